@@ -1,0 +1,13 @@
+import { up as pages } from './001-pages.js';
+import { up as search } from './002-search.js';
+import { up as accounts } from './003-accounts.js';
+import { up as oauth } from './004-oauth.js';
+import type { Migration } from './migration.js';
+
+/** In the order they run. A released migration is never edited or renamed: add another. */
+export const migrations: ReadonlyMap<string, Migration> = new Map([
+  ['001-pages', pages],
+  ['002-search', search],
+  ['003-accounts', accounts],
+  ['004-oauth', oauth],
+]);

@@ -1,0 +1,16 @@
+/** Bytes in a result: `<base64>` in XML and a base64 string in JSON. */
+export class Binary {
+  constructor(readonly bytes: Buffer) {}
+
+  toJSON(): string {
+    return this.bytes.toString('base64');
+  }
+}
+
+/** Undefined for anything but base64. Node.js alone would skip what it does not know, and so lose bytes. */
+export function decodeBase64(text: string): Buffer | undefined {
+  const padding = text.indexOf('=');
+  const [digits, rest] = padding < 0 ? [text, ''] : [text.slice(0, padding), text.slice(padding)];
+  if (/[^\w+/\- \t\r\n]/.test(digits) || /[^= \t\r\n]/.test(rest)) return undefined;
+  return Buffer.from(digits, 'base64');
+}

@@ -1,0 +1,50 @@
+import { faultCatalogue, type FaultKind } from './fault-catalogue.js';
+
+export interface FaultOptions {
+  /** Machine-readable detail for the caller. */
+  readonly data?: Readonly<Record<string, unknown>>;
+  /** For the log only. */
+  readonly cause?: unknown;
+  /** The method that a denial names. */
+  readonly method?: string;
+}
+
+/** A failure whose message is safe and useful to show the caller. Any other error stays in the log. */
+export class Fault extends Error {
+  override readonly name = 'Fault';
+  readonly code: number;
+  readonly status: number;
+  readonly data: FaultOptions['data'];
+
+  constructor(
+    readonly kind: FaultKind,
+    readonly detail = '',
+    { data, cause, method }: FaultOptions = {},
+  ) {
+    const { code, status, text } = faultCatalogue[kind];
+    const opening = method ? `${text} ${method}` : text;
+    const separator = /[.!]$/.test(opening) ? ' ' : ': ';
+    super(detail ? opening + separator + detail : opening, { cause });
+    this.code = code;
+    this.status = status;
+    this.data = data;
+  }
+
+  get isDenial(): boolean {
+    return this.kind === 'unauthorized' || this.kind === 'forbidden';
+  }
+}
+
+export function limitExceeded(subject: string, setting: string, limit: number): Fault {
+  return new Fault('limitExceeded', `${subject} (${setting} is ${limit})`, { data: { setting, limit } });
+}
+
+/** A caller's text, short and escaped, for use inside a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text);
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,86 @@
+import type { Knex } from 'knex';
+import { chunksOf } from '../base/lists.js';
+import type { SqlValue } from './dialects/dialect.js';
+import { dialectOf } from './dialects/index.js';
+import { execute } from './statement.js';
+
+const VALUES_PER_STATEMENT = 2000;
+// MariaDB's default packet holds 16 MiB, and escaping can double or treble a value.
+const BYTES_PER_STATEMENT = 2 ** 20;
+
+type Row = Readonly<Record<string, SqlValue>>;
+
+export interface OnDuplicate {
+  /** The columns of the primary key. */
+  readonly key: readonly string[];
+  /** Add the new values of the other columns to the stored ones, rather than replace them. */
+  readonly add?: boolean;
+}
+
+/** Inserts any number of rows with the same columns. Knex's own form stops at 500 on SQLite. */
+export async function insertRows(
+  knex: Knex,
+  table: string,
+  rows: readonly Row[],
+  onDuplicate?: OnDuplicate,
+): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {});
+  const head = `insert into ${name(knex, table)} (${columns.map((c) => name(knex, c)).join(', ')}) values `;
+  const tuple = `(${marks(columns.length)})`;
+  const tail = onDuplicate ? ` ${duplicateClause(knex, table, columns, onDuplicate)}` : '';
+  for (const values of valuesByStatement(rows, columns)) {
+    const sql = head + `${tuple},`.repeat(values.length / columns.length - 1) + tuple + tail;
+    await execute(knex, { sql, values });
+  }
+}
+
+/** Runs `query` with the further condition that `column` is one of any number of values. */
+export async function whereAmong<Found = never>(
+  knex: Knex,
+  query: Knex.QueryBuilder,
+  column: string,
+  among: readonly SqlValue[],
+): Promise<Found[]> {
+  if (among.length === 0) return [];
+  const { sql, bindings } = query.whereRaw('?? in (…)', [column]).toSQL();
+  const found: Found[][] = [];
+  for (const chunk of chunksOf(among, VALUES_PER_STATEMENT)) {
+    const values = [...(bindings as SqlValue[]), ...chunk];
+    found.push(await execute<Found>(knex, { sql: sql.replace('…', marks(chunk.length)), values }));
+  }
+  return found.flat();
+}
+
+function* valuesByStatement(rows: readonly Row[], columns: readonly string[]): Generator<SqlValue[]> {
+  let values: SqlValue[] = [];
+  let bytes = 0;
+  for (const row of rows) {
+    for (const column of columns) {
+      const value = row[column] ?? null;
+      values.push(value);
+      if (value !== null && typeof value !== 'number') bytes += value.length;
+    }
+    if (values.length < VALUES_PER_STATEMENT && bytes < BYTES_PER_STATEMENT) continue;
+    yield values;
+    values = [];
+    bytes = 0;
+  }
+  if (values.length > 0) yield values;
+}
+
+function duplicateClause(knex: Knex, table: string, columns: string[], { key, add }: OnDuplicate): string {
+  const others = columns.filter((column) => !key.includes(column)).map((column) => name(knex, column));
+  const stored = (column: string): string => (add ? `${name(knex, table)}.${column} + ` : '');
+  return dialectOf(knex).onDuplicate(
+    key.map((column) => name(knex, column)),
+    (incoming) => others.map((column) => `${column} = ${stored(column)}${incoming(column)}`).join(', '),
+  );
+}
+
+function name(knex: Knex, identifier: string): string {
+  return (knex.client as { wrapIdentifierImpl(name: string): string }).wrapIdentifierImpl(identifier);
+}
+
+function marks(count: number): string {
+  return `${'?,'.repeat(count - 1)}?`;
+}

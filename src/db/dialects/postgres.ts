@@ -1,0 +1,48 @@
+import createKnex, { type Knex } from 'knex';
+import type { Client } from 'pg';
+import { standardOnDuplicate, type Dialect } from './dialect.js';
+
+const MIGRATION_LOCK = 0x77696b69;
+
+export const postgres: Dialect = {
+  async connect(url, base) {
+    const { TypeOverrides, types: builtIn } = await import('pg');
+    // Per pool rather than through pg's global table, which belongs to the embedding program.
+    const types = new TypeOverrides();
+    types.setTypeParser(builtIn.builtins.INT8, Number);
+    types.setTypeParser(builtIn.builtins.NUMERIC, Number);
+    const connection = { connectionString: url, types, keepAlive: true, connectionTimeoutMillis: 5000 };
+    const knex = createKnex({ ...base, client: 'pg', connection: connection as Knex.PgConnectionConfig });
+    return { reader: knex, writer: knex };
+  },
+
+  async execute(connection, { sql, values, name }) {
+    let position = 0;
+    const text = sql.replace(/\?/g, () => `$${++position}`);
+    const result = await (connection as Client).query<object>({ text, values: [...values], name });
+    return result.rows;
+  },
+
+  lockState: ['select * from wiki_state for update'],
+
+  exclusively: (knex, work) =>
+    knex.transaction(async (holder) => {
+      await holder.raw('select pg_advisory_xact_lock(?)', [MIGRATION_LOCK]);
+      await work(knex);
+    }),
+
+  onDuplicate: standardOnDuplicate,
+
+  async columnTypes(knex) {
+    const { rows } = await knex.raw<{ rows: { server_encoding: string }[] }>('show server_encoding');
+    const encoding = rows[0]?.server_encoding;
+    if (encoding !== 'UTF8') {
+      throw new Error(`its encoding is ${encoding}; create it with ENCODING 'UTF8' TEMPLATE template0`);
+    }
+    return { name: (length) => `varchar(${length}) collate "C"`, text: 'text', bytes: 'bytea' };
+  },
+
+  async createTable(knex, name, define) {
+    await knex.schema.createTable(name, define);
+  },
+};

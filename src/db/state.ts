@@ -1,0 +1,65 @@
+import type { Knex } from 'knex';
+import { dialectOf } from './dialects/index.js';
+import { execute, prepared } from './statement.js';
+
+/**
+ * The one row that every write locks and every cache is checked against. Because writers take turns on it,
+ * its counters rise in commit order.
+ */
+export interface WikiState {
+  /** The newest entry of the change log. */
+  lastChange: number;
+  /** The highest page key handed out. */
+  lastPageKey: number;
+  /** Rises when users, credentials or access rules change. */
+  accessEpoch: number;
+  /** Rises when a page or file appears or goes, or a title changes: all that rendering looks up. */
+  linkEpoch: number;
+  /** Rises when the index changes. */
+  indexEpoch: number;
+  /** The generation of the index that answers. */
+  activeIndex: number;
+  /** The generation being built beside it, or 0. */
+  buildingIndex: number;
+}
+
+const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
+  lastChange: 'last_change',
+  lastPageKey: 'last_page_key',
+  accessEpoch: 'access_epoch',
+  linkEpoch: 'link_epoch',
+  indexEpoch: 'index_epoch',
+  activeIndex: 'active_index',
+  buildingIndex: 'building_index',
+};
+const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
+
+type StateRow = Record<string, number>;
+
+const selectState = prepared<Record<string, never>, StateRow>((knex) =>
+  knex('wiki_state').select(Object.values(COLUMNS)),
+);
+const updateState = prepared<Record<keyof WikiState, number>>((knex, state) =>
+  knex('wiki_state').update(Object.fromEntries(FIELDS.map((field) => [COLUMNS[field], state[field]]))),
+);
+
+export async function readState(knex: Knex): Promise<WikiState> {
+  return fromRows(await selectState(knex, {}));
+}
+
+export async function lockState(transaction: Knex): Promise<WikiState> {
+  let rows: StateRow[] = [];
+  for (const sql of dialectOf(transaction).lockState) rows = await execute(transaction, { sql, values: [] });
+  return fromRows(rows);
+}
+
+export async function storeState(transaction: Knex, before: WikiState, after: WikiState): Promise<void> {
+  if (FIELDS.some((field) => before[field] !== after[field])) await updateState(transaction, { ...after });
+}
+
+function fromRows([row]: StateRow[]): WikiState {
+  if (!row) throw new Error('The table wiki_state has lost its row');
+  const state = {} as WikiState;
+  for (const field of FIELDS) state[field] = Number(row[COLUMNS[field]]);
+  return state;
+}

@@ -1,0 +1,51 @@
+import type { Knex } from 'knex';
+import { sha256 } from '../base/secrets.js';
+import type { SqlText, SqlValue } from './dialects/dialect.js';
+import { dialectOf } from './dialects/index.js';
+
+/** Runs SQL on one of Knex's connections, or in its transaction, without the cost of Knex's runner. */
+export async function execute<Row>(knex: Knex, statement: SqlText): Promise<Row[]> {
+  const client = knex.client as Knex.Client;
+  const connection: unknown = await client.acquireConnection();
+  try {
+    return (await dialectOf(knex).execute(connection, statement)) as Row[];
+  } finally {
+    await client.releaseConnection(connection);
+  }
+}
+
+type Parameters = Record<string, SqlValue>;
+export type Prepared<Values, Row> = (knex: Knex, values: Values) => Promise<Row[]>;
+
+interface Compiled {
+  readonly sql: string;
+  readonly name: string;
+  readonly bindings: readonly unknown[];
+}
+
+// No stored text has a NUL, so a marker cannot be mistaken for a constant in the query.
+const MARKER = '\0';
+
+/**
+ * For hot paths: a Knex query that is built once for each dialect and prepared once on each connection.
+ * `build` gets markers in place of values, so it must only pass them on to Knex.
+ */
+export function prepared<Values extends Parameters, Row = never>(
+  build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+): Prepared<Values, Row> {
+  const byDialect = new Map<unknown, Compiled>();
+  const compile = (knex: Knex): Compiled => {
+    const markers = new Proxy({}, { get: (_target, name) => MARKER + String(name) }) as Values;
+    const { sql, bindings } = build(knex, markers).toSQL();
+    const compiled = { sql, bindings, name: sha256(sql).slice(0, 24) };
+    byDialect.set(dialectOf(knex), compiled);
+    return compiled;
+  };
+  return (knex, values) => {
+    const { sql, name, bindings } = byDialect.get(dialectOf(knex)) ?? compile(knex);
+    const bound = bindings.map((binding) =>
+      typeof binding === 'string' && binding.startsWith(MARKER) ? values[binding.slice(1)] : binding,
+    );
+    return execute<Row>(knex, { sql, name, values: bound as SqlValue[] });
+  };
+}

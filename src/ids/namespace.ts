@@ -1,0 +1,16 @@
+export function namespaceOf(id: string): string {
+  return id.slice(0, Math.max(id.lastIndexOf(':'), 0));
+}
+
+export function baseName(id: string): string {
+  return id.slice(id.lastIndexOf(':') + 1);
+}
+
+export function depthOf(id: string): number {
+  return id.split(':').length;
+}
+
+/** At any depth. The empty namespace holds everything. */
+export function isWithin(id: string, namespace: string): boolean {
+  return namespace === '' || id.startsWith(`${namespace}:`);
+}

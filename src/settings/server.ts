@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { looseInteger } from '../base/loose.js';
+import { choice, count, httpUrl, size } from './kinds.js';
+
+export const serverSettings = {
+  database: z
+    .string()
+    .trim()
+    .regex(
+      /^(sqlite3?:|(postgres(ql)?|mysql|mariadb):\/\/)./i,
+      'expected sqlite:PATH, postgres://… or mysql://…',
+    )
+    .default('sqlite:data/wiki.sqlite')
+    .describe('Where the wiki is kept: `sqlite:PATH`, `postgres://…` or `mysql://…`.'),
+  databaseConnections: looseInteger(z.int().min(2))
+    .default(10)
+    .describe('The most connections that one process opens to PostgreSQL or MariaDB.'),
+  host: z.string().trim().min(1).default('127.0.0.1').describe('The address to listen on.'),
+  port: looseInteger(z.int().min(0).max(65535))
+    .default(3000)
+    .describe('The port to listen on; 0 picks a free one.'),
+  publicUrl: httpUrl
+    .optional()
+    .describe('The URL that clients use, where a proxy makes it differ from the one served.'),
+  logLevel: choice(['silent', 'error', 'warn', 'info', 'debug'])
+    .default('info')
+    .describe('How much to log. `debug` adds a line for every call.'),
+  shutdownSeconds: count(3600)
+    .default(30)
+    .describe('How long calls in flight may take to finish after SIGTERM.'),
+  cacheBytes: size
+    .default(96 * 2 ** 20)
+    .describe('The memory that one process shares out among its caches of text, HTML and postings.'),
+};
