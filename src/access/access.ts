@@ -1,0 +1,89 @@
+import { denied, type Actor, type User } from '../base/actor.js';
+import { AccessCache } from '../changes/access-cache.js';
+import type { ChangeKind } from '../changes/change.js';
+import type { Freshness } from '../changes/freshness.js';
+import type { Settings } from '../settings/settings.js';
+import { Policy, subjectsOf } from './policy.js';
+import type { RuleStore } from './rule-store.js';
+import { Level, type Rule } from './rule.js';
+
+type Needed = Exclude<keyof typeof Level, 'none' | 'admin'>;
+
+export interface Permitted<Item> {
+  readonly item: Item;
+  readonly level: number;
+}
+
+/** Answers both "may this actor do that to this page" and "which of these pages may this actor read". */
+export class Access {
+  private readonly rules: AccessCache<Rule[]>;
+  private readonly policies: AccessCache<Policy>;
+
+  constructor(
+    private readonly store: RuleStore,
+    freshness: Freshness,
+    private readonly settings: Settings,
+  ) {
+    this.rules = new AccessCache(freshness, { max: 1 });
+    this.policies = new AccessCache(freshness, { max: 256 });
+  }
+
+  isAdmin(actor: Actor): boolean {
+    return actor.proof === 'local' || isListed(actor.user, this.settings.superusers);
+  }
+
+  requireAdmin(actor: Actor): void {
+    if (!this.isAdmin(actor)) throw denied(actor, 'this needs an administrator');
+  }
+
+  async level(actor: Actor, kind: ChangeKind, id: string): Promise<number> {
+    const [level = Level.none] = await this.levels(actor, kind, [id]);
+    return level;
+  }
+
+  /** Call this before looking for the page or file, so that a fault does not reveal whether it exists. */
+  async require(actor: Actor, needed: Needed, kind: ChangeKind, id: string): Promise<number> {
+    const level = await this.level(actor, kind, id);
+    if (level < Level[needed]) throw denied(actor, `this needs ${needed} permission on the ${kind} ${id}`);
+    return level;
+  }
+
+  /** The items that the actor may read, in their order, each with the actor's level. */
+  async readable<Item extends { readonly id: string }>(
+    actor: Actor,
+    kind: ChangeKind,
+    items: readonly Item[],
+  ): Promise<Permitted<Item>[]> {
+    const levels = await this.levels(
+      actor,
+      kind,
+      items.map((item) => item.id),
+    );
+    return items
+      .map((item, index) => ({ item, level: levels[index] ?? Level.none }))
+      .filter(({ level }) => level >= Level.read);
+  }
+
+  /** An object that stays the same for as long as this actor's answers do: a key for caching them. */
+  cacheKey(actor: Actor): Promise<object> {
+    return this.policy(actor);
+  }
+
+  private async levels(actor: Actor, kind: ChangeKind, ids: readonly string[]): Promise<number[]> {
+    const policy = await this.policy(actor);
+    return ids.map((id) => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id)));
+  }
+
+  private async policy(actor: Actor): Promise<Policy> {
+    if (this.isAdmin(actor)) return Policy.UNRESTRICTED;
+    const { user } = actor;
+    return this.policies.get(JSON.stringify([user?.login, user?.groups]), async () =>
+      Policy.compile(await this.rules.get('all', () => this.store.list()), user, this.settings),
+    );
+  }
+}
+
+/** Whether a setting that lists users and `@groups` includes this user. */
+export function isListed(user: User | undefined, list: readonly string[]): boolean {
+  return subjectsOf(user).some((subject) => list.includes(subject));
+}

@@ -1,0 +1,40 @@
+import type { z } from 'zod';
+import type { Actor, Scope } from '../base/actor.js';
+import type { FaultKind } from '../base/fault-catalogue.js';
+import type { Wiki } from '../wiki/wiki.js';
+
+/** What a method knows of its caller. It is shared by all calls in one request. */
+export interface CallContext {
+  readonly wiki: Wiki;
+  actor: Actor;
+}
+
+/** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */
+export type Audience = 'anyone' | 'rules' | 'user' | 'admin';
+
+/** Parameters by name, in the order in which they go by position. */
+export type Parameters = Readonly<Record<string, z.ZodType>>;
+
+/** A remote method as data. Both wires, introspection and the generated descriptions all derive from it. */
+export interface Method<Params extends Parameters = Parameters, Result extends z.ZodType = z.ZodType> {
+  readonly name: string;
+  readonly description: string;
+  readonly params: Params;
+  readonly result: Result;
+  /** The scope that the caller's credential must have. */
+  readonly scope: Scope | 'none';
+  /** `rules` if not given. */
+  readonly audience?: Audience;
+  /** Beyond those that any call can give. */
+  readonly faults?: readonly FaultKind[];
+  run(
+    context: CallContext,
+    params: { [Name in keyof Params]: z.output<Params[Name]> },
+  ): z.output<Result> | Promise<z.output<Result>>;
+}
+
+export function defineMethod<Params extends Parameters, Result extends z.ZodType>(
+  method: Method<Params, Result>,
+): Method<Params, Result> {
+  return method;
+}

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { Fault, quote } from '../../base/fault.js';
+import { defineMethod } from '../method.js';
+import { integer, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
+import { next } from '../results.js';
+
+export const search = defineMethod({
+  name: 'wiki.search',
+  description: 'Searches the pages that the caller may read, best match first.',
+  params: { query: text, options: options({ ...pagingOptions(20), namespace }) },
+  result: z.object({
+    total: z.int(),
+    hits: z.array(
+      z.object({
+        id: z.string(),
+        title: z.string(),
+        score: z.number(),
+        snippet: z.string().describe('HTML.'),
+        revision: z.int(),
+      }),
+    ),
+    next,
+  }),
+  scope: 'read',
+  run: ({ wiki, actor }, { query, options }) =>
+    wiki.search.ranked(actor, query, withinLimit(wiki.settings, options)),
+});
+
+export const histogram = defineMethod({
+  name: 'wiki.histogram',
+  description: 'Words by falling count of occurrences, then by word, in the pages that the caller may read.',
+  params: {
+    min: integer.default(1).describe('The lowest count.'),
+    max: integer.default(0).describe('The highest count; none if below `min`.'),
+    minlen: integer.default(3).describe('The fewest characters in a word.'),
+    key: text.default('').describe('A metadata key: counts pages for each of its values instead.'),
+    options: options(pagingOptions(1000)),
+  },
+  result: z.object({ words: z.array(z.object({ word: z.string(), count: z.int() })), next }),
+  scope: 'read',
+  async run({ wiki, actor }, { min, max, minlen, key, options }) {
+    if (key) throw new Fault('invalidParams', `no metadata is indexed under ${quote(key)}`);
+    const filter = { min, max, minLength: minlen };
+    const { items, next } = await wiki.histogram.page(actor, filter, withinLimit(wiki.settings, options));
+    return { words: items, next };
+  },
+});

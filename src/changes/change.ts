@@ -1,0 +1,46 @@
+import type { Actor } from '../base/actor.js';
+
+/** Created, edited, minor edit, deleted, reverted: DokuWiki's letters. */
+export type ChangeType = 'C' | 'E' | 'e' | 'D' | 'R';
+
+/** What is recorded about one revision of a page or a file. */
+export interface Revision {
+  /** Seconds since 1970, raised where needed to stay above the revision before. */
+  readonly revision: number;
+  /** The true time, in milliseconds. */
+  readonly time: number;
+  readonly type: ChangeType;
+  /** Empty for an anonymous change. */
+  readonly author: string;
+  readonly address: string;
+  readonly summary: string;
+  readonly size: number;
+  readonly sizeChange: number;
+}
+
+export type ChangeKind = 'page' | 'media';
+
+export interface Change extends Revision {
+  readonly kind: ChangeKind;
+  readonly id: string;
+}
+
+const DEFAULT_SUMMARIES: Partial<Record<ChangeType, string>> = { C: 'created', D: 'removed' };
+
+export function nextRevision(
+  actor: Actor,
+  previous: { readonly revision: number; readonly size: number } | undefined,
+  { type, size, summary }: Pick<Revision, 'type' | 'size' | 'summary'>,
+): Revision {
+  const time = Date.now();
+  return {
+    revision: Math.max(Math.floor(time / 1000), (previous?.revision ?? 0) + 1),
+    time,
+    type,
+    author: actor.user?.login ?? '',
+    address: actor.address,
+    summary: summary || (DEFAULT_SUMMARIES[type] ?? ''),
+    size,
+    sizeChange: size - (previous?.size ?? 0),
+  };
+}

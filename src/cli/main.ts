@@ -1,0 +1,10 @@
+#!/usr/bin/env node
+import { messageOf } from '../base/fault.js';
+import { createProgram } from './program.js';
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  console.error(`wikiwire: ${messageOf(error).replace(/\s*\n\s*/g, ' ')}`);
+  process.exitCode = 1;
+}

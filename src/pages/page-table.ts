@@ -1,0 +1,64 @@
+import type { Knex } from 'knex';
+import { insertRows, whereAmong } from '../db/bulk.js';
+import { prepared } from '../db/statement.js';
+import type { Page, PageMeta, PageSummary } from './page.js';
+
+const SUMMARY_COLUMNS = [
+  'pages.page_key as key',
+  'id',
+  'pages.revision',
+  'pages.size',
+  'hash',
+  'title',
+  'pages.author',
+];
+
+interface PageRow extends PageSummary {
+  readonly live: number;
+  readonly stamp: number;
+  readonly text: string | null;
+  readonly meta: string;
+}
+
+function withText(knex: Knex): Knex.QueryBuilder {
+  return knex('pages')
+    .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'text']);
+}
+
+const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
+const selectStamp = prepared<{ id: string }, { key: number; stamp: number }>((knex, { id }) =>
+  knex('pages').select('page_key as key', 'stamp').where({ id }),
+);
+
+export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {
+  const rows = await (ids.length === 1
+    ? selectPage(knex, { id: ids[0] ?? '' })
+    : whereAmong<PageRow>(knex, withText(knex), 'id', ids));
+  return new Map(rows.map((row) => [row.id, fromRow(row)]));
+}
+
+/** Whether the page is still as it was when `seen` was read. */
+export async function isUnchanged(knex: Knex, id: string, seen: Page | undefined): Promise<boolean> {
+  const [now] = await selectStamp(knex, { id });
+  return now?.key === seen?.key && now?.stamp === seen?.stamp;
+}
+
+/** The existing pages among `ids`, or all of them, in id order. */
+export function readSummaries(knex: Knex, ids?: readonly string[]): Promise<PageSummary[]> {
+  const live = knex('pages').select<PageSummary[]>(SUMMARY_COLUMNS).where({ live: 1 }).orderBy('id');
+  return ids ? whereAmong(knex, live, 'id', ids) : live;
+}
+
+export async function writePages(knex: Knex, pages: readonly Page[]): Promise<void> {
+  const rows = pages.map(({ key, id, live, stamp, revision, size, hash, title, author, meta }) => {
+    const described = { revision, size, hash, title, author, meta: JSON.stringify(meta) };
+    return { page_key: key, id, live: Number(live), stamp, ...described };
+  });
+  await insertRows(knex, 'pages', rows, { key: ['page_key'] });
+}
+
+function fromRow(row: PageRow): Page {
+  const live = row.live === 1;
+  return { ...row, live, text: live ? (row.text ?? '') : '', meta: JSON.parse(row.meta) as PageMeta };
+}

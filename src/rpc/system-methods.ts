@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { defineMethod, type CallContext, type Method } from '../api/method.js';
+import { text } from '../api/params.js';
+import { Fault } from '../base/fault.js';
+import { inOrder, type Dispatcher, type Outcome } from './dispatcher.js';
+import { isRequired, xmlRpcType } from './schemas.js';
+
+const MULTICALL = 'system.multicall';
+const open = { scope: 'none', audience: 'anyone' } as const;
+
+/** Introspection and multicall, which act on the registry rather than on the wiki. */
+export function systemMethods(dispatcher: Dispatcher): Method[] {
+  const { registry } = dispatcher;
+  return [
+    defineMethod({
+      name: 'system.listMethods',
+      description: 'The names of all methods.',
+      params: {},
+      result: z.array(z.string()),
+      ...open,
+      run: () => registry.list().map((method) => method.name),
+    }),
+    defineMethod({
+      name: 'system.methodHelp',
+      description: "A method's parameters and what it does.",
+      params: { method: text },
+      result: z.string(),
+      ...open,
+      run: (_context, { method }) => help(registry.get(method)),
+    }),
+    defineMethod({
+      name: 'system.methodSignature',
+      description: 'Each way to call a method: the type of its result, then those of its parameters.',
+      params: { method: text },
+      result: z.array(z.array(z.string())),
+      ...open,
+      run: (_context, { method }) => signatures(registry.get(method)),
+    }),
+    defineMethod({
+      name: MULTICALL,
+      description:
+        'Runs `{methodName, params}` calls in order. Each gives `[result]` or `{faultCode, faultString}`.',
+      params: { calls: z.array(z.unknown()) },
+      result: z.array(z.unknown()),
+      ...open,
+      run: (context, { calls }) =>
+        inOrder(context, calls, async (call) => {
+          const outcome = await runBoxed(dispatcher, context, call);
+          const { fault } = outcome;
+          return fault ? { faultCode: fault.code, faultString: fault.message } : [outcome.result];
+        }),
+    }),
+  ];
+}
+
+const boxedCall = z.object({ methodName: z.string(), params: z.array(z.unknown()).default([]) });
+
+async function runBoxed(dispatcher: Dispatcher, context: CallContext, call: unknown): Promise<Outcome> {
+  const { data } = boxedCall.safeParse(call);
+  if (!data) return { fault: new Fault('invalidRequest', 'each call must be {methodName, params}') };
+  if (data.methodName === MULTICALL)
+    return { fault: new Fault('invalidRequest', `${MULTICALL} cannot be nested`) };
+  return dispatcher.call(context, { method: data.methodName, params: data.params });
+}
+
+function help({ name, params, description }: Method): string {
+  const list = Object.entries(params).map(([param, schema]) => (isRequired(schema) ? param : `${param}?`));
+  return `${name}(${list.join(', ')}): ${description}`;
+}
+
+function signatures({ params, result }: Method): string[][] {
+  const schemas = Object.values(params);
+  const types = [xmlRpcType(result, 'output'), ...schemas.map((schema) => xmlRpcType(schema, 'input'))];
+  const required = schemas.findLastIndex(isRequired) + 1;
+  return types.slice(required).map((_type, optional) => types.slice(0, required + optional + 1));
+}

@@ -1,0 +1,34 @@
+import type { CallContext } from '../api/method.js';
+import type { Fault } from '../base/fault.js';
+import type { Dispatcher } from './dispatcher.js';
+
+export interface RpcRequest {
+  readonly body: Buffer;
+  /** From the Content-Type header, if it names one. */
+  readonly charset: string | undefined;
+}
+
+export interface RpcReply {
+  readonly status: number;
+  /** Absent when there is nothing to answer. */
+  readonly body?: string;
+  /** Set when the whole reply is one fault, which may call for headers. */
+  readonly fault?: Fault | undefined;
+}
+
+/** One way of writing calls and answers. */
+export interface Wire {
+  readonly name: string;
+  /** The first is that of replies. */
+  readonly mediaTypes: readonly [string, ...string[]];
+  /** Throws a fault if the request as a whole cannot be read. */
+  answer(dispatcher: Dispatcher, context: CallContext, request: RpcRequest): Promise<RpcReply>;
+  /** The reply to a request that failed as a whole. */
+  refuse(fault: Fault): RpcReply;
+}
+
+const STATUSES_ON_EVERY_WIRE = new Set([401, 403, 429, 503]);
+
+export function statusOf(fault: Fault, otherwise: number): number {
+  return STATUSES_ON_EVERY_WIRE.has(fault.status) ? fault.status : otherwise;
+}

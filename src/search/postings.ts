@@ -1,0 +1,77 @@
+/** Pages with the same segment number share a row of postings. Changing this needs a migration. */
+export const SEGMENT_SIZE = 1024;
+
+export function segmentOf(pageKey: number): number {
+  return Math.floor(pageKey / SEGMENT_SIZE);
+}
+
+/** The pages that have one term, by rising key, and how often each has it. */
+export interface Postings {
+  readonly pages: Int32Array;
+  readonly counts: Int32Array;
+}
+
+export interface Block {
+  readonly segment: number;
+  /** Pairs of variable-length integers: a page's offset in the segment, then its count. */
+  readonly postings: Uint8Array;
+}
+
+/** Takes the blocks of one term in rising order of segment. */
+export function decodeBlocks(blocks: readonly Block[]): Postings {
+  const capacity = blocks.reduce((sum, block) => sum + (block.postings.length >> 1), 0);
+  const [pages, counts] = [new Int32Array(capacity), new Int32Array(capacity)];
+  let length = 0;
+  for (const { segment, postings } of blocks) {
+    forEachPosting(postings, (offset, count) => {
+      pages[length] = segment * SEGMENT_SIZE + offset;
+      counts[length++] = count;
+    });
+  }
+  return { pages: pages.subarray(0, length), counts: counts.subarray(0, length) };
+}
+
+/** `changes` alternates page keys, in rising order, and their new counts. A count of 0 removes the page. */
+export function updateBlock(block: Uint8Array | undefined, changes: readonly number[]): Buffer {
+  const bytes: number[] = [];
+  const write = (offset: number, count: number): void => {
+    if (count === 0) return;
+    writeInteger(bytes, offset);
+    writeInteger(bytes, count);
+  };
+  let next = 0;
+  const writeChangesThrough = (limit: number): number => {
+    let last = -1;
+    for (; next < changes.length && (changes[next] ?? 0) % SEGMENT_SIZE <= limit; next += 2) {
+      last = (changes[next] ?? 0) % SEGMENT_SIZE;
+      write(last, changes[next + 1] ?? 0);
+    }
+    return last;
+  };
+  if (block) {
+    forEachPosting(block, (offset, count) => {
+      if (writeChangesThrough(offset) !== offset) write(offset, count);
+    });
+  }
+  writeChangesThrough(SEGMENT_SIZE);
+  return Buffer.from(bytes);
+}
+
+function forEachPosting(block: Uint8Array, visit: (offset: number, count: number) => void): void {
+  let at = 0;
+  const readInteger = (): number => {
+    let value = 0;
+    for (let shift = 0; ; shift += 7) {
+      const byte = block[at++] ?? 0;
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return value;
+    }
+  };
+  while (at < block.length) visit(readInteger(), readInteger());
+}
+
+function writeInteger(bytes: number[], value: number): void {
+  let rest = value;
+  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+}
