@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import createKnex from 'knex';
+
+/** A PostgreSQL or MariaDB server on which tests may create databases. Without one they use SQLite. */
+export const DATABASE_SERVER = process.env.WIKIWIRE_TEST_DATABASE ?? '';
+
+const cleanUps = [];
+
+/** Registers work to be done once the whole run has ended. */
+export function atEnd(cleanUp) {
+  cleanUps.push(cleanUp);
+}
+
+export async function cleanUpAll() {
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+}
+
+export async function newFolder() {
+  const folder = await mkdtemp(join(tmpdir(), 'wikiwire-test-'));
+  atEnd(() => rm(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** The URL of a new, empty database. */
+export async function newDatabase(server = DATABASE_SERVER) {
+  if (!server) return `sqlite:${join(await newFolder(), 'wiki.sqlite')}`;
+  const name = `wikiwire_test_${randomBytes(6).toString('hex')}`;
+  const isPostgres = server.startsWith('postgres');
+  // MariaDB gets its worst defaults, to prove that the schema does not rely on them.
+  const options = isPostgres ? "encoding 'UTF8' template template0" : 'character set latin1';
+  await withSql(server, (knex) => knex.raw(`create database ${name} ${options}`));
+  atEnd(() =>
+    withSql(server, (knex) => knex.raw(`drop database ${name} ${isPostgres ? 'with (force)' : ''}`)),
+  );
+  return Object.assign(new URL(server), { pathname: name }).href;
+}
+
+/** Runs `work` on a connection of its own, as another program would. */
+export async function withSql(url, work) {
+  const knex = url.startsWith('sqlite:')
+    ? createKnex({ client: 'sqlite3', connection: { filename: url.slice(7) }, useNullAsDefault: true })
+    : createKnex({ client: url.startsWith('postgres') ? 'pg' : 'mysql2', connection: url });
+  try {
+    return await work(knex);
+  } finally {
+    await knex.destroy();
+  }
+}

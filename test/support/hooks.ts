@@ -1,0 +1,5 @@
+import { cleanUpAll } from './database.js';
+
+export async function mochaGlobalTeardown() {
+  await cleanUpAll();
+}

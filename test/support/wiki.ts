@@ -1,0 +1,61 @@
+import { createLog } from '../../src/base/log.js';
+import { startServer } from '../../src/index.js';
+import { basic, Caller } from './caller.js';
+import { atEnd, newDatabase } from './database.js';
+
+export const ADMIN_PASSWORD = 'admin-secret';
+
+/** A real server on a real database, with callers for it and everything it logs. */
+export class TestWiki {
+  logs = [];
+
+  async start(settings = {}, options = {}) {
+    this.database = settings.database ?? (await newDatabase());
+    const log = createLog('debug', { write: (line) => this.logs.push(line) });
+    const stated = { port: 0, adminPassword: ADMIN_PASSWORD, ...settings, database: this.database };
+    this.server = await startServer(stated, { log, ...options });
+    this.wiki = this.server.wiki;
+    this.url = this.server.url;
+    this.admin = this.as('admin', ADMIN_PASSWORD);
+    this.anonymous = this.with({});
+    atEnd(() => this.stop());
+    return this;
+  }
+
+  stop() {
+    return (this.stopped ??= this.server.close());
+  }
+
+  as(login, password) {
+    return this.with(basic(login, password));
+  }
+
+  with(headers) {
+    return new Caller(this.url, headers);
+  }
+
+  /** Adds a user whose password is `LOGIN-secret`, and gives a caller signed in as them. */
+  async user(login, groups = ['user']) {
+    await this.wiki.accounts.add(
+      { login, name: login, mail: `${login}@example.org`, groups },
+      `${login}-secret`,
+    );
+    return this.as(login, `${login}-secret`);
+  }
+
+  async pages(texts) {
+    for (const [id, text] of Object.entries(texts)) await this.admin.call('wiki.putPage', id, text);
+  }
+}
+
+export function startWiki(settings = {}, options = {}) {
+  return new TestWiki().start(settings, options);
+}
+
+/** One wiki for all the tests of the enclosing `describe`. `settings` may be a function that gives them. */
+export function useWiki(settings = {}, options = {}) {
+  const site = new TestWiki();
+  before(async () => site.start(typeof settings === 'function' ? await settings() : settings, options));
+  after(() => site.stop());
+  return site;
+}
