@@ -29,3 +29,12 @@ const ENTITIES: Record<string, string> = {
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
 }
+
+/** NFC, leaving out absurd runs of combining marks, which take quadratic time to put in order. */
+export function toNfc(text: string): string {
+  if (!/[^\0-\u02ff]/.test(text)) return text;
+  return text
+    .split(/(\p{M}{32,1000})/u)
+    .map((part, index) => (index % 2 === 0 ? part.normalize('NFC') : part))
+    .join('');
+}

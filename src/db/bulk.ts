@@ -24,7 +24,8 @@ export async function insertRows(
   rows: readonly Row[],
   onDuplicate?: OnDuplicate,
 ): Promise<void> {
-  const columns = Object.keys(rows[0] ?? {});
+  if (!rows[0]) return;
+  const columns = Object.keys(rows[0]);
   const head = `insert into ${name(knex, table)} (${columns.map((c) => name(knex, c)).join(', ')}) values `;
   const tuple = `(${marks(columns.length)})`;
   const tail = onDuplicate ? ` ${duplicateClause(knex, table, columns, onDuplicate)}` : '';

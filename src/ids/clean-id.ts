@@ -1,10 +1,29 @@
-// Scratch stand-in so that the server compiles; the owner of src/ids overwrites this file.
+import { toNfc } from '../base/text.js';
+import { foldAccents } from './accents.js';
+import { SEPARATORS } from './separators.js';
+
 export interface IdRules {
   readonly foldAccents: boolean;
   readonly slashSeparates: boolean;
 }
 
+const ALREADY_CLEAN = /^[a-z0-9]+(?:[_:.-][a-z0-9]+){0,50}$/;
+
+/** The id that DokuWiki makes of a name. Cleaning a clean id changes nothing. */
 export function cleanId(raw: string, rules: IdRules): string {
-  return raw.normalize('NFC').toLowerCase().replace(/ü/g, 'ue').replace(rules.slashSeparates ? /[;/]/g : /;/g, ':')
-    .replace(/[^\p{L}\p{N}\p{M}:.-]+/gu, '_').replace(/[:._-]*:[:._-]*/g, ':').replace(/^[:._-]+|[:._-]+$/g, '');
+  if (ALREADY_CLEAN.test(raw)) return raw;
+  const lower = toNfc(toNfc(raw.toWellFormed()).toLowerCase());
+  return (rules.foldAccents ? foldAccents(lower) : lower)
+    .split(rules.slashSeparates ? /[:;/]/ : /[:;]/)
+    .map((part) => trimPunctuation(part.replace(SEPARATORS, '_')))
+    .filter(Boolean)
+    .join(':');
+}
+
+function trimPunctuation(part: string): string {
+  let start = 0;
+  let end = part.length;
+  while (start < end && '._-'.includes(part.charAt(start))) start++;
+  while (end > start && '._-'.includes(part.charAt(end - 1))) end--;
+  return part.slice(start, end);
 }

@@ -21,7 +21,9 @@ export function list<Item extends z.ZodType>(
   return z.preprocess((value: readonly z.input<Item>[] | string) => {
     if (typeof value !== 'string') return value;
     const parsed = fromJson(value);
-    return Array.isArray(parsed) ? parsed : value.split(',').flatMap((part) => part.trim() || []);
+    return Array.isArray(parsed)
+      ? (parsed as unknown[])
+      : value.split(',').flatMap((part) => part.trim() || []);
   }, z.array(item));
 }
 

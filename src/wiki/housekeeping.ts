@@ -17,10 +17,9 @@ export class Housekeeping {
   ) {}
 
   start(): void {
-    this.timer ??= setInterval(
-      () => (this.sweeping = this.sweeping.then(() => this.sweep())),
-      INTERVAL_MS,
-    ).unref();
+    this.timer ??= setInterval(() => {
+      this.sweeping = this.sweeping.then(() => this.sweep());
+    }, INTERVAL_MS).unref();
   }
 
   async sweep(): Promise<void> {

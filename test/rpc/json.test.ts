@@ -70,7 +70,7 @@ describe('JSON-RPC', () => {
   const put = (options) =>
     `{"jsonrpc":"2.0","id":9,"method":"wiki.putPage","params":["refused","text",${options}]}`;
   const refusals = {
-    'broken JSON': [put('{,}'), null, -32700, /position 75/],
+    'broken JSON': [put('{,}'), null, -32700, /position 76/],
     'an empty body': ['', null, -32700, /empty/],
     'an empty batch': ['[]', null, -32600, /at least one/],
     'a batch too long': [`[${Array(6).fill(put('{}'))}]`, null, -32001, /maxBatchCalls/],

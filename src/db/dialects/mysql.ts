@@ -55,8 +55,9 @@ export const mysql: Dialect = {
 
   async createTable(knex, name, define) {
     // MySQL cannot roll back a definition, so an interrupted migration leaves tables that were never used.
-    const leftover = await knex('information_schema.tables')
-      .where({ table_schema: knex.raw('database()'), table_name: name, table_comment: TABLE_MARK })
+    const leftover: unknown = await knex('information_schema.tables')
+      .whereRaw('table_schema = database()')
+      .where({ table_name: name, table_comment: TABLE_MARK })
       .first<unknown>('table_name');
     if (leftover && !(await knex(name).first<unknown>())) await knex.schema.dropTable(name);
     await knex.schema.createTable(name, (table) => {

@@ -54,7 +54,7 @@ export const sqlite: Dialect = {
 
   async createTable(knex, name, define, clustered) {
     // Knex has no word for WITHOUT ROWID, so its statements are completed by hand.
-    const statements = knex.schema.createTable(name, define).toSQL() as unknown as Knex.Sql[];
+    const statements = knex.schema.createTable(name, define).toSQL();
     for (const [index, { sql }] of statements.entries()) {
       await knex.raw(index === 0 && clustered ? `${sql} without rowid` : sql);
     }
