@@ -38,3 +38,18 @@ export function toNfc(text: string): string {
     .map((part, index) => (index % 2 === 0 ? part.normalize('NFC') : part))
     .join('');
 }
+
+/** Strips any of `characters` from both ends. A regular expression for that takes quadratic time. */
+export function trimCharacters(text: string, characters: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && characters.includes(text.charAt(start))) start++;
+  while (end > start && characters.includes(text.charAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+/** What comes before the first `separator`, and what comes after it if it is there. */
+export function splitOnce(text: string, separator: string): [string, string | undefined] {
+  const at = text.indexOf(separator);
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + separator.length)];
+}

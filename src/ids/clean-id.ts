@@ -1,4 +1,4 @@
-import { toNfc } from '../base/text.js';
+import { toNfc, trimCharacters } from '../base/text.js';
 import { foldAccents } from './accents.js';
 import { SEPARATORS } from './separators.js';
 
@@ -15,15 +15,7 @@ export function cleanId(raw: string, rules: IdRules): string {
   const lower = toNfc(toNfc(raw.toWellFormed()).toLowerCase());
   return (rules.foldAccents ? foldAccents(lower) : lower)
     .split(rules.slashSeparates ? /[:;/]/ : /[:;]/)
-    .map((part) => trimPunctuation(part.replace(SEPARATORS, '_')))
+    .map((part) => trimCharacters(part.replace(SEPARATORS, '_'), '._-'))
     .filter(Boolean)
     .join(':');
-}
-
-function trimPunctuation(part: string): string {
-  let start = 0;
-  let end = part.length;
-  while (start < end && '._-'.includes(part.charAt(start))) start++;
-  while (end > start && '._-'.includes(part.charAt(end - 1))) end--;
-  return part.slice(start, end);
 }

@@ -14,3 +14,9 @@ export function depthOf(id: string): number {
 export function isWithin(id: string, namespace: string): boolean {
   return namespace === '' || id.startsWith(`${namespace}:`);
 }
+
+/** In lower case, without the dot. Empty if there is none. */
+export function extensionOf(id: string): string {
+  const name = baseName(id);
+  return name.includes('.') ? name.slice(name.lastIndexOf('.') + 1).toLowerCase() : '';
+}

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { trimCharacters } from '../base/text.js';
 
 /** What lists and search results need to know about a page. */
 export interface PageSummary {
@@ -32,15 +33,9 @@ export interface Page extends PageSummary {
 
 export const NO_META: PageMeta = { creator: '', contributors: [], custom: {} };
 
-const BLANKS = ' \t\n\r\v';
-
 /** Strips only the ASCII blanks that DokuWiki does, so that sync clients compute the same hash. */
 export function trimBlanks(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && BLANKS.includes(text.charAt(start))) start++;
-  while (end > start && BLANKS.includes(text.charAt(end - 1))) end--;
-  return text.slice(start, end);
+  return trimCharacters(text, ' \t\n\r\v');
 }
 
 export function hashOfText(text: string): string {

@@ -1,8 +1,53 @@
+import { z } from 'zod';
 import { looseBoolean } from '../base/loose.js';
+import { cleanId } from '../ids/clean-id.js';
+import { choice, count, list, table } from './kinds.js';
+
+const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} or {path} in it');
+
+// Formats that a browser shows or saves, but does not run as a page.
+const MEDIA_EXTENSIONS = `jpg jpeg gif png webp avif ico svg mp3 ogg wav webm ogv mp4 vtt tgz tar gz bz2 zip rar 7z
+  pdf ps rpm deb doc xls ppt rtf docx xlsx pptx sxw sxc sxi sxd odc odf odg odi odp ods odt txt csv`;
 
 export const contentSettings = {
+  title: z.string().default('wikiwire').describe("The wiki's name."),
+  startPage: z
+    .string()
+    .transform((name) => cleanId(name, { foldAccents: false, slashSeparates: false }))
+    .pipe(z.string().regex(/^[^:]+$/, 'expected a page name without a namespace'))
+    .default('start')
+    .describe('The page that a link to `namespace:` leads to.'),
+  useHeading: choice(['never', 'navigation', 'content', 'always'])
+    .default('never')
+    .describe(
+      "Where a page's first heading replaces its id: in lists (`navigation`), in links (`content`), or both.",
+    ),
   foldAccents: looseBoolean.default(true).describe('Whether `Été` becomes the id `ete` rather than `été`.'),
   slashSeparates: looseBoolean
     .default(false)
     .describe('Whether `a/b` becomes the id `a:b` rather than `a_b`.'),
+  lockSeconds: count().default(900).describe('How long a page lock lasts.'),
+  blockedWords: list(z.string().min(1))
+    .default([])
+    .describe('A save whose text or summary contains one of these, in any case, is refused.'),
+  mediaExtensions: list(z.string().transform((name) => name.toLowerCase().replace(/^\./, '')))
+    .default(MEDIA_EXTENSIONS.split(/\s+/))
+    .describe('The extensions that may be uploaded.'),
+  pageUrl: urlPattern
+    .default('{base}/doku.php?id={id}')
+    .describe(
+      'Where links to pages lead. `{path}` is the id with slashes, `{base}` the path of `publicUrl`.',
+    ),
+  mediaUrl: urlPattern.default('{base}/lib/exe/fetch.php?media={id}').describe('Where media is loaded from.'),
+  mediaDetailUrl: urlPattern
+    .default('{base}/lib/exe/detail.php?id={page}&media={id}')
+    .describe('Where a click on an image leads.'),
+  codeBlockUrl: urlPattern
+    .default('{base}/doku.php?do=export_code&id={id}&codeblock={block}')
+    .describe('Where the name of a code block leads.'),
+  interwiki: table(z.string().regex(/^([a-z][a-z\d+.-]*:|[:/]|\{base\}\/)/i, 'expected a URL'))
+    .default({})
+    .describe(
+      'Further shortcuts for `[[shortcut>name]]`: URLs with `{NAME}`, or `{URL}` for the encoded name.',
+    ),
 };

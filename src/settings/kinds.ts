@@ -49,3 +49,10 @@ export function fromJson(value: unknown): unknown {
     return value;
   }
 }
+
+/** Values by name, which a string may give as JSON. */
+export function table<Value extends z.ZodType>(
+  value: Value,
+): z.ZodType<Record<string, z.output<Value>>, Readonly<Record<string, z.input<Value>>> | string> {
+  return z.preprocess(fromJson, z.record(z.string(), value)) as never;
+}

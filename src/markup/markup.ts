@@ -1,0 +1,48 @@
+import type { Steps } from '../base/steps.js';
+import type { Settings } from '../settings/settings.js';
+import type { Document } from './nodes.js';
+import { shiftOffsets, type Gap } from './offsets.js';
+import { inParagraphs } from './paragraphs.js';
+import { Parser } from './parser.js';
+import type { MarkupRule } from './rule.js';
+import { BUILT_IN_RULES } from './rules/index.js';
+import { inSections } from './sections.js';
+
+/** One wiki's markup: an ordered table of named rules. */
+export class Markup {
+  private table = BUILT_IN_RULES;
+
+  constructor(private readonly settings: Settings) {}
+
+  get rules(): readonly MarkupRule[] {
+    return this.table;
+  }
+
+  /** Where two openers start at one offset, the earlier rule is asked first. A new one goes first of all. */
+  add(rule: MarkupRule, { after }: { readonly after?: string } = {}): void {
+    const names = this.table.map(({ name }) => name);
+    if (names.includes(rule.name)) throw new Error(`The markup rule ${rule.name} is already defined`);
+    if (after && !names.includes(after)) throw new Error(`There is no markup rule ${after}`);
+    this.table = this.table.toSpliced(after ? names.indexOf(after) + 1 : 0, 0, rule);
+  }
+
+  /** Never fails: what is not markup is text. */
+  *parse(text: string): Steps<Document> {
+    const plain = text.replaceAll('\r\n', '\n');
+    const { children } = yield* new Parser(plain, this.table, this.settings.maxNesting).content({
+      reach: 'page',
+    });
+    const sections = yield* inSections(inParagraphs(children), this.settings);
+    const document: Document = { type: 'document', children: sections, start: 0, end: text.length };
+    if (plain.length !== text.length) yield* shiftOffsets(sections, carriageReturns(text));
+    return document;
+  }
+}
+
+/** Imported pages keep their CRLF, and offsets must hold for the text as it is stored. */
+function carriageReturns(text: string): Gap[] {
+  return Array.from(text.matchAll(/\r\n/g), ({ index }, earlier) => ({
+    from: index - earlier + 1,
+    shift: earlier + 1,
+  }));
+}

@@ -1,0 +1,122 @@
+/** Where a node stands in the page's text, in UTF-16 units. `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+interface Parent<Type extends string, Child = Node> extends Span {
+  readonly type: Type;
+  children: Child[];
+}
+
+export interface Text extends Span {
+  readonly type: 'text';
+  /** As it is shown, with typography applied. */
+  text: string;
+}
+
+/** A heading and what follows it up to the next heading of any level. */
+export interface Section extends Parent<'section'> {
+  readonly level: number;
+  readonly title: string;
+  anchor: string;
+}
+
+export type FormatName =
+  'strong' | 'emphasis' | 'underline' | 'monospace' | 'subscript' | 'superscript' | 'deleted';
+
+export interface Format extends Parent<'format'> {
+  readonly format: FormatName;
+}
+
+export interface List extends Parent<'list', ListItem> {
+  readonly ordered: boolean;
+}
+
+/** Its sub-lists are its last children. */
+export interface ListItem extends Parent<'listItem'> {
+  readonly level: number;
+}
+
+export interface Table extends Parent<'table', TableRow> {
+  readonly headerRows: number;
+}
+
+export type TableRow = Parent<'tableRow', TableCell>;
+export type Alignment = 'left' | 'center' | 'right';
+
+export interface TableCell extends Parent<'tableCell'> {
+  readonly header: boolean;
+  readonly align?: Alignment | undefined;
+  colspan: number;
+  rowspan: number;
+}
+
+export interface Code extends Span {
+  readonly type: 'code';
+  readonly kind: 'code' | 'file' | 'indented';
+  readonly language: string;
+  readonly filename: string;
+  readonly text: string;
+}
+
+/** Its only child, if any, is an image that stands in for the label. */
+export interface Link extends Parent<'link', Media> {
+  readonly kind: 'page' | 'external' | 'interwiki' | 'email' | 'share';
+  /** As written. */
+  readonly target: string;
+  readonly label: string;
+}
+
+export interface Media extends Span {
+  readonly type: 'media';
+  readonly kind: 'file' | 'external' | 'interwiki';
+  /** As written, without its options. */
+  readonly target: string;
+  /** Empty after a bare `|`, and absent without one. */
+  readonly label?: string | undefined;
+  readonly align?: Alignment | undefined;
+  readonly width?: number | undefined;
+  readonly height?: number | undefined;
+  readonly linking: 'details' | 'direct' | 'nolink' | 'linkonly';
+  readonly cache?: string | undefined;
+}
+
+interface Mark<Type extends string> extends Span {
+  readonly type: Type;
+}
+
+/** What a plugin's rule makes. The rule of that name renders it. */
+export interface Custom<Data = unknown> extends Parent<'custom'> {
+  readonly rule: string;
+  /** Whether it stands between paragraphs rather than inside one. */
+  readonly block: boolean;
+  readonly data: Data;
+}
+
+export type Quote = Parent<'quote'>;
+export type Footnote = Parent<'footnote'>;
+
+export type Node =
+  | Text
+  | Section
+  | Parent<'paragraph'>
+  | Format
+  | List
+  | ListItem
+  | Table
+  | TableRow
+  | TableCell
+  | Quote
+  | Code
+  | Footnote
+  | Link
+  | Media
+  | (Mark<'smiley'> & { readonly text: string })
+  | (Mark<'directive'> & { readonly name: string })
+  | Mark<'lineBreak'>
+  | Mark<'horizontalRule'>
+  | Mark<'blankLine'>
+  | Custom;
+
+export type Document = Parent<'document'>;
