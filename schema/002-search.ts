@@ -30,6 +30,20 @@ export const up: Migration = async ({ types, createTable }) => {
     clustered,
   );
 
+  // From a metadata value to its pages. `folded` is the value without regard to case.
+  await createTable(
+    'index_keys',
+    (table) => {
+      table.integer('generation').notNullable();
+      table.specificType('name', types.name(64)).notNullable();
+      table.specificType('folded', types.name(255)).notNullable();
+      table.integer('page_key').notNullable();
+      table.specificType('value', types.name(255)).notNullable();
+      table.primary(['generation', 'name', 'folded', 'page_key', 'value']);
+    },
+    clustered,
+  );
+
   // From a page to its words and metadata, so that a save writes only what changed.
   await createTable('index_pages', (table) => {
     table.integer('generation').notNullable();

@@ -2,6 +2,7 @@ import { up as pages } from './001-pages.js';
 import { up as search } from './002-search.js';
 import { up as accounts } from './003-accounts.js';
 import { up as oauth } from './004-oauth.js';
+import { up as media } from './005-media.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -10,4 +11,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['002-search', search],
   ['003-accounts', accounts],
   ['004-oauth', oauth],
+  ['005-media', media],
 ]);

@@ -5,7 +5,15 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCES = ['src', 'schema', 'clients', 'tools/build.js', 'tsconfig.json', 'package-lock.json'];
+const SOURCES = [
+  'src',
+  'schema',
+  'clients',
+  'assets',
+  'tools/build.js',
+  'tsconfig.json',
+  'package-lock.json',
+];
 
 function filesIn(path) {
   if (!existsSync(path)) return [];

@@ -1,7 +1,9 @@
-import { denied, type Actor, type User } from '../base/actor.js';
+import { denied, requireScope, type Actor, type Scope, type User } from '../base/actor.js';
+import { Fault } from '../base/fault.js';
 import { AccessCache } from '../changes/access-cache.js';
 import type { ChangeKind } from '../changes/change.js';
 import type { Freshness } from '../changes/freshness.js';
+import type { EventBus } from '../events/event-bus.js';
 import type { Settings } from '../settings/settings.js';
 import { Policy, subjectsOf } from './policy.js';
 import type { RuleStore } from './rule-store.js';
@@ -22,6 +24,7 @@ export class Access {
   constructor(
     private readonly store: RuleStore,
     freshness: Freshness,
+    private readonly events: EventBus,
     private readonly settings: Settings,
   ) {
     this.rules = new AccessCache(freshness, { max: 1 });
@@ -34,6 +37,17 @@ export class Access {
 
   requireAdmin(actor: Actor): void {
     if (!this.isAdmin(actor)) throw denied(actor, 'this needs an administrator');
+    requireScope(actor, 'admin');
+  }
+
+  /** The gate of every method and route that is not open to anyone. */
+  admit(actor: Actor, scope: Scope | 'none'): void {
+    if (actor.proof === 'stale') throw new Fault('badCredentials', 'the session has ended; log in again');
+    const { apiUsers } = this.settings;
+    if (apiUsers.length > 0 && !isListed(actor.user, apiUsers) && !this.isAdmin(actor)) {
+      throw denied(actor, 'the API is open only to those in the setting apiUsers');
+    }
+    if (scope !== 'none') requireScope(actor, scope);
   }
 
   async level(actor: Actor, kind: ChangeKind, id: string): Promise<number> {
@@ -64,14 +78,23 @@ export class Access {
       .filter(({ level }) => level >= Level.read);
   }
 
-  /** An object that stays the same for as long as this actor's answers do: a key for caching them. */
-  cacheKey(actor: Actor): Promise<object> {
-    return this.policy(actor);
+  /** An object that stays the same for as long as this actor's answers do. None if plugins have a say. */
+  async cacheKey(actor: Actor): Promise<object | undefined> {
+    return this.events.has('AUTH_ACL_CHECK') ? undefined : this.policy(actor);
   }
 
   private async levels(actor: Actor, kind: ChangeKind, ids: readonly string[]): Promise<number[]> {
     const policy = await this.policy(actor);
-    return ids.map((id) => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id)));
+    const byRules = (id: string): number => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id));
+    if (!this.events.has('AUTH_ACL_CHECK') || actor.proof === 'local') return ids.map(byRules);
+    const levels: number[] = [];
+    for (const id of ids) {
+      const level = await this.events.createAndTrigger('AUTH_ACL_CHECK', { actor, kind, id }, () =>
+        byRules(id),
+      );
+      levels.push(Number.isInteger(level) ? Number(level) : Level.none);
+    }
+    return levels;
   }
 
   private async policy(actor: Actor): Promise<Policy> {
@@ -84,6 +107,6 @@ export class Access {
 }
 
 /** Whether a setting that lists users and `@groups` includes this user. */
-export function isListed(user: User | undefined, list: readonly string[]): boolean {
-  return subjectsOf(user).some((subject) => list.includes(subject));
+function isListed(user: User | undefined, list: readonly string[]): boolean {
+  return list.includes('@ALL') || subjectsOf(user).some((subject) => list.includes(subject));
 }

@@ -1,50 +1,75 @@
 import type { User } from '../base/actor.js';
-import { Fault, quote } from '../base/fault.js';
-import { randomSecret } from '../base/secrets.js';
-import { isLongerThan } from '../base/text.js';
+import { randomSecret, sha256 } from '../base/secrets.js';
+import { isPlainName } from '../base/text.js';
 import { AccessCache } from '../changes/access-cache.js';
 import type { Freshness } from '../changes/freshness.js';
-import { cleanId } from '../ids/clean-id.js';
-import { PasswordHasher } from './password-hasher.js';
-import type { UserStore } from './user-store.js';
+import type { EventBus } from '../events/event-bus.js';
+import type { Settings } from '../settings/settings.js';
+import type { Backends } from './backends/backends.js';
+import { refuseOnError } from './refuse-on-error.js';
+import { Throttle } from './throttle.js';
+
+// Some schemes take quadratic time in a password's length.
+export const MAX_PASSWORD_LENGTH = 1024;
+
+// Another program can change its users without the wiki hearing of it.
+const FOREIGN_USER_MS = 1000;
 
 /** Who the users are, and whether a password is theirs. */
 export class Accounts {
-  private readonly hasher = new PasswordHasher();
   private readonly users: AccessCache<User | undefined>;
+  /** Logins by a digest of the password that was verified for them. */
+  private readonly verified: AccessCache<string | undefined>;
+  private readonly pepper = randomSecret();
 
   constructor(
-    private readonly store: UserStore,
+    private readonly backends: Backends,
+    private readonly throttle: Throttle,
+    private readonly events: EventBus,
     freshness: Freshness,
+    { signInBackend, passwordCacheSeconds }: Settings,
   ) {
-    this.users = new AccessCache(freshness, { max: 10_000 });
+    this.users = new AccessCache(freshness, {
+      max: 10_000,
+      ttl: signInBackend === 'builtin' ? 0 : FOREIGN_USER_MS,
+    });
+    this.verified = new AccessCache(freshness, { max: 10_000, ttl: passwordCacheSeconds * 1000 });
   }
 
-  find(login: string): Promise<User | undefined> {
-    return this.users.get(login, async () => (await this.store.find(cleanLogin(login)))?.user);
+  async find(login: string): Promise<User | undefined> {
+    if (!isPlainName(login)) return undefined;
+    return this.users.get(login, () =>
+      this.backends.use((backend) => backend.find(this.backends.cleanName(login))),
+    );
   }
 
-  async checkPassword(login: string, password: string): Promise<User | undefined> {
-    const stored = await this.store.find(cleanLogin(login));
-    return (await this.hasher.verify(stored?.passwordHash, password)) ? stored?.user : undefined;
-  }
+  async checkPassword(given: string, password: string, address: string): Promise<User | undefined> {
+    if (
+      !isPlainName(given) ||
+      !password ||
+      password.length > MAX_PASSWORD_LENGTH ||
+      password.includes('\0')
+    ) {
+      return undefined;
+    }
+    const login = this.backends.cleanName(given);
+    const key = Throttle.key(login, address);
+    this.throttle.refuseIfKnownBlocked(key);
 
-  async add(user: User, password: string): Promise<boolean> {
-    const login = cleanLogin(user.login);
-    if (!login || isLongerThan(login, 255)) throw new Fault('invalidUser', quote(user.login));
-    return this.store.add({ user: { ...user, login }, passwordHash: await this.hasher.hash(password) });
+    let verifiedLogin: string | undefined;
+    const verify = async (): Promise<boolean> => {
+      verifiedLogin = await this.verified.get(
+        sha256(JSON.stringify([this.pepper, key, login, password])),
+        () =>
+          this.throttle.attempt(
+            key,
+            async () => (await this.backends.use((it) => it.checkPassword(login, password)))?.login,
+          ),
+      );
+      return verifiedLogin !== undefined;
+    };
+    const data = { user: login, password, address };
+    const accepted = await refuseOnError(this.events.createAndTrigger('AUTH_LOGIN_CHECK', data, verify));
+    return accepted === true ? this.find(verifiedLogin ?? login) : undefined;
   }
-
-  /** Gives a wiki without users its administrator. Returns the password if this call made the account. */
-  async ensureAdmin(chosenPassword: string | undefined): Promise<string | undefined> {
-    if (!(await this.store.isEmpty())) return undefined;
-    const password = chosenPassword ?? randomSecret(12);
-    const admin = { login: 'admin', name: 'Administrator', mail: '', groups: ['admin', 'user'] };
-    return (await this.add(admin, password)) ? password : undefined;
-  }
-}
-
-/** Fixed rules: changing the settings for page ids must not lock anyone out. */
-function cleanLogin(login: string): string {
-  return cleanId(login, { foldAccents: true, slashSeparates: false }).replaceAll(':', '_');
 }

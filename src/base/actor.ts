@@ -13,7 +13,8 @@ export interface User {
   readonly groups: readonly string[];
 }
 
-export type Proof = 'none' | 'password' | 'cookie' | 'token' | 'oauth' | 'plugin' | 'local';
+/** `stale` is a cookie whose session has ended: good for signing in again, and for nothing else. */
+export type Proof = 'none' | 'stale' | 'password' | 'cookie' | 'token' | 'oauth' | 'plugin' | 'local';
 
 /** Whoever makes a call, and how far their credential reaches. */
 export interface Actor {
@@ -22,8 +23,10 @@ export interface Actor {
   readonly proof: Proof;
   readonly scopes: readonly Scope[];
   readonly address: string;
-  /** When the credential ends, in milliseconds since 1970. */
-  readonly expiresAt?: number;
+  /** The id of the session or token in use. */
+  readonly tokenId?: string | undefined;
+  /** When that token ends, in milliseconds since 1970. */
+  readonly expiresAt?: number | undefined;
 }
 
 export function anonymous(address: string): Actor {
@@ -35,6 +38,16 @@ export const LOCAL_OPERATOR: Actor = { proof: 'local', scopes: SCOPES, address: 
 
 export function denied(actor: Actor, reason: string): Fault {
   return new Fault(actor.user ? 'forbidden' : 'unauthorized', reason);
+}
+
+export function requireUser(actor: Actor): User {
+  if (!actor.user) throw denied(actor, 'sign in first');
+  return actor.user;
+}
+
+/** Whether the user showed their password, now or for this session, rather than something delegated. */
+export function isInPerson({ proof }: Actor): boolean {
+  return proof === 'password' || proof === 'cookie' || proof === 'local';
 }
 
 export function requireScope(actor: Actor, scope: Scope): void {

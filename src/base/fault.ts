@@ -5,8 +5,8 @@ export interface FaultOptions {
   readonly data?: Readonly<Record<string, unknown>>;
   /** For the log only. */
   readonly cause?: unknown;
-  /** The method that a denial names. */
-  readonly method?: string;
+  /** Words that complete the catalogue's text, such as the method that a denial names. */
+  readonly subject?: string;
 }
 
 /** A failure whose message is safe and useful to show the caller. Any other error stays in the log. */
@@ -19,10 +19,10 @@ export class Fault extends Error {
   constructor(
     readonly kind: FaultKind,
     readonly detail = '',
-    { data, cause, method }: FaultOptions = {},
+    { data, cause, subject }: FaultOptions = {},
   ) {
     const { code, status, text } = faultCatalogue[kind];
-    const opening = method ? `${text} ${method}` : text;
+    const opening = subject ? `${text} ${subject}` : text;
     const separator = /[.!]$/.test(opening) ? ' ' : ': ';
     super(detail ? opening + separator + detail : opening, { cause });
     this.code = code;

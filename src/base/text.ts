@@ -53,3 +53,14 @@ export function splitOnce(text: string, separator: string): [string, string | un
   const at = text.indexOf(separator);
   return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + separator.length)];
 }
+
+/** Refuses a name that could not be stored, shown or logged as it is. */
+export function isPlainName(name: string, maxLength = 255): boolean {
+  return name.trim() !== '' && !isLongerThan(name, maxLength) && !/\p{Cc}/u.test(name) && name.isWellFormed();
+}
+
+/** For comparing without regard to case: Unicode's full case folding, in NFC. */
+export function foldCase(text: string): string {
+  const lower = toNfc(text.toLowerCase());
+  return lower.replace(/[ßςſµﬀ-ﬆ]|i\u0307/g, (odd) => odd.charAt(0).toUpperCase().toLowerCase());
+}

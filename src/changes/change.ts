@@ -25,6 +25,13 @@ export interface Change extends Revision {
   readonly id: string;
 }
 
+export interface HistoryWindow {
+  readonly limit: number;
+  /** Only revisions older than this one. */
+  readonly before?: number | undefined;
+  readonly skip?: number;
+}
+
 const DEFAULT_SUMMARIES: Partial<Record<ChangeType, string>> = { C: 'created', D: 'removed' };
 
 export function nextRevision(
@@ -32,7 +39,9 @@ export function nextRevision(
   previous: { readonly revision: number; readonly size: number } | undefined,
   { type, size, summary }: Pick<Revision, 'type' | 'size' | 'summary'>,
 ): Revision {
-  const time = Date.now();
+  const now = Date.now();
+  // A time that is a whole second marks a revision as imported.
+  const time = now % 1000 === 0 ? now + 1 : now;
   return {
     revision: Math.max(Math.floor(time / 1000), (previous?.revision ?? 0) + 1),
     time,

@@ -39,6 +39,11 @@ export class Freshness {
     return (isRecent && this.known ? this.known : await this.current()).accessEpoch;
   }
 
+  /** The state as of the last `current()`. */
+  async latest(): Promise<WikiState> {
+    return this.known ?? this.current();
+  }
+
   onPagesChanged(listener: PageListener): void {
     this.listeners.push(listener);
   }

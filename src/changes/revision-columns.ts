@@ -1,5 +1,6 @@
+import type { Knex } from 'knex';
 import type { SqlValue } from '../db/dialects/dialect.js';
-import type { Revision } from './change.js';
+import type { Change, ChangeKind, HistoryWindow, Revision } from './change.js';
 
 // Page revisions, media revisions and the change log all describe a change in the same columns.
 
@@ -17,4 +18,26 @@ export const REVISION_COLUMNS = [
 export function revisionRow(change: Revision): Record<string, SqlValue> {
   const { revision, time, type, author, address, summary, size, sizeChange } = change;
   return { revision, time, type, author, address, summary, size, size_change: sizeChange };
+}
+
+/** One page's or file's history, newest first. */
+export function selectHistory(revisions: Knex.QueryBuilder, window: HistoryWindow): Promise<Revision[]> {
+  return revisions
+    .select<Revision[]>(REVISION_COLUMNS)
+    .where('revision', '<', window.before ?? Number.MAX_SAFE_INTEGER)
+    .orderBy('revision', 'desc')
+    .offset(window.skip ?? 0)
+    .limit(window.limit);
+}
+
+/** The latest change to each page or file, from a revision number on, oldest first. */
+export async function selectLatest(knex: Knex, kind: ChangeKind, since: number): Promise<Change[]> {
+  const [current, history, key] =
+    kind === 'page' ? ['pages', 'revisions', 'page_key'] : ['media', 'media_revisions', 'media_key'];
+  const rows = await knex({ current })
+    .join({ history }, { [`history.${key}`]: `current.${key}`, 'history.revision': 'current.revision' })
+    .select<Omit<Change, 'kind'>[]>('id', ...REVISION_COLUMNS.map((column) => `history.${column}`))
+    .where('current.revision', '>=', since)
+    .orderBy(['current.revision', 'time', 'id']);
+  return rows.map((row) => ({ ...row, kind }));
 }

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
 import type { Pools } from './dialects/dialect.js';
-import { dialectNamed } from './dialects/index.js';
+import { dialectNamed, dialectOf } from './dialects/index.js';
 import { migrate } from './migrate.js';
 import { WriteQueue, type CommitListener, type Write } from './write-queue.js';
 
@@ -38,6 +38,11 @@ export class Database {
   /** Runs `write` under the wiki's write lock, all or nothing, and resolves once it is durable. */
   write<Result>(write: Write<Result>): Promise<Result> {
     return this.queue.add(write);
+  }
+
+  /** Every read through the given connection sees the wiki as it was at one moment. Writes go on meanwhile. */
+  snapshot<Result>(read: (knex: Knex) => Promise<Result>): Promise<Result> {
+    return this.reader.transaction(read, dialectOf(this.reader).snapshot);
   }
 
   /** Hears of this process's own commits. */

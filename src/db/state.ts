@@ -19,8 +19,13 @@ export interface WikiState {
   indexEpoch: number;
   /** The generation of the index that answers. */
   activeIndex: number;
+  /** A digest of the indexer version that built it. */
+  activeVersion: number;
   /** The generation being built beside it, or 0. */
   buildingIndex: number;
+  buildingVersion: number;
+  /** The highest page key that the build has reached. */
+  builtUpTo: number;
 }
 
 const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
@@ -30,7 +35,10 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   linkEpoch: 'link_epoch',
   indexEpoch: 'index_epoch',
   activeIndex: 'active_index',
+  activeVersion: 'active_version',
   buildingIndex: 'building_index',
+  buildingVersion: 'building_version',
+  builtUpTo: 'built_up_to',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 

@@ -4,11 +4,20 @@ import type { SqlText, SqlValue } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
 
 /** Runs SQL on one of Knex's connections, or in its transaction, without the cost of Knex's runner. */
-export async function execute<Row>(knex: Knex, statement: SqlText): Promise<Row[]> {
+export function execute<Row>(knex: Knex, statement: SqlText): Promise<Row[]> {
+  return withConnection(knex, (connection) => dialectOf(knex).execute(connection, statement)) as Promise<
+    Row[]
+  >;
+}
+
+export async function withConnection<Result>(
+  knex: Knex,
+  work: (connection: unknown) => Promise<Result>,
+): Promise<Result> {
   const client = knex.client as Knex.Client;
   const connection: unknown = await client.acquireConnection();
   try {
-    return (await dialectOf(knex).execute(connection, statement)) as Row[];
+    return await work(connection);
   } finally {
     await client.releaseConnection(connection);
   }

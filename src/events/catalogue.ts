@@ -1,4 +1,4 @@
-import type { Actor, Proof, Scope } from '../base/actor.js';
+import type { Actor, Proof, Scope, User } from '../base/actor.js';
 
 /** What authentication may see of an HTTP request. An RPC or upload body is not read until it has passed. */
 export interface AuthRequest {
@@ -6,6 +6,8 @@ export interface AuthRequest {
   /** The URL as the client wrote it, without its query. */
   readonly url: string;
   readonly query: URLSearchParams;
+  /** The fields of a form-encoded body. */
+  readonly form?: URLSearchParams | undefined;
   /** With lower-case names. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly address: string;
@@ -24,13 +26,77 @@ export interface AuthData {
   user?: string;
   scopes?: readonly Scope[];
   proof?: Proof;
-  expiresAt?: number;
-  bodyDigest?: BodyDigest;
+  tokenId?: string;
+  expiresAt?: number | undefined;
+  bodyDigest?: BodyDigest | undefined;
+}
+
+export interface PageSave {
+  readonly actor: Actor;
+  readonly id: string;
+  /** Empty for a new page. */
+  readonly oldContent: string;
+  /** Empty for a deletion. */
+  newContent: string;
+  summary: string;
+  /** Set once the save is stored. */
+  newRevision?: number;
+}
+
+export interface MediaChange {
+  readonly actor: Actor;
+  readonly id: string;
+  readonly size: number;
+}
+
+export interface UserChange {
+  readonly actor: Actor;
+  readonly type: 'create' | 'modify' | 'delete';
+  readonly login: string;
+  /** The new values. A password is never among them. */
+  readonly changes: Partial<User>;
+}
+
+export interface SearchMatch {
+  readonly id: string;
+  readonly score: number;
 }
 
 /** The data and result of each event. A plugin types its own events by augmenting this interface. */
 export interface WikiEvents {
   ACTION_ON_AUTH: { data: AuthData; result: Actor | undefined };
+  ACTION_ACT_PREPROCESS: {
+    data: { readonly actor: Actor; readonly method: string; params: Record<string, unknown> };
+    result: unknown;
+  };
+  AUTH_LOGIN_CHECK: {
+    data: { readonly user: string; readonly password: string; readonly address: string };
+    result: boolean;
+  };
+  AUTH_ACL_CHECK: {
+    data: { readonly actor: Actor; readonly kind: 'page' | 'media'; readonly id: string };
+    result: number;
+  };
+  AUTH_USER_CHANGE: { data: UserChange; result: undefined };
+  COMMON_WIKIPAGE_SAVE: { data: PageSave; result: undefined };
+  COMMON_PAGETPL_LOAD: {
+    data: { readonly actor: Actor; readonly id: string; template?: string };
+    result: string;
+  };
+  MEDIA_UPLOAD_FINISH: { data: MediaChange & { readonly overwrite: boolean }; result: undefined };
+  MEDIA_DELETE_FILE: { data: MediaChange; result: undefined };
+  PARSER_WIKITEXT_PREPROCESS: { data: { readonly id: string; text: string }; result: undefined };
+  RENDERER_CONTENT_POSTPROCESS: {
+    data: { readonly actor: Actor; readonly id: string; html: string };
+    result: undefined;
+  };
+  INDEXER_TEXT_PREPARE: { data: { text: string }; result: undefined };
+  INDEXER_VERSION_GET: { data: Record<string, string | number>; result: undefined };
+  SEARCH_QUERY_FULLPAGE: { data: { readonly actor: Actor; query: string }; result: readonly SearchMatch[] };
+  DOKUWIKI_STARTED: {
+    data: { readonly actor: Actor; readonly jsInfo: Record<string, unknown> };
+    result: undefined;
+  };
 }
 
 export type EventName = keyof WikiEvents | (string & {});

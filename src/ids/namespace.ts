@@ -6,7 +6,7 @@ export function baseName(id: string): string {
   return id.slice(id.lastIndexOf(':') + 1);
 }
 
-export function depthOf(id: string): number {
+function depthOf(id: string): number {
   return id.split(':').length;
 }
 
@@ -19,4 +19,9 @@ export function isWithin(id: string, namespace: string): boolean {
 export function extensionOf(id: string): string {
   const name = baseName(id);
   return name.includes('.') ? name.slice(name.lastIndexOf('.') + 1).toLowerCase() : '';
+}
+
+/** Whether an id in `namespace` is at most `depth` levels below it. A depth of 0 is no limit. */
+export function isWithinDepth(id: string, namespace: string, depth: number): boolean {
+  return depth === 0 || depthOf(id) - (namespace ? depthOf(namespace) : 0) <= depth;
 }

@@ -8,6 +8,9 @@ import type { MarkupRule } from './rule.js';
 import { BUILT_IN_RULES } from './rules/index.js';
 import { inSections } from './sections.js';
 
+// Imported pages keep their byte-order mark and their CRLF.
+const UNSEEN = /^\uFEFF|\r(?=\n)/g;
+
 /** One wiki's markup: an ordered table of named rules. */
 export class Markup {
   private table = BUILT_IN_RULES;
@@ -28,21 +31,20 @@ export class Markup {
 
   /** Never fails: what is not markup is text. */
   *parse(text: string): Steps<Document> {
-    const plain = text.replaceAll('\r\n', '\n');
+    const plain = text.replace(UNSEEN, '');
     const { children } = yield* new Parser(plain, this.table, this.settings.maxNesting).content({
       reach: 'page',
     });
     const sections = yield* inSections(inParagraphs(children), this.settings);
     const document: Document = { type: 'document', children: sections, start: 0, end: text.length };
-    if (plain.length !== text.length) yield* shiftOffsets(sections, carriageReturns(text));
+    if (plain.length !== text.length) yield* shiftOffsets(sections, gapsIn(text));
     return document;
   }
 }
 
-/** Imported pages keep their CRLF, and offsets must hold for the text as it is stored. */
-function carriageReturns(text: string): Gap[] {
-  return Array.from(text.matchAll(/\r\n/g), ({ index }, earlier) => ({
-    from: index - earlier + 1,
-    shift: earlier + 1,
-  }));
+function gapsIn(text: string): Gap[] {
+  return Array.from(text.matchAll(UNSEEN), ({ 0: unseen, index }, earlier) => {
+    // A node that ends at a line's end ends before its CR.
+    return { from: index - earlier + Number(unseen === '\r'), shift: earlier + 1 };
+  });
 }

@@ -8,6 +8,8 @@ export interface ContentOptions {
   readonly reach: Reach;
   /** Where the content ends. Without it, or if it never comes, at the end of the text. */
   readonly until?: RegExp;
+  /** Whether `until` also ends a list item or table cell inside, which otherwise runs to the end of its line. */
+  readonly bindsLines?: boolean;
 }
 
 export interface Content {
@@ -35,6 +37,8 @@ export class Parser {
 
   private readonly candidates = new Map<Reach, Candidate[]>();
   private readonly finders = new Map<RegExp, Finder>();
+  /** The closer of the innermost content that binds lines. */
+  private bound: RegExp | undefined;
   private rule = '';
   private tokens = 0;
 
@@ -98,6 +102,11 @@ export class Parser {
     return this.maxNesting + 1 - this.open.length;
   }
 
+  /** Where the content being read must end at the latest. */
+  get limit(): number {
+    return (this.bound && this.find(this.bound)?.index) ?? this.text.length;
+  }
+
   /** A parser for text that a rule has cut out, `depth` levels further in. */
   nested(text: string, depth: number): Parser {
     const inner = new Parser(text, this.rules, this.maxNesting - depth, this.counters);
@@ -105,8 +114,9 @@ export class Parser {
     return inner;
   }
 
-  *content({ reach, until }: ContentOptions): Steps<Content> {
-    const { rule } = this;
+  *content({ reach, until, bindsLines }: ContentOptions): Steps<Content> {
+    const { rule, bound } = this;
+    if (bindsLines) this.bound = until;
     const candidates = this.candidates.get(reach) ?? [];
     const children: Node[] = [];
     let textStart = this.position;
@@ -114,13 +124,14 @@ export class Parser {
     for (;;) {
       if (++this.tokens % TOKENS_PER_STEP === 0) yield;
       const closer = until && this.find(until);
-      const end = closer?.index ?? this.text.length;
+      const end = Math.min(closer?.index ?? Infinity, this.limit);
       const next = this.earliest(candidates);
       if (!next?.match || next.at >= end) {
         this.addText(children, textStart, (this.position = end));
         this.open.pop();
         this.rule = rule;
-        return { children, closer };
+        this.bound = bound;
+        return { children, closer: closer?.index === end ? closer : undefined };
       }
       const { match } = next;
       this.position = match.index + match[0].length;

@@ -1,5 +1,5 @@
 import type { Steps } from '../base/steps.js';
-import type { Node } from './nodes.js';
+import type { Code, Document, Node } from './nodes.js';
 
 const NODES_PER_STEP = 2000;
 
@@ -16,4 +16,11 @@ export function* walk(nodes: readonly Node[], visit: (node: Node) => void): Step
     if ('children' in node) levels.push(node.children.values());
     if (visited % NODES_PER_STEP === 0) yield;
   }
+}
+
+/** The blocks that can be downloaded. Their URLs number them in this order. */
+export function* codeBlocksOf({ children }: Document): Steps<Code[]> {
+  const blocks: Code[] = [];
+  yield* walk(children, (node) => node.type === 'code' && node.kind !== 'indented' && blocks.push(node));
+  return blocks;
 }

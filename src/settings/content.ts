@@ -9,6 +9,10 @@ const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} o
 const MEDIA_EXTENSIONS = `jpg jpeg gif png webp avif ico svg mp3 ogg wav webm ogv mp4 vtt tgz tar gz bz2 zip rar 7z
   pdf ps rpm deb doc xls ppt rtf docx xlsx pptx sxw sxc sxi sxd odc odf odg odi odp ods odt txt csv`;
 
+// Those that an English DokuWiki is seen to ignore.
+const STOP_WORDS = `about an and are as com for from how if in into is it of on or that the their them this to und
+  was what when where who will with www you your`;
+
 export const contentSettings = {
   title: z.string().default('wikiwire').describe("The wiki's name."),
   startPage: z
@@ -30,6 +34,9 @@ export const contentSettings = {
   blockedWords: list(z.string().min(1))
     .default([])
     .describe('A save whose text or summary contains one of these, in any case, is refused.'),
+  stopWords: list(z.string())
+    .default(STOP_WORDS.split(/\s+/))
+    .describe('Words that are neither indexed nor searched for. Changing them rebuilds the index.'),
   mediaExtensions: list(z.string().transform((name) => name.toLowerCase().replace(/^\./, '')))
     .default(MEDIA_EXTENSIONS.split(/\s+/))
     .describe('The extensions that may be uploaded.'),

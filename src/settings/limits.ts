@@ -6,10 +6,25 @@ export const limitSettings = {
   maxPageBytes: size.default(4 * MiB).describe("The size of a page's text in UTF-8."),
   maxBodyBytes: size.default(64 * MiB).describe('The size of an RPC body, before and after decompression.'),
   maxAnonymousBodyBytes: size.default(MiB).describe('The same for a caller who is not signed in.'),
+  maxMediaBytes: size.default(1024 * MiB).describe('The size of a file sent with `PUT /media`.'),
   maxBatchCalls: count().default(1000).describe('Calls in one JSON-RPC batch or `system.multicall`.'),
   maxNesting: count(500).default(64).describe('Depth of values, of markup and of brackets in a query.'),
   maxIdLength: count(255).default(255).describe('Characters in a page or media id.'),
   maxSummaryLength: count().default(10_000).describe('Characters in the summary of a change.'),
   maxQueryTerms: count(1000).default(64).describe('Terms in a search query.'),
+  maxWildcardWords: count().default(5000).describe('Words that the wildcards of one query may stand for.'),
+  maxMetaValues: count().default(1000).describe('Metadata values that callers may set on one page.'),
+  maxRemoteBytes: size.default(64 * MiB).describe('The size of a reply from a remote wiki.'),
+  remoteSeconds: count(3600).default(30).describe('How long a remote wiki may take to answer.'),
+  maxRequests: count()
+    .default(1000)
+    .describe('Requests that one process works on at once. Further ones get 503.'),
+  maxStreams: count().default(1000).describe('Open `/changes` streams on one process.'),
+  maxBufferedBytes: size
+    .default(256 * MiB)
+    .describe('Request bodies and replies that one process holds in memory at once.'),
+  stallSeconds: count(3600)
+    .default(30)
+    .describe('How long a client may send or read next to nothing before it is dropped.'),
   maxResults: count().default(10_000).describe('The `limit` option of a paged result.'),
 };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { looseInteger } from '../base/loose.js';
-import { choice, count, httpUrl, size } from './kinds.js';
+import { choice, count, httpUrl, list, size } from './kinds.js';
 
 export const serverSettings = {
   database: z
@@ -19,12 +19,22 @@ export const serverSettings = {
   port: looseInteger(z.int().min(0).max(65535))
     .default(3000)
     .describe('The port to listen on; 0 picks a free one.'),
+  workers: count(256).default(1).describe('How many processes `wikiwire serve` runs on the one port.'),
   publicUrl: httpUrl
     .optional()
     .describe('The URL that clients use, where a proxy makes it differ from the one served.'),
+  trustedProxies: list(z.string())
+    .default([])
+    .describe('Addresses or CIDR ranges (or `loopback`) whose `X-Forwarded-*` headers are believed.'),
+  corsOrigins: list(httpUrl).default([]).describe('Origins whose pages may call this wiki from a browser.'),
   logLevel: choice(['silent', 'error', 'warn', 'info', 'debug'])
     .default('info')
     .describe('How much to log. `debug` adds a line for every call.'),
+  metricsToken: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('A Bearer token that may read `/metrics`, and nothing else.'),
   shutdownSeconds: count(3600)
     .default(30)
     .describe('How long calls in flight may take to finish after SIGTERM.'),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { describeIssue } from '../base/loose.js';
 import { accountSettings } from './accounts.js';
 import { contentSettings } from './content.js';
+import { extensionSettings } from './extensions.js';
 import { limitSettings } from './limits.js';
 import { serverSettings } from './server.js';
 
@@ -9,6 +10,7 @@ export const settingsSchema = z.strictObject({
   ...serverSettings,
   ...contentSettings,
   ...accountSettings,
+  ...extensionSettings,
   ...limitSettings,
 });
 

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { decodeText } from '../base/decode-text.js';
 import { messageOf } from '../base/fault.js';
 import { environmentName, parseSettings, SETTING_NAMES, type SettingsInput } from './settings.js';
@@ -11,7 +12,7 @@ export interface SettingSources {
 
 /** Merges the settings that were stated: a flag beats a variable, which beats the file. */
 export async function gatherSettings({ file, environment, flags }: SettingSources): Promise<SettingsInput> {
-  const stated = file ? checked(await readSettingsFile(file), file) : {};
+  const stated = file ? withPathsFrom(dirname(file), checked(await readSettingsFile(file), file)) : {};
   for (const name of SETTING_NAMES) {
     const variable = environmentName(name);
     if (flags[name] !== undefined) {
@@ -21,6 +22,17 @@ export async function gatherSettings({ file, environment, flags }: SettingSource
     }
   }
   return stated;
+}
+
+/** Code that a settings file names is found relative to that file. */
+function withPathsFrom(folder: string, stated: SettingsInput): SettingsInput {
+  const { plugins, templateDir, userScript } = parseSettings(stated);
+  return {
+    ...stated,
+    plugins: plugins.map((name) => (name.startsWith('.') ? resolve(folder, name) : name)),
+    templateDir: templateDir && resolve(folder, templateDir),
+    userScript: resolve(folder, userScript),
+  };
 }
 
 function checked(input: unknown, origin: string): SettingsInput {

@@ -21,6 +21,18 @@ export interface Dialect {
   connect(url: string, base: Knex.Config): Promise<Pools>;
   /** Runs one statement on a connection from the pool, and gives its rows. */
   execute(connection: unknown, statement: SqlText): Promise<unknown[]>;
+  /** Options for a database that belongs to another program, which must be left as it is. */
+  foreignConfig(url: string): Knex.Config;
+  /** Runs SQL written by someone else, which is cut at each value. Nothing in it is reinterpreted. */
+  executeForeign(
+    connection: unknown,
+    parts: readonly string[],
+    values: readonly SqlValue[],
+  ): Promise<unknown[]>;
+  /** The names of the functions for a part's position in a text (or 0), and for a length in characters. */
+  readonly functions: { readonly position: string; readonly length: string };
+  /** How to open a transaction in which every read sees the same moment. */
+  readonly snapshot: Knex.TransactionConfig;
   /** Statements that take the wiki's write lock. The last one selects the state row. */
   readonly lockState: readonly string[];
   /** Runs `work` while no other process migrates. A crash releases the lock. */

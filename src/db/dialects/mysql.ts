@@ -12,13 +12,7 @@ export const mysql: Dialect = {
       // Whatever the server's default: never cut a value silently, and keep the escapes the driver relies on.
       connection.query("set session sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'", done);
     };
-    const connection = {
-      uri: url.replace(/^mariadb:/i, 'mysql:'),
-      charset: 'utf8mb4',
-      decimalNumbers: true,
-      connectTimeout: 5000,
-    };
-    const knex = createKnex({ ...base, client: 'mysql2', connection, pool: { ...base.pool, afterCreate } });
+    const knex = createKnex({ ...base, ...mysql.foreignConfig(url), pool: { ...base.pool, afterCreate } });
     return Promise.resolve({ reader: knex, writer: knex });
   },
 
@@ -29,6 +23,25 @@ export const mysql: Dialect = {
       );
     }),
 
+  foreignConfig(url) {
+    const uri = url.replace(/^mariadb:/i, 'mysql:');
+    return {
+      client: 'mysql2',
+      connection: { uri, charset: 'utf8mb4', decimalNumbers: true, connectTimeout: 5000 },
+    };
+  },
+
+  // Prepared on the server, so that it is safe in any SQL mode. MySQL takes no double for a LIMIT, but a string.
+  executeForeign: (connection, parts, values) =>
+    new Promise((resolve, reject) => {
+      const bound = values.map((value) => (typeof value === 'number' ? String(value) : value));
+      (connection as Connection).execute(parts.join('?'), bound, (error, rows) =>
+        error ? reject(error) : resolve(Array.isArray(rows) ? rows : []),
+      );
+    }),
+
+  functions: { position: 'instr', length: 'char_length' },
+  snapshot: { isolationLevel: 'repeatable read' },
   lockState: ['select * from wiki_state for update'],
 
   exclusively: (knex, work) =>

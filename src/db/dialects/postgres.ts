@@ -23,6 +23,18 @@ export const postgres: Dialect = {
     return result.rows;
   },
 
+  foreignConfig: (url) => ({
+    client: 'pg',
+    connection: { connectionString: url, connectionTimeoutMillis: 5000 },
+  }),
+
+  async executeForeign(connection, parts, values) {
+    const text = parts.reduce((sql, part, position) => `${sql}$${position}${part}`);
+    return (await (connection as Client).query<object>({ text, values: [...values] })).rows;
+  },
+
+  functions: { position: 'strpos', length: 'length' },
+  snapshot: { isolationLevel: 'repeatable read' },
   lockState: ['select * from wiki_state for update'],
 
   exclusively: (knex, work) =>

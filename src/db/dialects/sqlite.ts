@@ -1,4 +1,4 @@
-import { mkdir, open } from 'node:fs/promises';
+import { access, mkdir, open } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -20,7 +20,7 @@ interface PreparingConnection extends Connection {
 
 export const sqlite: Dialect = {
   async connect(url, base) {
-    const path = url.replace(/^sqlite3?:(\/\/)?/i, '');
+    const path = pathOf(url);
     if (path === ':memory:') {
       const only = pool(path, 1, base);
       return { reader: only, writer: only };
@@ -39,6 +39,22 @@ export const sqlite: Dialect = {
     });
   },
 
+  foreignConfig(url) {
+    // Opening a file that is not there would create it.
+    const connection = (): Promise<{ filename: string }> =>
+      access(pathOf(url)).then(() => ({ filename: pathOf(url) }));
+    return { client: DRIVER, connection, useNullAsDefault: true, pool: { min: 0, max: 1 } };
+  },
+
+  executeForeign: (connection, parts, values) =>
+    new Promise((resolve, reject) => {
+      (connection as Connection).all(parts.join('?'), values, (error, rows) =>
+        error ? reject(error) : resolve(rows),
+      );
+    }),
+
+  functions: { position: 'instr', length: 'length' },
+  snapshot: {},
   // A write that matches no row takes the lock and dirties no page.
   lockState: ['update wiki_state set id = id where id = 0', 'select * from wiki_state'],
 
@@ -60,6 +76,10 @@ export const sqlite: Dialect = {
     }
   },
 };
+
+function pathOf(url: string): string {
+  return url.replace(/^sqlite3?:(\/\/)?/i, '');
+}
 
 /** The file holds OAuth secrets. An existing one is not opened: closing it would drop this process's locks. */
 async function createPrivately(filename: string): Promise<void> {

@@ -3,6 +3,7 @@ import { escapeHtml } from '../../base/text.js';
 import type { Code, Document, Footnote, FormatName, Node } from '../nodes.js';
 import type { MarkupRule } from '../rule.js';
 import { SMILEYS } from '../rules/typography.js';
+import { codeBlocksOf } from '../walk.js';
 import { renderCode, renderListItem, renderSection, renderTable } from './blocks.js';
 import { tag, type Piece, type RenderContext } from './context.js';
 import { renderLink } from './links.js';
@@ -23,7 +24,7 @@ const PIECES_PER_STEP = 1000;
 /** Writes one tree with DokuWiki's elements and classes. */
 export class HtmlRenderer {
   private readonly footnotes: Footnote[] = [];
-  private codeBlocks = 0;
+  private codeBlocks = new Map<Code, number>();
 
   constructor(
     private readonly context: RenderContext,
@@ -31,6 +32,7 @@ export class HtmlRenderer {
   ) {}
 
   *render(document: Document): Steps<string> {
+    this.codeBlocks = new Map((yield* codeBlocksOf(document)).map((block, number) => [block, number]));
     const body = yield* this.write(document.children);
     return this.footnotes.length > 0 ? body + (yield* this.writeFootnotes()) : body;
   }
@@ -72,7 +74,7 @@ export class HtmlRenderer {
       case 'quote':
         return ['<blockquote><div class="no">\n', node.children, '</div></blockquote>\n'];
       case 'code':
-        return renderCode(node, this.numberOf(node), this.context);
+        return renderCode(node, this.codeBlocks.get(node) ?? 0, this.context);
       case 'footnote':
         return footnoteMark(this.footnotes.push(node), 'fnt', 'fn', 'fn_top');
       case 'link':
@@ -94,10 +96,6 @@ export class HtmlRenderer {
       default:
         return '';
     }
-  }
-
-  private numberOf({ kind }: Code): number {
-    return kind === 'indented' ? -1 : this.codeBlocks++;
   }
 
   /** Footnotes with the same content share one entry. */

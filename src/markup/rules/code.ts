@@ -27,7 +27,7 @@ export const indented: MarkupRule = {
   reach: 'container',
   opener: /(?:^|\n)(?: {2}|\t)(?![*-])/,
   parse(parser, opener) {
-    const end = parser.find(BLOCK_END)?.index ?? 0;
+    const end = Math.min(parser.find(BLOCK_END)?.index ?? 0, parser.limit);
     const text = parser.text.slice(parser.position, end).replace(/\n(?: {2}|\t)/g, '\n');
     parser.position = end;
     const span = parser.spanFrom(opener);

@@ -4,7 +4,7 @@ import { readMedia } from './media.js';
 import { EMAIL } from './url.js';
 
 const CLOSER = /\]\](?!\])/;
-const WHOLE_EMAIL = new RegExp(`${EMAIL.source}`, 'i');
+const WHOLE_EMAIL = new RegExp(EMAIL, 'i');
 
 export const link: MarkupRule = {
   name: 'link',

@@ -7,7 +7,7 @@ import type { MarkupRule } from '../rule.js';
 
 const NEXT_LINE = /\n(?=>)/y;
 const MARKERS = />*/y;
-const REST_OF_LINE = /[^\n]*/y;
+const LINE_END = /\n/;
 
 /** Lines that follow each other at one depth, without their markers. */
 interface Passage {
@@ -52,8 +52,9 @@ function* readPassages(parser: Parser): Steps<Passage[]> {
     if (passage?.depth === depth) passage.text += '\n';
     else passages.push((passage = { depth, start, end: start, text: '', gaps: [] }));
     passage.gaps.push({ from: passage.text.length, shift: parser.position - passage.text.length });
-    passage.text += parser.take(REST_OF_LINE) ?? '';
-    passage.end = parser.position;
+    passage.end = Math.min(parser.find(LINE_END)?.index ?? Infinity, parser.limit);
+    passage.text += parser.text.slice(parser.position, passage.end);
+    parser.position = passage.end;
     if (passage.gaps.length % 1000 === 0 || passages.length % 1000 === 0) yield;
   } while (parser.take(NEXT_LINE));
   return passages;

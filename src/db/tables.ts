@@ -1,0 +1,68 @@
+import type { Knex } from 'knex';
+
+/** Every table of the schema, with its primary key. A test holds this to the migrations. */
+export const TABLES = {
+  wiki_state: ['id'],
+  stored_settings: ['name'],
+  imported: ['digest'],
+  pages: ['page_key'],
+  revisions: ['page_key', 'revision'],
+  changes: ['position'],
+  page_locks: ['id'],
+  page_templates: ['namespace', 'inherited'],
+  index_words: ['generation', 'term'],
+  index_postings: ['generation', 'segment', 'term'],
+  index_keys: ['generation', 'name', 'folded', 'page_key', 'value'],
+  index_pages: ['generation', 'page_key'],
+  users: ['login'],
+  user_groups: ['login', 'group_name'],
+  tokens: ['token_id'],
+  sign_in_failures: ['digest'],
+  access_rules: ['scope', 'subject'],
+  oauth_consumers: ['consumer_key'],
+  oauth_requests: ['token'],
+  oauth_nonces: ['timestamp', 'digest'],
+  remotes: ['name'],
+  remote_links: ['login', 'remote', 'pending'],
+  media: ['id'],
+  media_revisions: ['media_key', 'revision'],
+  blobs: ['sha256'],
+  blob_chunks: ['upload_id', 'position'],
+  uploads: ['upload_id'],
+} as const;
+
+export type TableName = keyof typeof TABLES;
+
+/** For the tables whose rows can be large. */
+const ROWS_PER_READ: Partial<Record<TableName, number>> = { revisions: 32, index_pages: 64, blob_chunks: 8 };
+
+/** A table in the order of its key, a few rows at a time. `start` fixes the first columns of the key. */
+export async function* scan<Row extends object>(
+  knex: Knex,
+  table: TableName,
+  start: object = {},
+): AsyncGenerator<Row[]> {
+  const key: readonly string[] = TABLES[table];
+  const fixed = Object.keys(start).length;
+  const limit = ROWS_PER_READ[table] ?? 2000;
+  let last: Record<string, string | number> | undefined;
+  // Going on column by column is the one form of "after this row" that all three databases answer from the index.
+  for (let column = fixed; column >= fixed;) {
+    const query = knex(table).where(start).orderBy(key.slice(column)).limit(limit);
+    for (const [at, name] of last ? key.slice(0, column + 1).entries() : []) {
+      void query.where(name, at < column ? '=' : '>', last?.[name] ?? '');
+    }
+    const rows = (await query) as Row[];
+    if (rows.length > 0) yield rows;
+    last = (rows.at(-1) as typeof last) ?? last;
+    column = rows.length === limit ? key.length - 1 : column - 1;
+  }
+}
+
+export async function* eachRow<Row extends object>(
+  knex: Knex,
+  table: TableName,
+  start?: object,
+): AsyncGenerator<Row> {
+  for await (const rows of scan<Row>(knex, table, start)) yield* rows;
+}
