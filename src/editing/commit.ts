@@ -1,30 +1,44 @@
 import type { Actor } from '../base/actor.js';
 import { logChanges } from '../changes/change-log.js';
-import { nextRevision } from '../changes/change.js';
+import { nextRevision, type Revision } from '../changes/change.js';
 import type { Transaction } from '../db/write-queue.js';
-import { isUnchanged, writePages } from '../pages/page-table.js';
+import { writePages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import { insertRevisions } from '../pages/revision-table.js';
+import type { IndexEntry } from '../search/index-entry.js';
 import { writeEntries } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 
-/** Stores drafts with their revisions, index entries and log entries. Undefined if any is out of date. */
-export async function commitDrafts(
-  transaction: Transaction,
-  actor: Actor,
-  drafts: readonly Draft[],
-): Promise<Page[] | undefined> {
-  const { knex, state } = transaction;
-  for (const { before, after } of drafts) if (!(await isUnchanged(knex, after.id, before))) return undefined;
+/** A page's new state, numbered and ready to store. */
+export interface Save {
+  readonly page: Page;
+  readonly change: Revision;
+  readonly entry: IndexEntry;
+}
 
-  const saves = drafts.map(({ before, after, type, summary, entry }) => {
-    const change = nextRevision(actor, before, { type, summary, size: after.size });
+/** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
+export function numberDrafts({ state }: Transaction, actor: Actor, drafts: readonly Draft[]): Save[] {
+  if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
+    state.linkEpoch++;
+  return drafts.map(({ before, after, type, summary, entry, follows }) => {
+    const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;
-    const page: Page = { ...after, key, stamp: (before?.stamp ?? 0) + 1, revision: change.revision };
-    return { page, change, entry };
+    return {
+      page: { ...after, key, stamp: (before?.stamp ?? 0) + 1, revision: change.revision },
+      change,
+      entry,
+    };
   });
-  const pages = saves.map(({ page }) => page);
-  await writePages(knex, pages);
+}
+
+/** Stores pages with their revisions, index entries and log entries. */
+export async function storeSaves(transaction: Transaction, saves: readonly Save[]): Promise<void> {
+  if (saves.length === 0) return;
+  const { knex } = transaction;
+  await writePages(
+    knex,
+    saves.map(({ page }) => page),
+  );
   await insertRevisions(
     knex,
     saves.map(({ page, change }) => ({ ...change, key: page.key, text: page.live ? page.text : null })),
@@ -34,8 +48,4 @@ export async function commitDrafts(
     transaction,
     saves.map(({ page, change }) => ({ ...change, kind: 'page', id: page.id })),
   );
-  if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title)) {
-    state.linkEpoch++;
-  }
-  return pages;
 }

@@ -13,6 +13,9 @@ const SUMMARY_COLUMNS = [
   'pages.author',
 ];
 
+const BATCH_PAGES = 256;
+const BATCH_BYTES = 4 * 2 ** 20;
+
 interface PageRow extends PageSummary {
   readonly live: number;
   readonly stamp: number;
@@ -38,6 +41,27 @@ export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map
   return new Map(rows.map((row) => [row.id, fromRow(row)]));
 }
 
+/** All existing pages after a key, in key order, in batches small enough to hold in memory. */
+export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<Page[]> {
+  for (let key = afterKey; ;) {
+    const sizes = await knex('pages')
+      .select<{ key: number; size: number }[]>('page_key as key', 'size')
+      .where('page_key', '>', key)
+      .where({ live: 1 })
+      .orderBy('page_key')
+      .limit(BATCH_PAGES);
+    let bytes = 0;
+    const last = sizes.filter(({ size }, index) => (bytes += size) < BATCH_BYTES || index === 0).at(-1);
+    if (!last) return;
+    const rows = (await withText(knex)
+      .whereBetween('pages.page_key', [key + 1, last.key])
+      .where({ live: 1 })
+      .orderBy('pages.page_key')) as PageRow[];
+    if (rows.length > 0) yield rows.map(fromRow);
+    key = last.key;
+  }
+}
+
 /** Whether the page is still as it was when `seen` was read. */
 export async function isUnchanged(knex: Knex, id: string, seen: Page | undefined): Promise<boolean> {
   const [now] = await selectStamp(knex, { id });
@@ -61,4 +85,18 @@ export async function writePages(knex: Knex, pages: readonly Page[]): Promise<vo
 function fromRow(row: PageRow): Page {
   const live = row.live === 1;
   return { ...row, live, text: live ? (row.text ?? '') : '', meta: JSON.parse(row.meta) as PageMeta };
+}
+
+/** What tells whether pages are still as they were when they were read. */
+export async function readStamps(
+  knex: Knex,
+  ids: readonly string[],
+): Promise<Map<string, Pick<Page, 'key' | 'stamp'>>> {
+  const rows = await whereAmong<Pick<Page, 'id' | 'key' | 'stamp'>>(
+    knex,
+    knex('pages').select('id', 'page_key as key', 'stamp'),
+    'id',
+    ids,
+  );
+  return new Map(rows.map((row) => [row.id, row]));
 }

@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
+import { limitExceeded } from '../base/fault.js';
 import { trimCharacters } from '../base/text.js';
+import type { ChangeType } from '../changes/change.js';
 
 /** What lists and search results need to know about a page. */
 export interface PageSummary {
@@ -40,4 +42,19 @@ export function trimBlanks(text: string): string {
 
 export function hashOfText(text: string): string {
   return hash('md5', trimBlanks(text), 'hex');
+}
+
+/** The metadata after a change by `author`. A page made anew does not inherit from a deleted namesake. */
+export function metaAfter(before: PageMeta | undefined, type: ChangeType, author: string): PageMeta {
+  const meta = before && type !== 'C' ? before : { ...NO_META, creator: author };
+  return !author || meta.contributors.includes(author)
+    ? meta
+    : { ...meta, contributors: [...meta.contributors, author] };
+}
+
+/** The size of a page's text in UTF-8, or a fault if it is too large. */
+export function checkedSize(text: string, { maxPageBytes }: { readonly maxPageBytes: number }): number {
+  const size = Buffer.byteLength(text);
+  if (size > maxPageBytes) throw limitExceeded(`the text has ${size} bytes`, 'maxPageBytes', maxPageBytes);
+  return size;
 }

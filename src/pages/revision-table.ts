@@ -1,18 +1,11 @@
 import type { Knex } from 'knex';
-import type { Revision } from '../changes/change.js';
-import { REVISION_COLUMNS, revisionRow } from '../changes/revision-columns.js';
+import type { HistoryWindow, Revision } from '../changes/change.js';
+import { REVISION_COLUMNS, revisionRow, selectHistory } from '../changes/revision-columns.js';
 import { insertRows } from '../db/bulk.js';
 
 export interface PageRevision extends Revision {
-  /** Null for a deletion. */
+  /** Null for a deletion, and for an imported revision whose text was lost. */
   readonly text: string | null;
-}
-
-export interface HistoryWindow {
-  readonly limit: number;
-  /** Only revisions older than this one. */
-  readonly before?: number | undefined;
-  readonly skip?: number;
 }
 
 export async function insertRevisions(
@@ -29,13 +22,6 @@ export function readRevision(knex: Knex, key: number, revision: number): Promise
     .first<PageRevision | undefined>([...REVISION_COLUMNS, 'text']);
 }
 
-/** Newest first. */
 export function readHistory(knex: Knex, key: number, window: HistoryWindow): Promise<Revision[]> {
-  return knex('revisions')
-    .select<Revision[]>(REVISION_COLUMNS)
-    .where({ page_key: key })
-    .where('revision', '<', window.before ?? Number.MAX_SAFE_INTEGER)
-    .orderBy('revision', 'desc')
-    .offset(window.skip ?? 0)
-    .limit(window.limit);
+  return selectHistory(knex('revisions').where({ page_key: key }), window);
 }

@@ -19,7 +19,7 @@ export class ReadablePages {
   constructor(
     /** In id order. */
     readonly entries: readonly Permitted<PageSummary>[],
-    /** All pages, for the rare sum that is cheaper to take by subtraction. */
+    /** The list of all pages from which these were picked. */
     readonly outOf: PageList,
   ) {
     this.keys = Int32Array.from(entries, ({ item }) => item.key).sort();
@@ -29,6 +29,21 @@ export class ReadablePages {
 
   has(key: number): boolean {
     return this.place(key) >= 0;
+  }
+
+  at(key: number): Permitted<PageSummary> | undefined {
+    return this.entries[this.place(key)];
+  }
+
+  /** The ids of those among `keys` that are here, in order, each once. */
+  idsOf(keys: Iterable<number>): string[] {
+    const places = Int32Array.from(new Set(keys), (key) => this.place(key)).sort();
+    return Array.from(places).flatMap((place) => this.entries[place]?.item.id ?? []);
+  }
+
+  byId(id: string): Permitted<PageSummary> | undefined {
+    const entry = this.entries[this.placeFrom(id)];
+    return entry?.item.id === id ? entry : undefined;
   }
 
   /** The page's rank in id order, or -1. */
@@ -71,10 +86,10 @@ export class Visibility {
     const state = await this.freshness.current();
     const pages = await this.catalogue.pages();
     const key = await this.access.cacheKey(actor);
-    const known = this.cache.get(key);
+    const known = key && this.cache.get(key);
     if (known?.outOf === pages) return { state, readable: known };
     const readable = new ReadablePages(await this.access.readable(actor, 'page', pages), pages);
-    this.cache.set(key, readable);
+    if (key) this.cache.set(key, readable);
     return { state, readable };
   }
 }

@@ -3,16 +3,10 @@ import { chunksOf } from '../base/lists.js';
 import { runPaced, type Steps } from '../base/steps.js';
 import { insertRows, whereAmong } from '../db/bulk.js';
 import type { Transaction } from '../db/write-queue.js';
+import { NO_ENTRY, type IndexEntry, type Metadata } from './index-entry.js';
+import { updateKeys } from './key-table.js';
 import { segmentOf, updateBlock } from './postings.js';
-import { forEachTerm, packTerms, type TermCounts } from './terms.js';
-
-/** All that the index holds about one page. An entry without terms removes the page. */
-export interface IndexEntry {
-  readonly terms: TermCounts;
-  readonly meta: Readonly<Record<string, readonly string[]>>;
-}
-
-export const NO_ENTRY: IndexEntry = { terms: new Map(), meta: {} };
+import { forEachTerm, packTerms } from './terms.js';
 
 interface StoredEntry {
   readonly page_key: number;
@@ -61,6 +55,10 @@ async function writeSegment(
     await updatePostings(knex, generation, segment, changes);
     await updateVocabulary(knex, generation, changes);
   }
+  const metaChanges = Array.from(entries, ([key, { meta }]) => {
+    return { key, before: JSON.parse(stored.get(key)?.meta ?? '{}') as Metadata, after: meta };
+  });
+  await updateKeys(knex, generation, metaChanges);
   await replaceEntries(knex, generation, entries);
 }
 

@@ -2,16 +2,18 @@
 export type PageSet = Int32Array;
 
 export function intersect(a: PageSet, b: PageSet): PageSet {
-  return a.filter(membershipOf(b));
+  const shared = new Int32Array(Math.min(a.length, b.length));
+  let length = 0;
+  forEachShared(a, b, (inA) => (shared[length++] = a[inA] ?? 0));
+  return shared.subarray(0, length);
 }
 
-/** A test for keys asked in rising order, which takes one pass over the set in all. */
-function membershipOf(set: PageSet): (key: number) => boolean {
+export function without(all: PageSet, unwanted: PageSet): PageSet {
   let at = 0;
-  return (key) => {
-    while (at < set.length && (set[at] ?? 0) < key) at++;
-    return set[at] === key;
-  };
+  return all.filter((key) => {
+    while (at < unwanted.length && (unwanted[at] ?? 0) < key) at++;
+    return unwanted[at] !== key;
+  });
 }
 
 /** Visits the keys that both sets have, with the position of each in both. */

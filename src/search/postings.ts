@@ -31,6 +31,21 @@ export function decodeBlocks(blocks: readonly Block[]): Postings {
   return { pages: pages.subarray(0, length), counts: counts.subarray(0, length) };
 }
 
+/** Adds up the blocks of any number of terms, in any order. */
+export function sumBlocks(blocks: readonly Block[]): Postings {
+  const sums = new Int32Array(
+    blocks.reduce((most, block) => Math.max(most, block.segment + 1), 0) * SEGMENT_SIZE,
+  );
+  for (const { segment, postings } of blocks) {
+    const base = segment * SEGMENT_SIZE;
+    forEachPosting(postings, (offset, count) => (sums[base + offset] = (sums[base + offset] ?? 0) + count));
+  }
+  const pages = sums.map((sum, key) => (sum > 0 ? key : -1)).filter((key) => key >= 0);
+  return { pages, counts: sums.filter((sum) => sum > 0) };
+}
+
+export const NO_POSTINGS: Postings = decodeBlocks([]);
+
 /** `changes` alternates page keys, in rising order, and their new counts. A count of 0 removes the page. */
 export function updateBlock(block: Uint8Array | undefined, changes: readonly number[]): Buffer {
   const bytes: number[] = [];

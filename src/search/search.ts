@@ -1,78 +1,134 @@
 import { z } from 'zod';
 import type { Actor } from '../base/actor.js';
 import { Cursors, type Paging } from '../base/cursor.js';
-import { limitExceeded } from '../base/fault.js';
-import { compareText } from '../base/lists.js';
-import { escapeHtml } from '../base/text.js';
+import { foldCase } from '../base/text.js';
+import type { EventBus } from '../events/event-bus.js';
 import type { IdReader } from '../ids/id-reader.js';
 import type { PageCache } from '../pages/page-cache.js';
-import type { Visibility } from '../pages/visibility.js';
+import type { View, Visibility } from '../pages/visibility.js';
 import type { Settings } from '../settings/settings.js';
+import type { Analyser } from './analyser.js';
+import { HitList, type ScoredPage } from './hit-list.js';
+import { BUILT_IN_KEYS } from './index-entry.js';
 import type { IndexReader } from './index-reader.js';
-import { forEachShared, intersect, type PageSet } from './page-sets.js';
-import { foldCase, tokenize } from './tokenizer.js';
+import { tokensOf, type Token } from './query/lexer.js';
+import { Matcher } from './query/matcher.js';
+import { parseQuery } from './query/parser.js';
+import { leavesOf, patternsOf, type Leaf } from './query/query.js';
+import { TermReader } from './query/term-reader.js';
+import { byOccurrences, byRelevance } from './scoring.js';
+import { Snippets } from './snippets.js';
+import { lengthTerm } from './terms.js';
 
-export interface Hit {
-  readonly id: string;
-  readonly title: string;
-  readonly score: number;
+export interface Hit extends ScoredPage {
   readonly snippet: string;
-  readonly revision: number;
 }
 
-type Position = Pick<Hit, 'id' | 'score'>;
-const bestFirst = (a: Position, b: Position): number => b.score - a.score || compareText(a.id, b.id);
-const SNIPPET_REACH = 80;
+interface Request {
+  readonly query: string;
+  readonly namespace: string;
+  /** DokuWiki's methods know no fields and score by occurrences. */
+  readonly ranked: boolean;
+}
 
+interface Found {
+  readonly hits: HitList;
+  readonly wanted: readonly Leaf[];
+}
+
+const SNIPPETS_IN_DOKUWIKI = 15;
+const position = z.object({ score: z.number(), id: z.string() });
+
+/** Full-text search over the pages that an actor may read. */
 export class Search {
   constructor(
     private readonly index: IndexReader,
+    private readonly analyser: Analyser,
     private readonly visibility: Visibility,
     private readonly pages: PageCache,
+    private readonly events: EventBus,
     private readonly ids: IdReader,
     private readonly settings: Settings,
   ) {}
 
-  /** The readable pages that have every word, those with the most occurrences first. */
+  /** One page of hits, best first. */
   async ranked(
     actor: Actor,
     query: string,
     { limit, cursor, namespace }: Paging & { readonly namespace: string },
   ): Promise<{ total: number; hits: Hit[]; next?: string }> {
-    const words = tokenize(query);
-    const { maxQueryTerms } = this.settings;
-    if (words.length > maxQueryTerms)
-      throw limitExceeded('the query has too many terms', 'maxQueryTerms', maxQueryTerms);
-    const cursors = new Cursors(`search ${query}`, z.object({ score: z.number(), id: z.string() }));
+    const cursors = new Cursors(`search ${query}`, position);
     const after = cursors.decode(cursor);
-
-    const { state, readable } = await this.visibility.of(actor);
-    const pages = new Map(readable.within(this.ids.clean(namespace)).map(({ item }) => [item.key, item]));
-    const postings = [...(await this.index.postings(state, words)).values()];
-    const searched: PageSet = words.length > 0 ? readable.keys : new Int32Array();
-    const keys = postings.reduce((set, each) => intersect(set, each.pages), searched);
-    const scores = Array.from(keys, () => 0);
-    for (const each of postings) {
-      forEachShared(
-        keys,
-        each.pages,
-        (hit, at) => (scores[hit] = (scores[hit] ?? 0) + (each.counts[at] ?? 0)),
-      );
-    }
-    const all = scores.flatMap((score, hit) => {
-      const page = pages.get(keys[hit] ?? 0);
-      return page ? { id: page.id, title: page.title || page.id, score, revision: page.revision } : [];
-    });
-
-    const rest = all.sort(bestFirst).filter((hit) => !after || bestFirst(hit, after) > 0);
-    const { items, next } = cursors.page(rest, limit, ({ score, id }) => ({ score, id }));
-    const texts = await this.pages.getMany(items.map((hit) => hit.id));
-    const hits = items.map((hit, at) => ({ ...hit, snippet: around(texts[at]?.text ?? '', words[0] ?? '') }));
-    return { total: all.length, hits, next };
+    const { hits, wanted } = await this.announced(actor, { query, namespace, ranked: true });
+    const { items, next } = cursors.page(hits.best(limit + 1, after), limit, ({ item, score }) => ({
+      score,
+      id: item.id,
+    }));
+    return { total: hits.total, hits: await this.withSnippets(items, wanted, limit), next };
   }
-}
 
-function around(text: string, word: string): string {
-  const at = Math.max(foldCase(text).indexOf(word), 0);
-  return escapeHtml(text.slice(Math.max(at - SNIPPET_REACH, 0), at + SNIPPET_REACH).toWellFormed());
+  /** Every hit, as DokuWiki scores and excerpts them. */
+  async all(actor: Actor, query: string): Promise<Hit[]> {
+    const { hits, wanted } = await this.announced(actor, { query, namespace: '', ranked: false });
+    return this.withSnippets(hits.best(), wanted, SNIPPETS_IN_DOKUWIKI);
+  }
+
+  private async announced(actor: Actor, request: Request): Promise<Found> {
+    const view = await this.visibility.of(actor);
+    if (!this.events.has('SEARCH_QUERY_FULLPAGE')) return this.find(view, request);
+    let wanted: readonly Leaf[] = [];
+    const matches = await this.events.createAndTrigger(
+      'SEARCH_QUERY_FULLPAGE',
+      { actor, query: request.query },
+      async ({ query }) => {
+        const found = await this.find(view, { ...request, query });
+        wanted = found.wanted;
+        return found.hits.best().map(({ item, score }) => ({ id: item.id, score }));
+      },
+    );
+    return { hits: HitList.of(view.readable, matches ?? []), wanted };
+  }
+
+  private async find(view: View, { query: text, namespace, ranked }: Request): Promise<Found> {
+    const tokens = tokensOf(text, this.settings);
+    const fields = ranked ? await this.fieldsIn(tokens, view) : new Set<string>();
+    const terms = new TermReader(this.analyser, this.ids, { fields, wildcardsOnStopWords: ranked });
+    const query = await parseQuery(tokens, terms, this.settings.maxNesting);
+    if (!query) return { hits: HitList.of(view.readable, []), wanted: [] };
+
+    const wanted = leavesOf(query, true);
+    const scoring = ranked ? byRelevance(patternsOf(wanted), text) : byOccurrences(patternsOf(wanted));
+    const matcher = new Matcher(view, this.index, this.pages);
+    await matcher.load([...patternsOf(leavesOf(query, false)), ...scoring.patterns], scoring.terms);
+    const within = namespace
+      ? await matcher.match({ kind: 'namespace', namespace: this.ids.clean(namespace) })
+      : undefined;
+    const keys = await matcher.match(query, within);
+    return { hits: new HitList(view.readable, keys, scoring.score(matcher, keys)), wanted };
+  }
+
+  /** A key counts only if a readable page has it, or the meaning of a query would reveal hidden pages. */
+  private async fieldsIn(tokens: readonly Token[], { state, readable }: View): Promise<Set<string>> {
+    const keys = tokens.flatMap((token) => (token.kind === 'term' && token.key ? foldCase(token.key) : []));
+    const postings = await this.index.postings(
+      state,
+      keys.map((key) => lengthTerm(key)),
+    );
+    const isUsed = (key: string): boolean =>
+      postings.get(lengthTerm(key))?.pages.some((page) => readable.has(page)) ?? false;
+    return new Set(keys.filter((key) => BUILT_IN_KEYS.includes(key) || isUsed(key)));
+  }
+
+  private async withSnippets(
+    hits: readonly ScoredPage[],
+    wanted: readonly Leaf[],
+    count: number,
+  ): Promise<Hit[]> {
+    const snippets = new Snippets(wanted);
+    const pages = await this.pages.getMany(hits.slice(0, count).map(({ item }) => item.id));
+    return hits.map(({ item, level, score }, at) => {
+      const page = pages[at];
+      return { item, level, score, snippet: page ? snippets.of(page.text) : '' };
+    });
+  }
 }

@@ -8,6 +8,11 @@ export function lengthTerm(field = ''): string {
   return `!${field}:`;
 }
 
+/** What the terms of a metadata key's words start with. Those of the text have no prefix. */
+export function fieldPrefix(field: string): string {
+  return field && `!${field}:`;
+}
+
 export function isWordTerm(term: string): boolean {
   return !term.startsWith('!');
 }

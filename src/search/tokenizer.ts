@@ -1,32 +1,52 @@
 import { sha256 } from '../base/secrets.js';
 import type { Steps } from '../base/steps.js';
-import { isLongerThan, truncate } from '../base/text.js';
+import { foldCase, isLongerThan, truncate } from '../base/text.js';
 
-const WORD = /[\p{L}\p{N}\p{M}]+/gu;
+const SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar'];
+
+/** A letter of a script whose words are not set apart by spaces. Each counts as a word; a run is a phrase. */
+export const SPACELESS = `[[${SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰﾞﾟ]&&[\\p{L}\\p{N}]]`;
+export const WORD_CHARACTER = `[[\\p{L}\\p{N}\\p{M}]--${SPACELESS}]`;
+
+const WORD = new RegExp(`${WORD_CHARACTER}+|${SPACELESS}\\p{M}*`, 'gv');
 const MAX_WORD_LENGTH = 100;
-const WORDS_PER_STEP = 2000;
+const CHARACTERS_PER_STEP = 16_384;
+const SEPARATOR = /[^\p{L}\p{N}\p{M}]/gu;
 
-export function foldCase(text: string): string {
-  return text.toLowerCase().normalize('NFC');
-}
-
-export function tokenize(text: string): string[] {
+/** Every word of a text, with its case folded. */
+export function wordsOf(text: string): string[] {
   return (foldCase(text).match(WORD) ?? []).map(fitWord);
 }
 
-export function* countWords(text: string): Steps<Map<string, number>> {
-  const counts = new Map<string, number>();
-  let seen = 0;
-  for (const [found] of foldCase(text).matchAll(WORD)) {
-    const word = fitWord(found);
-    counts.set(word, (counts.get(word) ?? 0) + 1);
-    if (++seen % WORDS_PER_STEP === 0) yield;
-  }
-  return counts;
-}
-
 /** A word too long for an index key keeps its start and a digest of the whole, so it can still be found. */
-function fitWord(word: string): string {
+export function fitWord(word: string): string {
   if (!isLongerThan(word, MAX_WORD_LENGTH)) return word;
   return `${truncate(word, MAX_WORD_LENGTH - 17)}~${sha256(word).slice(0, 16)}`;
+}
+
+/** Splits page text into the words that are worth indexing. */
+export class Tokenizer {
+  private readonly stopWords: ReadonlySet<string>;
+
+  constructor(stopWords: readonly string[]) {
+    this.stopWords = new Set([...stopWords.map(foldCase), ...Array.from('abcdefghijklmnopqrstuvwxyz')]);
+  }
+
+  /** Stop words and single Latin letters. */
+  ignores(word: string): boolean {
+    return this.stopWords.has(word);
+  }
+
+  *count(text: string): Steps<Map<string, number>> {
+    const counts = new Map<string, number>();
+    for (let start = 0; start < text.length;) {
+      SEPARATOR.lastIndex = start + CHARACTERS_PER_STEP;
+      const end = SEPARATOR.exec(text)?.index ?? text.length;
+      for (const word of wordsOf(text.slice(start, end))) counts.set(word, (counts.get(word) ?? 0) + 1);
+      start = end;
+      yield;
+    }
+    for (const word of this.stopWords) counts.delete(word);
+    return counts;
+  }
 }

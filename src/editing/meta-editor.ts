@@ -1,0 +1,70 @@
+import type { Access } from '../access/access.js';
+import type { Actor } from '../base/actor.js';
+import { Fault, limitExceeded, quote } from '../base/fault.js';
+import { foldCase, isLongerThan } from '../base/text.js';
+import type { IdReader } from '../ids/id-reader.js';
+import { writePages } from '../pages/page-table.js';
+import type { Analyser } from '../search/analyser.js';
+import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/index-entry.js';
+import { writeEntries } from '../search/index-writer.js';
+import type { Settings } from '../settings/settings.js';
+import type { PageWriter } from './page-writer.js';
+
+/** Sets callers' own metadata. It is kept with the page, so it outlives saves and rebuilds, and adds no revision. */
+export class MetaEditor {
+  constructor(
+    private readonly writer: PageWriter,
+    private readonly analyser: Analyser,
+    private readonly access: Access,
+    private readonly ids: IdReader,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Replaces the values of the keys given, and leaves the others. No values remove a key. */
+  async set(actor: Actor, rawId: string, given: Metadata): Promise<void> {
+    const id = this.ids.page(rawId);
+    await this.access.require(actor, 'edit', 'page', id);
+    for (const [key, values] of Object.entries(given)) check(key, values);
+
+    await this.writer.write(actor, [id], async (pages) => {
+      const before = pages.get(id);
+      if (!before?.live) throw new Fault('pageMissing', id);
+      const page = {
+        ...before,
+        stamp: before.stamp + 1,
+        meta: { ...before.meta, custom: this.merged(before.meta.custom, given) },
+      };
+      const { entry } = await this.analyser.analyse(page);
+      return {
+        drafts: [],
+        async first(transaction) {
+          await writePages(transaction.knex, [page]);
+          await writeEntries(transaction, new Map([[page.key, entry]]));
+        },
+        outcome: () => undefined,
+      };
+    });
+  }
+
+  private merged(stored: Metadata, given: Metadata): Metadata {
+    const byFoldedKey = new Map(
+      [...Object.entries(stored), ...Object.entries(given)].map((pair) => [foldCase(pair[0]), pair]),
+    );
+    const kept = [...byFoldedKey.values()].filter(([, values]) => values.length > 0);
+    const { maxMetaValues } = this.settings;
+    if (kept.reduce((sum, [, values]) => sum + values.length, 0) > maxMetaValues) {
+      throw limitExceeded('the page would have too many values', 'maxMetaValues', maxMetaValues);
+    }
+    return Object.fromEntries(kept);
+  }
+}
+
+function check(key: string, values: readonly string[]): void {
+  const refuse = (problem: string): Fault => new Fault('invalidParams', `the key ${quote(key)} ${problem}`);
+  if (!isKeyName(key)) throw refuse('must be a letter followed by up to 63 letters, digits, "_", "." or "-"');
+  if (BUILT_IN_KEYS.includes(foldCase(key))) throw refuse('comes from the page itself and cannot be set');
+  if (foldCase(key) === 'ns') throw refuse('means a namespace in queries and cannot be set');
+  if (values.some((value) => !value || isLongerThan(value, MAX_VALUE_LENGTH))) {
+    throw refuse(`has a value that is empty or longer than ${MAX_VALUE_LENGTH} characters`);
+  }
+}
