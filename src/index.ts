@@ -1,7 +1,13 @@
-export type { Actor, Scope, User } from './base/actor.js';
+export type { SignInBackend } from './auth/backend.js';
+export { LOCAL_OPERATOR, type Actor, type Scope, type User } from './base/actor.js';
 export { Fault } from './base/fault.js';
 export type { WikiEvents } from './events/catalogue.js';
 export type { WikiEvent } from './events/event.js';
+export type { Custom, Document, Node } from './markup/nodes.js';
+export type { MarkupRule } from './markup/rule.js';
+export type { Plugin, PluginHost } from './plugins/plugin.js';
+export { Indexer } from './search/indexer.js';
+export { mountWiki, type MountedWiki } from './server/mount-wiki.js';
 export { openWiki, type OpenOptions } from './server/open-wiki.js';
 export { startServer, type RunningServer } from './server/start-server.js';
 export type { Settings, SettingsInput } from './settings/settings.js';

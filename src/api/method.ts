@@ -1,12 +1,17 @@
 import type { z } from 'zod';
 import type { Actor, Scope } from '../base/actor.js';
 import type { FaultKind } from '../base/fault-catalogue.js';
+import type { Fault } from '../base/fault.js';
 import type { Wiki } from '../wiki/wiki.js';
 
 /** What a method knows of its caller. It is shared by all calls in one request. */
 export interface CallContext {
   readonly wiki: Wiki;
   actor: Actor;
+  /** Set by `login` to a session's secret and by `logoff` to the empty string. It becomes the reply's cookies. */
+  session?: string;
+  /** Set once a batch's answers fill the reply. Later calls get it in place of running. */
+  replyTooLarge?: Fault;
 }
 
 /** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */
@@ -25,6 +30,8 @@ export interface Method<Params extends Parameters = Parameters, Result extends z
   readonly scope: Scope | 'none';
   /** `rules` if not given. */
   readonly audience?: Audience;
+  /** Whether it changes nothing, so that a client may repeat it. If not given, true for the scope `read`. */
+  readonly safe?: boolean;
   /** Beyond those that any call can give. */
   readonly faults?: readonly FaultKind[];
   run(
@@ -37,4 +44,20 @@ export function defineMethod<Params extends Parameters, Result extends z.ZodType
   method: Method<Params, Result>,
 ): Method<Params, Result> {
   return method;
+}
+
+export function isSafe({ safe, scope }: Method): boolean {
+  return safe ?? scope === 'read';
+}
+
+/** Open to every caller, even one whose session has ended. */
+export const OPEN = { scope: 'none', audience: 'anyone', safe: true } as const;
+export const FOR_ADMINS = { scope: 'admin', audience: 'admin' } as const;
+
+/** The same method under another name. */
+export function alias<Params extends Parameters, Result extends z.ZodType>(
+  name: string,
+  method: Method<Params, Result>,
+): Method<Params, Result> {
+  return { ...method, name, description: `The same as \`${method.name}\`.` };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { SCOPES } from '../base/actor.js';
+import { decodeBase64 } from '../base/binary.js';
 import type { Paging } from '../base/cursor.js';
-import { limitExceeded } from '../base/fault.js';
+import { Fault, limitExceeded } from '../base/fault.js';
 import { looseBoolean, looseInteger } from '../base/loose.js';
 import { unstorableReason } from '../base/text.js';
 import type { Settings } from '../settings/settings.js';
@@ -17,6 +19,47 @@ export const integer = looseInteger();
 export const natural = looseInteger(z.int().min(0));
 
 export const pageId = text.describe('A page id; it is cleaned first.');
+export const mediaId = text.describe('A media id; it is cleaned first.');
+export const scopes = z.array(z.enum(SCOPES)).optional().describe('By default `read`, `write` and `media`.');
+export const expiresIn = looseInteger(
+  z
+    .int()
+    .min(1)
+    .max(100 * 365 * 86_400),
+)
+  .optional()
+  .describe('In seconds.');
+
+/** `<base64>`, or base64 in a string. */
+export const base64 = z
+  .custom<Buffer | string>((value) => typeof value === 'string' || Buffer.isBuffer(value), 'expected base64')
+  .meta({ type: 'string', contentEncoding: 'base64' });
+
+export function bytesOf(given: Buffer | string): Buffer {
+  const bytes = typeof given === 'string' ? decodeBase64(given) : given;
+  if (!bytes) throw new Fault('badBase64');
+  return bytes;
+}
+
+/** A list of texts. Languages without an empty list send an empty struct or string. */
+export const texts = z.preprocess((value: readonly string[] | string) => {
+  if (typeof value === 'string') return value === '' ? [] : [value];
+  return typeof value === 'object' && Object.keys(value).length === 0 ? [] : value;
+}, z.array(text));
+
+/** The oldest revision wanted. It has a fault of its own, so it is checked by `since`. */
+export const timestamp = z
+  .union([z.number(), z.string()])
+  .meta({ type: 'integer', anyOf: undefined })
+  .describe('A Unix time.');
+
+export function since(given: number | string): number {
+  const seconds = Math.floor(Number(given));
+  if (!Number.isSafeInteger(seconds) || seconds < 0)
+    throw new Fault('badTimestamp', 'expected seconds since 1970');
+  return seconds;
+}
+
 export const namespace = text.default('').describe('A namespace; empty for the whole wiki.');
 
 export const revision = z

@@ -1,24 +1,62 @@
+import cors from '@koa/cors';
 import Router from '@koa/router';
 import Koa from 'koa';
-import type { Dispatcher } from '../rpc/dispatcher.js';
-import type { Wiki } from '../wiki/wiki.js';
 import { plainFaults } from './refusal.js';
-import { addRpcRoutes } from './rpc-routes.js';
-import { addServiceRoutes } from './service-routes.js';
+import { addAtomFeed } from './routes/atom-feed.js';
+import { addChangeStream } from './routes/change-stream.js';
+import { addCodeBlockRoute } from './routes/code-blocks.js';
+import { addMediaRoutes } from './routes/media.js';
+import { addOAuthRoutes } from './routes/oauth.js';
+import { addRpcRoutes, serveRpc, WIRES } from './routes/rpc.js';
+import { addServiceRoutes } from './routes/service.js';
+import { addStaticRoutes } from './routes/static.js';
+import type { Site } from './site.js';
 
-export function createApp(wiki: Wiki, dispatcher: Dispatcher): Koa {
+const ROUTE_GROUPS = [
+  addRpcRoutes,
+  addMediaRoutes,
+  addChangeStream,
+  addAtomFeed,
+  addOAuthRoutes,
+  addCodeBlockRoute,
+  addStaticRoutes,
+  addServiceRoutes,
+];
+
+export function createRouter(site: Site): Router {
   const router = new Router();
-  addRpcRoutes(router, wiki, dispatcher);
-  addServiceRoutes(router, wiki);
+  for (const addRoutes of ROUTE_GROUPS) addRoutes(router, site);
+  return router;
+}
 
+export function createApp(site: Site): Koa {
+  const { settings, log } = site.wiki;
   const app = new Koa();
   // Handlers answer their own errors. What reaches this is a connection that broke during the reply.
-  app.on('error', (err: unknown) => wiki.log.debug({ err }, 'reply not delivered'));
+  app.on('error', (err: unknown) => log.debug({ err }, 'reply not delivered'));
+
+  if (settings.corsOrigins.length > 0) app.use(crossOrigin(settings.corsOrigins));
   app.use((ctx, next) => {
     ctx.set('X-Content-Type-Options', 'nosniff');
+    // Clients join a base URL that ends in a slash with a path that starts with one.
+    const path = site.origins.innerPath(ctx.path).replace(/^\/{2,}/, '/');
+    const wire = WIRES.get(path);
+    if (wire) return serveRpc(site, ctx, wire);
+    if (path !== ctx.path) ctx.path = path;
     return next();
   });
-  app.use(plainFaults(wiki.log));
-  app.use(router.routes());
+  app.use(plainFaults(site));
+  app.use(createRouter(site).routes());
   return app;
+}
+
+function crossOrigin(urls: readonly string[]): Koa.Middleware {
+  const allowed = new Set(urls.map((url) => new URL(url).origin));
+  return cors({
+    origin: (ctx) => (allowed.has(ctx.get('origin')) ? ctx.get('origin') : ''),
+    credentials: true,
+    allowMethods: ['GET', 'HEAD', 'POST', 'PUT'],
+    exposeHeaders: ['ETag', 'Content-Range', 'Retry-After', 'WWW-Authenticate'],
+    maxAge: 600,
+  });
 }

@@ -1,25 +1,62 @@
 import type { Context } from 'koa';
 import type { Authentication } from '../auth/authenticator.js';
+import { SESSION_COOKIES } from '../auth/presented-credential.js';
+import type { Scope } from '../base/actor.js';
+import { Fault } from '../base/fault.js';
+import { splitOnce } from '../base/text.js';
 import type { AuthRequest } from '../events/catalogue.js';
-import type { Wiki } from '../wiki/wiki.js';
+import type { Site } from './site.js';
 
-export function authenticate(wiki: Wiki, ctx: Context): Promise<Authentication> {
-  return wiki.authenticator.authenticate(describeRequest(wiki, ctx));
+export function authenticate(site: Site, ctx: Context, form?: URLSearchParams): Promise<Authentication> {
+  return site.wiki.authenticator.authenticate(describeRequest(site, ctx, form));
 }
 
-function describeRequest(wiki: Wiki, ctx: Context): AuthRequest {
+/** For a route that is not RPC: what the dispatcher does for a method. */
+export async function admit(site: Site, ctx: Context, scope: Scope): Promise<Authentication> {
+  const authentication = await authenticate(site, ctx);
+  site.wiki.access.admit(authentication.actor, scope);
+  return authentication;
+}
+
+export function describeRequest({ origins }: Site, ctx: Context, form?: URLSearchParams): AuthRequest {
   return {
     method: ctx.method,
-    url: baseUrl(wiki, ctx) + ctx.path,
+    // As the client wrote it, doubled slashes and all, since that is what it signed.
+    url:
+      origins.baseUrl(ctx) +
+      origins.innerPath(splitOnce(ctx.originalUrl.replace(/^https?:\/\/[^/]*/, ''), '?')[0]),
     query: new URLSearchParams(ctx.querystring),
+    form,
     headers: ctx.headers,
-    address: ctx.socket.remoteAddress?.replace(/^::ffff:/, '') ?? '',
+    address: origins.address(ctx),
   };
 }
 
-/** Where clients reach this wiki, without a trailing slash, in the normal form of RFC 5849 §3.4.1.2. */
-export function baseUrl({ settings }: Wiki, ctx: Context): string {
-  if (settings.publicUrl) return settings.publicUrl;
-  const host = ctx.get('host').toLowerCase() || `localhost:${ctx.socket.localPort}`;
-  return `${ctx.protocol}://${host.replace(ctx.secure ? /:443$/ : /:80$/, '')}`;
+/** The first value of a query parameter, or empty. */
+export function queryValue(ctx: Context, name: string): string {
+  const value = new URLSearchParams(ctx.querystring).get(name) ?? '';
+  if (value.includes('\0')) throw new Fault('invalidParams', `${name} has a NUL character`);
+  return value;
+}
+
+export function queryNumber(ctx: Context, name: string, otherwise: number): number {
+  const value = queryValue(ctx, name);
+  if (!/^\d{0,15}$/.test(value)) throw new Fault('invalidParams', `${name} must be a whole number`);
+  return value ? Number(value) : otherwise;
+}
+
+/** An empty secret ends the session. */
+export function setSessionCookies(site: Site, ctx: Context, secret: string): void {
+  const maxAge = secret ? site.wiki.settings.sessionSeconds : 0;
+  for (const name of SESSION_COOKIES) setCookie(site, ctx, name, secret, `; Max-Age=${maxAge}`);
+}
+
+export function setCookie({ origins }: Site, ctx: Context, name: string, value: string, lifetime = ''): void {
+  const secure = origins.baseUrl(ctx).startsWith('https:') ? '; Secure' : '';
+  const path = encodeURI(origins.basePath(ctx)).replaceAll(';', '%3B') || '/';
+  // Some clients look for cookies only among the first headers.
+  const others = Object.entries(ctx.res.getHeaders()).filter(([header]) => header !== 'set-cookie');
+  for (const [header] of others) ctx.remove(header);
+  ctx.append('Set-Cookie', `${name}=${value}; Path=${path}${lifetime}; HttpOnly; SameSite=Lax${secure}`);
+  for (const [header, text] of others) ctx.res.setHeader(header, text ?? '');
 }

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { createServer, type Server, type ServerResponse } from 'node:http';
-import { isIPv6, type AddressInfo } from 'node:net';
-import type Koa from 'koa';
+import { createServer, type Server } from 'node:http';
+import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import { messageOf } from '../base/fault.js';
 import type { Settings } from '../settings/settings.js';
+import type { Handler } from './handler.js';
 
 const LISTEN_PROBLEMS: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is already in use; choose another with --port',
@@ -11,24 +11,29 @@ const LISTEN_PROBLEMS: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: 'this machine has no such address; choose another with --host',
 };
 
-/** An HTTP server that lets calls in flight finish when it closes. */
+/** An HTTP server that drops stalled clients, and lets calls in flight finish when it closes. */
 export class Listener {
   private readonly server: Server;
-  private readonly inFlight = new Map<ServerResponse, Promise<unknown>>();
-  private closing = false;
 
   constructor(
-    app: Koa,
+    private readonly handler: Handler,
     private readonly settings: Settings,
   ) {
-    const handle = app.callback();
-    this.server = createServer((request, response) => {
-      if (this.closing) response.shouldKeepAlive = false;
-      const handled = handle(request, response).finally(() => this.inFlight.delete(response));
-      this.inFlight.set(response, handled);
+    const stallMs = settings.stallSeconds * 1000;
+    const timeouts = {
+      headersTimeout: stallMs,
+      // A large upload may take any time, so long as it moves. Its reader watches that.
+      requestTimeout: 0,
+      connectionsCheckingInterval: stallMs / 4,
+      // Longer than common proxies keep an idle connection, so that they close it first.
+      keepAliveTimeout: 75_000,
+    };
+    this.server = createServer(timeouts, (request, response) => {
+      // A connection is also quiet while the server works, and only an unread reply is the client's fault.
+      response.on('timeout', (socket: Socket) => socket.writableLength > 0 && socket.destroy());
+      void handler.handle(request, response);
     });
-    // Longer than common proxies keep an idle connection, so that they close it first.
-    this.server.keepAliveTimeout = 75_000;
+    this.server.timeout = stallMs;
   }
 
   /** Resolves to the URL that is served. */
@@ -45,8 +50,7 @@ export class Listener {
   }
 
   async close(): Promise<void> {
-    this.closing = true;
-    for (const response of this.inFlight.keys()) response.shouldKeepAlive = false;
+    this.handler.windDown();
     const closed = new Promise((resolve) => this.server.close(resolve));
     const sweep = setInterval(() => this.server.closeIdleConnections(), 100);
     const deadline = setTimeout(
@@ -56,7 +60,6 @@ export class Listener {
     await closed;
     clearInterval(sweep);
     clearTimeout(deadline);
-    // A call outlives its connection when the client hangs up, and still needs the database.
-    await Promise.allSettled(this.inFlight.values());
+    await this.handler.finished();
   }
 }

@@ -1,15 +1,21 @@
 import type { Context } from 'koa';
 import { Fault } from '../base/fault.js';
-import type { Log } from '../base/log.js';
+
 import { toFault } from '../db/errors.js';
 import { percentEncode } from '../oauth/signed-request.js';
 import { discardBody } from './request-body.js';
+import type { Site } from './site.js';
 
 /** Logs why a request failed as a whole, and gives the fault to answer it with. */
-export async function refusalFor(ctx: Context, error: unknown, log: Log): Promise<Fault> {
+export async function refusalFor(
+  { wiki: { log }, origins, dispatcher }: Site,
+  ctx: Context,
+  error: unknown,
+): Promise<Fault> {
   const fault = toFault(error);
+  dispatcher.metrics.recordFault('none', fault);
   // The path only: a query can hold a password or a signature.
-  const request = { path: ctx.path, address: ctx.socket.remoteAddress };
+  const request = { path: ctx.path, address: origins.address(ctx) };
   if (fault.status >= 500) log.error({ ...request, err: error }, 'request failed');
   else if (fault.kind === 'badCredentials') log.warn({ ...request, reason: fault.detail }, 'sign-in refused');
   await discardBody(ctx.req);
@@ -34,14 +40,14 @@ function challenge(ctx: Context, { data }: Fault): string {
 }
 
 /** Answers faults on the routes that are not RPC, in JSON with their own status. */
-export function plainFaults(log: Log): (ctx: Context, next: () => Promise<unknown>) => Promise<void> {
+export function plainFaults(site: Site): (ctx: Context, next: () => Promise<unknown>) => Promise<void> {
   return async (ctx, next) => {
     try {
       await next();
       if (ctx.status === 404 && ctx.body === undefined)
         throw new Fault('notFound', 'GET / lists the endpoints');
     } catch (error) {
-      const fault = await refusalFor(ctx, error, log);
+      const fault = await refusalFor(site, ctx, error);
       setFaultHeaders(ctx, fault);
       ctx.status = fault.status;
       ctx.body = { error: { code: fault.code, message: fault.message, data: fault.data } };

@@ -10,6 +10,9 @@ export type Problem =
   | 'signature_method_rejected'
   | 'signature_invalid'
   | 'consumer_key_unknown'
+  | 'permission_unknown'
+  | 'verifier_invalid'
+  | 'token_expired'
   | 'token_rejected';
 
 /** The `oauth_*` members of the fault's data also go into the WWW-Authenticate header. */

@@ -9,20 +9,26 @@ export interface SignedRequest {
   readonly protocol: ReadonlyMap<string, string>;
   /** RFC 5849 §3.4.1. */
   readonly baseString: string;
+  readonly isHttps: boolean;
 }
 
 /** Undefined if the request does not try to use OAuth at all. */
 export function readSignedRequest(request: AuthRequest): SignedRequest | undefined {
   const header = /^\s*OAuth(?:\s+(.*))?$/i.exec(String(request.headers.authorization ?? ''));
-  const pairs: Pair[] = [...headerParameters(header?.[1] ?? ''), ...request.query];
+  const pairs: Pair[] = [...headerParameters(header?.[1] ?? ''), ...request.query, ...(request.form ?? [])];
   const protocol = new Map<string, string>();
   for (const [name, value] of pairs) {
     if (!name.startsWith('oauth_')) continue;
     if (protocol.has(name)) throw oauthProblem('parameter_rejected', `${quote(name)} is given twice`);
     protocol.set(name, value);
   }
-  if (!header && protocol.size === 0) return undefined;
-  return { protocol, baseString: baseString(request.method, request.url, pairs) };
+  // A user's browser brings a lone oauth_token to the consent page.
+  if (!header && protocol.size === Number(protocol.has('oauth_token'))) return undefined;
+  return {
+    protocol,
+    baseString: baseString(request.method, request.url, pairs),
+    isHttps: request.url.startsWith('https:'),
+  };
 }
 
 /** RFC 5849 §3.5.1. */

@@ -1,23 +1,25 @@
 import { z } from 'zod';
-import { defineMethod, type CallContext, type Method } from '../api/method.js';
+import { defineMethod, OPEN, type CallContext, type Method } from '../api/method.js';
 import { text } from '../api/params.js';
 import { Fault } from '../base/fault.js';
-import { inOrder, type Dispatcher, type Outcome } from './dispatcher.js';
+import { inOrder } from './batch.js';
+import { openRpcDocument } from './describe/open-rpc.js';
+import type { Dispatcher, Outcome } from './dispatcher.js';
 import { isRequired, xmlRpcType } from './schemas.js';
 
 const MULTICALL = 'system.multicall';
-const open = { scope: 'none', audience: 'anyone' } as const;
 
 /** Introspection and multicall, which act on the registry rather than on the wiki. */
 export function systemMethods(dispatcher: Dispatcher): Method[] {
   const { registry } = dispatcher;
+  let described: Record<string, unknown> | undefined;
   return [
     defineMethod({
       name: 'system.listMethods',
       description: 'The names of all methods.',
       params: {},
       result: z.array(z.string()),
-      ...open,
+      ...OPEN,
       run: () => registry.list().map((method) => method.name),
     }),
     defineMethod({
@@ -25,7 +27,7 @@ export function systemMethods(dispatcher: Dispatcher): Method[] {
       description: "A method's parameters and what it does.",
       params: { method: text },
       result: z.string(),
-      ...open,
+      ...OPEN,
       run: (_context, { method }) => help(registry.get(method)),
     }),
     defineMethod({
@@ -33,8 +35,16 @@ export function systemMethods(dispatcher: Dispatcher): Method[] {
       description: 'Each way to call a method: the type of its result, then those of its parameters.',
       params: { method: text },
       result: z.array(z.array(z.string())),
-      ...open,
+      ...OPEN,
       run: (_context, { method }) => signatures(registry.get(method)),
+    }),
+    defineMethod({
+      name: 'rpc.discover',
+      description: 'The description of every method, in OpenRPC.',
+      params: {},
+      result: z.record(z.string(), z.unknown()),
+      ...OPEN,
+      run: () => (described ??= openRpcDocument(registry.list())),
     }),
     defineMethod({
       name: MULTICALL,
@@ -42,7 +52,8 @@ export function systemMethods(dispatcher: Dispatcher): Method[] {
         'Runs `{methodName, params}` calls in order. Each gives `[result]` or `{faultCode, faultString}`.',
       params: { calls: z.array(z.unknown()) },
       result: z.array(z.unknown()),
-      ...open,
+      ...OPEN,
+      safe: false,
       run: (context, { calls }) =>
         inOrder(context, calls, async (call) => {
           const outcome = await runBoxed(dispatcher, context, call);

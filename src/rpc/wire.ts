@@ -11,7 +11,7 @@ export interface RpcRequest {
 export interface RpcReply {
   readonly status: number;
   /** Absent when there is nothing to answer. */
-  readonly body?: string;
+  readonly body?: string | Buffer;
   /** Set when the whole reply is one fault, which may call for headers. */
   readonly fault?: Fault | undefined;
 }
@@ -27,8 +27,9 @@ export interface Wire {
   refuse(fault: Fault): RpcReply;
 }
 
-const STATUSES_ON_EVERY_WIRE = new Set([401, 403, 429, 503]);
+/** Those that a proxy or a client's HTTP library must act on. */
+const STATUSES_ON_EVERY_WIRE = new Set([401, 429, 503]);
 
 export function statusOf(fault: Fault, otherwise: number): number {
-  return STATUSES_ON_EVERY_WIRE.has(fault.status) ? fault.status : otherwise;
+  return fault.isDenial || STATUSES_ON_EVERY_WIRE.has(fault.status) ? fault.status : otherwise;
 }

@@ -1,17 +1,63 @@
+import { builtInMethods } from '../api/index.js';
 import { createLog, type Log } from '../base/log.js';
 import { Database } from '../db/database.js';
+import { readStoredSettings } from '../db/stored-settings.js';
+import { installPlugins } from '../plugins/install.js';
+import type { Plugin } from '../plugins/plugin.js';
+import { Dispatcher } from '../rpc/dispatcher.js';
+import { Metrics } from '../rpc/metrics.js';
+import { Registry } from '../rpc/registry.js';
+import { systemMethods } from '../rpc/system-methods.js';
+import { ScriptBundle } from '../scripts/script-bundle.js';
 import { parseSettings, type SettingsInput } from '../settings/settings.js';
-import { Wiki } from '../wiki/wiki.js';
+import { wireWiki, type Wiki } from '../wiki/wiki.js';
 
 export interface OpenOptions {
   /** A pino logger to use in place of the built-in one. */
   readonly log?: Log;
+  /** Set up after those that the settings name. */
+  readonly plugins?: readonly Plugin[];
 }
 
-/** Connects to a wiki's database and migrates it. */
-export async function openWiki(stated: SettingsInput = {}, options: OpenOptions = {}): Promise<Wiki> {
-  const settings = parseSettings(stated);
-  const log = options.log ?? createLog(settings.logLevel);
-  const database = await Database.open(settings.database, settings.databaseConnections, log);
-  return new Wiki(settings, database, log);
+/** A wiki with all that its plugins have added to it. */
+export interface Assembly {
+  readonly wiki: Wiki;
+  readonly dispatcher: Dispatcher;
+  readonly scripts: ScriptBundle;
+}
+
+/** Connects to a wiki's database, migrates it and loads its plugins. It serves nothing. */
+export async function openWiki(settings: SettingsInput = {}, options: OpenOptions = {}): Promise<Wiki> {
+  return (await assemble(settings, options)).wiki;
+}
+
+export async function assemble(stated: SettingsInput, options: OpenOptions): Promise<Assembly> {
+  const { database: url, databaseConnections, logLevel } = parseSettings(stated);
+  const log = options.log ?? createLog(logLevel);
+  const database = await Database.open(url, databaseConnections, log);
+  let wiki: Wiki | undefined;
+  try {
+    const given = Object.entries<unknown>(stated).filter(([, value]) => value !== undefined);
+    const settings = parseSettings({
+      ...(await readStoredSettings(database.reader)),
+      ...Object.fromEntries(given),
+    });
+    wiki = wireWiki(settings, database, log);
+    const [dispatcher, scripts] = [createDispatcher(), new ScriptBundle(settings, log)];
+    await installPlugins({ wiki, registry: dispatcher.registry, scripts }, options.plugins ?? []);
+    // Now, so that a backend that is set up wrongly stops the start.
+    wiki.backends.chosen();
+    await wiki.rebuilder.adoptIfEmpty();
+    return { wiki, dispatcher, scripts };
+  } catch (error) {
+    await (wiki ?? database).close();
+    throw error;
+  }
+}
+
+/** With every built-in method. */
+export function createDispatcher(): Dispatcher {
+  const dispatcher = new Dispatcher(new Registry(), new Metrics());
+  dispatcher.registry.add(...builtInMethods, ...systemMethods(dispatcher));
+  return dispatcher;
 }

@@ -1,12 +1,8 @@
-import { builtInMethods } from '../api/index.js';
-import { createApp } from '../http/app.js';
+import { Handler } from '../http/handler.js';
 import { Listener } from '../http/listener.js';
-import { Dispatcher } from '../rpc/dispatcher.js';
-import { Registry } from '../rpc/registry.js';
-import { systemMethods } from '../rpc/system-methods.js';
 import type { SettingsInput } from '../settings/settings.js';
 import type { Wiki } from '../wiki/wiki.js';
-import { openWiki, type OpenOptions } from './open-wiki.js';
+import { assemble, type Assembly, type OpenOptions } from './open-wiki.js';
 
 export interface RunningServer {
   readonly wiki: Wiki;
@@ -21,22 +17,25 @@ export async function startServer(
   settings: SettingsInput = {},
   options: OpenOptions = {},
 ): Promise<RunningServer> {
-  const wiki = await openWiki(settings, options);
-  const dispatcher = new Dispatcher(new Registry());
-  dispatcher.registry.add(...builtInMethods, ...systemMethods(dispatcher));
-  const listener = new Listener(createApp(wiki, dispatcher), wiki.settings);
+  return serve(await assemble(settings, options));
+}
+
+export async function serve(assembly: Assembly): Promise<RunningServer> {
+  const { wiki } = assembly;
+  let listener: Listener | undefined;
   const close = async (): Promise<void> => {
-    await listener.close();
+    await listener?.close();
     await wiki.close();
   };
   try {
+    listener = new Listener(new Handler(assembly), wiki.settings);
     // A generated password is shown once, so the account is made only when the start can no longer fail.
     // A chosen one comes first, so that it works from the first request on.
     const chosen = wiki.settings.adminPassword;
-    const early = chosen && (await wiki.accounts.ensureAdmin(chosen));
+    const early = chosen && (await wiki.users.ensureAdmin(chosen));
     const url = await listener.listen();
-    const adminPassword = chosen ? early : await wiki.accounts.ensureAdmin(undefined);
-    wiki.housekeeping.start();
+    const adminPassword = chosen ? early : await wiki.users.ensureAdmin(undefined);
+    wiki.startUpkeep();
     return { wiki, url, adminPassword, close };
   } catch (error) {
     await close();

@@ -1,11 +1,14 @@
 import { z } from 'zod';
-import { defineMethod } from '../method.js';
-import { flag, options, pageId, pagingOptions, revision, text, withinLimit } from '../params.js';
-import { next, wholeSeconds } from '../results.js';
+
+import { diffRevisions } from '../../editing/diff.js';
+import { alias, defineMethod } from '../method.js';
+import { namespace, options, pageId, pagingOptions, revision, text, withinLimit } from '../params.js';
+import { change, changeType, describeChange, next, wholeSeconds } from '../results.js';
 
 export const getPage = defineMethod({
   name: 'wiki.getPage',
-  description: "A page's text, now or at a revision. Empty if there is no such page or revision.",
+  description:
+    "A page's text, now or at a revision. If the page does not exist, its namespace's template or nothing.",
   params: { id: pageId, rev: revision.default(0) },
   result: z.string(),
   scope: 'read',
@@ -13,25 +16,7 @@ export const getPage = defineMethod({
   run: ({ wiki, actor }, { id, rev }) => wiki.pages.text(actor, id, rev),
 });
 
-export const putPage = defineMethod({
-  name: 'wiki.putPage',
-  description: 'Saves a page. Blank text deletes it, and unchanged text adds no revision.',
-  params: {
-    id: pageId,
-    text,
-    options: options({
-      sum: text.default('').describe('A summary of the change.'),
-      minor: flag.default(false).describe('Whether the edit is minor.'),
-    }),
-  },
-  result: z.boolean(),
-  scope: 'write',
-  faults: ['noPageId', 'emptyNewPage'],
-  async run({ wiki, actor }, { id, text, options: { sum, minor } }) {
-    await wiki.editor.save(actor, id, text, { summary: sum, minor });
-    return true;
-  },
-});
+export const getPageVersion = alias('wiki.getPageVersion', getPage);
 
 export const getRevisions = defineMethod({
   name: 'wiki.getRevisions',
@@ -44,7 +29,7 @@ export const getRevisions = defineMethod({
         time: z.date(),
         author: z.string(),
         summary: z.string(),
-        type: z.string().describe('C created, E edited, e minor edit, D deleted, R reverted.'),
+        type: changeType,
         size: z.int(),
         sizechange: z.int(),
       }),
@@ -59,5 +44,38 @@ export const getRevisions = defineMethod({
       return { revision, time: wholeSeconds(time), author, summary, type, size, sizechange: sizeChange };
     });
     return { revisions, next };
+  },
+});
+
+export const diff = defineMethod({
+  name: 'wiki.diff',
+  description: 'A unified diff between two revisions of a page.',
+  params: { id: pageId, fromRev: revision, toRev: revision.default(0) },
+  result: z.string(),
+  scope: 'read',
+  faults: ['noPageId', 'pageMissing'],
+  run: ({ wiki, actor }, { id, fromRev, toRev }) =>
+    diffRevisions(wiki.pages, actor, wiki.ids.page(id), fromRev, toRev),
+});
+
+export const getChanges = defineMethod({
+  name: 'wiki.getChanges',
+  description: 'Changes to pages and media, oldest first. Following the cursor never skips or repeats one.',
+  params: {
+    options: options({
+      ...pagingOptions(100),
+      cursor: text.optional().describe('The `cursor` of the previous result. Without one, from the start.'),
+      namespace,
+    }),
+  },
+  result: z.object({ changes: z.array(change), cursor: z.string() }),
+  scope: 'read',
+  async run({ wiki, actor }, { options }) {
+    const { changes, cursor } = await wiki.changes.since(
+      actor,
+      options.namespace,
+      withinLimit(wiki.settings, options),
+    );
+    return { changes: changes.map(describeChange), cursor };
   },
 });

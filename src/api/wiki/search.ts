@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Fault, quote } from '../../base/fault.js';
+import { looseInteger } from '../../base/loose.js';
 import { defineMethod } from '../method.js';
 import { integer, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
 import { next } from '../results.js';
@@ -22,8 +22,17 @@ export const search = defineMethod({
     next,
   }),
   scope: 'read',
-  run: ({ wiki, actor }, { query, options }) =>
-    wiki.search.ranked(actor, query, withinLimit(wiki.settings, options)),
+  async run({ wiki, actor }, { query, options }) {
+    const { total, hits, next } = await wiki.search.ranked(actor, query, withinLimit(wiki.settings, options));
+    const shown = hits.map(({ item: { id, title, revision }, score, snippet }) => ({
+      id,
+      title: title || id,
+      score,
+      snippet,
+      revision,
+    }));
+    return { total, hits: shown, next };
+  },
 });
 
 export const histogram = defineMethod({
@@ -39,9 +48,20 @@ export const histogram = defineMethod({
   result: z.object({ words: z.array(z.object({ word: z.string(), count: z.int() })), next }),
   scope: 'read',
   async run({ wiki, actor }, { min, max, minlen, key, options }) {
-    if (key) throw new Fault('invalidParams', `no metadata is indexed under ${quote(key)}`);
-    const filter = { min, max, minLength: minlen };
+    const filter = { min, max, minLength: minlen, key };
     const { items, next } = await wiki.histogram.page(actor, filter, withinLimit(wiki.settings, options));
     return { words: items, next };
+  },
+});
+
+export const suggest = defineMethod({
+  name: 'wiki.suggest',
+  description: 'Pages whose id or title starts with what was typed, then those with a later part that does.',
+  params: { prefix: text, options: options({ limit: looseInteger(z.int().min(1)).default(10) }) },
+  result: z.array(z.object({ id: z.string(), title: z.string() })),
+  scope: 'read',
+  async run({ wiki, actor }, { prefix, options }) {
+    const pages = await wiki.suggestions.for(actor, prefix, withinLimit(wiki.settings, options).limit);
+    return pages.map(({ id, title }) => ({ id, title: title || id }));
   },
 });

@@ -9,7 +9,8 @@ import type { CallContext } from '../../api/method.js';
 import { Fault } from '../../base/fault.js';
 import { toFault } from '../../db/errors.js';
 import type { Arguments } from '../arguments.js';
-import { inOrder, type Call, type Dispatcher, type Outcome } from '../dispatcher.js';
+import { inOrder } from '../batch.js';
+import type { Call, Dispatcher, Outcome } from '../dispatcher.js';
 import { statusOf, type RpcReply, type Wire } from '../wire.js';
 import { checkValue, decodeJson } from './decode.js';
 

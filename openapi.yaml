@@ -1,0 +1,6123 @@
+openapi: 3.1.0
+info:
+  title: wikiwire
+  version: 0.1.0
+  description: Every method is also served over XML-RPC and JSON-RPC 2.0, with its parameters in the order shown.
+servers:
+  - url: http://127.0.0.1:3000
+security:
+  - basic: []
+  - bearer: []
+  - cookie: []
+  - oauth1: []
+  - {}
+paths:
+  /jsonrpc/auth.changePassword:
+    post:
+      operationId: auth.changePassword
+      tags:
+        - auth
+      summary: Changes the caller's own password, and ends their sessions.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                oldPassword:
+                  type: string
+                newPassword:
+                  type: string
+              required:
+                - oldPassword
+                - newPassword
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this; -32003 Too many requests'
+  /jsonrpc/auth.countUsers:
+    post:
+      operationId: auth.countUsers
+      tags:
+        - auth
+      summary: How many users pass a filter.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    user:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    name:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    mail:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    group:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this'
+  /jsonrpc/auth.createToken:
+    post:
+      operationId: auth.createToken
+      tags:
+        - auth
+      summary: Makes a Bearer token, which is shown only now. It is never stronger or longer-lived than the credential that asks.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    scopes:
+                      description: By default `read`, `write` and `media`.
+                      type: array
+                      items:
+                        type: string
+                        enum:
+                          - read
+                          - write
+                          - media
+                          - admin
+                    expiresIn:
+                      description: In seconds.
+                      type: integer
+                      minimum: 1
+                      maximum: 3153600000
+              required:
+                - name
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      token:
+                        type: string
+                    required:
+                      - id
+                      - token
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.getAbilities:
+    post:
+      operationId: auth.getAbilities
+      tags:
+        - auth
+      summary: What the sign-in backend can do besides checking passwords.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                      enum:
+                        - list
+                        - count
+                        - add
+                        - remove
+                        - rename
+                        - details
+                        - password
+                        - groups
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.listTokens:
+    post:
+      operationId: auth.listTokens
+      tags:
+        - auth
+      summary: The caller's Bearer and OAuth tokens.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    user:
+                      description: "For an administrator: another user's, or with `*` everyone's."
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        name:
+                          type: string
+                        kind:
+                          type: string
+                          description: '`bearer` or `oauth`.'
+                        user:
+                          type: string
+                        scopes:
+                          type: array
+                          items:
+                            type: string
+                        created:
+                          type: string
+                          format: date-time
+                        expires:
+                          type: string
+                          format: date-time
+                      required:
+                        - id
+                        - name
+                        - kind
+                        - user
+                        - scopes
+                        - created
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.listUsers:
+    post:
+      operationId: auth.listUsers
+      tags:
+        - auth
+      summary: Users, in login order.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    user:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    name:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    mail:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    group:
+                      default: ''
+                      description: A part that it must contain.
+                      type: string
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      users:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            login:
+                              type: string
+                            name:
+                              type: string
+                            mail:
+                              type: string
+                            groups:
+                              type: array
+                              items:
+                                type: string
+                          required:
+                            - login
+                            - name
+                            - mail
+                            - groups
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - users
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this'
+  /jsonrpc/auth.revokeToken:
+    post:
+      operationId: auth.revokeToken
+      tags:
+        - auth
+      summary: Ends a Bearer or OAuth token, and every token made with it.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/auth.updateUser:
+    post:
+      operationId: auth.updateUser
+      tags:
+        - auth
+      summary: Changes what is given. A new login keeps the tokens and access rules; a new password ends the sessions.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                changes:
+                  default: {}
+                  type: object
+                  properties:
+                    login:
+                      type: string
+                    name:
+                      type: string
+                    mail:
+                      type: string
+                    groups:
+                      type: array
+                      items:
+                        type: string
+                    password:
+                      type: string
+              required:
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 406 The user does not exist; 405 The user already exists; 401 empty or invalid user; 402 empty or invalid user name; 403 empty or invalid mail address; -32004 The sign-in backend cannot do this; 136 Refused by a plugin'
+  /jsonrpc/core.aclCheck:
+    post:
+      operationId: core.aclCheck
+      tags:
+        - core
+      summary: The caller's level on a page or `namespace:*`. An administrator may ask for another user or groups.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                user:
+                  default: ''
+                  type: string
+                groups:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.appendPage:
+    post:
+      operationId: core.appendPage
+      tags:
+        - core
+      summary: Adds text to the end of a page, or creates it. Simultaneous calls all land.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                text:
+                  type: string
+                summary:
+                  default: ''
+                  type: string
+                isminor:
+                  type: boolean
+              required:
+                - page
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin'
+  /jsonrpc/core.deleteMedia:
+    post:
+      operationId: core.deleteMedia
+      tags:
+        - core
+      summary: Deletes a file that no page uses. Its history stays.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - media
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist; 232 File is still referenced; 136 Refused by a plugin'
+  /jsonrpc/core.getAPIVersion:
+    post:
+      operationId: core.getAPIVersion
+      tags:
+        - core
+      summary: The version of DokuWiki's API that is served.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.getMedia:
+    post:
+      operationId: core.getMedia
+      tags:
+        - core
+      summary: A file's content, as base64 in a string.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - media
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist'
+  /jsonrpc/core.getMediaHistory:
+    post:
+      operationId: core.getMediaHistory
+      tags:
+        - core
+      summary: Twenty entries of a file's history, newest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+                first:
+                  description: How many entries to skip.
+                  type: integer
+                  minimum: 0
+              required:
+                - media
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        author:
+                          type: string
+                        ip:
+                          type: string
+                        summary:
+                          type: string
+                        type:
+                          type: string
+                          description: C created, E edited, e minor edit, D deleted, R reverted.
+                        sizechange:
+                          type: integer
+                      required:
+                        - id
+                        - revision
+                        - author
+                        - ip
+                        - summary
+                        - type
+                        - sizechange
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.getMediaInfo:
+    post:
+      operationId: core.getMediaInfo
+      tags:
+        - core
+      summary: Details of a file. `author` and `hash` are filled in only if asked for.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+                author:
+                  type: boolean
+                hash:
+                  type: boolean
+              required:
+                - media
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                      size:
+                        type: integer
+                      permission:
+                        type: integer
+                      isimage:
+                        type: boolean
+                      hash:
+                        type: string
+                        description: The MD5 of the content, if asked for.
+                      author:
+                        type: string
+                    required:
+                      - id
+                      - revision
+                      - size
+                      - permission
+                      - isimage
+                      - hash
+                      - author
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist'
+  /jsonrpc/core.getMediaUsage:
+    post:
+      operationId: core.getMediaUsage
+      tags:
+        - core
+      summary: The pages that use a file.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - media
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 231 Empty or invalid media ID given'
+  /jsonrpc/core.getPage:
+    post:
+      operationId: core.getPage
+      tags:
+        - core
+      summary: A page's text. If the page does not exist, its namespace's template or nothing.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/core.getPageBackLinks:
+    post:
+      operationId: core.getPageBackLinks
+      tags:
+        - core
+      summary: The pages that link to a page, whether or not it exists.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/core.getPageHTML:
+    post:
+      operationId: core.getPageHTML
+      tags:
+        - core
+      summary: A page as HTML.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/core.getPageHistory:
+    post:
+      operationId: core.getPageHistory
+      tags:
+        - core
+      summary: Twenty entries of a page's history, newest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                first:
+                  description: How many entries to skip.
+                  type: integer
+                  minimum: 0
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        author:
+                          type: string
+                        ip:
+                          type: string
+                        summary:
+                          type: string
+                        type:
+                          type: string
+                          description: C created, E edited, e minor edit, D deleted, R reverted.
+                        sizechange:
+                          type: integer
+                      required:
+                        - id
+                        - revision
+                        - author
+                        - ip
+                        - summary
+                        - type
+                        - sizechange
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.getPageInfo:
+    post:
+      operationId: core.getPageInfo
+      tags:
+        - core
+      summary: Details of a page. `author` and `hash` are filled in only if asked for.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+                author:
+                  type: boolean
+                hash:
+                  type: boolean
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                      size:
+                        type: integer
+                      title:
+                        type: string
+                      permission:
+                        type: integer
+                      hash:
+                        type: string
+                        description: The MD5 of the trimmed text, if asked for.
+                      author:
+                        type: string
+                    required:
+                      - id
+                      - revision
+                      - size
+                      - title
+                      - permission
+                      - hash
+                      - author
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/core.getPageLinks:
+    post:
+      operationId: core.getPageLinks
+      tags:
+        - core
+      summary: The links on a page, in their order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        type:
+                          type: string
+                          enum:
+                            - local
+                            - extern
+                            - interwiki
+                        page:
+                          type: string
+                        href:
+                          type: string
+                      required:
+                        - type
+                        - page
+                        - href
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/core.getRecentMediaChanges:
+    post:
+      operationId: core.getRecentMediaChanges
+      tags:
+        - core
+      summary: The latest change to each file changed since a time, oldest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                timestamp:
+                  default: 0
+                  type: integer
+                  description: A Unix time.
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        author:
+                          type: string
+                        ip:
+                          type: string
+                        summary:
+                          type: string
+                        type:
+                          type: string
+                          description: C created, E edited, e minor edit, D deleted, R reverted.
+                        sizechange:
+                          type: integer
+                      required:
+                        - id
+                        - revision
+                        - author
+                        - ip
+                        - summary
+                        - type
+                        - sizechange
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
+  /jsonrpc/core.getRecentPageChanges:
+    post:
+      operationId: core.getRecentPageChanges
+      tags:
+        - core
+      summary: The latest change to each page changed since a time, oldest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                timestamp:
+                  default: 0
+                  type: integer
+                  description: A Unix time.
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        author:
+                          type: string
+                        ip:
+                          type: string
+                        summary:
+                          type: string
+                        type:
+                          type: string
+                          description: C created, E edited, e minor edit, D deleted, R reverted.
+                        sizechange:
+                          type: integer
+                      required:
+                        - id
+                        - revision
+                        - author
+                        - ip
+                        - summary
+                        - type
+                        - sizechange
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
+  /jsonrpc/core.getWikiTime:
+    post:
+      operationId: core.getWikiTime
+      tags:
+        - core
+      summary: The server's Unix time.
+      description: Under the access rules.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.getWikiTitle:
+    post:
+      operationId: core.getWikiTitle
+      tags:
+        - core
+      summary: The wiki's name.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.getWikiVersion:
+    post:
+      operationId: core.getWikiVersion
+      tags:
+        - core
+      summary: The DokuWiki release whose API is served, with this server's version as its code name.
+      description: Under the access rules.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.listMedia:
+    post:
+      operationId: core.listMedia
+      tags:
+        - core
+      summary: The files of a namespace, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                pattern:
+                  default: ''
+                  description: A regular expression for their ids, such as `/\.pdf$/i`.
+                  type: string
+                depth:
+                  description: How many levels to list; 0 for all.
+                  type: integer
+                  minimum: 0
+                hash:
+                  type: boolean
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        size:
+                          type: integer
+                        permission:
+                          type: integer
+                        isimage:
+                          type: boolean
+                        hash:
+                          type: string
+                          description: The MD5 of the content, if asked for.
+                        author:
+                          type: string
+                      required:
+                        - id
+                        - revision
+                        - size
+                        - permission
+                        - isimage
+                        - hash
+                        - author
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.listPages:
+    post:
+      operationId: core.listPages
+      tags:
+        - core
+      summary: The pages of a namespace, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                depth:
+                  description: How many levels to list; 0 for all.
+                  type: integer
+                  minimum: 0
+                hash:
+                  type: boolean
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        size:
+                          type: integer
+                        title:
+                          type: string
+                        permission:
+                          type: integer
+                        hash:
+                          type: string
+                          description: The MD5 of the trimmed text, if asked for.
+                        author:
+                          type: string
+                      required:
+                        - id
+                        - revision
+                        - size
+                        - title
+                        - permission
+                        - hash
+                        - author
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.lockPages:
+    post:
+      operationId: core.lockPages
+      tags:
+        - core
+      summary: Keeps others from saving these pages until the caller saves, unlocks or lets the lock expire. Gives those locked.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                pages:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - pages
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.login:
+    post:
+      operationId: core.login
+      tags:
+        - core
+      summary: Starts a session and sets its cookies. False for a wrong name or password.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                pass:
+                  type: string
+              required:
+                - user
+                - pass
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32003 Too many requests'
+  /jsonrpc/core.logoff:
+    post:
+      operationId: core.logoff
+      tags:
+        - core
+      summary: Ends the session. Gives 1, as DokuWiki does.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.saveMedia:
+    post:
+      operationId: core.saveMedia
+      tags:
+        - core
+      summary: Uploads a file. `PUT /media/ID` streams larger ones.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                media:
+                  type: string
+                  description: A media id; it is cleaned first.
+                base64:
+                  type: string
+                  contentEncoding: base64
+                overwrite:
+                  type: boolean
+              required:
+                - media
+                - base64
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: "Besides the general faults: 231 Empty or invalid media ID given; 234 Invalid base64 encoded data; 235 Empty file given; 236 File already exists. Nothing done.; 236 You don't have permissions to upload files.; 236 Upload denied. This file extension is forbidden!; 236 The uploaded content did not match the; 136 Refused by a plugin"
+  /jsonrpc/core.savePage:
+    post:
+      operationId: core.savePage
+      tags:
+        - core
+      summary: Saves a page. Blank text deletes it.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                text:
+                  type: string
+                summary:
+                  default: ''
+                  type: string
+                isminor:
+                  type: boolean
+              required:
+                - page
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin'
+  /jsonrpc/core.searchPages:
+    post:
+      operationId: core.searchPages
+      tags:
+        - core
+      summary: Every hit for a query, scored by occurrences, with snippets on the first 15.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                query:
+                  type: string
+              required:
+                - query
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        size:
+                          type: integer
+                        title:
+                          type: string
+                        permission:
+                          type: integer
+                        hash:
+                          type: string
+                          description: The MD5 of the trimmed text, if asked for.
+                        author:
+                          type: string
+                        score:
+                          type: integer
+                        snippet:
+                          type: string
+                      required:
+                        - id
+                        - revision
+                        - size
+                        - title
+                        - permission
+                        - hash
+                        - author
+                        - score
+                        - snippet
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.unlockPages:
+    post:
+      operationId: core.unlockPages
+      tags:
+        - core
+      summary: Ends the caller's locks. Gives the pages that were unlocked.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                pages:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - pages
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/core.whoAmI:
+    post:
+      operationId: core.whoAmI
+      tags:
+        - core
+      summary: The user who is calling.
+      description: For users who are signed in.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      login:
+                        type: string
+                      name:
+                        type: string
+                      mail:
+                        type: string
+                      groups:
+                        type: array
+                        items:
+                          type: string
+                      isadmin:
+                        type: boolean
+                      ismanager:
+                        type: boolean
+                    required:
+                      - login
+                      - name
+                      - mail
+                      - groups
+                      - isadmin
+                      - ismanager
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.appendPage:
+    post:
+      operationId: dokuwiki.appendPage
+      tags:
+        - dokuwiki
+      summary: Adds text to the end of a page, or creates it.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                text:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    sum:
+                      default: ''
+                      type: string
+                    minor:
+                      type: boolean
+              required:
+                - id
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin'
+  /jsonrpc/dokuwiki.createUser:
+    post:
+      operationId: dokuwiki.createUser
+      tags:
+        - dokuwiki
+      summary: Adds a user, described by one struct. False if the login is taken.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                account:
+                  default: {}
+                  type: object
+                  properties:
+                    user:
+                      default: ''
+                      type: string
+                    name:
+                      default: ''
+                      type: string
+                    mail:
+                      default: ''
+                      type: string
+                    groups:
+                      description: If none, the default group.
+                      type: array
+                      items:
+                        type: string
+                    password:
+                      default: ''
+                      type: string
+                    notify:
+                      description: 'Ignored: the server sends no mail.'
+                      type: boolean
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 401 empty or invalid user; 402 empty or invalid user name; 403 empty or invalid mail address; -32004 The sign-in backend cannot do this; 136 Refused by a plugin'
+  /jsonrpc/dokuwiki.deleteUsers:
+    post:
+      operationId: dokuwiki.deleteUsers
+      tags:
+        - dokuwiki
+      summary: Removes several users. False if none of them existed.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                users:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - users
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this; 136 Refused by a plugin'
+  /jsonrpc/dokuwiki.getPagelist:
+    post:
+      operationId: dokuwiki.getPagelist
+      tags:
+        - dokuwiki
+      summary: The pages of a namespace, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    depth:
+                      description: Levels counted from the wiki's root; 0 for all.
+                      type: integer
+                      minimum: 0
+                    hash:
+                      type: boolean
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        rev:
+                          type: integer
+                        mtime:
+                          type: integer
+                        size:
+                          type: integer
+                        hash:
+                          type: string
+                      required:
+                        - id
+                        - rev
+                        - mtime
+                        - size
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.getTime:
+    post:
+      operationId: dokuwiki.getTime
+      tags:
+        - dokuwiki
+      summary: The same as `core.getWikiTime`.
+      description: Under the access rules.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.getTitle:
+    post:
+      operationId: dokuwiki.getTitle
+      tags:
+        - dokuwiki
+      summary: The same as `core.getWikiTitle`.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.getVersion:
+    post:
+      operationId: dokuwiki.getVersion
+      tags:
+        - dokuwiki
+      summary: The same as `core.getWikiVersion`.
+      description: Under the access rules.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.getXMLRPCAPIVersion:
+    post:
+      operationId: dokuwiki.getXMLRPCAPIVersion
+      tags:
+        - dokuwiki
+      summary: The same as `core.getAPIVersion`.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.login:
+    post:
+      operationId: dokuwiki.login
+      tags:
+        - dokuwiki
+      summary: The same as `core.login`.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                pass:
+                  type: string
+              required:
+                - user
+                - pass
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32003 Too many requests'
+  /jsonrpc/dokuwiki.logoff:
+    post:
+      operationId: dokuwiki.logoff
+      tags:
+        - dokuwiki
+      summary: The same as `core.logoff`.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.search:
+    post:
+      operationId: dokuwiki.search
+      tags:
+        - dokuwiki
+      summary: Every hit for a query, scored by occurrences, with snippets on the first 15.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                query:
+                  type: string
+              required:
+                - query
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        score:
+                          type: integer
+                        rev:
+                          type: integer
+                        mtime:
+                          type: integer
+                        size:
+                          type: integer
+                        snippet:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - score
+                        - rev
+                        - mtime
+                        - size
+                        - snippet
+                        - title
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/dokuwiki.setLocks:
+    post:
+      operationId: dokuwiki.setLocks
+      tags:
+        - dokuwiki
+      summary: Locks and unlocks pages. The result names them as they were sent.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                set:
+                  default: {}
+                  type: object
+                  properties:
+                    lock:
+                      type: array
+                      items:
+                        type: string
+                    unlock:
+                      type: array
+                      items:
+                        type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      locked:
+                        type: array
+                        items:
+                          type: string
+                      lockfail:
+                        type: array
+                        items:
+                          type: string
+                      unlocked:
+                        type: array
+                        items:
+                          type: string
+                      unlockfail:
+                        type: array
+                        items:
+                          type: string
+                    required:
+                      - locked
+                      - lockfail
+                      - unlocked
+                      - unlockfail
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/oauth.addConsumer:
+    post:
+      operationId: oauth.addConsumer
+      tags:
+        - oauth
+      summary: Registers an application.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    callback:
+                      description: Without one it must use `oob`.
+                      type: string
+                    rsaPublicKey:
+                      type: string
+                      description: A public key or certificate in PEM, for RSA signatures.
+                    scopes:
+                      description: By default `read`, `write` and `media`.
+                      type: array
+                      items:
+                        type: string
+                        enum:
+                          - read
+                          - write
+                          - media
+                          - admin
+              required:
+                - name
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      consumerKey:
+                        type: string
+                      consumerSecret:
+                        type: string
+                    required:
+                      - consumerKey
+                      - consumerSecret
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/oauth.authorize:
+    post:
+      operationId: oauth.authorize
+      tags:
+        - oauth
+      summary: Agrees to a request token. Needs a password or a cookie.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                requestToken:
+                  type: string
+              required:
+                - requestToken
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      verifier:
+                        type: string
+                      redirect:
+                        description: Where to send the user, unless the application asked for `oob`.
+                        type: string
+                    required:
+                      - verifier
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/oauth.getRequest:
+    post:
+      operationId: oauth.getRequest
+      tags:
+        - oauth
+      summary: Which application asks for what, for a frontend that draws its own consent page.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                requestToken:
+                  type: string
+              required:
+                - requestToken
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      consumer:
+                        type: string
+                      scopes:
+                        type: array
+                        items:
+                          type: string
+                      callback:
+                        type: string
+                    required:
+                      - consumer
+                      - scopes
+                      - callback
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/oauth.listConsumers:
+    post:
+      operationId: oauth.listConsumers
+      tags:
+        - oauth
+      summary: The registered applications, without their secrets.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        consumerKey:
+                          type: string
+                        name:
+                          type: string
+                        callback:
+                          type: string
+                        rsaPublicKey:
+                          type: string
+                        scopes:
+                          type: array
+                          items:
+                            type: string
+                        created:
+                          type: string
+                          format: date-time
+                      required:
+                        - consumerKey
+                        - name
+                        - callback
+                        - rsaPublicKey
+                        - scopes
+                        - created
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/oauth.refuse:
+    post:
+      operationId: oauth.refuse
+      tags:
+        - oauth
+      summary: Turns a request token down. Needs a password or a cookie.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                requestToken:
+                  type: string
+              required:
+                - requestToken
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      redirect:
+                        description: Where to send the user, unless the application asked for `oob`.
+                        type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/oauth.removeConsumer:
+    post:
+      operationId: oauth.removeConsumer
+      tags:
+        - oauth
+      summary: Removes an application and ends its tokens.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                consumerKey:
+                  type: string
+              required:
+                - consumerKey
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/oauth.setConsumerKey:
+    post:
+      operationId: oauth.setConsumerKey
+      tags:
+        - oauth
+      summary: Replaces an application's RSA key. An empty one removes it.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                consumerKey:
+                  type: string
+                rsaPublicKey:
+                  type: string
+                  description: A public key or certificate in PEM, for RSA signatures.
+              required:
+                - consumerKey
+                - rsaPublicKey
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/plugin.acl.addAcl:
+    post:
+      operationId: plugin.acl.addAcl
+      tags:
+        - plugin.acl
+      summary: Adds an access rule, or replaces the one for the same scope and user.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                scope:
+                  type: string
+                  description: '`*`, `namespace:*` or a page.'
+                user:
+                  type: string
+                  description: A login, `@group` or `@ALL`.
+                level:
+                  description: 0 none, 1 read, 2 edit, 4 create, 8 upload, 16 delete.
+                  type: integer
+                  minimum: 0
+              required:
+                - scope
+                - user
+                - level
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/plugin.acl.delAcl:
+    post:
+      operationId: plugin.acl.delAcl
+      tags:
+        - plugin.acl
+      summary: Removes an access rule. False if there was none.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                scope:
+                  type: string
+                  description: '`*`, `namespace:*` or a page.'
+                user:
+                  type: string
+                  description: A login, `@group` or `@ALL`.
+              required:
+                - scope
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/plugin.acl.listAcls:
+    post:
+      operationId: plugin.acl.listAcls
+      tags:
+        - plugin.acl
+      summary: Every access rule.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        scope:
+                          type: string
+                        user:
+                          type: string
+                        permission:
+                          type: integer
+                      required:
+                        - scope
+                        - user
+                        - permission
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/plugin.usermanager.createUser:
+    post:
+      operationId: plugin.usermanager.createUser
+      tags:
+        - plugin.usermanager
+      summary: Adds a user. False if the login is taken.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  default: ''
+                  type: string
+                name:
+                  default: ''
+                  type: string
+                mail:
+                  default: ''
+                  type: string
+                groups:
+                  description: If none, the default group.
+                  type: array
+                  items:
+                    type: string
+                password:
+                  default: ''
+                  type: string
+                notify:
+                  description: 'Ignored: the server sends no mail.'
+                  type: boolean
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 401 empty or invalid user; 402 empty or invalid user name; 403 empty or invalid mail address; -32004 The sign-in backend cannot do this; 136 Refused by a plugin'
+  /jsonrpc/plugin.usermanager.deleteUser:
+    post:
+      operationId: plugin.usermanager.deleteUser
+      tags:
+        - plugin.usermanager
+      summary: Removes a user and ends their tokens. False if there is no such user.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+              required:
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this; 136 Refused by a plugin'
+  /jsonrpc/remote.add:
+    post:
+      operationId: remote.add
+      tags:
+        - remote
+      summary: Registers another wiki. The consumer is the one that it issued to this wiki.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name:
+                  type: string
+                url:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    consumerKey:
+                      default: ''
+                      type: string
+                    consumerSecret:
+                      default: ''
+                      type: string
+              required:
+                - name
+                - url
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 137 The target already exists'
+  /jsonrpc/remote.finishLink:
+    post:
+      operationId: remote.finishLink
+      tags:
+        - remote
+      summary: Trades the verifier for credentials, and stores them.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+                verifier:
+                  type: string
+              required:
+                - remote
+                - verifier
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; -32006 The remote wiki failed'
+  /jsonrpc/remote.link:
+    post:
+      operationId: remote.link
+      tags:
+        - remote
+      summary: Checks and stores the caller's OAuth credentials for a remote, such as those from its `oauth issue`.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+                credentials:
+                  type: object
+                  properties:
+                    token:
+                      type: string
+                    tokenSecret:
+                      type: string
+                    consumerKey:
+                      type: string
+                    consumerSecret:
+                      type: string
+                  required:
+                    - token
+                    - tokenSecret
+              required:
+                - remote
+                - credentials
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; -32006 The remote wiki failed'
+  /jsonrpc/remote.list:
+    post:
+      operationId: remote.list
+      tags:
+        - remote
+      summary: The registered remotes, and whether the caller is linked to each.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        name:
+                          type: string
+                        url:
+                          type: string
+                        linked:
+                          type: boolean
+                      required:
+                        - name
+                        - url
+                        - linked
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/remote.pull:
+    post:
+      operationId: remote.pull
+      tags:
+        - remote
+      summary: Copies one page, one file, or what differs in a namespace from a remote, as new revisions.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+                what:
+                  default: {}
+                  type: object
+                  properties:
+                    page:
+                      type: string
+                    media:
+                      type: string
+                    namespace:
+                      type: string
+              required:
+                - remote
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      pages:
+                        type: array
+                        items:
+                          type: string
+                      media:
+                        type: array
+                        items:
+                          type: string
+                      failed:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            reason:
+                              type: string
+                          required:
+                            - id
+                            - reason
+                    required:
+                      - pages
+                      - media
+                      - failed
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; -32006 The remote wiki failed'
+  /jsonrpc/remote.push:
+    post:
+      operationId: remote.push
+      tags:
+        - remote
+      summary: Copies one page, one file, or what differs in a namespace to a remote.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+                what:
+                  default: {}
+                  type: object
+                  properties:
+                    page:
+                      type: string
+                    media:
+                      type: string
+                    namespace:
+                      type: string
+              required:
+                - remote
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      pages:
+                        type: array
+                        items:
+                          type: string
+                      media:
+                        type: array
+                        items:
+                          type: string
+                      failed:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            reason:
+                              type: string
+                          required:
+                            - id
+                            - reason
+                    required:
+                      - pages
+                      - media
+                      - failed
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; -32006 The remote wiki failed'
+  /jsonrpc/remote.remove:
+    post:
+      operationId: remote.remove
+      tags:
+        - remote
+      summary: Forgets a remote, and every user's link to it.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+              required:
+                - remote
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/remote.startLink:
+    post:
+      operationId: remote.startLink
+      tags:
+        - remote
+      summary: Starts the three-legged flow with a remote. The user agrees at the URL, and is shown a verifier.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+              required:
+                - remote
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      authorizeUrl:
+                        type: string
+                    required:
+                      - authorizeUrl
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; -32006 The remote wiki failed'
+  /jsonrpc/remote.unlink:
+    post:
+      operationId: remote.unlink
+      tags:
+        - remote
+      summary: Forgets the caller's credentials for a remote.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                remote:
+                  type: string
+                  description: The name under which it is registered.
+              required:
+                - remote
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/rpc.discover:
+    post:
+      operationId: rpc.discover
+      tags:
+        - rpc
+      summary: The description of every method, in OpenRPC.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties: {}
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/system.listMethods:
+    post:
+      operationId: system.listMethods
+      tags:
+        - system
+      summary: The names of all methods.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/system.methodHelp:
+    post:
+      operationId: system.methodHelp
+      tags:
+        - system
+      summary: A method's parameters and what it does.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                method:
+                  type: string
+              required:
+                - method
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/system.methodSignature:
+    post:
+      operationId: system.methodSignature
+      tags:
+        - system
+      summary: 'Each way to call a method: the type of its result, then those of its parameters.'
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                method:
+                  type: string
+              required:
+                - method
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: array
+                      items:
+                        type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/system.multicall:
+    post:
+      operationId: system.multicall
+      tags:
+        - system
+      summary: Runs `{methodName, params}` calls in order. Each gives `[result]` or `{faultCode, faultString}`.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                calls:
+                  type: array
+                  items: {}
+              required:
+                - calls
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items: {}
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.aclCheck:
+    post:
+      operationId: wiki.aclCheck
+      tags:
+        - wiki
+      summary: The same as `core.aclCheck`.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+                user:
+                  default: ''
+                  type: string
+                groups:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.cleanIds:
+    post:
+      operationId: wiki.cleanIds
+      tags:
+        - wiki
+      summary: The id that this wiki makes of each name. Empty where nothing is left, or too much.
+      description: Under the access rules.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                names:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - names
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.deleteAttachment:
+    post:
+      operationId: wiki.deleteAttachment
+      tags:
+        - wiki
+      summary: Deletes a file that no page uses. Gives 0, as DokuWiki does.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 232 File is still referenced; 233 Could not delete file; 136 Refused by a plugin'
+  /jsonrpc/wiki.diff:
+    post:
+      operationId: wiki.diff
+      tags:
+        - wiki
+      summary: A unified diff between two revisions of a page.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                fromRev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+                toRev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+                - fromRev
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/wiki.edit:
+    post:
+      operationId: wiki.edit
+      tags:
+        - wiki
+      summary: Saves several pages, all or nothing.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                edits:
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                        description: A page id; it is cleaned first.
+                      text:
+                        type: string
+                      baseRev:
+                        description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.
+                        type: integer
+                        minimum: 0
+                    required:
+                      - id
+                      - text
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    sum:
+                      default: ''
+                      description: A summary of the change.
+                      type: string
+                    minor:
+                      description: Whether the edit is minor.
+                      type: boolean
+              required:
+                - edits
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        revision:
+                          type: integer
+                        merged:
+                          type: boolean
+                      required:
+                        - id
+                        - revision
+                        - merged
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 135 Edit conflict'
+  /jsonrpc/wiki.getAllPages:
+    post:
+      operationId: wiki.getAllPages
+      tags:
+        - wiki
+      summary: Every page, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        perms:
+                          type: integer
+                        size:
+                          type: integer
+                        lastModified:
+                          type: string
+                          format: date-time
+                      required:
+                        - id
+                        - perms
+                        - size
+                        - lastModified
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getAttachment:
+    post:
+      operationId: wiki.getAttachment
+      tags:
+        - wiki
+      summary: A file's content.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                    contentEncoding: base64
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 221 The requested file does not exist'
+  /jsonrpc/wiki.getAttachmentInfo:
+    post:
+      operationId: wiki.getAttachmentInfo
+      tags:
+        - wiki
+      summary: A file's time and size. Both are zero if there is no such file.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      lastModified:
+                        type: string
+                        format: date-time
+                      size:
+                        type: integer
+                    required:
+                      - lastModified
+                      - size
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getAttachments:
+    post:
+      operationId: wiki.getAttachments
+      tags:
+        - wiki
+      summary: The files of a namespace, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    depth:
+                      description: Levels counted from the wiki's root; 0 for all.
+                      type: integer
+                      minimum: 0
+                    hash:
+                      type: boolean
+                    pattern:
+                      default: ''
+                      description: A regular expression for their ids.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        file:
+                          type: string
+                        size:
+                          type: integer
+                        mtime:
+                          type: integer
+                        writable:
+                          type: boolean
+                        isimg:
+                          type: boolean
+                        hash:
+                          type: string
+                        perms:
+                          type: integer
+                        lastModified:
+                          type: string
+                          format: date-time
+                      required:
+                        - id
+                        - file
+                        - size
+                        - mtime
+                        - writable
+                        - isimg
+                        - perms
+                        - lastModified
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getBackLinks:
+    post:
+      operationId: wiki.getBackLinks
+      tags:
+        - wiki
+      summary: The same as `core.getPageBackLinks`.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                page:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - page
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.getChanges:
+    post:
+      operationId: wiki.getChanges
+      tags:
+        - wiki
+      summary: Changes to pages and media, oldest first. Following the cursor never skips or repeats one.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `cursor` of the previous result. Without one, from the start.
+                      type: string
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      changes:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                                - page
+                                - media
+                            id:
+                              type: string
+                            revision:
+                              type: integer
+                            type:
+                              type: string
+                              description: C created, E edited, e minor edit, D deleted, R reverted.
+                            author:
+                              type: string
+                            summary:
+                              type: string
+                            time:
+                              type: string
+                              format: date-time
+                          required:
+                            - kind
+                            - id
+                            - revision
+                            - type
+                            - author
+                            - summary
+                            - time
+                      cursor:
+                        type: string
+                    required:
+                      - changes
+                      - cursor
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getJsInfo:
+    post:
+      operationId: wiki.getJsInfo
+      tags:
+        - wiki
+      summary: DokuWiki's JSINFO for a page, with what plugins add for this caller.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  default: ''
+                  type: string
+                  description: A page id; it is cleaned first.
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties: {}
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getMeta:
+    post:
+      operationId: wiki.getMeta
+      tags:
+        - wiki
+      summary: "A page's metadata: what comes from the page, from plugins and from `wiki.setMeta`."
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties:
+                      readOnly: true
+                      type: array
+                      items:
+                        type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/wiki.getPage:
+    post:
+      operationId: wiki.getPage
+      tags:
+        - wiki
+      summary: A page's text, now or at a revision. If the page does not exist, its namespace's template or nothing.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.getPageHTML:
+    post:
+      operationId: wiki.getPageHTML
+      tags:
+        - wiki
+      summary: A page as HTML. Empty if there is no such page or revision.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getPageHTMLVersion:
+    post:
+      operationId: wiki.getPageHTMLVersion
+      tags:
+        - wiki
+      summary: The same as `wiki.getPageHTML`.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getPageInfo:
+    post:
+      operationId: wiki.getPageInfo
+      tags:
+        - wiki
+      summary: Who changed a page, and when.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      name:
+                        type: string
+                      lastModified:
+                        type: string
+                        format: date-time
+                      author:
+                        type: string
+                      version:
+                        type: integer
+                    required:
+                      - name
+                      - lastModified
+                      - author
+                      - version
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 121 The requested page does not exist'
+  /jsonrpc/wiki.getPageInfoVersion:
+    post:
+      operationId: wiki.getPageInfoVersion
+      tags:
+        - wiki
+      summary: The same as `wiki.getPageInfo`.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      name:
+                        type: string
+                      lastModified:
+                        type: string
+                        format: date-time
+                      author:
+                        type: string
+                      version:
+                        type: integer
+                    required:
+                      - name
+                      - lastModified
+                      - author
+                      - version
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 121 The requested page does not exist'
+  /jsonrpc/wiki.getPageTree:
+    post:
+      operationId: wiki.getPageTree
+      tags:
+        - wiki
+      summary: A page's syntax tree and table of contents. `start` and `end` are offsets in its text, in UTF-16 units.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      type:
+                        type: string
+                      start:
+                        type: integer
+                      end:
+                        type: integer
+                      children:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            type:
+                              type: string
+                            start:
+                              type: integer
+                            end:
+                              type: integer
+                          required:
+                            - type
+                            - start
+                            - end
+                          additionalProperties: true
+                      toc:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            level:
+                              type: integer
+                            title:
+                              type: string
+                            anchor:
+                              type: string
+                          required:
+                            - level
+                            - title
+                            - anchor
+                    required:
+                      - type
+                      - start
+                      - end
+                      - children
+                      - toc
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/wiki.getPageVersion:
+    post:
+      operationId: wiki.getPageVersion
+      tags:
+        - wiki
+      summary: The same as `wiki.getPage`.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.getPageVersions:
+    post:
+      operationId: wiki.getPageVersions
+      tags:
+        - wiki
+      summary: Twenty entries of a page's history, newest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                first:
+                  description: How many entries to skip.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        user:
+                          type: string
+                        ip:
+                          type: string
+                        type:
+                          type: string
+                          description: C created, E edited, e minor edit, D deleted, R reverted.
+                        sum:
+                          type: string
+                        modified:
+                          type: string
+                          format: date-time
+                        version:
+                          type: integer
+                      required:
+                        - user
+                        - ip
+                        - type
+                        - sum
+                        - modified
+                        - version
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getPages:
+    post:
+      operationId: wiki.getPages
+      tags:
+        - wiki
+      summary: The pages that have a metadata key, or all pages, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                key:
+                  default: ''
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      pages:
+                        type: array
+                        items:
+                          type: string
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - pages
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getRPCVersionSupported:
+    post:
+      operationId: wiki.getRPCVersionSupported
+      tags:
+        - wiki
+      summary: The version of the WikiRPCInterface that is served.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getRecentChanges:
+    post:
+      operationId: wiki.getRecentChanges
+      tags:
+        - wiki
+      summary: The latest change to each page changed since a time, oldest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                timestamp:
+                  type: integer
+                  description: A Unix time.
+              required:
+                - timestamp
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        name:
+                          type: string
+                        lastModified:
+                          type: string
+                          format: date-time
+                        author:
+                          type: string
+                        version:
+                          type: integer
+                        perms:
+                          type: integer
+                        size:
+                          type: integer
+                      required:
+                        - name
+                        - lastModified
+                        - author
+                        - version
+                        - perms
+                        - size
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
+  /jsonrpc/wiki.getRecentMediaChanges:
+    post:
+      operationId: wiki.getRecentMediaChanges
+      tags:
+        - wiki
+      summary: The latest change to each file changed since a time, oldest first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                timestamp:
+                  type: integer
+                  description: A Unix time.
+              required:
+                - timestamp
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        name:
+                          type: string
+                        lastModified:
+                          type: string
+                          format: date-time
+                        author:
+                          type: string
+                        version:
+                          type: integer
+                        perms:
+                          type: integer
+                        size:
+                          type: integer
+                      required:
+                        - name
+                        - lastModified
+                        - author
+                        - version
+                        - perms
+                        - size
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
+  /jsonrpc/wiki.getRevisions:
+    post:
+      operationId: wiki.getRevisions
+      tags:
+        - wiki
+      summary: A page's history, newest first, with the current revision and deletions.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      revisions:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            revision:
+                              type: integer
+                            time:
+                              type: string
+                              format: date-time
+                            author:
+                              type: string
+                            summary:
+                              type: string
+                            type:
+                              type: string
+                              description: C created, E edited, e minor edit, D deleted, R reverted.
+                            size:
+                              type: integer
+                            sizechange:
+                              type: integer
+                          required:
+                            - revision
+                            - time
+                            - author
+                            - summary
+                            - type
+                            - size
+                            - sizechange
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - revisions
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.histogram:
+    post:
+      operationId: wiki.histogram
+      tags:
+        - wiki
+      summary: Words by falling count of occurrences, then by word, in the pages that the caller may read.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                min:
+                  description: The lowest count.
+                  type: integer
+                max:
+                  description: The highest count; none if below `min`.
+                  type: integer
+                minlen:
+                  description: The fewest characters in a word.
+                  type: integer
+                key:
+                  default: ''
+                  description: 'A metadata key: counts pages for each of its values instead.'
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      words:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            word:
+                              type: string
+                            count:
+                              type: integer
+                          required:
+                            - word
+                            - count
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - words
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.listLinks:
+    post:
+      operationId: wiki.listLinks
+      tags:
+        - wiki
+      summary: The local and external links on a page, in their order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        type:
+                          type: string
+                          enum:
+                            - local
+                            - extern
+                            - interwiki
+                        page:
+                          type: string
+                        href:
+                          type: string
+                      required:
+                        - type
+                        - page
+                        - href
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.listTemplates:
+    post:
+      operationId: wiki.listTemplates
+      tags:
+        - wiki
+      summary: Every namespace template.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        namespace:
+                          type: string
+                        inherited:
+                          type: boolean
+                        text:
+                          type: string
+                      required:
+                        - namespace
+                        - inherited
+                        - text
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.lookupKey:
+    post:
+      operationId: wiki.lookupKey
+      tags:
+        - wiki
+      summary: The pages that have a metadata value, in any case, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                key:
+                  type: string
+                value:
+                  type: string
+                  description: It may start or end with `*`.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+              required:
+                - key
+                - value
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      pages:
+                        type: array
+                        items:
+                          type: string
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - pages
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.moveMedia:
+    post:
+      operationId: wiki.moveMedia
+      tags:
+        - wiki
+      summary: Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                from:
+                  type: string
+                  description: A media id; it is cleaned first.
+                to:
+                  type: string
+                  description: A media id; it is cleaned first.
+              required:
+                - from
+                - to
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      rewritten:
+                        type: array
+                        items:
+                          type: string
+                        description: The other pages whose links were changed.
+                      skipped:
+                        type: array
+                        items:
+                          type: string
+                        description: Pages that still link to the old id, because they are locked or the caller may only read them.
+                    required:
+                      - id
+                      - rewritten
+                      - skipped
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist; 137 The target already exists; 236 Upload denied. This file extension is forbidden!; 236 The uploaded content did not match the; 136 Refused by a plugin'
+  /jsonrpc/wiki.movePage:
+    post:
+      operationId: wiki.movePage
+      tags:
+        - wiki
+      summary: Moves a page with its history, and rewrites the links to it and its own relative ones.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                from:
+                  type: string
+                  description: A page id; it is cleaned first.
+                to:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - from
+                - to
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      rewritten:
+                        type: array
+                        items:
+                          type: string
+                        description: The other pages whose links were changed.
+                      skipped:
+                        type: array
+                        items:
+                          type: string
+                        description: Pages that still link to the old id, because they are locked or the caller may only read them.
+                    required:
+                      - id
+                      - rewritten
+                      - skipped
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist; 137 The target already exists; 133 The page is currently locked; 136 Refused by a plugin'
+  /jsonrpc/wiki.preview:
+    post:
+      operationId: wiki.preview
+      tags:
+        - wiki
+      summary: The HTML that a text would have as that page. Nothing is saved.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                text:
+                  type: string
+              required:
+                - id
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.putAttachment:
+    post:
+      operationId: wiki.putAttachment
+      tags:
+        - wiki
+      summary: Uploads a file, and gives its clean id.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A media id; it is cleaned first.
+                data:
+                  type: string
+                  contentEncoding: base64
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    ow:
+                      description: Whether to overwrite.
+                      type: boolean
+              required:
+                - id
+                - data
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: string
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: "Besides the general faults: 231 Empty or invalid media ID given; 234 Invalid base64 encoded data; 235 Empty file given; 236 File already exists. Nothing done.; 236 You don't have permissions to upload files.; 236 Upload denied. This file extension is forbidden!; 236 The uploaded content did not match the; 136 Refused by a plugin"
+  /jsonrpc/wiki.putPage:
+    post:
+      operationId: wiki.putPage
+      tags:
+        - wiki
+      summary: Saves a page. Blank text deletes it, and unchanged text adds no revision.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                text:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    sum:
+                      default: ''
+                      description: A summary of the change.
+                      type: string
+                    minor:
+                      description: Whether the edit is minor.
+                      type: boolean
+                    baseRev:
+                      description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.
+                      type: integer
+                      minimum: 0
+              required:
+                - id
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 135 Edit conflict'
+  /jsonrpc/wiki.revert:
+    post:
+      operationId: wiki.revert
+      tags:
+        - wiki
+      summary: Saves an old revision's text as a new one. That also restores a deleted page.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                rev:
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+                - rev
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                    required:
+                      - id
+                      - revision
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist'
+  /jsonrpc/wiki.search:
+    post:
+      operationId: wiki.search
+      tags:
+        - wiki
+      summary: Searches the pages that the caller may read, best match first.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                query:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+              required:
+                - query
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      total:
+                        type: integer
+                      hits:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            title:
+                              type: string
+                            score:
+                              type: number
+                            snippet:
+                              type: string
+                              description: HTML.
+                            revision:
+                              type: integer
+                          required:
+                            - id
+                            - title
+                            - score
+                            - snippet
+                            - revision
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - total
+                      - hits
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.setMeta:
+    post:
+      operationId: wiki.setMeta
+      tags:
+        - wiki
+      summary: Replaces the values of the keys given; an empty list removes a key. They outlive later saves.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                meta:
+                  type: object
+                  propertyNames:
+                    type: string
+                  additionalProperties:
+                    type: array
+                    items:
+                      type: string
+              required:
+                - id
+                - meta
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/wiki.setTemplate:
+    post:
+      operationId: wiki.setTemplate
+      tags:
+        - wiki
+      summary: Sets the text that new pages of a namespace start from. Empty text removes it.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                text:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    inherited:
+                      description: Whether it also serves the namespaces below.
+                      type: boolean
+              required:
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.suggest:
+    post:
+      operationId: wiki.suggest
+      tags:
+        - wiki
+      summary: Pages whose id or title starts with what was typed, then those with a later part that does.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                prefix:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      type: integer
+                      minimum: 1
+              required:
+                - prefix
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - title
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /:
+    get:
+      tags:
+        - routes
+      summary: A list of endpoints
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /xmlrpc:
+    post:
+      tags:
+        - routes
+      summary: XML-RPC
+      parameters: []
+      requestBody:
+        content:
+          text/xml: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/xml: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /RPC2:
+    post:
+      tags:
+        - routes
+      summary: XML-RPC
+      parameters: []
+      requestBody:
+        content:
+          text/xml: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/xml: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/xmlrpc.php:
+    post:
+      tags:
+        - routes
+      summary: XML-RPC
+      parameters: []
+      requestBody:
+        content:
+          text/xml: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/xml: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc:
+    post:
+      tags:
+        - routes
+      summary: JSON-RPC 2.0 and 1.x
+      parameters: []
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/jsonrpc.php:
+    post:
+      tags:
+        - routes
+      summary: JSON-RPC 2.0 and 1.x
+      parameters: []
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/{method}:
+    post:
+      tags:
+        - routes
+      summary: "DokuWiki's short form: the body holds only the parameters"
+      parameters:
+        - name: method
+          in: path
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/jsonrpc.php/{method}:
+    post:
+      tags:
+        - routes
+      summary: "DokuWiki's short form: the body holds only the parameters"
+      parameters:
+        - name: method
+          in: path
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /media/{id}:
+    get:
+      tags:
+        - routes
+      summary: Download a file
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Range
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: If-Range
+          in: header
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+    head:
+      tags:
+        - routes
+      summary: Download a file
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Range
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: If-Range
+          in: header
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+    put:
+      tags:
+        - routes
+      summary: Upload a file as a stream
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/octet-stream: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/fetch.php:
+    get:
+      tags:
+        - routes
+      summary: Download a file by DokuWiki's URL
+      parameters:
+        - name: media
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+    head:
+      tags:
+        - routes
+      summary: Download a file by DokuWiki's URL
+      parameters:
+        - name: media
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/detail.php:
+    get:
+      tags:
+        - routes
+      summary: Download a file by DokuWiki's URL
+      parameters:
+        - name: media
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+    head:
+      tags:
+        - routes
+      summary: Download a file by DokuWiki's URL
+      parameters:
+        - name: media
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /changes:
+    get:
+      tags:
+        - routes
+      summary: Changes as server-sent events, from now or from a cursor
+      parameters:
+        - name: cursor
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: namespace
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: Last-Event-ID
+          in: header
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/event-stream: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /feed.php:
+    get:
+      tags:
+        - routes
+      summary: The latest changes in Atom
+      parameters:
+        - name: ns
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: num
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/atom+xml: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth:
+    get:
+      tags:
+        - routes
+      summary: The OAuth discovery document
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth/request_token:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth: get a request token'
+      parameters:
+        - name: scope
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/x-www-form-urlencoded: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: 'OAuth: get a request token'
+      parameters:
+        - name: scope
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/x-www-form-urlencoded: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth/authorize:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth: the consent page'
+      parameters:
+        - name: oauth_token
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: 'OAuth: the consent page'
+      parameters:
+        - name: oauth_token
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth/access_token:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth: trade a verifier for an access token'
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/x-www-form-urlencoded: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: 'OAuth: trade a verifier for an access token'
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/x-www-form-urlencoded: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth/tokens:
+    get:
+      tags:
+        - routes
+      summary: A user's applications and tokens
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: A user's applications and tokens
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth/consumers:
+    get:
+      tags:
+        - routes
+      summary: An administrator's consumers and keys
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: An administrator's consumers and keys
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /doku.php:
+    get:
+      tags:
+        - routes
+      summary: The OAuth flow under DokuWiki's URL, and the download of code blocks
+      parameters:
+        - name: do[oauth]
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: do
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: codeblock
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: The OAuth flow under DokuWiki's URL, and the download of code blocks
+      parameters:
+        - name: do[oauth]
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: do
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: codeblock
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/js.php:
+    get:
+      tags:
+        - routes
+      summary: The script bundle
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/javascript: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /openapi.yaml:
+    get:
+      tags:
+        - routes
+      summary: This description
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/yaml: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /docs:
+    get:
+      tags:
+        - routes
+      summary: An explorer for it
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /assets/{name}:
+    get:
+      tags:
+        - routes
+      summary: Styles and scripts of the server's own pages
+      parameters:
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            '*/*': {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /healthz:
+    get:
+      tags:
+        - routes
+      summary: 'Readiness: whether the database answers'
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /metrics:
+    get:
+      tags:
+        - routes
+      summary: Prometheus metrics, for administrators
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/plain: {}
+        default:
+          $ref: '#/components/responses/Fault'
+components:
+  securitySchemes:
+    basic:
+      type: http
+      scheme: basic
+    bearer:
+      type: http
+      scheme: bearer
+    cookie:
+      type: apiKey
+      in: cookie
+      name: DokuWiki
+      description: Set by `core.login`.
+    oauth1:
+      type: apiKey
+      in: header
+      name: Authorization
+      description: An OAuth 1.0a signature (RFC 5849).
+  responses:
+    Fault:
+      description: A fault.
+      content:
+        application/json:
+          schema:
+            type: object
+            properties:
+              error:
+                $ref: '#/components/schemas/Fault'
+  schemas:
+    Success:
+      type: object
+      properties:
+        code:
+          const: 0
+        message:
+          const: success
+    Fault:
+      type: object
+      description: |-
+        - `-32700` parse error. not well formed
+        - `-32600` Invalid request
+        - `-32603` Method does not exist
+        - `-32602` Invalid parameters
+        - `-32603` Internal error
+        - `-32603` server error. not authorized to call method
+        - `-32603` server error. not authorized
+        - `-32604` server error. forbidden to call the method
+        - `-32001` Limit exceeded
+        - `-32002` Service unavailable
+        - `-32003` Too many requests
+        - `-32004` The sign-in backend cannot do this
+        - `-32006` The remote wiki failed
+        - `-32007` Precondition failed
+        - `-32008` Range not satisfiable
+        - `-32005` Not found
+        - `121` The requested page does not exist
+        - `131` Empty or invalid page ID given
+        - `132` Refusing to write an empty new wiki page
+        - `133` The page is currently locked
+        - `134` Positive wordblock check
+        - `135` Edit conflict
+        - `136` Refused by a plugin
+        - `137` The target already exists
+        - `221` The requested file does not exist
+        - `231` Empty or invalid media ID given
+        - `232` File is still referenced
+        - `233` Could not delete file
+        - `234` Invalid base64 encoded data
+        - `235` Empty file given
+        - `236` File already exists. Nothing done.
+        - `236` You don't have permissions to upload files.
+        - `236` Upload denied. This file extension is forbidden!
+        - `236` The uploaded content did not match the
+        - `311` The provided value is not a valid timestamp
+        - `401` empty or invalid user
+        - `402` empty or invalid user name
+        - `403` empty or invalid mail address
+        - `405` The user already exists
+        - `406` The user does not exist
+      required:
+        - code
+        - message
+      properties:
+        code:
+          type: integer
+        message:
+          type: string
+        data:
+          type: object

@@ -1,0 +1,149 @@
+type Verb = 'get' | 'head' | 'post' | 'put' | 'delete';
+
+export interface RouteFacts {
+  /** Aliases follow the first. */
+  readonly paths: readonly string[];
+  readonly verbs: readonly Verb[];
+  readonly summary: string;
+  /** The media type of a successful answer, and of the body if one is sent. */
+  readonly type: string;
+  readonly body?: string;
+  readonly query?: readonly string[];
+  readonly headers?: readonly string[];
+}
+
+const FORM = 'application/x-www-form-urlencoded';
+const page = { verbs: ['get', 'post'], type: 'text/html', body: FORM } as const;
+const flowEndpoint = { verbs: ['get', 'post'], type: FORM, body: FORM } as const;
+const conditions = ['If-Match', 'If-None-Match'];
+
+/** Every route, for `GET /` and the API description. A test holds it to the router. */
+export const ROUTES = {
+  index: { paths: ['/'], verbs: ['get'], summary: 'A list of endpoints', type: 'application/json' },
+  xmlrpc: {
+    paths: ['/xmlrpc', '/RPC2', '/lib/exe/xmlrpc.php'],
+    verbs: ['post'],
+    summary: 'XML-RPC',
+    type: 'text/xml',
+    body: 'text/xml',
+  },
+  jsonrpc: {
+    paths: ['/jsonrpc', '/lib/exe/jsonrpc.php'],
+    verbs: ['post'],
+    summary: 'JSON-RPC 2.0 and 1.x',
+    type: 'application/json',
+    body: 'application/json',
+  },
+  shortForm: {
+    paths: ['/jsonrpc/{method}', '/lib/exe/jsonrpc.php/{method}'],
+    verbs: ['post'],
+    summary: "DokuWiki's short form: the body holds only the parameters",
+    type: 'application/json',
+    body: 'application/json',
+  },
+  media: {
+    paths: ['/media/{id}'],
+    verbs: ['get', 'head'],
+    summary: 'Download a file',
+    type: '*/*',
+    query: ['rev'],
+    headers: [...conditions, 'Range', 'If-Range'],
+  },
+  upload: {
+    paths: ['/media/{id}'],
+    verbs: ['put'],
+    summary: 'Upload a file as a stream',
+    type: 'application/json',
+    body: 'application/octet-stream',
+    headers: conditions,
+  },
+  fetch: {
+    paths: ['/lib/exe/fetch.php', '/lib/exe/detail.php'],
+    verbs: ['get', 'head'],
+    summary: "Download a file by DokuWiki's URL",
+    type: '*/*',
+    query: ['media', 'rev'],
+  },
+  changes: {
+    paths: ['/changes'],
+    verbs: ['get'],
+    summary: 'Changes as server-sent events, from now or from a cursor',
+    type: 'text/event-stream',
+    query: ['cursor', 'namespace'],
+    headers: ['Last-Event-ID'],
+  },
+  feed: {
+    paths: ['/feed.php'],
+    verbs: ['get'],
+    summary: 'The latest changes in Atom',
+    type: 'application/atom+xml',
+    query: ['ns', 'num'],
+  },
+  oauth: {
+    paths: ['/oauth'],
+    verbs: ['get'],
+    summary: 'The OAuth discovery document',
+    type: 'application/json',
+  },
+  requestToken: {
+    paths: ['/oauth/request_token'],
+    summary: 'OAuth: get a request token',
+    query: ['scope'],
+    ...flowEndpoint,
+  },
+  authorize: {
+    paths: ['/oauth/authorize'],
+    summary: 'OAuth: the consent page',
+    query: ['oauth_token'],
+    ...page,
+  },
+  accessToken: {
+    paths: ['/oauth/access_token'],
+    summary: 'OAuth: trade a verifier for an access token',
+    ...flowEndpoint,
+  },
+  tokens: { paths: ['/oauth/tokens'], summary: "A user's applications and tokens", ...page },
+  consumers: { paths: ['/oauth/consumers'], summary: "An administrator's consumers and keys", ...page },
+  doku: {
+    paths: ['/doku.php'],
+    summary: "The OAuth flow under DokuWiki's URL, and the download of code blocks",
+    query: ['do[oauth]', 'do', 'id', 'codeblock'],
+    ...page,
+  },
+  scripts: {
+    paths: ['/lib/exe/js.php'],
+    verbs: ['get'],
+    summary: 'The script bundle',
+    type: 'text/javascript',
+  },
+  openapi: {
+    paths: ['/openapi.yaml'],
+    verbs: ['get'],
+    summary: 'This description',
+    type: 'application/yaml',
+  },
+  docs: { paths: ['/docs'], verbs: ['get'], summary: 'An explorer for it', type: 'text/html' },
+  assets: {
+    paths: ['/assets/{name}'],
+    verbs: ['get'],
+    summary: "Styles and scripts of the server's own pages",
+    type: '*/*',
+  },
+  health: {
+    paths: ['/healthz'],
+    verbs: ['get'],
+    summary: 'Readiness: whether the database answers',
+    type: 'application/json',
+  },
+  metrics: {
+    paths: ['/metrics'],
+    verbs: ['get'],
+    summary: 'Prometheus metrics, for administrators',
+    type: 'text/plain',
+  },
+} as const satisfies Record<string, RouteFacts>;
+
+/** A route's paths as the router writes them. */
+export function pathsOf(name: keyof typeof ROUTES): string[] {
+  return ROUTES[name].paths.map((path) => path.replace('{id}', '*id').replace(/\{(\w+)\}/, ':$1'));
+}

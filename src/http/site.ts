@@ -1,0 +1,16 @@
+import type { Dispatcher } from '../rpc/dispatcher.js';
+import type { ScriptBundle } from '../scripts/script-bundle.js';
+import type { Wiki } from '../wiki/wiki.js';
+import type { Capacity } from './capacity.js';
+import type { Origins } from './origins.js';
+
+/** All that routes work with. */
+export interface Site {
+  readonly wiki: Wiki;
+  readonly dispatcher: Dispatcher;
+  readonly scripts: ScriptBundle;
+  readonly origins: Origins;
+  readonly capacity: Capacity;
+  /** Aborted when the server shuts down, so that streams without an end can stop. */
+  readonly closing: AbortSignal;
+}

@@ -1,0 +1,70 @@
+import { Access } from '../access/access.js';
+import { RuleStore } from '../access/rule-store.js';
+import { Rules } from '../access/rules.js';
+import { Accounts } from '../auth/accounts.js';
+import { Authenticator } from '../auth/authenticator.js';
+import { Backends } from '../auth/backends/backends.js';
+import { Sessions } from '../auth/sessions.js';
+import { Throttle } from '../auth/throttle.js';
+import { TokenStore } from '../auth/token-store.js';
+import { Tokens } from '../auth/tokens.js';
+import { UserStore } from '../auth/user-store.js';
+import { Users } from '../auth/users.js';
+import { signatureHandler } from '../oauth/auth-handler.js';
+import { ConsumerStore } from '../oauth/consumer-store.js';
+import { Consumers } from '../oauth/consumers.js';
+import { Flow } from '../oauth/flow.js';
+import { NonceStore } from '../oauth/nonce-store.js';
+import { Verifier } from '../oauth/verifier.js';
+import type { Foundation } from './foundation.js';
+import type { Expiring } from './housekeeping.js';
+
+/** Who is calling, and what they may do. */
+export interface Identity {
+  readonly access: Access;
+  readonly rules: Rules;
+  readonly backends: Backends;
+  readonly accounts: Accounts;
+  readonly users: Users;
+  readonly sessions: Sessions;
+  readonly tokens: Tokens;
+  readonly consumers: Consumers;
+  readonly oauthFlow: Flow;
+  readonly authenticator: Authenticator;
+}
+
+export function wireIdentity(
+  { settings, database, log, events, ids, freshness }: Foundation,
+  expiring: Expiring[],
+): Identity {
+  const ruleStore = new RuleStore(database);
+  const access = new Access(ruleStore, freshness, events, settings);
+  const backends = new Backends(new UserStore(database), settings, log);
+  const throttle = new Throttle(database, settings.signInAttempts);
+  const accounts = new Accounts(backends, throttle, events, freshness, settings);
+  const tokenStore = new TokenStore(database, freshness);
+  const tokens = new Tokens(tokenStore, accounts, access);
+
+  const consumerStore = new ConsumerStore(database, freshness);
+  const nonces = new NonceStore(database);
+  const verifier = new Verifier(consumerStore, nonces);
+  const oauthFlow = new Flow(database, verifier, consumerStore, settings.oauthTokenSeconds);
+  // First of all, so that no plugin can let a bad signature through by stopping the event.
+  events.on('ACTION_ON_AUTH', 'BEFORE', signatureHandler(verifier, tokenStore, settings), {
+    sequence: Number.MIN_SAFE_INTEGER,
+  });
+
+  expiring.push(throttle, tokenStore, nonces, oauthFlow);
+  return {
+    access,
+    rules: new Rules(ruleStore, access, ids, (name) => backends.cleanName(name)),
+    backends,
+    accounts,
+    users: new Users(database, backends, accounts, access, events, settings),
+    sessions: new Sessions(tokenStore, accounts, settings.sessionSeconds),
+    tokens,
+    consumers: new Consumers(database, consumerStore, tokens, access),
+    oauthFlow,
+    authenticator: new Authenticator(events, accounts, tokenStore),
+  };
+}
