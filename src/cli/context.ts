@@ -1,26 +1,77 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { openWiki } from '../server/open-wiki.js';
-import type { SettingsInput } from '../settings/settings.js';
+import type { Methods } from '../../clients/index.js';
+import { LOCAL_OPERATOR } from '../base/actor.js';
+import { Fault, messageOf } from '../base/fault.js';
+import type { Assembly } from '../server/open-wiki.js';
+import { parseSettings, type SettingsInput } from '../settings/settings.js';
 import { gatherSettings } from '../settings/sources.js';
-import type { Wiki } from '../wiki/wiki.js';
+
+/** The flags that are settings. Others, such as an application's `--name`, must not be taken for one. */
+const SETTING_FLAGS = ['database', 'host', 'port', 'publicUrl', 'workers'];
 
 export function statedSettings(command: Command): Promise<SettingsInput> {
-  const flags = command.optsWithGlobals<{ config?: string }>();
+  const given = command.optsWithGlobals<Record<string, string | undefined>>();
+  const flags = Object.fromEntries(SETTING_FLAGS.map((name) => [name, given[name]]));
   return gatherSettings({
-    file: flags.config ?? process.env.WIKIWIRE_CONFIG,
+    file: given.config ?? process.env.WIKIWIRE_CONFIG,
     environment: process.env,
     flags,
   });
 }
 
+/** Opens the wiki for one command. Its own output tells what happens, so the log keeps to problems. */
 export async function withWiki<Result>(
-  command: Command,
-  work: (wiki: Wiki) => Promise<Result>,
+  settings: SettingsInput,
+  work: (assembly: Assembly) => Promise<Result>,
 ): Promise<Result> {
-  const wiki = await openWiki(await statedSettings(command));
+  const { assemble } = await import('../server/open-wiki.js');
+  const assembly = await assemble({ logLevel: 'warn', ...settings }, {});
   try {
-    return await work(wiki);
+    return await work(assembly);
+  } catch (error) {
+    // Whoever runs a command has the database itself, and may see what a remote caller may not.
+    throw error instanceof Fault && error.status >= 500 && error.cause
+      ? new Error(`${error.message} (${messageOf(error.cause)})`)
+      : error;
   } finally {
-    await wiki.close();
+    await assembly.wiki.close();
   }
+}
+
+export async function withStatedWiki<Result>(
+  command: Command,
+  work: (assembly: Assembly) => Promise<Result>,
+): Promise<Result> {
+  return withWiki(await statedSettings(command), work);
+}
+
+/** For commands that only read: a mistyped path must not give a new, empty wiki that checks and copies well. */
+export async function withExistingWiki<Result>(
+  command: Command,
+  work: (assembly: Assembly) => Promise<Result>,
+): Promise<Result> {
+  const settings = await statedSettings(command);
+  const missing = missingFile(settings);
+  if (missing) throw new Error(`There is no wiki at ${missing}; name one with --database`);
+  return withWiki(settings, work);
+}
+
+/** The SQLite file that the settings name, if it does not exist. Opening it would create it. */
+export function missingFile(settings: SettingsInput): string | undefined {
+  const [, file] = /^sqlite3?:(?:\/\/)?(.*)/i.exec(parseSettings(settings).database) ?? [];
+  return file && !existsSync(file) ? file : undefined;
+}
+
+/** Runs a method with an operator's rights, so that commands and the API cannot drift apart. */
+export function callLocally<Name extends keyof Methods>(
+  command: Command,
+  method: Name,
+  ...params: Methods[Name]['params']
+): Promise<Methods[Name]['result']> {
+  return withStatedWiki(command, async ({ wiki, dispatcher }) => {
+    const outcome = await dispatcher.call({ wiki, actor: LOCAL_OPERATOR }, { method, params });
+    if (outcome.fault) throw outcome.fault;
+    return JSON.parse(JSON.stringify(outcome.result)) as Methods[Name]['result'];
+  });
 }

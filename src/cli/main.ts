@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { messageOf } from '../base/fault.js';
+import { printable } from './output.js';
 import { createProgram } from './program.js';
 
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  console.error(`wikiwire: ${messageOf(error).replace(/\s*\n\s*/g, ' ')}`);
+  console.error(`wikiwire: ${printable(messageOf(error).replace(/\s*\n\s*/g, ' '))}`);
   process.exitCode = 1;
 }

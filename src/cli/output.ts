@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
 
-export const JSON_OPTION = ['--json', 'print the result as JSON'] as const;
-
 /** Prints `result` as JSON under `--json`, and otherwise `lines` for a person. */
 export function report(command: Command, result: unknown, lines: readonly string[]): void {
   if (command.opts<{ json?: boolean }>().json) console.log(JSON.stringify(result, null, 2));

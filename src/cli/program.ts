@@ -1,7 +1,32 @@
 import { Command } from 'commander';
 import { VERSION } from '../base/package-info.js';
+import { addAclCommands } from './acl.js';
+import { addCallCommand } from './call.js';
+import { addCheckCommand } from './check.js';
+import { addCopyCommand } from './copy.js';
+import { addExportCommand } from './export.js';
+import { addImportCommand } from './import.js';
 import { addOAuthCommands } from './oauth.js';
+import { addReindexCommand } from './reindex.js';
 import { addServeCommand } from './serve.js';
+import { addTokenCommands } from './token.js';
+import { addUploadCommand } from './upload.js';
+import { addUserCommands } from './user.js';
+
+const COMMANDS = [
+  addServeCommand,
+  addUserCommands,
+  addAclCommands,
+  addTokenCommands,
+  addOAuthCommands,
+  addImportCommand,
+  addExportCommand,
+  addCopyCommand,
+  addCheckCommand,
+  addReindexCommand,
+  addUploadCommand,
+  addCallCommand,
+];
 
 export function createProgram(): Command {
   const program = new Command('wikiwire')
@@ -11,7 +36,6 @@ export function createProgram(): Command {
     .option('--config <file>', 'a JSON or YAML file of settings')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('(--help shows the usage)');
-  addServeCommand(program);
-  addOAuthCommands(program);
+  for (const addCommand of COMMANDS) addCommand(program);
   return program;
 }

@@ -1,7 +1,10 @@
+import cluster from 'node:cluster';
 import type { Command } from 'commander';
-import { withoutSecrets } from '../db/database.js';
-import { startServer, type RunningServer } from '../server/start-server.js';
+import { createLog } from '../base/log.js';
+import type { Metrics } from '../rpc/metrics.js';
+import { parseSettings, type SettingsInput } from '../settings/settings.js';
 import { statedSettings } from './context.js';
+import type { Started } from './workers.js';
 
 export function addServeCommand(program: Command): void {
   program
@@ -10,15 +13,40 @@ export function addServeCommand(program: Command): void {
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
     .option('--port <number>', 'the port to listen on (default: 3000)')
     .option('--public-url <url>', 'the URL that clients use, if a proxy makes it differ')
+    .option('--workers <count>', 'how many processes share the port (default: 1)')
     .action(async (_options, command: Command) => {
-      const server = await startServer(await statedSettings(command));
-      const { log, settings } = server.wiki;
+      const stated = await statedSettings(command);
+      const { workers: count, logLevel } = parseSettings(stated);
+      if (count === 1) return serveUntilStopped(stated, greet);
+
+      const { asWorker, Workers } = await import('./workers.js');
+      if (cluster.isWorker) return asWorker((announce) => serveUntilStopped(stated, announce));
+      const workers = new Workers(createLog(logLevel));
       const stopped = stopSignal();
-      log.info({ url: server.url, database: withoutSecrets(settings.database) }, 'listening');
-      console.log(greeting(server));
-      log.info({ signal: await stopped }, 'finishing calls in flight');
-      await server.close();
+      greet(await workers.start(count));
+      await stopped;
+      await workers.stop();
     });
+}
+
+async function serveUntilStopped(
+  stated: SettingsInput,
+  announce: (started: Started, metrics: Metrics) => void,
+): Promise<void> {
+  const { assemble } = await import('../server/open-wiki.js');
+  const { serve } = await import('../server/start-server.js');
+  const { withoutSecrets } = await import('../db/database.js');
+  const assembly = await assemble(stated, {});
+  const server = await serve(assembly);
+  const { log, settings } = server.wiki;
+  const stopped = stopSignal();
+  log.info({ url: server.url, database: withoutSecrets(settings.database) }, 'listening');
+  announce(
+    { url: server.url, generatedPassword: settings.adminPassword ? undefined : server.adminPassword },
+    assembly.dispatcher.metrics,
+  );
+  log.info({ signal: await stopped }, 'finishing calls in flight');
+  await server.close();
 }
 
 /** The listeners stay: npm forwards a signal that the terminal has already sent, and it must not kill. */
@@ -26,9 +54,8 @@ function stopSignal(): Promise<string> {
   return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
 }
 
-function greeting({ url, adminPassword, wiki }: RunningServer): string {
-  const generated = wiki.settings.adminPassword ? undefined : adminPassword;
-  return [
+function greet({ url, generatedPassword: generated }: Started): void {
+  const lines = [
     `wikiwire is serving ${url}`,
     ...(generated ? ['', 'This is shown only once.', '  User:     admin', `  Password: ${generated}`] : []),
     '',
@@ -36,5 +63,6 @@ function greeting({ url, adminPassword, wiki }: RunningServer): string {
     `  curl -u admin${generated ? `:${generated}` : ''} -H 'Content-Type: application/json' ` +
       `-d '["playground", "Hello, wiki."]' ${url}/jsonrpc/wiki.putPage`,
     '',
-  ].join('\n');
+  ];
+  console.log(lines.join('\n'));
 }

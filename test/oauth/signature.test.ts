@@ -9,7 +9,7 @@ describe('OAuth signatures', () => {
   const put = (text) => JSON.stringify(['signed', text]);
   const PATH = '/jsonrpc/wiki.putPage';
   let credentials;
-  before(async () => (credentials = await site.wiki.oauth.issue('admin', ['read', 'write'])));
+  before(async () => (credentials = await site.oauth('admin', ['read', 'write'])));
 
   const sign = (body, overrides = {}, using = credentials) =>
     signedHeader(using, { url: site.url + PATH, body, ...overrides });
@@ -67,7 +67,7 @@ describe('OAuth signatures', () => {
     const path = '/jsonrpc/system.listMethods';
     const header = (changed, overrides = {}) =>
       sign('[]', { url: site.url + path, ...overrides }, { ...credentials, ...changed });
-    const foreign = await site.wiki.oauth.issue('admin', ['read']);
+    const foreign = await site.oauth('admin', ['read']);
     const cases = [
       ['signature_invalid', header({ tokenSecret: 'wrong' })],
       ['signature_invalid', header({ consumerSecret: 'wrong' })],
@@ -84,7 +84,7 @@ describe('OAuth signatures', () => {
   });
 
   it("keeps to the token's scopes", async () => {
-    const readOnly = await site.wiki.oauth.issue('admin', ['read']);
+    const readOnly = await site.oauth('admin', ['read']);
     const { status, body } = await send(sign(put('no'), {}, readOnly), put('no'));
     assert.equal(status, 403);
     assert.match(body.error.message, /lacks the "write" scope/);

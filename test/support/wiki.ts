@@ -1,5 +1,5 @@
 import { createLog } from '../../src/base/log.js';
-import { startServer } from '../../src/index.js';
+import { LOCAL_OPERATOR, startServer } from '../../src/index.js';
 import { basic, Caller } from './caller.js';
 import { atEnd, newDatabase } from './database.js';
 
@@ -36,11 +36,28 @@ export class TestWiki {
 
   /** Adds a user whose password is `LOGIN-secret`, and gives a caller signed in as them. */
   async user(login, groups = ['user']) {
-    await this.wiki.accounts.add(
+    await this.wiki.users.add(
+      LOCAL_OPERATOR,
       { login, name: login, mail: `${login}@example.org`, groups },
       `${login}-secret`,
     );
     return this.as(login, `${login}-secret`);
+  }
+
+  /** Each is `scope subject level`. */
+  async rules(...lines) {
+    for (const line of lines) await this.admin.call('plugin.acl.addAcl', ...line.split(' '));
+  }
+
+  /** OAuth credentials that act as a user. */
+  oauth(login = 'admin', scopes = undefined) {
+    return this.wiki.consumers.issue(LOCAL_OPERATOR, login, { scopes });
+  }
+
+  /** A caller with a new Bearer token of `caller`'s. */
+  async bearer(caller = this.admin, options = {}) {
+    const { id, token } = await caller.call('auth.createToken', 'test', options);
+    return Object.assign(this.with({ Authorization: `Bearer ${token}` }), { id, token });
   }
 
   async pages(texts) {

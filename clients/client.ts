@@ -1,0 +1,132 @@
+import { OPTIONS_POSITION, SAFE_METHODS, type Methods } from './generated.js';
+import { sleep, Transport, type TransportOptions } from './transport.js';
+import { readJson } from './wiki-fault.js';
+import { jsonWire, type Wire } from './wire.js';
+
+export interface ClientOptions extends TransportOptions {
+  /** By default `json`. `xml` needs Node.js. */
+  readonly wire?: 'json' | 'xml';
+}
+
+export interface UploadOptions {
+  /** Without this or `ifMatch`, an existing file is left alone and the upload fails. */
+  readonly overwrite?: boolean;
+  /** Replace the file only if this is its MD5. */
+  readonly ifMatch?: string;
+}
+
+export type Change = Methods['wiki.getChanges']['result']['changes'][number];
+
+type ResultOf<Name extends keyof Methods> = Methods[Name]['result'];
+type Paged = keyof typeof OPTIONS_POSITION;
+type ItemOf<Result> = Extract<Result[keyof Result], readonly unknown[]>[number];
+
+/** Calls one wiki. Only calls that change nothing are retried. */
+export class WikiClient {
+  private readonly transport: Transport;
+
+  constructor(private readonly options: ClientOptions) {
+    this.transport = new Transport(options);
+  }
+
+  call<Name extends keyof Methods>(
+    method: Name,
+    ...params: Methods[Name]['params']
+  ): Promise<ResultOf<Name>> {
+    return this.request(method, params) as Promise<ResultOf<Name>>;
+  }
+
+  /** Any method, such as a plugin's, without types. Over JSON the parameters may go by name. */
+  async request(method: string, params: readonly unknown[] | object = []): Promise<unknown> {
+    const wire = await this.wire();
+    const request = {
+      method: 'POST',
+      path: wire.path,
+      headers: { 'content-type': wire.type },
+      body: wire.encode(method, params),
+    };
+    return wire.decode(await this.transport.send({ ...request, repeatable: SAFE_METHODS.has(method) }));
+  }
+
+  /** Every item of a paged result, fetched as it is needed. */
+  async *each<Name extends Paged>(
+    method: Name,
+    ...given: Methods[Name]['params']
+  ): AsyncGenerator<ItemOf<ResultOf<Name>>> {
+    const position = OPTIONS_POSITION[method];
+    const params = Array.from({ length: position + 1 }, (_unused, at): unknown => given[at]);
+    do {
+      const page = (await this.request(method, params)) as { next?: string };
+      yield* Object.values<unknown>(page).find(Array.isArray) as ItemOf<ResultOf<Name>>[];
+      params[position] = page.next && { ...(params[position] as object), cursor: page.next };
+    } while (params[position]);
+  }
+
+  /**
+   * Each change once, oldest first, up to the present or with `follow` until `signal` ends it. `onCursor` is
+   * told where to resume once all changes so far have been handled.
+   */
+  async *changes(
+    options: {
+      cursor?: string;
+      namespace?: string;
+      follow?: boolean;
+      pollMs?: number;
+      signal?: AbortSignal;
+      onCursor?: (cursor: string) => void;
+    } = {},
+  ): AsyncGenerator<Change> {
+    const { namespace, follow, pollMs = 1000, signal, onCursor } = options;
+    const limit = 100;
+    for (let { cursor } = options; !signal?.aborted;) {
+      const page = await this.call('wiki.getChanges', { cursor, namespace, limit });
+      yield* page.changes;
+      cursor = page.cursor;
+      onCursor?.(cursor);
+      if (page.changes.length === limit) continue;
+      if (!follow) return;
+      await sleep(pollMs);
+    }
+  }
+
+  /** Streams a file. In Node.js, `fs.openAsBlob` gives one without reading it into memory. */
+  async upload(
+    id: string,
+    content: Blob,
+    { overwrite, ifMatch }: UploadOptions = {},
+  ): Promise<{ id: string; revision: number; size: number; hash: string }> {
+    const headers: Record<string, string> = { 'content-type': 'application/octet-stream' };
+    if (ifMatch) headers['if-match'] = `"${ifMatch}"`;
+    else if (!overwrite) headers['if-none-match'] = '*';
+    // The same content twice makes one revision, but a condition would fail on the first try's own success.
+    const repeatable = overwrite === true && !ifMatch;
+    const response = await this.transport.send({
+      method: 'PUT',
+      path: mediaPath(id),
+      headers,
+      body: content,
+      repeatable,
+    });
+    return (await readJson(response)) as Awaited<ReturnType<WikiClient['upload']>>;
+  }
+
+  /** The response, whose body is the file. */
+  async download(id: string, revision = 0): Promise<Response> {
+    const path = mediaPath(id) + (revision ? `?rev=${revision}` : '');
+    const response = await this.transport.send({ method: 'GET', path, repeatable: true });
+    if (!response.ok) await readJson(response);
+    return response;
+  }
+
+  private async wire(): Promise<Wire> {
+    if (this.options.wire !== 'xml') return jsonWire;
+    // Bundlers replace this module with an empty one.
+    const { xmlWire } = (await import('./xml-wire.js')) as { xmlWire?: Wire };
+    if (!xmlWire) throw new Error('XML-RPC needs Node.js; use JSON-RPC in a browser');
+    return xmlWire;
+  }
+}
+
+function mediaPath(id: string): string {
+  return `/media/${encodeURIComponent(id)}`;
+}

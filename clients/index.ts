@@ -1,0 +1,5 @@
+export { WikiClient, type Change, type ClientOptions, type UploadOptions } from './client.js';
+export { FaultCode } from './generated.js';
+export type { Methods } from './generated.js';
+export { OAuthFlow, type OAuthCredentials } from './oauth.js';
+export { WikiFault, type ConflictData } from './wiki-fault.js';

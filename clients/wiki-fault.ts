@@ -1,0 +1,47 @@
+import { FaultCode } from './generated.js';
+
+export interface ConflictData {
+  readonly id: string;
+  /** The page's current revision. */
+  readonly revision: number;
+  readonly conflicts: readonly { line: number; base: string; current: string; yours: string }[];
+}
+
+/** The wiki refused a call. A failure of the network is not one of these. */
+export class WikiFault extends Error {
+  override readonly name = 'WikiFault';
+
+  constructor(
+    /** One of `FaultCode`, or 0 for a reply that was not the wiki's own. */
+    readonly code: number,
+    message: string,
+    readonly status: number,
+    /** XML-RPC cannot carry it. */
+    readonly data?: unknown,
+  ) {
+    super(message);
+  }
+
+  isConflict(): this is WikiFault & { readonly data: ConflictData | undefined } {
+    return this.code === FaultCode.conflict;
+  }
+}
+
+/** Reads a JSON reply of any route, and throws the fault in it if there is one. */
+export async function readJson(response: Response): Promise<Record<string, unknown>> {
+  const text = await response.text();
+  let reply: { error?: { code: number; message: string; data?: unknown } | null } | null;
+  try {
+    reply = JSON.parse(text) as typeof reply;
+  } catch {
+    throw unexpected(response);
+  }
+  if (reply?.error?.code)
+    throw new WikiFault(reply.error.code, reply.error.message, response.status, reply.error.data);
+  if (!reply || !response.ok) throw unexpected(response);
+  return reply;
+}
+
+export function unexpected({ status }: Response): WikiFault {
+  return new WikiFault(0, `HTTP ${status} with a reply that is not a wiki's; check the URL`, status);
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { withExistingWiki } from './context.js';
+import { JSON_OPTION } from './options.js';
+import { withProgress } from './progress.js';
+import { printTransfer } from './transfer-report.js';
+
+export function addExportCommand(program: Command): void {
+  program
+    .command('export')
+    .description('write data/ and conf/ for DokuWiki, with history, media, users and rules')
+    .argument('<dir>', 'a new or empty folder')
+    .option(...JSON_OPTION)
+    .action(async (folder: string, _options, command: Command) => {
+      const { exportWiki } = await import('../transfer/export/export-wiki.js');
+      const report = await withExistingWiki(command, ({ wiki }) =>
+        withProgress('Exporting', (progress) => exportWiki(wiki, folder, progress)),
+      );
+      printTransfer(command, 'Exported', report);
+      if (report.notes.some(({ kind }) => kind === 'skipped')) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,127 @@
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import type { UserFilter } from '../auth/backend.js';
+import { LOCAL_OPERATOR } from '../base/actor.js';
+import { decodeText } from '../base/decode-text.js';
+import { Fault, quote } from '../base/fault.js';
+import { randomSecret } from '../base/secrets.js';
+import { callLocally, withStatedWiki } from './context.js';
+import { JSON_OPTION, listOption } from './options.js';
+import { columns, report } from './output.js';
+
+interface Details {
+  readonly name?: string;
+  readonly mail?: string;
+  readonly groups?: string[];
+}
+
+const MAX_LISTED = 1_000_000;
+
+export function addUserCommands(program: Command): void {
+  const user = program.command('user').description('manage users');
+  const forUser = (name: string, description: string): Command =>
+    user
+      .command(name)
+      .description(description)
+      .argument('<login>', 'the login name')
+      .option(...JSON_OPTION);
+
+  withPassword(withDetails(forUser('add', 'add a user'))).action(
+    async (login: string, { name = login, mail, groups }: Details, command: Command) => {
+      const { password, generated } = await choosePassword(command);
+      if (!(await callLocally(command, 'plugin.usermanager.createUser', login, name, mail, groups, password)))
+        throw new Fault('userExists', quote(login));
+      report(command, { login, password: generated }, [`Added ${login}.`, ...shown(generated)]);
+    },
+  );
+
+  withFilters(user.command('list').description('list users')).action(
+    async (filter: UserFilter, command: Command) => {
+      const users = await withStatedWiki(command, ({ wiki }) =>
+        wiki.users.list(LOCAL_OPERATOR, filter, 0, MAX_LISTED),
+      );
+      report(
+        command,
+        users,
+        columns(users.map(({ login, name, mail, groups }) => [login, name, mail, groups.join(',')])),
+      );
+    },
+  );
+
+  withFilters(user.command('count').description('count users')).action(
+    async (filter: UserFilter, command: Command) => {
+      const count = await callLocally(command, 'auth.countUsers', filter);
+      report(command, count, [String(count)]);
+    },
+  );
+
+  withPassword(forUser('passwd', "set a user's password, and end their sessions")).action(
+    async (login: string, _options, command: Command) => {
+      const { password, generated } = await choosePassword(command);
+      await callLocally(command, 'auth.updateUser', login, { password });
+      report(command, { login, password: generated }, [
+        `Changed the password of ${login}.`,
+        ...shown(generated),
+      ]);
+    },
+  );
+
+  withDetails(forUser('update', "change a user's name, mail address or groups")).action(
+    async (login: string, { name, mail, groups }: Details, command: Command) => {
+      report(command, await callLocally(command, 'auth.updateUser', login, { name, mail, groups }), [
+        `Updated ${login}.`,
+      ]);
+    },
+  );
+
+  forUser('rename', 'change a login; tokens and access rules follow')
+    .argument('<new-login>', 'what it becomes')
+    .action(async (from: string, login: string, _options, command: Command) => {
+      report(command, await callLocally(command, 'auth.updateUser', from, { login }), [
+        `Renamed ${from} to ${login}.`,
+      ]);
+    });
+
+  forUser('remove', 'remove a user, and end their tokens').action(
+    async (login: string, _options, command: Command) => {
+      if (!(await callLocally(command, 'plugin.usermanager.deleteUser', login)))
+        throw new Fault('userMissing', quote(login));
+      report(command, true, [`Removed ${login}.`]);
+    },
+  );
+}
+
+function withDetails(command: Command): Command {
+  return command
+    .option('--name <name>', 'the full name')
+    .option('--mail <address>', 'the mail address')
+    .addOption(
+      listOption('--groups <groups...>', 'all their groups; members of "admin" administer the wiki'),
+    );
+}
+
+function withFilters(command: Command): Command {
+  const fields = { user: 'login', name: 'name', mail: 'mail address', group: "group's name" };
+  for (const [flag, field] of Object.entries(fields))
+    command.option(`--${flag} <part>`, `only those with this in their ${field}`, '');
+  return command.option(...JSON_OPTION);
+}
+
+function withPassword(command: Command): Command {
+  return command
+    .option('--password-stdin', 'read the password from standard input')
+    .addHelpText('after', '\nOtherwise the password is WIKIWIRE_PASSWORD, or is generated and printed once.');
+}
+
+/** Never from an argument, which other users of the machine can see. */
+async function choosePassword(command: Command): Promise<{ password: string; generated?: string }> {
+  const { passwordStdin } = command.opts<{ passwordStdin?: boolean }>();
+  if (passwordStdin) return { password: decodeText(await buffer(process.stdin)).replace(/\r?\n$/, '') };
+  if (process.env.WIKIWIRE_PASSWORD) return { password: process.env.WIKIWIRE_PASSWORD };
+  const generated = randomSecret(12);
+  return { password: generated, generated };
+}
+
+function shown(generated: string | undefined): string[] {
+  return generated ? [`Password: ${generated}`] : [];
+}

@@ -1,0 +1,103 @@
+import cluster, { type Worker } from 'node:cluster';
+import { once } from 'node:events';
+import { AggregatorRegistry } from 'prom-client';
+import { messageOf } from '../base/fault.js';
+import type { Log } from '../base/log.js';
+import type { Metrics } from '../rpc/metrics.js';
+
+/** What a server tells of itself once it listens. */
+export interface Started {
+  readonly url: string;
+  readonly generatedPassword?: string | undefined;
+}
+
+interface Message {
+  readonly started?: Started;
+  readonly failed?: string;
+  readonly wantsMetrics?: true;
+  readonly metrics?: string;
+}
+
+const RESTART_MS = 1000;
+
+/** Runs this same command in several processes that share the port, and replaces any that dies. */
+export class Workers {
+  private readonly aggregator = new AggregatorRegistry();
+  private readonly running = new Set<Worker>();
+  private isServing = false;
+
+  constructor(private readonly log: Log) {}
+
+  async start(count: number): Promise<Started> {
+    try {
+      // One first, so that it alone migrates, creates `admin`, or reports why the wiki cannot start.
+      const started = await this.fork();
+      await Promise.all(Array.from({ length: count - 1 }, () => this.fork()));
+      this.isServing = true;
+      return started;
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.isServing = false;
+    await Promise.all(
+      [...this.running].map((worker) => (worker.process.kill('SIGTERM'), once(worker, 'exit'))),
+    );
+  }
+
+  private fork(): Promise<Started> {
+    const worker = cluster.fork();
+    this.running.add(worker);
+    return new Promise((resolve, reject) => {
+      worker.on('error', (err) => this.log.debug({ err }, 'message to a worker not delivered'));
+      worker.on('message', ({ started, failed, wantsMetrics }: Message) => {
+        if (started) resolve(started);
+        if (failed) reject(new Error(failed));
+        if (wantsMetrics)
+          void this.aggregator
+            .clusterMetrics()
+            .catch(() => '')
+            .then((metrics) => worker.send({ metrics }));
+      });
+      worker.on('exit', (status, signal) => {
+        this.running.delete(worker);
+        reject(new Error(`A worker ended with ${signal || status} before it served`));
+        if (!this.isServing) return;
+        this.log.error({ status, signal }, 'a worker ended; starting another');
+        setTimeout(() => void (this.isServing && this.fork().catch(() => undefined)), RESTART_MS);
+      });
+    });
+  }
+}
+
+/** A worker's side: reports to the primary how its start went, and serves everyone's metrics through it. */
+export async function asWorker(
+  run: (announce: (started: Started, metrics: Metrics) => void) => Promise<void>,
+): Promise<void> {
+  const send = (message: Message): unknown => process.send?.(message);
+  try {
+    await run((started, metrics) => {
+      // Constructing one is what makes a worker answer the primary's requests.
+      new AggregatorRegistry();
+      AggregatorRegistry.setRegistries(metrics.registry);
+      metrics.report = () =>
+        new Promise((resolve) => {
+          const listen = (message: Message): void => {
+            if (message.metrics === undefined) return;
+            process.off('message', listen);
+            resolve(message.metrics);
+          };
+          process.on('message', listen);
+          send({ wantsMetrics: true });
+        });
+      send({ started });
+    });
+  } catch (error) {
+    send({ failed: messageOf(error) });
+    process.exitCode = 1;
+  }
+  cluster.worker?.disconnect();
+}

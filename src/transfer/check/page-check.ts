@@ -1,0 +1,62 @@
+import type { Knex } from 'knex';
+import type { WikiState } from '../../db/state.js';
+import { eachRow } from '../../db/tables.js';
+import { hashOfText } from '../../pages/page.js';
+
+interface PageRow {
+  readonly page_key: number;
+  readonly id: string;
+  readonly live: number;
+  readonly revision: number;
+  readonly size: number;
+  readonly hash: string;
+}
+
+interface RevisionRow {
+  readonly revision: number;
+  readonly time: number;
+  readonly type: string;
+  readonly size: number;
+  readonly size_change: number;
+  readonly text: string | null;
+}
+
+export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): AsyncGenerator<string> {
+  for await (const page of eachRow<PageRow>(knex, 'pages')) {
+    const { id, page_key } = page;
+    if (page_key > lastPageKey) yield `page ${id}: its key was never handed out`;
+    let last: RevisionRow | undefined;
+    for await (const row of eachRow<RevisionRow>(knex, 'revisions', { page_key })) {
+      const problem = revisionProblem(row, last);
+      if (problem) yield `page ${id}: revision ${row.revision} ${problem}`;
+      last = row;
+    }
+    if (last?.revision !== page.revision)
+      yield `page ${id}: its current revision ${page.revision} is not the last of its history`;
+    else if (page.live !== Number(last.text !== null))
+      yield `page ${id}: it is marked ${page.live ? 'existing but has no text' : 'deleted but has a text'}`;
+    else if (page.size !== last.size || page.hash !== hashOfText(last.text ?? ''))
+      yield `page ${id}: its text does not match its size and hash`;
+  }
+  const orphans = knex('revisions')
+    .distinct('page_key')
+    .whereNotIn('page_key', knex('pages').select('page_key'));
+  for (const key of await orphans.pluck<number[]>('page_key'))
+    yield `page key ${key}: it has revisions but no page`;
+}
+
+function revisionProblem(
+  { revision, time, type, size, size_change, text }: RevisionRow,
+  before: RevisionRow | undefined,
+): string | undefined {
+  if (text !== null && Buffer.byteLength(text) !== size)
+    return `has ${Buffer.byteLength(text)} bytes in place of ${size}`;
+  // An imported history may have come with gaps. One that was written here has none.
+  if (time === revision * 1000) return undefined;
+  if ((text === null) !== (type === 'D'))
+    return text === null ? 'has lost its text' : 'is a deletion with a text';
+  const startsAnew = type === 'C' || (type === 'D' && !before);
+  return startsAnew || size - size_change === before?.size
+    ? undefined
+    : 'does not follow from the one before it; one may be missing';
+}

@@ -1,0 +1,135 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import type { Knex } from 'knex';
+import type { Rule } from '../../access/rule.js';
+import { readUsers } from '../../auth/user-store.js';
+import type { Revision } from '../../changes/change.js';
+import { selectLatest } from '../../changes/revision-columns.js';
+import { eachRow } from '../../db/tables.js';
+import { readBlob } from '../../files/blob-store.js';
+import type { Wiki } from '../../wiki/wiki.js';
+import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
+import { formatChangeLine } from '../dokuwiki/change-lines.js';
+import { formatPhpSettings } from '../dokuwiki/php-settings.js';
+import { Report, type Progress } from '../report.js';
+import { FolderWriter } from './folder-writer.js';
+
+interface HeadRow {
+  readonly id: string;
+  readonly live: number;
+  readonly revision: number;
+}
+
+type RevisionRow = Omit<Revision, 'sizeChange'> & { readonly size_change: number };
+
+/** Writes `data/` and `conf/` for DokuWiki, from the wiki as it is at one moment. */
+export async function exportWiki(
+  { database, settings }: Wiki,
+  folder: string,
+  progress?: Progress,
+): Promise<Report> {
+  const report = new Report();
+  const files = await FolderWriter.create(folder, report);
+  await database.snapshot(async (knex) => {
+    const exporter = new Exporter(knex, files, report);
+    const [pages, media] = [await selectLatest(knex, 'page', 0), await selectLatest(knex, 'media', 0)];
+    await files.write('data/meta', '_dokuwiki.changes', [
+      pages.map((change) => formatChangeLine(change.id, change)).join(''),
+    ]);
+    await files.write('data/meta', '_media.changes', [
+      media.map((change) => formatChangeLine(change.id, change)).join(''),
+    ]);
+
+    let done = 0;
+    for await (const page of eachRow<HeadRow & { page_key: number }>(knex, 'pages')) {
+      await exporter.page(page);
+      progress?.(++done, pages.length + media.length);
+    }
+    for await (const file of eachRow<HeadRow & { media_key: string }>(knex, 'media')) {
+      await exporter.file(file);
+      progress?.(++done, pages.length + media.length);
+    }
+    await exporter.templates();
+    await exporter.accounts();
+  });
+  await files.write('conf', 'local.php', [formatPhpSettings(settings)]);
+  return report;
+}
+
+class Exporter {
+  constructor(
+    private readonly knex: Knex,
+    private readonly files: FolderWriter,
+    private readonly report: Report,
+  ) {}
+
+  async page({ id, live, revision: current, page_key }: HeadRow & { page_key: number }): Promise<void> {
+    let log = '';
+    for await (const row of eachRow<RevisionRow & { text: string | null }>(this.knex, 'revisions', {
+      page_key,
+    })) {
+      const { revision, text } = row;
+      log += this.logLine(id, row);
+      this.report.counts.revisions++;
+      if (text === null) continue;
+      await this.files.write(
+        'data/attic',
+        `${id}.${revision}.txt.gz`,
+        [await promisify(gzip)(text)],
+        revision,
+      );
+      if (revision === current) await this.files.write('data/pages', `${id}.txt`, [text], revision);
+    }
+    await this.files.write('data/meta', `${id}.changes`, [log]);
+    this.report.counts.pages += live;
+  }
+
+  async file({ id, live, revision: current, media_key }: HeadRow & { media_key: string }): Promise<void> {
+    let log = '';
+    for await (const row of eachRow<RevisionRow & { sha256: string | null }>(this.knex, 'media_revisions', {
+      media_key,
+    })) {
+      const { revision, sha256, size } = row;
+      log += this.logLine(id, row);
+      this.report.counts.mediaRevisions++;
+      if (sha256 === null) continue;
+      const [uploadId = ''] = await this.knex('blobs').where({ sha256 }).pluck<string[]>('upload_id');
+      const [, stem, extension = ''] = /^(.*?)(?:\.([^.:]*))?$/s.exec(id) ?? [];
+      const [tree, name] =
+        revision === current ? ['data/media', id] : ['data/media_attic', `${stem}.${revision}.${extension}`];
+      await this.files.write(tree, name, readBlob(this.knex, uploadId, 0, size), revision);
+    }
+    await this.files.write('data/media_meta', `${id}.changes`, [log]);
+    this.report.counts.media += live;
+  }
+
+  async templates(): Promise<void> {
+    for await (const { namespace, inherited, text } of eachRow<{
+      namespace: string;
+      inherited: number;
+      text: string;
+    }>(this.knex, 'page_templates')) {
+      await this.files.write('data/pages', `${namespace}:${inherited ? '__' : '_'}template.txt`, [text]);
+      this.report.counts.templates++;
+    }
+  }
+
+  async accounts(): Promise<void> {
+    const [users, rules] = [
+      await readUsers(this.knex),
+      await this.knex<Rule>('access_rules').orderBy(['scope', 'subject']),
+    ];
+    await this.files.write('conf', 'users.auth.php', [formatUsers(users)]);
+    await this.files.write('conf', 'acl.auth.php', [formatRules(rules)]);
+    Object.assign(this.report.counts, { users: users.length, rules: rules.length });
+  }
+
+  private logLine(id: string, row: RevisionRow): string {
+    if (/[\t\r\n]/.test(row.summary))
+      this.report.repaired(
+        id,
+        `tabs and line breaks in the summary of revision ${row.revision} became blanks`,
+      );
+    return formatChangeLine(id, { ...row, sizeChange: row.size_change });
+  }
+}

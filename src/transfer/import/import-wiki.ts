@@ -1,0 +1,105 @@
+import { messageOf } from '../../base/fault.js';
+import { classifyError } from '../../db/errors.js';
+import type { Wiki } from '../../wiki/wiki.js';
+import type { Progress, Report } from '../report.js';
+import { importConfiguration } from './configuration.js';
+import type { Installation } from './installation.js';
+import { Inventory, shownPath, type Item } from './inventory.js';
+import { MediaImporter } from './media-importer.js';
+import { PageImporter } from './page-importer.js';
+import { SourceReader } from './source-reader.js';
+
+// Larger batches rewrite fewer rows of postings, and hold the write lock for longer.
+const PAGES_PER_BATCH = 512;
+const BYTES_PER_BATCH = 8 * 2 ** 20;
+// Files that are stored together share a disk flush.
+const FILES_AT_ONCE = 8;
+
+export interface ImportOptions {
+  readonly dryRun?: boolean | undefined;
+  readonly progress?: Progress;
+}
+
+/** Safe to run again: it adds only what the wiki lacks. */
+export async function importWiki(
+  wiki: Wiki,
+  source: Installation,
+  report: Report,
+  { dryRun = false, progress }: ImportOptions,
+): Promise<void> {
+  await importConfiguration(wiki, source, report, dryRun);
+  const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
+  const [pages, media] = [
+    new PageImporter(wiki, reader, report, dryRun),
+    new MediaImporter(wiki, reader, report, dryRun),
+  ];
+
+  /** One bad item does not stop the rest. A database that is down does. */
+  const skipping =
+    ({ id }: Item) =>
+    (error: unknown) => {
+      if (classifyError(error) === 'outage') throw error;
+      report.skipped(id, messageOf(error));
+    };
+  const importPages = async (batch: readonly Item[]): Promise<void> => {
+    const notesBefore = report.notes.length;
+    try {
+      await pages.import(batch);
+    } catch (error) {
+      if (batch.length === 1 && batch[0]) return skipping(batch[0])(error);
+      report.notes.length = notesBefore;
+      for (const item of batch) await importPages([item]);
+    }
+  };
+
+  await Inventory.use(wiki, source, report, async (inventory) => {
+    const waiting: Record<'page' | 'media', Item[]> = { page: [], media: [] };
+    let [seen, bytes] = [0, 0];
+    const flush = async (kind: 'page' | 'media'): Promise<void> => {
+      const batch = waiting[kind].splice(0);
+      if (kind === 'media') await Promise.all(batch.map((item) => media.import(item).catch(skipping(item))));
+      else if (batch.length > 0) await importPages(batch);
+      if (kind === 'page') bytes = 0;
+      progress?.(seen - waiting.page.length - waiting.media.length, inventory.size);
+    };
+    for await (const item of inventory.items()) {
+      seen++;
+      if (item.kind === 'template') await importTemplates(wiki, item, reader, report, dryRun);
+      else waiting[item.kind].push(item);
+      // Each attic file stands for a step of history that is held until its batch is done.
+      if (item.kind === 'page')
+        for (const file of item.files) bytes += file.role === 'current' ? reader.size(file) : 500;
+      if (waiting.page.length >= PAGES_PER_BATCH || bytes >= BYTES_PER_BATCH) await flush('page');
+      if (waiting.media.length >= FILES_AT_ONCE) await flush('media');
+    }
+    await flush('page');
+    await flush('media');
+  });
+}
+
+async function importTemplates(
+  { database }: Wiki,
+  { id, files }: Item,
+  reader: SourceReader,
+  report: Report,
+  dryRun: boolean,
+): Promise<void> {
+  for (const file of files) {
+    const text = reader.text(file);
+    const key = { namespace: id, inherited: Number(file.spelled.endsWith('__template')) };
+    const existing = await database
+      .reader('page_templates')
+      .where(key)
+      .first<{ text: string } | undefined>('text');
+    if (text === undefined || existing?.text === text) continue;
+    if (existing || !text) {
+      report.skipped(
+        shownPath(file.path),
+        text ? 'this namespace has another template already' : 'it is empty',
+      );
+      continue;
+    }
+    if (!dryRun) await database.writer('page_templates').insert({ ...key, text });
+    report.counts.templates++;
+  }
+}

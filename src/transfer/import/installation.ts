@@ -1,0 +1,113 @@
+import { lstat, readFile, realpath, stat } from 'node:fs/promises';
+import { basename, join, resolve, sep } from 'node:path';
+import { messageOf } from '../../base/fault.js';
+import { parseSettings, type SettingsInput } from '../../settings/settings.js';
+import { decodeOldText } from '../dokuwiki/old-text.js';
+import { parsePhpSettings, SHARED_SETTINGS } from '../dokuwiki/php-settings.js';
+import type { Report } from '../report.js';
+
+export interface SourceOptions {
+  /** The folder with `local.php`, if it is not in the usual place. */
+  readonly conf?: string | undefined;
+  /** For text that is not UTF-8. */
+  readonly encoding?: string | undefined;
+}
+
+/** Where a DokuWiki's files are, and what its configuration says. */
+export interface Installation {
+  readonly data: string;
+  readonly encoding: string;
+  readonly settings: SettingsInput;
+  /** The text of each file, if it exists. */
+  readonly rules: string | undefined;
+  readonly users: string | undefined;
+}
+
+const isFolder = (path: string): Promise<boolean> =>
+  stat(path).then(
+    (facts) => facts.isDirectory(),
+    () => false,
+  );
+
+export function isInside(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** Takes an installation's root or its data folder. */
+export async function readInstallation(
+  given: string,
+  { conf: namedConf, encoding = '' }: SourceOptions,
+  report: Report,
+): Promise<Installation> {
+  for (const folder of [given, namedConf ?? given])
+    if (!(await isFolder(folder))) throw new Error(`${folder} is not a folder`);
+  const folder = await realpath(given);
+  const isData = (await isFolder(join(folder, 'pages'))) || (await isFolder(join(folder, 'media')));
+  const root = isData ? resolve(folder, '..') : folder;
+  const conf = namedConf ? await realpath(namedConf) : join(root, 'conf');
+  const read = (name: string): Promise<string | undefined> =>
+    readConf(join(conf, name), namedConf ? conf : root, encoding);
+
+  const values = new Map<string, string | undefined>();
+  for (const name of ['dokuwiki.php', 'local.php', 'local.protected.php']) {
+    for (const [key, value] of parsePhpSettings((await read(name)) ?? '')) values.set(key, value);
+  }
+  if (values.get('fnencode') === 'safe')
+    throw new Error('file names in DokuWiki\'s "safe" encoding cannot be read; convert them to "url" first');
+  const data = isData ? folder : await findData(root, values.get('savedir'));
+  return {
+    data,
+    encoding,
+    settings: sharedSettings(values, report),
+    rules: await read('acl.auth.php'),
+    users: await read('users.auth.php'),
+  };
+}
+
+async function findData(root: string, savedir = 'data'): Promise<string> {
+  for (const candidate of [resolve(root, savedir), join(root, 'data')]) {
+    const data = await realpath(candidate).catch(() => '');
+    if (isInside(data, root) && (await isFolder(join(data, 'pages')))) return data;
+  }
+  throw new Error(
+    `${root} holds no data/pages; name the data folder itself, and the configuration with --conf`,
+  );
+}
+
+/** A file that is there but cannot be read stops the import: going on without its rules could open pages up. */
+async function readConf(path: string, within: string, encoding: string): Promise<string | undefined> {
+  try {
+    await lstat(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+  }
+  try {
+    if (!isInside(await realpath(path), within))
+      throw new Error('it is a link to outside the folder; copy the file in, or name its folder with --conf');
+    return decodeOldText(await readFile(path), encoding).text;
+  } catch (cause) {
+    throw new Error(`Cannot read ${basename(path)}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function sharedSettings(values: ReadonlyMap<string, string | undefined>, report: Report): SettingsInput {
+  const settings: SettingsInput = {};
+  for (const [name, setting] of Object.entries(SHARED_SETTINGS)) {
+    if (!values.has(name)) continue;
+    try {
+      const value = values.get(name);
+      if (value === undefined) throw new Error('its value is PHP code, which is not run');
+      parseSettings(setting.read(value));
+      Object.assign(settings, setting.read(value));
+    } catch (error) {
+      report.skipped(`the setting ${name}`, messageOf(error));
+    }
+  }
+  if (values.get('deaccent') === '2')
+    report.repaired('the setting deaccent', 'accents are folded, but other scripts are not romanized');
+  if ((values.get('sepchar') ?? '_') !== '_')
+    report.skipped('the setting sepchar', 'ids are always cleaned with "_", so links with blanks may break');
+  if (!/^(auth)?plain$/.test(values.get('authtype') ?? 'plain'))
+    report.skipped('the setting authtype', 'choose a backend with signInBackend');
+  return settings;
+}

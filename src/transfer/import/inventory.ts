@@ -1,0 +1,165 @@
+import { mkdtemp, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Knex } from 'knex';
+import { messageOf } from '../../base/fault.js';
+import { insertRows } from '../../db/bulk.js';
+import { poolConfig } from '../../db/database.js';
+import { dialectNamed } from '../../db/dialects/index.js';
+import type { Wiki } from '../../wiki/wiki.js';
+import { decodeOldText, percentDecoded } from '../dokuwiki/old-text.js';
+import type { Report } from '../report.js';
+import type { Installation } from './installation.js';
+import { bytePathOf, onDisk, walkFiles, type BytePath } from './walk-files.js';
+
+export type ItemKind = 'page' | 'media' | 'template';
+type Role = 'current' | 'attic' | 'log';
+
+export interface SourceFile {
+  readonly role: Role;
+  /** From the data folder. */
+  readonly path: BytePath;
+  /** The id as the file's name spells it. */
+  readonly spelled: string;
+  /** An attic file's revision, or a current file's modification time. */
+  readonly time: number;
+}
+
+/** All the files that belong to one id. A template's id is its namespace. */
+export interface Item {
+  readonly kind: ItemKind;
+  readonly id: string;
+  readonly files: SourceFile[];
+}
+
+type Entry = SourceFile & Pick<Item, 'kind' | 'id'>;
+
+const LAYOUT: Readonly<Record<string, readonly [ItemKind, Role, RegExp]>> = {
+  pages: ['page', 'current', /^(?<name>.+)\.txt$/s],
+  attic: ['page', 'attic', /^(?<name>.+)\.(?<time>\d{1,11})\.txt(\.gz|\.bz2)?$/s],
+  meta: ['page', 'log', /^(?<name>.+)\.changes$/s],
+  media: ['media', 'current', /^(?<name>.+)$/s],
+  media_attic: ['media', 'attic', /^(?<name>.+)\.(?<time>\d{1,11})(?<extension>\.[^./]*)$/s],
+  media_meta: ['media', 'log', /^(?<name>.+)\.changes$/s],
+};
+
+const ROWS_PER_STEP = 1000;
+
+/** Sorts an installation's files by id in a scratch database, so that memory does not grow with their number. */
+export class Inventory {
+  private constructor(
+    private readonly knex: Knex,
+    readonly size: number,
+  ) {}
+
+  static async use<Result>(
+    wiki: Wiki,
+    source: Installation,
+    report: Report,
+    work: (inventory: Inventory) => Promise<Result>,
+  ): Promise<Result> {
+    const folder = await mkdtemp(join(tmpdir(), 'wikiwire-import-'));
+    const { reader, writer: knex } = await dialectNamed('sqlite').connect(
+      `sqlite:${join(folder, 'inventory')}`,
+      poolConfig(1, wiki.log),
+    );
+    try {
+      for (const sql of [
+        'pragma synchronous = off',
+        'pragma temp_store = file',
+        'create table files (kind, id, role, path, spelled, time)',
+      ])
+        await knex.raw(sql);
+      let rows: Entry[] = [];
+      for await (const entry of entriesOf(wiki, source, report)) {
+        if (rows.push(entry) < ROWS_PER_STEP) continue;
+        await insertRows(
+          knex,
+          'files',
+          rows.map((row) => ({ ...row })),
+        );
+        rows = [];
+      }
+      await insertRows(
+        knex,
+        'files',
+        rows.map((row) => ({ ...row })),
+      );
+      await knex.raw('create index by_id on files (kind, id)');
+      // Oldest first, so that the change log ends with what changed last.
+      await knex.raw(
+        'create table items as select kind, id from files group by kind, id order by max(time), kind, id',
+      );
+      const [counted] = await knex('items').count<{ size: number }[]>('* as size');
+      return await work(new Inventory(knex, counted?.size ?? 0));
+    } finally {
+      await Promise.all([reader.destroy(), knex.destroy()]);
+      await rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  async *items(): AsyncGenerator<Item> {
+    for (let after = 0; after < this.size; after += 100) {
+      const rows = await this.knex('items')
+        .join('files', { 'files.kind': 'items.kind', 'files.id': 'items.id' })
+        .select<Entry[]>('files.*')
+        .whereBetween('items.rowid', [after + 1, after + 100])
+        .orderBy(['items.rowid', 'path']);
+      let item: Item | undefined;
+      for (const { kind, id, ...file } of rows) {
+        if (item && (item.kind !== kind || item.id !== id)) yield item;
+        if (item?.kind !== kind || item.id !== id) item = { kind, id, files: [] };
+        item.files.push(file);
+      }
+      if (item) yield item;
+    }
+  }
+}
+
+export function shownPath(path: BytePath): string {
+  return decodeOldText(onDisk(path)).text;
+}
+
+async function* entriesOf(
+  { ids }: Wiki,
+  { data, encoding }: Installation,
+  report: Report,
+): AsyncGenerator<Entry> {
+  const skip = (path: BytePath, reason: string): void => report.skipped(shownPath(path), reason);
+  const root = bytePathOf(data);
+  for (const [tree, [kind, role, pattern]] of Object.entries(LAYOUT)) {
+    const others = new Map<string, number>();
+    for await (const path of walkFiles(root, tree, skip)) {
+      const { name, time = '0', extension = '' } = pattern.exec(path.slice(tree.length + 1))?.groups ?? {};
+      const spelled = decodeOldText(percentDecoded((name ?? '') + extension), encoding).text.replaceAll(
+        '/',
+        ':',
+      );
+      const isTemplate = tree === 'pages' && /(^|:)__?template$/.test(spelled);
+      const id = ids.cleanIfShort(isTemplate ? spelled.replace(/_+template$/, '') : spelled);
+      if (role === 'log' && (!name || name.startsWith('_'))) {
+        const type = /\.[^./]*$/.exec(path)?.[0] ?? '';
+        others.set(type, (others.get(type) ?? 0) + 1);
+      } else if (!name) {
+        skip(path, `its name is not that of a file in ${tree}`);
+      } else if (id === undefined || (id === '' && !isTemplate)) {
+        skip(path, 'its name gives no id, or one that is too long');
+      } else {
+        const modified =
+          role === 'current'
+            ? await stat(onDisk(`${root}/${path}`)).catch((error: unknown) => skip(path, messageOf(error)))
+            : undefined;
+        yield {
+          kind: isTemplate ? 'template' : kind,
+          id,
+          role,
+          path,
+          spelled,
+          time: modified ? Math.floor(modified.mtimeMs / 1000) : Number(time),
+        };
+      }
+    }
+    for (const [type, count] of others)
+      report.skipped(`${tree}/**/*${type} (${count})`, "DokuWiki's caches and summaries, or a plugin's data");
+  }
+}

@@ -1,0 +1,30 @@
+import { compareText } from '../../base/lists.js';
+import { isPlainName } from '../../base/text.js';
+import type { Report } from '../report.js';
+
+/**
+ * Spells logins and `@groups` as the sign-in backend does. Names that DokuWiki told apart stay apart, or a
+ * member of "Admin" would gain the rights of "admin".
+ */
+export function mapNames(
+  names: Iterable<string>,
+  clean: (name: string) => string,
+  report: Report,
+): (name: string) => string {
+  const cleaned = (name: string): string => {
+    if (name === '@ALL' || /%(USER|GROUP)%/.test(name)) return name;
+    const [at, rest] = name.startsWith('@') ? ['@', name.slice(1)] : ['', name];
+    return at + (isPlainName(clean(rest), 240) ? clean(rest) : 'unnamed');
+  };
+  const distinct = [...new Set(names)].sort(compareText);
+  const taken = new Set(distinct.filter((name) => cleaned(name) === name));
+  const renamed = new Map<string, string>();
+  for (const name of distinct.filter((each) => !taken.has(each))) {
+    let free = cleaned(name);
+    for (let number = 2; taken.has(free); number++) free = `${cleaned(name)}_${number}`;
+    taken.add(free);
+    renamed.set(name, free);
+    report.repaired(`the name ${name}`, `is spelled ${free}, in users and rules alike`);
+  }
+  return (name) => renamed.get(name) ?? name;
+}

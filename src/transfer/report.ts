@@ -1,0 +1,39 @@
+/** Something that was left out or changed on the way, and why. */
+export interface Note {
+  readonly kind: 'skipped' | 'repaired';
+  readonly subject: string;
+  readonly reason: string;
+}
+
+/** Told how much is done, and how much there is. */
+export type Progress = (done: number, total: number) => void;
+
+/** What an import or an export did. */
+export class Report {
+  readonly counts = {
+    pages: 0,
+    revisions: 0,
+    media: 0,
+    mediaRevisions: 0,
+    templates: 0,
+    users: 0,
+    rules: 0,
+    unchanged: 0,
+  };
+  readonly notes: Note[] = [];
+
+  skipped(subject: string, reason: string): void {
+    this.notes.push({ kind: 'skipped', subject, reason });
+  }
+
+  repaired(subject: string, reason: string): void {
+    this.notes.push({ kind: 'repaired', subject, reason });
+  }
+}
+
+/** A list short enough for one line. */
+export function someOf(items: readonly (string | number)[]): string {
+  return items.length <= 10
+    ? items.join(', ')
+    : `${items.slice(0, 10).join(', ')} and ${items.length - 10} more`;
+}
