@@ -69,7 +69,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['assets/**', 'clients/examples/**', 'test/interop/**'],
+    files: ['assets/**', 'examples/plugin/script.js', 'test/interop/**'],
     languageOptions: { globals: globals.browser },
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { SCOPES } from '../base/actor.js';
 import { Fault, messageOf } from '../base/fault.js';
+import { describeIssue } from '../base/loose.js';
+import { secretsMatch } from '../base/secrets.js';
 import { runPaced } from '../base/steps.js';
 import { escapeHtml } from '../base/text.js';
 import { cleanId } from '../ids/clean-id.js';
@@ -38,7 +40,10 @@ export async function installPlugins(target: Extensible, given: readonly Plugin[
       if (folder) target.scripts.add(name, join(folder, 'script.js'));
       await plugin.setup(hostFor(name, folder ?? '.', target));
     } catch (cause) {
-      throw new Error(`Cannot load the plugin ${name}: ${messageOf(cause)}`, { cause });
+      throw new Error(
+        `Cannot load the plugin ${name}: ${cause instanceof z.ZodError ? cause.issues.map(describeIssue).join('; ') : messageOf(cause)}`,
+        { cause },
+      );
     }
   }
 }
@@ -67,6 +72,7 @@ function hostFor(plugin: string, folder: string, { wiki, registry, scripts }: Ex
     z,
     Fault,
     escapeHtml,
+    secretsMatch,
     cleanId: (name) => cleanId(name, settings),
     inParagraphs,
     walk: (tree, visit) => runPaced(walk(tree.children, visit)),

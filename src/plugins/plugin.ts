@@ -44,6 +44,8 @@ export interface PluginHost {
   /** Throw one to give the caller its message. Any other error reaches only the log. */
   readonly Fault: typeof Fault;
   readonly escapeHtml: (text: string) => string;
+  /** Compares in constant time. */
+  readonly secretsMatch: (a: string, b: string) => boolean;
   /** Under this wiki's settings. It never throws. */
   readonly cleanId: (name: string) => string;
   /** Wraps the inline nodes among a block's children in paragraphs. */

@@ -41,7 +41,7 @@ describe('Basic sign-in and the default rules', () => {
   });
 
   it('takes any letter case in the name, colons in the password, and Latin-1', async () => {
-    await site.wiki.accounts.add({ login: 'accent', name: '', mail: '', groups: ['user'] }, 'a:é');
+    await site.admin.call('dokuwiki.createUser', { user: 'accent', name: 'A', password: 'a:é' });
     const Authorization = `basic ${Buffer.from('Accent:a:é', 'latin1').toString('base64')}`;
     assert.equal(await site.with({ Authorization }).call('wiki.getPage', 'start'), 'hello');
     assert.equal(await site.as('accent', 'a:é').call('wiki.getPage', 'start'), 'hello');

@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
+import { createLog } from '../../src/base/log.js';
 import { EventBus } from '../../src/events/event-bus.js';
 import { useWiki } from '../support/wiki.js';
 
 describe('events', () => {
   /** Fires an event with handlers given as [label, phase, action, sequence], and lists what ran. */
   async function fire(handlers, canPreventDefault = true) {
-    const bus = new EventBus();
+    const bus = new EventBus(createLog('silent'));
     const ran = [];
     for (const [label, phase, act, sequence] of handlers) {
       const handler = async (event) => {

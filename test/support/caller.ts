@@ -44,6 +44,32 @@ export class Caller {
     return supertest(this.url)[verb](path).set(this.headers);
   }
 
+  upload(id, bytes) {
+    return this.call('core.saveMedia', id, bytes.toString('base64'), true);
+  }
+
+  async download(id, revision = 0) {
+    return Buffer.from(await this.call('core.getMedia', id, revision), 'base64');
+  }
+
+  /** With Node.js's own client, which leaves bodies as they are. */
+  fetch(path, init = {}) {
+    return fetch(this.url + path, {
+      redirect: 'manual',
+      ...init,
+      headers: { ...this.headers, ...init.headers },
+    });
+  }
+
+  async revision(id) {
+    return (await this.call('wiki.getRevisions', id, { limit: 1 })).revisions[0].revision;
+  }
+
+  /** The ids that a query finds, sorted. */
+  async found(query, options = {}) {
+    return (await this.all('hits', 'wiki.search', query, options)).map((hit) => hit.id).sort();
+  }
+
   /** Every item of a paged method whose last parameter is its options. */
   async all(member, method, ...params) {
     const options = params.pop();

@@ -16,6 +16,6 @@ export function signedHeader(credentials, { url, method = 'POST', body = undefin
   if (overrides.timestamp) oauth.getTimeStamp = () => overrides.timestamp;
   if (overrides.nonce) oauth.getNonce = () => overrides.nonce;
   const token = credentials.token && { key: credentials.token, secret: credentials.tokenSecret };
-  const request = { url, method, data: body ?? overrides.data, includeBodyHash: body !== undefined };
+  const request = { url, method, data: body ?? { ...overrides.data }, includeBodyHash: body !== undefined };
   return oauth.toHeader(oauth.authorize(request, token));
 }

@@ -1,5 +1,6 @@
 import { hash, pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
+import { oldMysql } from './old-mysql.js';
 import { newSalt, type Scheme } from './scheme.js';
 
 const md5 = (text: string): string => hash('md5', text);
@@ -39,24 +40,13 @@ function djangoPbkdf2(algorithm: string, bytes: number): Scheme {
   };
 }
 
-/** MySQL's OLD_PASSWORD(): two 31-bit sums over the bytes, leaving out blanks. */
-function oldMysql(password: string): string {
-  let [first, second, sum] = [1345345333, 0x12345671, 7];
-  for (const byte of Buffer.from(password.replace(/[ \t]/g, ''))) {
-    first ^= Math.imul((first & 63) + sum, byte) + (first << 8);
-    second = (second + ((second << 8) ^ first)) | 0;
-    sum += byte;
-  }
-  return [first, second].map((half) => (half & 0x7fffffff).toString(16).padStart(8, '0')).join('');
-}
-
 /** Schemes that are a formula over Node.js's own digests. */
 export const digestSchemes: Readonly<Record<string, Scheme>> = {
   md5: { shape: /^[\da-f]{32}$/, hash: md5 },
   sha1: { shape: /^[\da-f]{40}$/, hash: (password) => hash('sha1', password) },
   lsmd5: ldap('SMD5', 'md5', 16),
   ssha: ldap('SSHA', 'sha1', 20),
-  mysql: { shape: /^[\da-f]{16}$/, hash: oldMysql },
+  mysql: oldMysql,
   my411: {
     shape: /^\*[\dA-F]{40}$/,
     hash: (password) => `*${hash('sha1', hash('sha1', password, 'buffer')).toUpperCase()}`,

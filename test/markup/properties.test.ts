@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { SaxesParser } from 'saxes';
+import { WORST_CASES } from '../../bench/worst-cases.js';
+import { runAtOnce } from '../../src/base/steps.js';
+import { HtmlRenderer } from '../../src/markup/html/renderer.js';
+import { walk } from '../../src/markup/walk.js';
+import { seeded } from '../support/seed.js';
+import { useWiki } from '../support/wiki.js';
+
+const PIECES = `** // __ '' [[ ]] {{ }} (( )) %% | ^ == ---- ::: > " ' ? # & \\\\ <sub> </sub> <code <file > </code> </file>
+  <nowiki> </nowiki> <note> </note> {{tag> <script> onerror= javascript: javascript:// http://a.b wp> this> a@b.org a .png .mp4 é 😀`;
+const texts = fc
+  .array(
+    fc.constantFrom(
+      ...PIECES.split(/\s+/),
+      ' ',
+      '\n',
+      '\n\n',
+      '\r\n',
+      '\n  * ',
+      '\n    - ',
+      '\n  ',
+      '\n|',
+      '\n> ',
+    ),
+    { maxLength: 40, size: 'max' },
+  )
+  .map((pieces) => pieces.join(''));
+
+const ELEMENTS =
+  /^(root|p|div|h[1-5]|strong|em|code|su[bp]|del|[uo]l|li|table|thead|t[rhd]|blockquote|pre|d[ltd]|a|img|span|br|hr|video|source)$/;
+const ATTRIBUTES =
+  /^(class|id|href|src|title|alt|rel|role|aria-label|data-wiki-id|loading|width|height|colspan|rowspan|controls)$/;
+
+describe('markup, whatever the text', () => {
+  const site = useWiki({ plugins: ['note'] });
+  const parse = (text) => runAtOnce(site.wiki.trees.markup.parse(text));
+  const render = (text) => {
+    const context = {
+      id: 'a:b',
+      settings: site.wiki.settings,
+      urls: site.wiki.rendering.urls,
+      pages: new Map(),
+      media: new Set(),
+    };
+    return runAtOnce(new HtmlRenderer(context, site.wiki.trees.markup.rules).render(parse(text)));
+  };
+
+  it('gives well-formed HTML with no way to run script', () => {
+    const check = (text) => {
+      const reader = new SaxesParser();
+      reader.on('opentag', ({ name, attributes }) => {
+        assert.match(name, ELEMENTS);
+        for (const [attribute, value] of Object.entries(attributes)) {
+          assert.match(attribute, ATTRIBUTES);
+          if (/^(href|src)$/.test(attribute))
+            assert.match(value, /^(\/(?!\/)|#|https?:\/\/|mailto:|file:\/\/\/)/);
+        }
+      });
+      reader.write(`<root>${render(text).replace(/<(img|source)([^>]*)>/g, '<$1$2/>')}</root>`).close();
+    };
+    fc.assert(fc.property(texts, check), seeded(4000));
+  });
+
+  it('gives offsets inside the text, and links that start at their brackets', () => {
+    const check = (text) => {
+      runAtOnce(
+        walk(parse(text).children, ({ type, kind, start, end }) => {
+          assert.ok(start >= 0 && start <= end && end <= text.length, `${type} spans ${start}-${end}`);
+          if (type === 'link' && kind === 'page') assert.match(text.slice(start, end), /^\[\[.*\]\]$/s);
+        }),
+      );
+    };
+    fc.assert(fc.property(texts, check), seeded(4000));
+  });
+
+  it('reads CRLF as LF', () => {
+    const check = (text) =>
+      assert.equal(render(text.replace(/\r?\n/g, '\r\n')), render(text.replace(/\r\n/g, '\n')));
+    fc.assert(fc.property(texts, check), seeded(1000));
+  });
+
+  // How long they take is measured by `npm run bench:markup`.
+  it('renders each worst case without overflowing the stack or outgrowing the text', () => {
+    for (const [name, make] of Object.entries(WORST_CASES)) {
+      const text = make(50_000);
+      assert.ok(render(text).length < 150 * text.length, name);
+    }
+  });
+});

@@ -1,0 +1,16 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Tries until `attempt` gives something truthy without throwing. The bound only keeps a failure from hanging. */
+export async function eventually(attempt, seconds = 40) {
+  for (const deadline = Date.now() + seconds * 1000; ; await sleep(25)) {
+    try {
+      const result = await attempt();
+      if (result) return result;
+      throw new Error(`never came true: ${attempt}`);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export const range = (count) => Array.from({ length: count }, (_, index) => index);
