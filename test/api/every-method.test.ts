@@ -168,7 +168,10 @@ describe('every method and route, for callers who may change nothing', () => {
         ];
         assert.doesNotMatch(open.text, /-32602/, `the example for ${method.name} is not valid`);
         if (!['auth.createToken', 'auth.listTokens'].includes(method.name) && !method.name.endsWith('Time')) {
-          assert.equal(hidden.text.replaceAll('hidden:page', 'hidden:none'), absent.text, method.name);
+          assert.equal(
+            ...[hidden, absent].map(({ text }) => text.replaceAll('hidden:page', 'hidden:none')),
+            method.name,
+          );
         }
         assert.deepEqual(await stored(), before, method.name);
       }

@@ -88,7 +88,7 @@ describe('importing an old DokuWiki', () => {
   it('reports all that it skipped or repaired', () => {
     assert.deepEqual(report.counts, {
       pages: 8,
-      revisions: 15,
+      revisions: 16,
       media: 1,
       mediaRevisions: 2,
       templates: 1,

@@ -1,0 +1,89 @@
+import { connect } from 'node:net';
+import serializer from 'xmlrpc/lib/serializer.js';
+
+export const PATH = '/lib/exe/xmlrpc.php';
+const CONNECTIONS = 8;
+
+export const xmlCall = (method, ...params) => serializer.serializeMethodCall(method, params);
+
+export function httpRequest(url, headers, body) {
+  const all = {
+    Host: new URL(url).host,
+    'Content-Type': 'text/xml',
+    'Content-Length': Buffer.byteLength(body),
+    ...headers,
+  };
+  return Buffer.from(
+    `POST ${PATH} HTTP/1.1\r\n${Object.entries(all)
+      .map(([name, value]) => `${name}: ${value}\r\n`)
+      .join('')}\r\n${body}`,
+  );
+}
+
+/** A keep-alive connection that only looks for a reply's end and for a fault, so that it leaves the cores to the server. */
+function connection(url) {
+  let settle, head, remaining, tail;
+  const onData = (chunk) => {
+    if (remaining === undefined) {
+      head += chunk.toString('latin1', 0, 2000);
+      const bodyStart = head.indexOf('\r\n\r\n') + 4;
+      if (bodyStart < 4) return;
+      const length = /content-length: (\d+)/i.exec(head.slice(0, bodyStart));
+      remaining = length
+        ? Number(length[1]) + bodyStart - (head.length - Math.min(chunk.length, 2000))
+        : Infinity;
+    } else if (head.length < 2000) {
+      head += chunk.toString('latin1', 0, 2000);
+    }
+    remaining -= chunk.length;
+    tail = (tail + chunk.toString('latin1', Math.max(chunk.length - 7, 0))).slice(-7);
+    if (remaining <= 0 || (remaining === Infinity && tail === '\r\n0\r\n\r\n'))
+      settle(head.startsWith('HTTP/1.1 200') && !head.includes('<fault>') ? undefined : head);
+  };
+  const { hostname, port } = new URL(url);
+  const onread = {
+    buffer: Buffer.alloc(2 ** 18),
+    callback: (length, buffer) => void onData(buffer.subarray(0, length)),
+  };
+  const socket = connect({ host: hostname, port, noDelay: true, onread });
+  socket.on('error', () => undefined).on('close', () => settle?.('the connection closed'));
+  const send = (request) =>
+    new Promise((resolve) => {
+      [settle, head, remaining, tail] = [resolve, '', undefined, ''];
+      socket.write(request);
+    });
+  return { send, close: () => socket.destroy() };
+}
+
+/** Sends `requestAt(0)`, `requestAt(1)`… until the time or the count is up. Any fault fails the run. */
+export async function drive(url, requestAt, { seconds, count = Infinity, connections = CONNECTIONS }) {
+  if (!/^(127(\.\d+){3}|localhost)$/.test(new URL(url).hostname))
+    throw new Error(`${url} is not on loopback`);
+  const latencies = [];
+  const started = performance.now();
+  let next = 0;
+  const work = async () => {
+    const { send, close } = connection(url);
+    try {
+      while (next < count && performance.now() - started < seconds * 1000) {
+        const request = requestAt(next++);
+        const sentAt = performance.now();
+        const failure = await send(request);
+        if (failure) throw new Error(`A call failed: ${failure}`);
+        latencies.push(performance.now() - sentAt);
+      }
+    } finally {
+      close();
+    }
+  };
+  await Promise.all(Array.from({ length: connections }, work));
+  const sorted = Float64Array.from(latencies).sort();
+  const at = (share) => sorted[Math.min(Math.floor(share * sorted.length), sorted.length - 1)];
+  return { rate: (1000 * sorted.length) / (performance.now() - started), p50: at(0.5), p99: at(0.99) };
+}
+
+/** Goes round a list of calls, each encoded once. */
+export function inRotation(url, headers, bodies) {
+  const requests = bodies.map((body) => httpRequest(url, headers, body));
+  return (n) => requests[n % requests.length];
+}

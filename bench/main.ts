@@ -1,0 +1,174 @@
+import { basic } from '../test/support/caller.js';
+import { wikiwire } from '../test/support/cli.js';
+import { newDatabase, newFolder } from '../test/support/database.js';
+import { signedHeader } from '../test/support/oauth.js';
+import { freePort, inRepository, startProgram } from '../test/support/programs.js';
+import { sample, writePages } from './corpus.js';
+import { drive, httpRequest, inRotation, PATH, xmlCall } from './load.js';
+import { readOptions } from './options.js';
+import { startPeer } from './peer.js';
+import { figure, measuring, table } from './report.js';
+import { addMember, PASSWORD, startSubject, timedImport } from './subject.js';
+
+const {
+  corpus,
+  server,
+  seconds,
+  peer: peerUrl,
+  dokuwiki,
+  only,
+} = readOptions('Drives XML-RPC on loopback, beside a floor and DokuWiki.', (command) =>
+  command
+    .option(
+      '--peer <url>',
+      `a DokuWiki on loopback with the same pages, and the user bench with the password ${PASSWORD}`,
+    )
+    .option('--dokuwiki <folder>', "set up Debian's DokuWiki as the peer in this folder, or use it again")
+    .option('--only <pattern>', 'measure only the work whose name matches', (text) => new RegExp(text), /./),
+);
+const { pages, words } = sample(corpus, 300);
+const each = (method, values, ...rest) => values.map((value) => xmlCall(method, value, ...rest));
+const ids = pages.map(({ id }) => id);
+
+/** For each: our calls, and the peer's where DokuWiki 2022 has other names. */
+const READS = {
+  'wiki.getPage': [each('wiki.getPage', ids)],
+  'wiki.getPageHTML': [each('wiki.getPageHTML', ids)],
+  'core.searchPages': [each('core.searchPages', words), each('dokuwiki.search', words)],
+  'wiki.search': [each('wiki.search', words), each('dokuwiki.search', words)],
+  'core.listPages': [each('core.listPages', [''], 0), each('dokuwiki.getPagelist', [''], {})],
+};
+
+/** Each save adds a line of two words to the page's original text, in place of the last save's. */
+function smallEdits(url, headers) {
+  const run = Date.now() % 1e6;
+  const templates = pages.map(({ id, text }) => xmlCall('wiki.putPage', id, `${text}\nEDITED`, {}));
+  return (n) =>
+    httpRequest(
+      url,
+      headers,
+      templates[n % pages.length].replace(
+        /EDITED(?![^]*EDITED)/,
+        `${words[Math.floor(n / 7) % words.length]} edit${run}x${n}`,
+      ),
+    );
+}
+
+async function signInToPeer(url) {
+  const reply = await fetch(url + PATH, {
+    method: 'POST',
+    headers: { 'Content-Type': 'text/xml' },
+    body: xmlCall('dokuwiki.login', 'bench', PASSWORD),
+  });
+  if (!(await reply.text()).includes('<boolean>1')) throw new Error('The peer refused the user bench');
+  return {
+    Cookie: [...new Map(reply.headers.getSetCookie().map((cookie) => cookie.split(';')[0].split('=')))]
+      .map((pair) => pair.join('='))
+      .join('; '),
+  };
+}
+
+/** One pass to fill caches and a second to let the compiler settle, then the measurement. */
+async function warm(url, requestAt) {
+  await drive(url, requestAt, { seconds: 60, count: url === peer?.url ? pages.length : 1 });
+  await drive(url, requestAt, { seconds: Math.min(seconds, 2) });
+  return drive(url, requestAt, { seconds });
+}
+
+async function measureFloor() {
+  const port = await freePort();
+  const stop = await startProgram(port, process.execPath, [inRepository('bench/floor.js'), port]);
+  const url = `http://127.0.0.1:${port}`;
+  const floor = await warm(url, inRotation(url, {}, READS['wiki.getPage'][0]));
+  await stop();
+  return floor;
+}
+
+async function compareSignIns({ url }, bearer, database) {
+  const keys = JSON.parse(
+    (await wikiwire(['oauth', 'issue', 'bench', '--json', '--database', database])).stdout,
+  );
+  const [bodies] = READS['wiki.getPage'];
+  const base = await warm(url, inRotation(url, bearer, bodies));
+  const row = table('Sign-in, on wiki.getPage', 'Calls/s', 'Share of Bearer');
+  const report = (name, { rate }) => row(name, rate, `${figure((100 * rate) / base.rate)}%`);
+  report('Bearer', base);
+  report('Basic', await warm(url, inRotation(url, basic('bench', PASSWORD), bodies)));
+  // Signed beforehand, so that the client's work is not measured.
+  const signed = (count) =>
+    Array.from({ length: count }, (_, n) => [bodies[n % bodies.length]]).map(([body]) =>
+      httpRequest(url, signedHeader(keys, { url: url + PATH, body }), body),
+    );
+  const [early, measured] = [signed(10_000), signed(Math.ceil(base.rate * seconds))];
+  await drive(url, (n) => early[n], { seconds, count: early.length });
+  report('OAuth', await drive(url, (n) => measured[n], { seconds, count: measured.length }));
+}
+
+let peer;
+await measuring(async () => {
+  peer = dokuwiki ? await startPeer(dokuwiki, corpus) : peerUrl && { url: peerUrl };
+  const cookie = peer && (await signInToPeer(peer.url));
+  const [folder, database] = [await newFolder(), await newDatabase(server)];
+  writePages(folder, corpus);
+  const imported = await timedImport(folder, database);
+  let subject = await startSubject(database);
+  const bearer = await addMember(subject, 'bench');
+  const floor = await measureFloor();
+  console.log(
+    `${corpus.length} pages. Floor: ${figure(floor.rate)} calls/s. Ready ${figure(subject.readyMs)} ms after starting.`,
+  );
+  const peerIndexing = peer?.indexing
+    ? `; the peer's indexer took ${figure(peer.indexing.cpu)} CPU s, ${figure(peer.indexing.cpu / imported.cpu)} times as much`
+    : '';
+  console.log(
+    `Import: ${figure(imported.wall)} s, ${figure(imported.cpu)} CPU s, ${figure(imported.megabytes)} MB${peerIndexing}.`,
+  );
+
+  const row = table(
+    'Work',
+    'Cold, calls/s',
+    'Calls/s',
+    'p50, ms',
+    'p99, ms',
+    'Share of floor',
+    'Peer, calls/s',
+    'Times the peer',
+  );
+  const report = (name, cold, { rate, p50, p99 }, theirs) =>
+    row(
+      name,
+      cold,
+      rate,
+      p50,
+      p99,
+      `${figure((100 * rate) / floor.rate)}%`,
+      theirs?.rate,
+      theirs && rate / theirs.rate,
+    );
+  const reads = Object.entries(READS).filter(([name]) => only.test(name));
+  const cold = {};
+  for (const [name, [ours]] of reads) {
+    // A new process and each call once: nothing is cached, and nothing is compiled yet.
+    cold[name] = (
+      await drive(subject.url, inRotation(subject.url, bearer, ours), { seconds: 60, count: ours.length })
+    ).rate;
+    await subject.stop();
+    subject = await startSubject(database);
+  }
+  for (const [name, [ours, theirs = ours]] of reads) {
+    const peers = peer && (await warm(peer.url, inRotation(peer.url, cookie, theirs)));
+    report(name, cold[name], await warm(subject.url, inRotation(subject.url, bearer, ours)), peers);
+  }
+  if (only.test('wiki.putPage')) {
+    const peers = peer && (await drive(peer.url, smallEdits(peer.url, cookie), { seconds: 2 * seconds }));
+    await drive(subject.url, smallEdits(subject.url, bearer), { seconds: 2 });
+    report(
+      'wiki.putPage',
+      undefined,
+      await drive(subject.url, smallEdits(subject.url, bearer), { seconds }),
+      peers,
+    );
+  }
+  if (only.test('sign-in')) await compareSignIns(subject, bearer, database);
+  console.log(`\nPeak memory of the server over all of this: ${figure(subject.peakMegabytes())} MB.`);
+});

@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { basic, Caller } from '../test/support/caller.js';
+import { serve } from '../test/support/cli.js';
+import { inRepository, run } from '../test/support/programs.js';
+
+export const PASSWORD = 'bench';
+
+/** The built server in a process of its own. */
+export async function startSubject(database) {
+  const started = performance.now();
+  const server = await serve(['--database', database], { env: { WIKIWIRE_ADMIN_PASSWORD: PASSWORD } });
+  const readyMs = performance.now() - started;
+  const admin = new Caller(server.url, basic('admin', PASSWORD));
+  const peakMegabytes = () =>
+    Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.child.pid}/status`, 'utf8'))[1]) / 1024;
+  return { ...server, admin, readyMs, peakMegabytes };
+}
+
+/** Adds a member of `user`, and gives the header that signs them in. */
+export async function addMember({ url, admin }, login) {
+  await admin.call('plugin.usermanager.createUser', login, login, '', ['user'], PASSWORD);
+  return bearerOf(new Caller(url, basic(login, PASSWORD)));
+}
+
+export async function bearerOf(caller) {
+  return { Authorization: `Bearer ${(await caller.call('auth.createToken', 'bench')).token}` };
+}
+
+/** Wall and CPU seconds, and peak memory, as GNU time reports them. */
+export async function timed(program, args) {
+  const { stderr } = await run('/usr/bin/time', ['-f', '%e %U %S %M', program, ...args], {
+    maxBuffer: 2 ** 28,
+  });
+  const [wall, user, system, kilobytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
+  return { wall, cpu: user + system, megabytes: kilobytes / 1024 };
+}
+
+export function timedImport(folder, database) {
+  return timed(process.execPath, [
+    inRepository('dist/src/cli/main.js'),
+    'import',
+    folder,
+    '--database',
+    database,
+  ]);
+}

@@ -1,0 +1,53 @@
+import { readdirSync } from 'node:fs';
+import { chown } from 'node:fs/promises';
+import { newFolder, withSql } from '../support/database.js';
+import { freePort, run, startProgram } from '../support/programs.js';
+import { eventually } from '../support/waiting.js';
+
+/** Neither server runs as root. */
+async function folderOf(user) {
+  const [uid, gid] = await Promise.all(
+    ['-u', '-g'].map(async (flag) => Number((await run('id', [flag, user])).stdout)),
+  );
+  const folder = await newFolder();
+  await chown(folder, uid, gid);
+  return { folder, as: { uid, gid, cwd: folder } };
+}
+
+/** A database server that the test alone uses, and so may crash. */
+async function manage(url, launch, crashSignal) {
+  let stop;
+  const start = async () => {
+    stop = await launch();
+    await eventually(() => withSql(url, (knex) => knex.raw('select 1')));
+  };
+  await start();
+  return { url, start, crash: () => stop(crashSignal), stop: () => stop() };
+}
+
+export const OWN_DATABASES = {
+  async PostgreSQL() {
+    const [{ folder, as }, port] = [await folderOf('postgres'), await freePort()];
+    const bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').at(-1)}/bin`;
+    await run(`${bin}/initdb`, ['-D', folder, '-A', 'trust', '-E', 'UTF8', '--locale', 'C', '--no-sync'], as);
+    const args = ['-D', folder, '-h', '127.0.0.1', '-p', port, '-k', folder];
+    // SIGQUIT ends all its processes at once, with no checkpoint, so the next start has to recover.
+    return manage(
+      `postgres://postgres@127.0.0.1:${port}/postgres`,
+      () => startProgram(port, `${bin}/postgres`, args, { ...as, stopSignal: 'SIGINT' }),
+      'SIGQUIT',
+    );
+  },
+
+  async MariaDB() {
+    const [{ folder, as }, port] = [await folderOf('mysql'), await freePort()];
+    const own = ['--no-defaults', `--datadir=${folder}`];
+    await run('mariadb-install-db', [...own, '--auth-root-authentication-method=normal'], as);
+    const args = [...own, '--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
+    return manage(
+      `mysql://root@127.0.0.1:${port}/test`,
+      () => startProgram(port, '/usr/sbin/mariadbd', args, as),
+      'SIGKILL',
+    );
+  },
+};
