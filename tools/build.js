@@ -18,13 +18,15 @@ for (const name of ['swagger-ui.css', 'swagger-ui-bundle.js']) {
 for (const name of ['LICENSE', 'NOTICE'])
   cpSync(resolve(`swagger-ui-dist/${name}`), `dist/assets/swagger-ui.${name}`);
 
-await build({
-  entryPoints: ['dist/clients/index.js'],
-  outfile: 'dist/assets/client.js',
-  bundle: true,
-  platform: 'browser',
-  globalName: 'wikiwire',
-  // It is joined with plugins' scripts, which must not become strict by following it.
-  tsconfigRaw: {},
-  logLevel: 'warning',
-});
+for (const minify of [false, true])
+  await build({
+    minify,
+    entryPoints: ['dist/clients/index.js'],
+    outfile: `dist/assets/client${minify ? '.min' : ''}.js`,
+    bundle: true,
+    platform: 'browser',
+    globalName: 'wikiwire',
+    // It is joined with plugins' scripts, which must not become strict by following it.
+    tsconfigRaw: {},
+    logLevel: 'warning',
+  });

@@ -16,7 +16,7 @@ interface Source {
   readonly path: string;
 }
 
-const CLIENT = join(PACKAGE_ROOT, 'dist/assets/client.js');
+const CLIENT = join(PACKAGE_ROOT, 'dist/assets/client');
 const MISSING = 'missing';
 
 /** One file of script for browsers, built on first use and again whenever one of its sources changes. */
@@ -45,7 +45,10 @@ export class ScriptBundle {
 
     const stamps = new Map<string, string>();
     const watch = async (path: string): Promise<void> => void stamps.set(path, await stampOf(path));
-    const parts = [this.globals(), await this.minified(await readFile(CLIENT, 'utf8'))];
+    const parts = [
+      this.globals(),
+      await readFile(`${CLIENT}${this.settings.compress ? '.min' : ''}.js`, 'utf8'),
+    ];
     let included = new Set<string>();
     for (const source of this.sources()) {
       await watch(source.path);
@@ -101,8 +104,8 @@ export class ScriptBundle {
 
   private async minified(script: string): Promise<string> {
     if (!this.settings.compress) return script;
-    const { transform } = await import('esbuild');
-    return (await transform(script, { minify: true, logLevel: 'silent' })).code;
+    const { minify } = await import('terser');
+    return (await minify(script)).code ?? '';
   }
 }
 

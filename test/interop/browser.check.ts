@@ -149,11 +149,11 @@ describe('in Chromium', () => {
 
   it('the explorer runs a method, from local assets alone', async () => {
     await visit(`${site.url}/docs`);
-    await page.locator('[data-path="/jsonrpc/core.getWikiTitle"]').waitFor();
-    await capture('explorer');
+    await page.getByPlaceholder('Filter').fill('core.getWikiTitle');
     await page.locator('[data-path="/jsonrpc/core.getWikiTitle"]').click();
     await press('Try it out');
     await press('Execute');
     await page.locator('.live-responses-table').getByText('Team wiki').waitFor();
+    await capture('explorer');
   });
 });

@@ -22,12 +22,12 @@ describe("Debian's dokujclient", () => {
 
   it('runs its page and search commands', async () => {
     await client('putPage', 'ns:a', 'walrus [[b]]');
-    await client('appendPage', 'ns:a', ' more');
+    await client('appendPage', 'ns:a', 'more');
     const [, first] = (await site.admin.call('core.getPageHistory', 'ns:a')).map(({ revision }) =>
       String(revision),
     );
     const expected = [
-      [['getPage', 'ns:a'], /^walrus \[\[b\]\] more$/],
+      [['getPage', 'ns:a'], /^walrus \[\[b\]\]more$/],
       [['getPageVersion', 'ns:a', first], /^walrus \[\[b\]\]$/],
       [['getPageHTML', 'ns:a'], /wikilink2/],
       [['getPageInfo', 'ns:a'], /ns:a.*admin/],

@@ -46,4 +46,6 @@ signed = OAuth1Session(
     force_include_body=True,
 )
 user = signed.post(f"{given['url']}/jsonrpc/core.whoAmI", json=[]).json()
-print(json.dumps([user.get("result", {}).get("login", user), signed.get(f"{given['url']}/feed.php?ns=a+b").status_code]))
+signed.auth.force_include_body = False
+feed = signed.get(f"{given['url']}/feed.php?ns=a+b")
+print(json.dumps([user.get("result", {}).get("login", user), feed.status_code]))

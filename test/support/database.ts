@@ -42,7 +42,11 @@ export async function newDatabase(server = DATABASE_SERVER) {
 export async function withSql(url, work) {
   const knex = url.startsWith('sqlite:')
     ? createKnex({ client: 'sqlite3', connection: { filename: url.slice(7) }, useNullAsDefault: true })
-    : createKnex({ client: url.startsWith('postgres') ? 'pg' : 'mysql2', connection: url });
+    : createKnex({
+        client: url.startsWith('postgres') ? 'pg' : 'mysql2',
+        connection: url,
+        log: { warn() {} },
+      });
   try {
     return await work(knex);
   } finally {

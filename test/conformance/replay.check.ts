@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict';
+import { PYTHON, run } from '../support/programs.js';
+import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
+
+// DokuWiki's syntax highlighter changes the case of SQL keywords in this page. Here code stays as it was written.
+const KNOWN_DIFFERENCES = [/getPageHTML \['real:cacti'\].*GRANT ALL/];
+
+describe('calls recorded from DokuWiki', function () {
+  this.timeout(600_000);
+  const site = useWiki();
+
+  it('get the same answers', async () => {
+    const script = process.env.WIKIWIRE_TEST_REPLAY;
+    assert.ok(script, 'WIKIWIRE_TEST_REPLAY must name the replay script');
+    const { stdout, stderr } = await run(PYTHON, [
+      '-B',
+      script,
+      '--url',
+      site.url,
+      '--admin-password',
+      ADMIN_PASSWORD,
+    ]).catch((error) => error);
+    console.log(stdout.replace(/^\d+ passed, .*/m, ''));
+    const [, passed, failed] = /^(\d+) passed, (\d+) failed$/m.exec(stdout) ?? assert.fail(stderr);
+    const known = stdout
+      .split('\n')
+      .filter((line) => KNOWN_DIFFERENCES.some((difference) => difference.test(line)));
+    assert.ok(Number(passed) > 0);
+    assert.equal(Number(failed), known.length);
+  });
+});
