@@ -1,9 +1,6 @@
 import { Fault, limitExceeded, quote } from '../base/fault.js';
 import { isLongerThan } from '../base/text.js';
-import { cleanId, type IdRules } from './clean-id.js';
-
-// Cleaning can shrink an id a great deal, but megabytes of it are not worth the time.
-const MAX_RAW_LENGTH = 8192;
+import { cleanId, MAX_RAW_LENGTH, type IdRules } from './clean-id.js';
 
 /** Turns what callers write into ids, under one wiki's settings. */
 export class IdReader {

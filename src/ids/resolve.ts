@@ -1,9 +1,9 @@
-import { cleanId, type IdRules } from './clean-id.js';
+import { cleanId, MAX_RAW_LENGTH, type IdRules } from './clean-id.js';
 import { baseName, namespaceOf } from './namespace.js';
 
 /** The id that `written` means on the page `from`: relative unless it has a colon, with `.`, `..` and `~`. */
 export function resolveId(written: string, from: string, rules: IdRules): string {
-  const name = withColons(written, rules);
+  const name = withColons(written.slice(0, MAX_RAW_LENGTH), rules);
   if (name === '') return from;
   const parts: string[] = [];
   for (const part of anchored(name, from).split(':')) {

@@ -31,8 +31,12 @@ export class Markup {
 
   /** Never fails: what is not markup is text. */
   *parse(text: string): Steps<Document> {
+    const { maxNesting, maxMarkupNodes } = this.settings;
     const plain = text.replace(UNSEEN, '');
-    const { children } = yield* new Parser(plain, this.table, this.settings.maxNesting).content({
+    const { children } = yield* new Parser(plain, this.table, maxNesting, {
+      nodesLeft: maxMarkupNodes,
+      counters: new Map(),
+    }).content({
       reach: 'page',
     });
     const sections = yield* inSections(inParagraphs(children), this.settings);

@@ -18,6 +18,14 @@ export interface Content {
   readonly closer: RegExpExecArray | undefined;
 }
 
+/** What all the parsers of one page share. */
+interface PageState {
+  /** A node takes far more memory than its markup, so a tree may only grow so far. */
+  nodesLeft: number;
+  /** For rules that count something across the page, by rule name. */
+  readonly counters: Map<string, number>;
+}
+
 interface Candidate {
   readonly rule: MarkupRule;
   readonly finder: Finder;
@@ -46,8 +54,7 @@ export class Parser {
     readonly text: string,
     private readonly rules: readonly MarkupRule[],
     private readonly maxNesting: number,
-    /** For rules that count something across the page, by rule name. */
-    readonly counters = new Map<string, number>(),
+    readonly page: PageState,
   ) {
     const all = rules.map((rule) => ({
       rule,
@@ -81,6 +88,7 @@ export class Parser {
 
   /** Moves past a sticky pattern if it comes right now. */
   take(sticky: RegExp): string | undefined {
+    if (this.page.nodesLeft <= 0) return undefined;
     sticky.lastIndex = this.position;
     const taken = sticky.exec(this.text)?.[0];
     this.position += taken?.length ?? 0;
@@ -109,13 +117,15 @@ export class Parser {
 
   /** A parser for text that a rule has cut out, `depth` levels further in. */
   nested(text: string, depth: number): Parser {
-    const inner = new Parser(text, this.rules, this.maxNesting - depth, this.counters);
+    const inner = new Parser(text, this.rules, this.maxNesting - depth, this.page);
     inner.open.push(...this.open);
     return inner;
   }
 
   *content({ reach, until, bindsLines }: ContentOptions): Steps<Content> {
-    const { rule, bound } = this;
+    const { rule, bound, page } = this;
+    // A rule that reads part after part ends here, and leaves the rest to the outermost content as text.
+    if (--page.nodesLeft < 0 && rule) return { children: [], closer: undefined };
     if (bindsLines) this.bound = until;
     const candidates = this.candidates.get(reach) ?? [];
     const children: Node[] = [];
@@ -125,7 +135,7 @@ export class Parser {
       if (++this.tokens % TOKENS_PER_STEP === 0) yield;
       const closer = until && this.find(until);
       const end = Math.min(closer?.index ?? Infinity, this.limit);
-      const next = this.earliest(candidates);
+      const next = page.nodesLeft > 0 ? this.earliest(candidates) : undefined;
       if (!next?.match || next.at >= end) {
         this.addText(children, textStart, (this.position = end));
         this.open.pop();
@@ -141,6 +151,7 @@ export class Parser {
       if (node && this.position > match.index) {
         this.addText(children, textStart, match.index);
         add(children, node);
+        page.nodesLeft--;
         textStart = this.position;
       } else {
         this.position = match.index;

@@ -8,10 +8,11 @@ const SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer'
 export const SPACELESS = `[[${SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰﾞﾟ]&&[\\p{L}\\p{N}]]`;
 export const WORD_CHARACTER = `[[\\p{L}\\p{N}\\p{M}]--${SPACELESS}]`;
 
-const WORD = new RegExp(`${WORD_CHARACTER}+|${SPACELESS}\\p{M}*`, 'gv');
+// Bounded, because the engine keeps a stack entry for each character that such a class repeats over.
+const WORD = new RegExp(`${WORD_CHARACTER}{1,50000}|${SPACELESS}\\p{M}{0,30}`, 'gv');
 const MAX_WORD_LENGTH = 100;
 const CHARACTERS_PER_STEP = 16_384;
-const SEPARATOR = /[^\p{L}\p{N}\p{M}]/gu;
+const WORD_BOUNDARY = new RegExp(`[[^\\p{L}\\p{N}\\p{M}]${SPACELESS}]`, 'gv');
 
 /** Every word of a text, with its case folded. */
 export function wordsOf(text: string): string[] {
@@ -40,8 +41,8 @@ export class Tokenizer {
   *count(text: string): Steps<Map<string, number>> {
     const counts = new Map<string, number>();
     for (let start = 0; start < text.length;) {
-      SEPARATOR.lastIndex = start + CHARACTERS_PER_STEP;
-      const end = SEPARATOR.exec(text)?.index ?? text.length;
+      WORD_BOUNDARY.lastIndex = start + CHARACTERS_PER_STEP;
+      const end = WORD_BOUNDARY.exec(text)?.index ?? text.length;
       for (const word of wordsOf(text.slice(start, end))) counts.set(word, (counts.get(word) ?? 0) + 1);
       start = end;
       yield;

@@ -9,6 +9,9 @@ export const limitSettings = {
   maxMediaBytes: size.default(1024 * MiB).describe('The size of a file sent with `PUT /media`.'),
   maxBatchCalls: count().default(1000).describe('Calls in one JSON-RPC batch or `system.multicall`.'),
   maxNesting: count(500).default(64).describe('Depth of values, of markup and of brackets in a query.'),
+  maxMarkupNodes: count()
+    .default(400_000)
+    .describe('Pieces of markup on one page. Whatever follows them is shown as text.'),
   maxIdLength: count(255).default(255).describe('Characters in a page or media id.'),
   maxSummaryLength: count().default(10_000).describe('Characters in the summary of a change.'),
   maxQueryTerms: count(1000).default(64).describe('Terms in a search query.'),

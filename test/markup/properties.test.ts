@@ -6,7 +6,7 @@ import { runAtOnce } from '../../src/base/steps.js';
 import { HtmlRenderer } from '../../src/markup/html/renderer.js';
 import { walk } from '../../src/markup/walk.js';
 import { seeded } from '../support/seed.js';
-import { useWiki } from '../support/wiki.js';
+import { startWiki, useWiki } from '../support/wiki.js';
 
 const PIECES = `** // __ '' [[ ]] {{ }} (( )) %% | ^ == ---- ::: > " ' ? # & \\\\ <sub> </sub> <code <file > </code> </file>
   <nowiki> </nowiki> <note> </note> {{tag> <script> onerror= javascript: javascript:// http://a.b wp> this> a@b.org a .png .mp4 é 😀`;
@@ -79,6 +79,30 @@ describe('markup, whatever the text', () => {
     const check = (text) =>
       assert.equal(render(text.replace(/\r?\n/g, '\r\n')), render(text.replace(/\r\n/g, '\n')));
     fc.assert(fc.property(texts, check), seeded(1000));
+  });
+
+  it('saves and renders the largest page that is one word, or one link', async () => {
+    for (const text of [
+      'ж'.repeat(2e6),
+      `[[ж${'?!'.repeat(2e6)}]]`,
+      `== ж${' '.repeat(4e6)}x ==`,
+      `{{tag>${'\u0301\u0323'.repeat(1e6)}}}`,
+    ]) {
+      await site.pages({ large: text });
+      assert.ok((await site.admin.call('wiki.getPageHTML', 'large')).length > 100);
+    }
+  });
+
+  it('shows what follows too much markup as text', async () => {
+    const small = await startWiki({ maxMarkupNodes: 10 });
+    for (const unit of ['|a|\n', '  * a\n', '> a\n', '**a** ']) {
+      assert.match(
+        await small.admin.call('wiki.preview', 'p', `${unit.repeat(20)}**end**`),
+        /a[^]*\*\*end\*\*<\/p>\n$/,
+        unit,
+      );
+    }
+    await small.stop();
   });
 
   // How long they take is measured by `npm run bench:markup`.

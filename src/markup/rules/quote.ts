@@ -6,7 +6,7 @@ import { textNode, type Parser } from '../parser.js';
 import type { MarkupRule } from '../rule.js';
 
 const NEXT_LINE = /\n(?=>)/y;
-const MARKERS = />*/y;
+
 const LINE_END = /\n/;
 
 /** Lines that follow each other at one depth, without their markers. */
@@ -46,7 +46,8 @@ function* readPassages(parser: Parser): Steps<Passage[]> {
   const passages: Passage[] = [];
   do {
     const start = parser.position;
-    const depth = Math.min(parser.take(MARKERS)?.length ?? 0, parser.nestingLeft);
+    const depth = parser.text.slice(start, start + parser.nestingLeft).search(/[^>]|$/);
+    parser.page.nodesLeft -= depth;
     parser.position = start + depth + Number(parser.text[start + depth] === ' ');
     let passage = passages.at(-1);
     if (passage?.depth === depth) passage.text += '\n';

@@ -23,7 +23,7 @@ export const table: MarkupRule = {
 
     const span = parser.spanFrom(opener);
     parser.skipLineEnd();
-    yield* padShortRows(rows, span);
+    yield* padShortRows(rows, Math.min(2 * (span.end - span.start), parser.page.nodesLeft));
     yield* joinDownwards(rows, headerRows, parser.text);
     return { type: 'table', headerRows, children: rows, ...span };
   },
@@ -77,11 +77,11 @@ function emptyCell({ start, end }: Span): TableCell {
   };
 }
 
-function* padShortRows(rows: readonly TableRow[], { start, end }: Span): Steps<void> {
+function* padShortRows(rows: readonly TableRow[], mostCells: number): Steps<void> {
   const widths = rows.map((row) => row.children.reduce((sum, cell) => sum + cell.colspan, 0));
   const widest = widths.reduce((a, b) => Math.max(a, b));
   // One wide row over many short ones must not make the tree outgrow the text. Browsers pad by themselves.
-  if (widest * rows.length > 2 * (end - start)) return;
+  if (widest * rows.length > mostCells) return;
   for (const [index, row] of rows.entries()) {
     for (let width = widths[index] ?? 0; width < widest; width++) {
       row.children.push(emptyCell({ start: row.end, end: row.end }));

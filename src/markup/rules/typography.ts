@@ -87,9 +87,9 @@ export const doubleQuote: MarkupRule = {
   opener: /"/,
   parse(parser, opener) {
     const [before, after] = [parser.text.charAt(opener.index - 1), parser.text.charAt(opener.index + 1)];
-    const open = parser.counters.get('doubleQuote') ?? 0;
+    const open = parser.page.counters.get('doubleQuote') ?? 0;
     const opens = open === 0 || (BOUNDARY.test(before) && !BOUNDARY.test(after) && !PUNCTUATION.test(after));
-    parser.counters.set('doubleQuote', open + (opens ? 1 : -1));
+    parser.page.counters.set('doubleQuote', open + (opens ? 1 : -1));
     return textNode(opens ? '“' : '”', parser.spanFrom(opener));
   },
 };
