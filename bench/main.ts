@@ -54,14 +54,18 @@ function smallEdits(url, headers) {
     );
 }
 
+// DokuWiki ties a session to these. If they differed, it would check the password again on every call.
+const BROWSER = { 'User-Agent': 'bench', 'Accept-Language': 'en', 'Accept-Encoding': 'identity' };
+
 async function signInToPeer(url) {
   const reply = await fetch(url + PATH, {
     method: 'POST',
-    headers: { 'Content-Type': 'text/xml' },
+    headers: { 'Content-Type': 'text/xml', ...BROWSER },
     body: xmlCall('dokuwiki.login', 'bench', PASSWORD),
   });
   if (!(await reply.text()).includes('<boolean>1')) throw new Error('The peer refused the user bench');
   return {
+    ...BROWSER,
     Cookie: [...new Map(reply.headers.getSetCookie().map((cookie) => cookie.split(';')[0].split('=')))]
       .map((pair) => pair.join('='))
       .join('; '),

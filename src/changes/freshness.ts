@@ -20,11 +20,13 @@ const pagesChangedBetween = prepared<{ after: number; until: number }, { id: str
 
 /** Keeps this process's caches honest, with one small query shared by all concurrent readers. */
 export class Freshness {
-  /** The state as of now: it includes every write that any process has acknowledged. */
-  readonly current = shared(() => this.catchUp());
+  private readonly ask = shared(() => this.catchUp());
   private readonly listeners: PageListener[] = [];
   private known: WikiState | undefined;
+  /** The database's commit mark from just before `known` was read. */
+  private mark: string | undefined;
   private askedAt = -Infinity;
+  private markRefreshedAt = -Infinity;
   private accessChangedAt = -Infinity;
 
   constructor(private readonly database: Database) {
@@ -33,10 +35,20 @@ export class Freshness {
     });
   }
 
+  /** The state as of now: it includes every write that any process has acknowledged. */
+  current(): WikiState | Promise<WikiState> {
+    const { known, mark } = this;
+    const isUnchanged =
+      mark !== undefined &&
+      performance.now() - this.askedAt < RECENT_MS &&
+      mark === this.database.commitMark?.read();
+    return isUnchanged && known ? known : this.ask();
+  }
+
   /** The access epoch, exact for this process's own changes and under a second behind those of others. */
-  async accessEpoch(): Promise<number> {
+  accessEpoch(): number | Promise<number> {
     const isRecent = this.askedAt > Math.max(this.accessChangedAt, performance.now() - RECENT_MS);
-    return (isRecent && this.known ? this.known : await this.current()).accessEpoch;
+    return isRecent && this.known ? this.known.accessEpoch : this.ask().then((state) => state.accessEpoch);
   }
 
   /** The state as of the last `current()`. */
@@ -50,12 +62,19 @@ export class Freshness {
 
   private async catchUp(): Promise<WikiState> {
     const askedAt = performance.now();
-    const state = await readState(this.database.reader);
+    const { commitMark, reader } = this.database;
+    const mark = commitMark?.read();
+    const state = await readState(reader);
+    if (askedAt - this.markRefreshedAt > RECENT_MS) {
+      commitMark?.refresh();
+      this.markRefreshedAt = askedAt;
+    }
     if (this.known && this.known.lastChange !== state.lastChange) {
       const changed = await this.changedPages(this.known.lastChange, state.lastChange);
       for (const listener of this.listeners) listener(changed);
     }
     this.known = state;
+    this.mark = mark;
     this.askedAt = askedAt;
     return state;
   }

@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
-import type { Pools } from './dialects/dialect.js';
+import type { CommitMark, Pools } from './dialects/dialect.js';
 import { dialectNamed, dialectOf } from './dialects/index.js';
 import { migrate } from './migrate.js';
 import { WriteQueue, type CommitListener, type Write } from './write-queue.js';
@@ -11,10 +11,12 @@ export class Database {
   readonly reader: Knex;
   /** For single statements that need no place in the wiki's order of writes, such as claiming a nonce. */
   readonly writer: Knex;
+  readonly commitMark: CommitMark | undefined;
   private readonly queue: WriteQueue;
   private readonly commitListeners: CommitListener[] = [];
 
-  private constructor({ reader, writer }: Pools) {
+  private constructor({ reader, writer, commitMark }: Pools) {
+    this.commitMark = commitMark;
     this.reader = reader;
     this.writer = writer;
     this.queue = new WriteQueue(writer, (before, after) => {
@@ -54,6 +56,7 @@ export class Database {
     // The writer goes last, so that SQLite folds its log into the main file.
     if (this.reader !== this.writer) await this.reader.destroy();
     await this.writer.destroy();
+    this.commitMark?.release();
   }
 }
 

@@ -10,7 +10,7 @@ import type { Templates } from '../pages/templates.js';
 import type { Settings } from '../settings/settings.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
-import { passLocks } from './locks.js';
+
 import type { PageWriter } from './page-writer.js';
 import { rebase, withLineFeeds } from './rebase.js';
 
@@ -115,7 +115,7 @@ export class Editor {
       }
       return {
         drafts,
-        first: ({ knex }) => passLocks(knex, actor, ids),
+        guarded: ids,
         outcome: (now) =>
           ids.map((id) => ({ id, revision: now.get(id)?.revision ?? 0, merged: merged.has(id) })),
       };

@@ -3,32 +3,41 @@ import type { Access } from '../access/access.js';
 import { Level } from '../access/rule.js';
 import type { Actor } from '../base/actor.js';
 import { Fault, limitExceeded } from '../base/fault.js';
-import { insertRows } from '../db/bulk.js';
+import { insertRows, whereAmong } from '../db/bulk.js';
 import type { Database } from '../db/database.js';
-import { prepared } from '../db/statement.js';
 import type { IdReader } from '../ids/id-reader.js';
 import type { Settings } from '../settings/settings.js';
-
-const selectLock = prepared<{ id: string }, { holder: string; expiresAt: number }>((knex, { id }) =>
-  knex('page_locks').select('holder', 'expires_at as expiresAt').where({ id }),
-);
 
 function holderOf({ user, address }: Actor): string {
   return user ? `user ${user.login}` : `address ${address}`;
 }
 
-export async function lockOn(knex: Knex, actor: Actor, id: string): Promise<'none' | 'own' | 'other'> {
-  const [lock] = await selectLock(knex, { id });
-  if (!lock || lock.expiresAt <= Date.now()) return 'none';
-  return lock.holder === holderOf(actor) ? 'own' : 'other';
-}
+/** The locks that are in force on some pages. */
+export class LockCheck {
+  private constructor(
+    private readonly knex: Knex,
+    private readonly holders: ReadonlyMap<string, string>,
+  ) {}
 
-/** For a save's transaction: someone else's lock stops it, and the saver's own ends with it. */
-export async function passLocks(knex: Knex, actor: Actor, ids: readonly string[]): Promise<void> {
-  for (const id of ids) {
-    const lock = await lockOn(knex, actor, id);
-    if (lock === 'other') throw new Fault('pageLocked', `someone else is editing ${id}`);
-    if (lock === 'own') await knex('page_locks').where({ id }).delete();
+  static async of(knex: Knex, ids: readonly string[]): Promise<LockCheck> {
+    const inForce = knex('page_locks').select('id', 'holder').where('expires_at', '>', Date.now());
+    const rows = await whereAmong<{ id: string; holder: string }>(knex, inForce, 'id', ids);
+    return new LockCheck(knex, new Map(rows.map(({ id, holder }) => [id, holder])));
+  }
+
+  isHeldBy(actor: Actor, id: string): boolean {
+    return this.holders.get(id) === holderOf(actor);
+  }
+
+  /** The fault for a save, if someone else holds one of these pages. */
+  refusal(actor: Actor, ids: readonly string[]): Fault | undefined {
+    const locked = ids.find((id) => this.holders.has(id) && !this.isHeldBy(actor, id));
+    return locked === undefined ? undefined : new Fault('pageLocked', `someone else is editing ${locked}`);
+  }
+
+  async release(ids: readonly string[]): Promise<void> {
+    const held = ids.filter((id) => this.holders.has(id));
+    if (held.length > 0) await whereAmong(this.knex, this.knex('page_locks').delete(), 'id', held);
   }
 }
 
@@ -42,19 +51,24 @@ export class Locks {
   ) {}
 
   lock(actor: Actor, rawIds: readonly string[]): Promise<boolean[]> {
-    return this.each(actor, rawIds, async (knex, id) => {
-      if ((await lockOn(knex, actor, id)) === 'other') return false;
-      const row = { id, holder: holderOf(actor), expires_at: Date.now() + this.settings.lockSeconds * 1000 };
-      await insertRows(knex, 'page_locks', [row], { key: ['id'] });
-      return true;
+    return this.change(actor, rawIds, async (knex, locks, ids) => {
+      const free = ids.filter((id) => !locks.refusal(actor, [id]));
+      const terms = { holder: holderOf(actor), expires_at: Date.now() + this.settings.lockSeconds * 1000 };
+      await insertRows(
+        knex,
+        'page_locks',
+        free.map((id) => ({ id, ...terms })),
+        { key: ['id'] },
+      );
+      return free;
     });
   }
 
   unlock(actor: Actor, rawIds: readonly string[]): Promise<boolean[]> {
-    return this.each(actor, rawIds, async (knex, id) => {
-      return (
-        (await lockOn(knex, actor, id)) === 'own' && (await knex('page_locks').where({ id }).delete()) > 0
-      );
+    return this.change(actor, rawIds, async (_knex, locks, ids) => {
+      const own = ids.filter((id) => locks.isHeldBy(actor, id));
+      await locks.release(own);
+      return own;
     });
   }
 
@@ -62,10 +76,11 @@ export class Locks {
     await this.database.writer('page_locks').where('expires_at', '<', Date.now()).delete();
   }
 
-  private async each(
+  /** `apply` is given the pages that the actor may edit, and gives those that it changed. */
+  private async change(
     actor: Actor,
     rawIds: readonly string[],
-    change: (knex: Knex, id: string) => Promise<boolean>,
+    apply: (knex: Knex, locks: LockCheck, ids: readonly string[]) => Promise<string[]>,
   ): Promise<boolean[]> {
     const { maxBatchCalls } = this.settings;
     if (rawIds.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
@@ -73,16 +88,15 @@ export class Locks {
     const permitted = await this.access.readable(
       actor,
       'page',
-      ids.map((id) => ({ id })),
+      Array.from(new Set(ids), (id) => ({ id })),
     );
-    const editable = new Set(
-      permitted.filter(({ item, level }) => item.id && level >= Level.edit).map(({ item }) => item.id),
+    const editable = permitted
+      .filter(({ item, level }) => item.id && level >= Level.edit)
+      .map(({ item }) => item.id);
+    if (editable.length === 0) return ids.map(() => false);
+    const changed = await this.database.write(async ({ knex }) =>
+      apply(knex, await LockCheck.of(knex, editable), editable),
     );
-    if (editable.size === 0) return ids.map(() => false);
-    return this.database.write(async ({ knex }) => {
-      const results: boolean[] = [];
-      for (const id of ids) results.push(editable.has(id) && (await change(knex, id)));
-      return results;
-    });
+    return ids.map((id) => changed.includes(id));
   }
 }

@@ -37,6 +37,7 @@ export class MetaEditor {
       const { entry } = await this.analyser.analyse(page);
       return {
         drafts: [],
+        guarded: [],
         async first(transaction) {
           await writePages(transaction.knex, [page]);
           await writeEntries(transaction, new Map([[page.key, entry]]));

@@ -17,7 +17,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Draft } from './draft.js';
 import type { Drafter } from './drafter.js';
 import { LinkRewriter, type Move } from './link-rewriter.js';
-import { lockOn, passLocks } from './locks.js';
+import { LockCheck } from './locks.js';
 import type { PageWriter } from './page-writer.js';
 import { MOVED_TO, vacate } from './vacate.js';
 
@@ -84,8 +84,8 @@ export class Mover {
           { ...departure, before: undefined, follows: page },
           ...drafts,
         ],
+        guarded: [from, to],
         async first({ knex }) {
-          await passLocks(knex, actor, [from, to]);
           if (target) await vacate(knex, 'page', target);
         },
         outcome: () => ({ id: to, ...lists }),
@@ -112,6 +112,7 @@ export class Mover {
       });
       return {
         drafts,
+        guarded: [],
         first: (transaction) => moveFile(transaction, actor, from, to),
         outcome: () => ({ id: to, ...lists }),
       };
@@ -128,12 +129,13 @@ export class Mover {
     const summary = `links follow the move of ${move.from} to ${move.to}`;
     const drafts: Draft[] = [];
     const skipped: string[] = [];
+    const locks = await LockCheck.of(database.reader, linking);
     for (const before of linking.flatMap((id) => pages.get(id) ?? [])) {
       const { id } = before;
       const text = await this.rewrittenText(before, move);
       if (text === before.text) continue;
       const mayEdit = actor.scopes.includes('write') && (await access.level(actor, 'page', id)) >= Level.edit;
-      if (!mayEdit || (await lockOn(database.reader, actor, id)) === 'other') skipped.push(id);
+      if (!mayEdit || locks.refusal(actor, [id])) skipped.push(id);
       else drafts.push(await drafter.draft(actor, { id, before, text, summary, type: 'e' }));
     }
     return { drafts, rewritten: drafts.map(({ after }) => after.id), skipped };

@@ -7,7 +7,7 @@ import { addChangeStream } from './routes/change-stream.js';
 import { addCodeBlockRoute } from './routes/code-blocks.js';
 import { addMediaRoutes } from './routes/media.js';
 import { addOAuthRoutes } from './routes/oauth.js';
-import { addRpcRoutes, serveRpc, WIRES } from './routes/rpc.js';
+import { addRpcRoutes, serveRpc, wiresByPath } from './routes/rpc.js';
 import { addServiceRoutes } from './routes/service.js';
 import { addStaticRoutes } from './routes/static.js';
 import type { Site } from './site.js';
@@ -31,6 +31,7 @@ export function createRouter(site: Site): Router {
 
 export function createApp(site: Site): Koa {
   const { settings, log } = site.wiki;
+  const wires = wiresByPath(site);
   const app = new Koa();
   // Handlers answer their own errors. What reaches this is a connection that broke during the reply.
   app.on('error', (err: unknown) => log.debug({ err }, 'reply not delivered'));
@@ -40,7 +41,7 @@ export function createApp(site: Site): Koa {
     ctx.set('X-Content-Type-Options', 'nosniff');
     // Clients join a base URL that ends in a slash with a path that starts with one.
     const path = site.origins.innerPath(ctx.path).replace(/^\/{2,}/, '/');
-    const wire = WIRES.get(path);
+    const wire = wires.get(path);
     if (wire) return serveRpc(site, ctx, wire);
     if (path !== ctx.path) ctx.path = path;
     return next();

@@ -1,4 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { createXmlWire } from '../rpc/xml/xml-wire.js';
+import { cacheShare } from '../settings/cache-shares.js';
 import { createApp } from './app.js';
 import { Capacity } from './capacity.js';
 import { Origins } from './origins.js';
@@ -13,7 +15,8 @@ export class Handler {
 
   constructor({ wiki, dispatcher, scripts }: Pick<Site, 'wiki' | 'dispatcher' | 'scripts'>, mountPath = '') {
     const [origins, capacity] = [new Origins(wiki.settings, mountPath), new Capacity(wiki.settings)];
-    this.site = { wiki, dispatcher, scripts, origins, capacity, closing: this.closing.signal };
+    const xmlWire = createXmlWire(cacheShare(wiki.settings, 'replies'));
+    this.site = { wiki, dispatcher, xmlWire, scripts, origins, capacity, closing: this.closing.signal };
     this.respond = createApp(this.site).callback();
   }
 

@@ -1,4 +1,5 @@
 import type { Dispatcher } from '../rpc/dispatcher.js';
+import type { Wire } from '../rpc/wire.js';
 import type { ScriptBundle } from '../scripts/script-bundle.js';
 import type { Wiki } from '../wiki/wiki.js';
 import type { Capacity } from './capacity.js';
@@ -8,6 +9,7 @@ import type { Origins } from './origins.js';
 export interface Site {
   readonly wiki: Wiki;
   readonly dispatcher: Dispatcher;
+  readonly xmlWire: Wire;
   readonly scripts: ScriptBundle;
   readonly origins: Origins;
   readonly capacity: Capacity;

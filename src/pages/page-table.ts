@@ -30,9 +30,6 @@ function withText(knex: Knex): Knex.QueryBuilder {
 }
 
 const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
-const selectStamp = prepared<{ id: string }, { key: number; stamp: number }>((knex, { id }) =>
-  knex('pages').select('page_key as key', 'stamp').where({ id }),
-);
 
 export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {
   const rows = await (ids.length === 1
@@ -60,12 +57,6 @@ export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<
     if (rows.length > 0) yield rows.map(fromRow);
     key = last.key;
   }
-}
-
-/** Whether the page is still as it was when `seen` was read. */
-export async function isUnchanged(knex: Knex, id: string, seen: Page | undefined): Promise<boolean> {
-  const [now] = await selectStamp(knex, { id });
-  return now?.key === seen?.key && now?.stamp === seen?.stamp;
 }
 
 /** The existing pages among `ids`, or all of them, in id order. */
@@ -99,4 +90,8 @@ export async function readStamps(
     ids,
   );
   return new Map(rows.map((row) => [row.id, row]));
+}
+
+export function isSameState(now: Pick<Page, 'key' | 'stamp'> | undefined, seen: Page | undefined): boolean {
+  return now?.key === seen?.key && now?.stamp === seen?.stamp;
 }

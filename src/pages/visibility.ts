@@ -21,6 +21,8 @@ export class ReadablePages {
     readonly entries: readonly Permitted<PageSummary>[],
     /** The list of all pages from which these were picked. */
     readonly outOf: PageList,
+    /** Differs for each set of a wiki, so that what is derived from one can be cached under it. */
+    readonly serial: number,
   ) {
     this.keys = Int32Array.from(entries, ({ item }) => item.key).sort();
     this.places = new Int32Array((this.keys.at(-1) ?? 0) + 1);
@@ -70,6 +72,7 @@ export interface View {
 }
 
 export class Visibility {
+  private made = 0;
   private readonly cache = new LRUCache<object, ReadablePages>({
     maxSize: MAX_CACHED_ENTRIES,
     sizeCalculation: (readable) => readable.outOf.length + 100,
@@ -88,7 +91,7 @@ export class Visibility {
     const key = await this.access.cacheKey(actor);
     const known = key && this.cache.get(key);
     if (known?.outOf === pages) return { state, readable: known };
-    const readable = new ReadablePages(await this.access.readable(actor, 'page', pages), pages);
+    const readable = new ReadablePages(await this.access.readable(actor, 'page', pages), pages, ++this.made);
     if (key) this.cache.set(key, readable);
     return { state, readable };
   }

@@ -13,6 +13,7 @@ import type { Document } from '../markup/nodes.js';
 import { walk } from '../markup/walk.js';
 import { checkedSize } from '../pages/page.js';
 import type { Version } from '../pages/pages.js';
+import { cacheShare } from '../settings/cache-shares.js';
 import type { Settings } from '../settings/settings.js';
 import type { Existing, LinkTargets, Mentions } from './link-targets.js';
 import type { Trees } from './trees.js';
@@ -48,12 +49,12 @@ export class Rendering {
   ) {
     this.urls = new Urls(settings);
     this.lookups = new LRUCache({
-      maxSize: Math.ceil(settings.cacheBytes / 16),
+      maxSize: cacheShare(settings, 'linkTargets'),
       sizeCalculation: ({ mentions }) =>
         (mentions.pages.length + mentions.media.length + 2) * BYTES_PER_MENTION,
     });
     this.rendered = new LRUCache({
-      maxSize: Math.ceil(settings.cacheBytes / 4),
+      maxSize: cacheShare(settings, 'html'),
       sizeCalculation: (html) => 2 * html.length + BYTES_PER_MENTION,
     });
   }

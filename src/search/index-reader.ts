@@ -6,6 +6,7 @@ import { whereAmong } from '../db/bulk.js';
 import { containing, endingWith, startingWith } from '../db/conditions.js';
 import type { Database } from '../db/database.js';
 import type { WikiState } from '../db/state.js';
+import { cacheShare } from '../settings/cache-shares.js';
 import type { Settings } from '../settings/settings.js';
 import { active } from './generation.js';
 import type { Metadata } from './index-entry.js';
@@ -43,7 +44,7 @@ export class IndexReader {
     private readonly settings: Settings,
   ) {
     const sizeCalculation = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + ENTRY_OVERHEAD;
-    this.cache = new LRUCache({ maxSize: Math.ceil(settings.cacheBytes / 8), sizeCalculation });
+    this.cache = new LRUCache({ maxSize: cacheShare(settings, 'postings'), sizeCalculation });
   }
 
   /** Has an entry for every term asked for. */

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../base/log.js';
 import { sha256 } from '../base/secrets.js';
-import { whereAmong } from '../db/bulk.js';
+
 import type { Database } from '../db/database.js';
 import { readState } from '../db/state.js';
 import type { Transaction } from '../db/write-queue.js';
-import { pagesInBatches } from '../pages/page-table.js';
+import { isSameState, pagesInBatches, readStamps } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import type { Analyser, Analysis } from './analyser.js';
 import { INDEX_TABLES } from './generation.js';
@@ -125,19 +125,15 @@ async function storeBatch(
 ): Promise<boolean> {
   const { knex, state } = transaction;
   if (state.buildingIndex !== generation) return false;
-  const keys = Array.from(analysed.keys(), (page) => page.key);
-  const now = await whereAmong<{ key: number; stamp: number }>(
+  const now = await readStamps(
     knex,
-    knex('pages').select('page_key as key', 'stamp'),
-    'page_key',
-    keys,
+    Array.from(analysed.keys(), (page) => page.id),
   );
-  const stamps = new Map(now.map(({ key, stamp }) => [key, stamp]));
   // A page that was saved since it was read has written its own, newer entry.
-  const unchanged = [...analysed].filter(([page]) => stamps.get(page.key) === page.stamp);
+  const unchanged = [...analysed].filter(([page]) => isSameState(now.get(page.id), page));
   await writeEntries(transaction, new Map(unchanged.map(([page, { entry }]) => [page.key, entry])), [
     generation,
   ]);
-  state.builtUpTo = Math.max(state.builtUpTo, ...keys);
+  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
   return true;
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Actor } from '../base/actor.js';
 import { Cursors, type Paging } from '../base/cursor.js';
@@ -6,6 +7,7 @@ import type { EventBus } from '../events/event-bus.js';
 import type { IdReader } from '../ids/id-reader.js';
 import type { PageCache } from '../pages/page-cache.js';
 import type { View, Visibility } from '../pages/visibility.js';
+import { cacheShare } from '../settings/cache-shares.js';
 import type { Settings } from '../settings/settings.js';
 import type { Analyser } from './analyser.js';
 import { HitList, type ScoredPage } from './hit-list.js';
@@ -24,6 +26,12 @@ export interface Hit extends ScoredPage {
   readonly snippet: string;
 }
 
+export interface Answer {
+  readonly total: number;
+  readonly hits: readonly Hit[];
+  readonly next?: string | undefined;
+}
+
 interface Request {
   readonly query: string;
   readonly namespace: string;
@@ -36,11 +44,15 @@ interface Found {
   readonly wanted: readonly Leaf[];
 }
 
+const BYTES_PER_HIT = 64;
 const SNIPPETS_IN_DOKUWIKI = 15;
 const position = z.object({ score: z.number(), id: z.string() });
 
 /** Full-text search over the pages that an actor may read. */
 export class Search {
+  private readonly answers: LRUCache<string, Answer>;
+  private answersEpoch = 0;
+
   constructor(
     private readonly index: IndexReader,
     private readonly analyser: Analyser,
@@ -49,32 +61,59 @@ export class Search {
     private readonly events: EventBus,
     private readonly ids: IdReader,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    const sizeCalculation = ({ hits }: Answer, key: string): number =>
+      hits.reduce(
+        (size, { snippet }) => size + BYTES_PER_HIT + snippet.length,
+        2 * key.length + BYTES_PER_HIT,
+      );
+    this.answers = new LRUCache({ maxSize: cacheShare(settings, 'hits'), sizeCalculation });
+  }
 
   /** One page of hits, best first. */
   async ranked(
     actor: Actor,
     query: string,
     { limit, cursor, namespace }: Paging & { readonly namespace: string },
-  ): Promise<{ total: number; hits: Hit[]; next?: string }> {
+  ): Promise<Answer> {
     const cursors = new Cursors(`search ${query}`, position);
     const after = cursors.decode(cursor);
-    const { hits, wanted } = await this.announced(actor, { query, namespace, ranked: true });
-    const { items, next } = cursors.page(hits.best(limit + 1, after), limit, ({ item, score }) => ({
-      score,
-      id: item.id,
-    }));
-    return { total: hits.total, hits: await this.withSnippets(items, wanted, limit), next };
+    return this.remembered(actor, [query, namespace, limit, cursor], async (view) => {
+      const { hits, wanted } = await this.announced(actor, view, { query, namespace, ranked: true });
+      const { items, next } = cursors.page(hits.best(limit + 1, after), limit, ({ item, score }) => ({
+        score,
+        id: item.id,
+      }));
+      return { total: hits.total, hits: await this.withSnippets(items, wanted, limit), next };
+    });
   }
 
   /** Every hit, as DokuWiki scores and excerpts them. */
-  async all(actor: Actor, query: string): Promise<Hit[]> {
-    const { hits, wanted } = await this.announced(actor, { query, namespace: '', ranked: false });
-    return this.withSnippets(hits.best(), wanted, SNIPPETS_IN_DOKUWIKI);
+  async all(actor: Actor, query: string): Promise<readonly Hit[]> {
+    const answer = await this.remembered(actor, [query], async (view) => {
+      const { hits, wanted } = await this.announced(actor, view, { query, namespace: '', ranked: false });
+      return { total: hits.total, hits: await this.withSnippets(hits.best(), wanted, SNIPPETS_IN_DOKUWIKI) };
+    });
+    return answer.hits;
   }
 
-  private async announced(actor: Actor, request: Request): Promise<Found> {
+  /** An answer holds until the index or the set of readable pages changes. */
+  private async remembered(
+    actor: Actor,
+    question: readonly unknown[],
+    search: (view: View) => Promise<Answer>,
+  ): Promise<Answer> {
     const view = await this.visibility.of(actor);
+    if (this.events.has('SEARCH_QUERY_FULLPAGE')) return search(view);
+    if (view.state.indexEpoch !== this.answersEpoch) this.answers.clear();
+    this.answersEpoch = view.state.indexEpoch;
+    const key = JSON.stringify([view.state.indexEpoch, view.readable.serial, ...question]);
+    let answer = this.answers.get(key);
+    if (!answer) this.answers.set(key, (answer = await search(view)));
+    return answer;
+  }
+
+  private async announced(actor: Actor, view: View, request: Request): Promise<Found> {
     if (!this.events.has('SEARCH_QUERY_FULLPAGE')) return this.find(view, request);
     let wanted: readonly Leaf[] = [];
     const matches = await this.events.createAndTrigger(

@@ -7,9 +7,10 @@ const SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer'
 /** A letter of a script whose words are not set apart by spaces. Each counts as a word; a run is a phrase. */
 export const SPACELESS = `[[${SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰﾞﾟ]&&[\\p{L}\\p{N}]]`;
 export const WORD_CHARACTER = `[[\\p{L}\\p{N}\\p{M}]--${SPACELESS}]`;
+/** Bounded, because the engine keeps a stack entry for each character that such a class repeats over. */
+export const SPACED_WORD = `${WORD_CHARACTER}{1,50000}`;
 
-// Bounded, because the engine keeps a stack entry for each character that such a class repeats over.
-const WORD = new RegExp(`${WORD_CHARACTER}{1,50000}|${SPACELESS}\\p{M}{0,30}`, 'gv');
+const WORD = new RegExp(`${SPACED_WORD}|${SPACELESS}\\p{M}{0,30}`, 'gv');
 const MAX_WORD_LENGTH = 100;
 const CHARACTERS_PER_STEP = 16_384;
 const WORD_BOUNDARY = new RegExp(`[[^\\p{L}\\p{N}\\p{M}]${SPACELESS}]`, 'gv');

@@ -28,6 +28,7 @@ import { MetadataIndex } from '../search/metadata-index.js';
 import { Rebuilder } from '../search/rebuilder.js';
 import { Search } from '../search/search.js';
 import { Suggestions } from '../search/suggestions.js';
+import { cacheShare } from '../settings/cache-shares.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 
@@ -60,7 +61,7 @@ export function wireContent(
   access: Access,
   expiring: Expiring[],
 ): Content {
-  const cache = new PageCache(database, freshness, settings.cacheBytes / 2);
+  const cache = new PageCache(database, freshness, cacheShare(settings, 'pages'));
   const visibility = new Visibility(freshness, new Catalogue(database, freshness), access);
   const templates = new Templates(database, access, events, ids);
   const pages = new Pages(database, cache, visibility, templates, access, ids);
@@ -83,7 +84,7 @@ export function wireContent(
   const index = new IndexReader(database, settings);
   const analyser = new Analyser(trees, events, settings);
   const search = new Search(index, analyser, visibility, cache, events, ids, settings);
-  const histogram = new Histogram(database, index, visibility, settings.cacheBytes / 4);
+  const histogram = new Histogram(database, index, visibility, cacheShare(settings, 'histograms'));
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
   const suggestions = new Suggestions(visibility, ids);
   const rebuilder = new Rebuilder(database, analyser, log);

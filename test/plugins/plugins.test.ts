@@ -98,13 +98,13 @@ describe('the events of a wiki', () => {
   }
 
   it('keeps what AUTH_ACL_CHECK denies out of reads, lists, search, counts and feeds, from the moment it does', async () => {
-    let denied;
+    const denied = new Set();
     const site = await withPlugin(({ on }) =>
-      on('AUTH_ACL_CHECK', 'AFTER', (event) => event.data.id === denied && (event.result = 0)),
+      on('AUTH_ACL_CHECK', 'AFTER', (event) => denied.has(event.data.id) && (event.result = 0)),
     );
     await site.pages({ open: 'word', closed: 'word closed' });
     assert.equal((await site.admin.found('word')).length, 2);
-    denied = 'closed';
+    denied.add('closed');
     await assert.rejects(site.admin.call('wiki.getPage', 'closed'), { status: 403 });
     for (const call of [
       ['wiki.getAllPages'],

@@ -10,9 +10,19 @@ export interface SqlText {
   readonly name?: string;
 }
 
+/** A cheap way to know that nobody has committed anything. */
+export interface CommitMark {
+  /** Differs after any commit by any process. Undefined if there is no telling. */
+  read(): string | undefined;
+  /** Call it now and then, after a query. */
+  refresh(): void;
+  release(): void;
+}
+
 export interface Pools {
   readonly reader: Knex;
   readonly writer: Knex;
+  readonly commitMark?: CommitMark;
 }
 
 /** Everything in which the supported databases differ. */

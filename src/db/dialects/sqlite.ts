@@ -7,6 +7,7 @@ import { LRUCache } from 'lru-cache';
 import type { Database as Connection, Statement } from 'sqlite3';
 import { classifyError } from '../errors.js';
 import { standardOnDuplicate, type Dialect } from './dialect.js';
+import { WalIndexMark } from './sqlite-commit-mark.js';
 
 // The only file that knows which SQLite driver is in use.
 const DRIVER = 'sqlite3';
@@ -28,7 +29,11 @@ export const sqlite: Dialect = {
     const filename = resolve(path);
     await createPrivately(filename);
     // Readers have their own connections, or every read would wait for the open write transaction.
-    return { reader: pool(filename, READERS, base), writer: pool(filename, 1, base) };
+    return {
+      reader: pool(filename, READERS, base),
+      writer: pool(filename, 1, base),
+      commitMark: new WalIndexMark(filename),
+    };
   },
 
   async execute(pooled, { sql, values }) {

@@ -5,7 +5,7 @@ import { Fault, quote } from '../../base/fault.js';
 import { jsonWire } from '../../rpc/json/json-wire.js';
 import { shortWire } from '../../rpc/json/short-wire.js';
 import type { RpcReply, Wire } from '../../rpc/wire.js';
-import { xmlWire } from '../../rpc/xml/xml-wire.js';
+
 import { authenticate, setSessionCookies } from '../caller.js';
 import { refusalFor, setFaultHeaders } from '../refusal.js';
 import { withBody } from '../request-body.js';
@@ -13,14 +13,17 @@ import { pathsOf, ROUTES } from '../route-catalogue.js';
 import type { Site } from '../site.js';
 
 /** By exact path, so that the busiest routes are found without trying the router's patterns. */
-export const WIRES: ReadonlyMap<string, Wire> = new Map([
-  ...ROUTES.xmlrpc.paths.map((path) => [path, xmlWire] as const),
-  ...ROUTES.jsonrpc.paths.map((path) => [path, jsonWire] as const),
-]);
+export function wiresByPath({ xmlWire }: Site): ReadonlyMap<string, Wire> {
+  return new Map([
+    ...ROUTES.xmlrpc.paths.map((path) => [path, xmlWire] as const),
+    ...ROUTES.jsonrpc.paths.map((path) => [path, jsonWire] as const),
+  ]);
+}
 
 const LARGE_REPLY = 2 ** 20;
 
 export function addRpcRoutes(router: Router, site: Site): void {
+  const { xmlWire } = site;
   router.all(pathsOf('xmlrpc'), (ctx) => serveRpc(site, ctx, xmlWire));
   router.all(pathsOf('jsonrpc'), (ctx) => serveRpc(site, ctx, jsonWire));
   router.all(pathsOf('shortForm'), (ctx) => serveRpc(site, ctx, shortWire(ctx.params.method ?? '')));

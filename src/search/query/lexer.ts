@@ -1,6 +1,6 @@
 import { limitExceeded } from '../../base/fault.js';
 import type { Settings } from '../../settings/settings.js';
-import { WORD_CHARACTER } from '../tokenizer.js';
+import { SPACED_WORD } from '../tokenizer.js';
 
 export interface Term {
   readonly kind: 'term';
@@ -17,7 +17,7 @@ export type Token =
 // A quotation mark without a partner matches nothing here, and so is skipped.
 const TOKEN =
   /(-?)(?:(\()|(?:(\p{L}[\p{L}\p{M}\p{N}_.-]{0,63}):)?(?:["“]([^"“”]*)["”]|([^\s()|"“”]+)))|(\))|\|/gu;
-const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gv');
+const WORDS = new RegExp(SPACED_WORD, 'gv');
 const CHARACTERS_PER_TERM = 2000;
 
 export function tokensOf(query: string, { maxQueryTerms }: Settings): Token[] {

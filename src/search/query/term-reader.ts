@@ -1,11 +1,11 @@
 import { foldCase } from '../../base/text.js';
 import type { IdReader } from '../../ids/id-reader.js';
 import type { Analyser } from '../analyser.js';
-import { fitWord, SPACELESS, WORD_CHARACTER, wordsOf } from '../tokenizer.js';
+import { fitWord, SPACED_WORD, SPACELESS, wordsOf } from '../tokenizer.js';
 import type { Term } from './lexer.js';
 import { combine, type Query } from './query.js';
 
-const PIECE = new RegExp(`(\\*?)(${WORD_CHARACTER}+)(\\*?)|(?:${SPACELESS}\\p{M}*)+`, 'gv');
+const PIECE = new RegExp(`(\\*?)(${SPACED_WORD})(\\*?)|(?:${SPACELESS}\\p{M}*)+`, 'gv');
 
 export interface Syntax {
   /** The metadata keys that `key:value` may name. Any other key is text. */

@@ -2,7 +2,7 @@ import type { Revision } from '../../changes/change.js';
 import { whereAmong } from '../../db/bulk.js';
 import type { Transaction } from '../../db/write-queue.js';
 import { storeSaves } from '../../editing/commit.js';
-import { readPages, readStamps } from '../../pages/page-table.js';
+import { isSameState, readPages, readStamps } from '../../pages/page-table.js';
 import { hashOfText, metaAfter, NO_META, trimBlanks, type Page, type PageMeta } from '../../pages/page.js';
 import { insertRevisions, type PageRevision } from '../../pages/revision-table.js';
 import type { IndexEntry } from '../../search/index-entry.js';
@@ -179,9 +179,7 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
     knex,
     plans.map(({ id }) => id),
   );
-  const current = plans.filter(
-    ({ id, before }) => now.get(id)?.key === before?.key && now.get(id)?.stamp === before?.stamp,
-  );
+  const current = plans.filter(({ id, before }) => isSameState(now.get(id), before));
   const keys = new Map(current.map(({ id, before }) => [id, before?.key ?? ++state.lastPageKey]));
   const heads = current.flatMap(({ id, head }) =>
     head ? { ...head, page: { ...head.page, key: keys.get(id) ?? 0 } } : [],

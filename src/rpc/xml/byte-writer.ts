@@ -1,0 +1,70 @@
+import { escapeXml } from '../../base/xml-text.js';
+
+const INITIAL_BYTES = 2 ** 16;
+const MOST_KEPT_BYTES = 4 * 2 ** 20;
+const SHORT_TEXT = 128;
+
+/** Builds replies as bytes. For long lists that is several times faster than joining strings and encoding them. */
+export class ByteWriter {
+  private buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  private length = 0;
+
+  bytes(part: Uint8Array): void {
+    this.reserve(part.length);
+    this.buffer.set(part, this.length);
+    this.length += part.length;
+  }
+
+  /** Escapes it for element content. */
+  text(text: string): void {
+    if (text.length <= SHORT_TEXT && this.copyIfPlain(text)) return;
+    const escaped = escapeXml(text);
+    this.reserve(3 * escaped.length > MOST_KEPT_BYTES ? Buffer.byteLength(escaped) : 3 * escaped.length);
+    this.length += this.buffer.write(escaped, this.length);
+  }
+
+  wholeNumber(value: number): void {
+    let digits = 1;
+    for (let bound = 10; bound <= value; bound *= 10) digits++;
+    this.reserve(digits);
+    for (let at = this.length + digits - 1, rest = value; at >= this.length; at--, rest = (rest / 10) | 0) {
+      this.buffer[at] = 0x30 + (rest % 10);
+    }
+    this.length += digits;
+  }
+
+  /** What has been written. The writer starts again. */
+  take(): Buffer {
+    const written = this.buffer.subarray(0, this.length);
+    this.length = 0;
+    if (this.buffer.length <= MOST_KEPT_BYTES) return Buffer.from(written);
+    this.buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+    return written;
+  }
+
+  discard(): void {
+    this.length = 0;
+  }
+
+  /** Most ids and names are ASCII that needs no escape, and too short to be worth a call into Node.js. */
+  private copyIfPlain(text: string): boolean {
+    this.reserve(text.length);
+    const { buffer, length } = this;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < 0x20 || code > 0x7e || code === 0x26 || code === 0x3c || code === 0x3e) return false;
+      buffer[length + at] = code;
+    }
+    this.length += text.length;
+    return true;
+  }
+
+  private reserve(more: number): void {
+    if (this.length + more <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafeSlow(
+      Math.max(2 * this.buffer.length, this.length + more + INITIAL_BYTES),
+    );
+    this.buffer.copy(larger, 0, 0, this.length);
+    this.buffer = larger;
+  }
+}
