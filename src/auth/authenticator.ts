@@ -88,9 +88,9 @@ export class Authenticator {
     const token = await this.tokens.find(kind, secret);
     const user = token && !isExpired(token) ? await this.accounts.find(token.login) : undefined;
     if (!token || !user) return undefined;
-    const actor = { user, scopes: token.scopes, address, tokenId: token.id };
+    const { scopes, id: tokenId, expiresAt } = token;
     return kind === 'bearer'
-      ? { ...actor, proof: 'token', expiresAt: token.expiresAt }
-      : { ...actor, proof: 'cookie' };
+      ? { user, proof: 'token', scopes, address, tokenId, expiresAt }
+      : { user, proof: 'cookie', scopes, address, tokenId };
   }
 }

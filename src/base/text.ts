@@ -33,6 +33,7 @@ export function escapeHtml(text: string): string {
 /** NFC, leaving out absurd runs of combining marks, which take quadratic time to put in order. */
 export function toNfc(text: string): string {
   if (!/[^\0-\u02ff]/.test(text)) return text;
+  if (!/[^\0-\u02ff]{32}/.test(text)) return text.normalize('NFC');
   return text
     .split(/(\p{M}{32,1000})/u)
     .map((part, index) => (index % 2 === 0 ? part.normalize('NFC') : part))

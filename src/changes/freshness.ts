@@ -36,13 +36,8 @@ export class Freshness {
   }
 
   /** The state as of now: it includes every write that any process has acknowledged. */
-  current(): WikiState | Promise<WikiState> {
-    const { known, mark } = this;
-    const isUnchanged =
-      mark !== undefined &&
-      performance.now() - this.askedAt < RECENT_MS &&
-      mark === this.database.commitMark?.read();
-    return isUnchanged && known ? known : this.ask();
+  current(): Promise<WikiState> {
+    return this.ask();
   }
 
   /** The access epoch, exact for this process's own changes and under a second behind those of others. */
@@ -64,8 +59,11 @@ export class Freshness {
     const askedAt = performance.now();
     const { commitMark, reader } = this.database;
     const mark = commitMark?.read();
-    const state = await readState(reader);
-    if (askedAt - this.markRefreshedAt > RECENT_MS) {
+    // The mark is not relied on for long, in case its file has been replaced.
+    const isMarkRecent = askedAt - this.markRefreshedAt < RECENT_MS;
+    const isUnchanged = isMarkRecent && mark !== undefined && mark === this.mark;
+    const state = (isUnchanged && this.known) || (await readState(reader));
+    if (!isMarkRecent) {
       commitMark?.refresh();
       this.markRefreshedAt = askedAt;
     }

@@ -37,14 +37,14 @@ export function createApp(site: Site): Koa {
   app.on('error', (err: unknown) => log.debug({ err }, 'reply not delivered'));
 
   if (settings.corsOrigins.length > 0) app.use(crossOrigin(settings.corsOrigins));
-  app.use((ctx, next) => {
+  app.use(async (ctx, next) => {
     ctx.set('X-Content-Type-Options', 'nosniff');
     // Clients join a base URL that ends in a slash with a path that starts with one.
     const path = site.origins.innerPath(ctx.path).replace(/^\/{2,}/, '/');
     const wire = wires.get(path);
-    if (wire) return serveRpc(site, ctx, wire);
-    if (path !== ctx.path) ctx.path = path;
-    return next();
+    if (!wire && path !== ctx.path) ctx.path = path;
+    await (wire ? serveRpc(site, ctx, wire) : next());
+    if (site.closing.aborted) ctx.res.shouldKeepAlive = false;
   });
   app.use(plainFaults(site));
   app.use(createRouter(site).routes());

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createXmlWire } from '../rpc/xml/xml-wire.js';
 import { cacheShare } from '../settings/cache-shares.js';
@@ -6,12 +7,14 @@ import { Capacity } from './capacity.js';
 import { Origins } from './origins.js';
 import type { Site } from './site.js';
 
-/** Answers a wiki's HTTP requests, for a server of its own or someone else's, and knows which are in flight. */
+/** Answers a wiki's HTTP requests, for a server of its own or someone else's, and knows when none is left. */
 export class Handler {
   readonly site: Site;
   private readonly respond: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
-  private readonly inFlight = new Map<ServerResponse, Promise<unknown>>();
   private readonly closing = new AbortController();
+  private readonly activity = new EventEmitter<{ idle: [] }>();
+  // Not a set of requests: a table with this much turnover keeps dead entries alive past young collections.
+  private inFlight = 0;
 
   constructor({ wiki, dispatcher, scripts }: Pick<Site, 'wiki' | 'dispatcher' | 'scripts'>, mountPath = '') {
     const [origins, capacity] = [new Origins(wiki.settings, mountPath), new Capacity(wiki.settings)];
@@ -20,21 +23,22 @@ export class Handler {
     this.respond = createApp(this.site).callback();
   }
 
-  handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    if (this.closing.signal.aborted) response.shouldKeepAlive = false;
-    const handled = this.respond(request, response).finally(() => this.inFlight.delete(response));
-    this.inFlight.set(response, handled);
-    return handled;
+  async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    this.inFlight++;
+    try {
+      await this.respond(request, response);
+    } finally {
+      if (--this.inFlight === 0) this.activity.emit('idle');
+    }
   }
 
   /** Ends streams, and asks clients not to reuse their connections. */
   windDown(): void {
     this.closing.abort();
-    for (const response of this.inFlight.keys()) response.shouldKeepAlive = false;
   }
 
   /** A call outlives its connection when the client hangs up, and still needs the database. */
   async finished(): Promise<void> {
-    await Promise.allSettled(this.inFlight.values());
+    if (this.inFlight > 0) await once(this.activity, 'idle');
   }
 }

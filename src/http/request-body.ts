@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import { Fault, limitExceeded, quote } from '../base/fault.js';
@@ -78,6 +79,8 @@ export async function withBody<Result>(
     bytes.take(amount, held);
     held += amount;
   };
+  // Node.js announces a request before it parses the body, even one that came in the same packet.
+  if (!request.complete) await nextTurn();
   try {
     const chunks: Buffer[] = [];
     for await (const chunk of bodyChunks(site, request, rules)) {

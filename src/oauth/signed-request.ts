@@ -55,6 +55,7 @@ function baseString(method: string, url: string, pairs: readonly Pair[]): string
 
 /** RFC 5849 §3.6. */
 export function percentEncode(text: string): string {
+  if (/^[\w.~-]*$/.test(text)) return text;
   return encodeURIComponent(text).replace(
     /[!'()*]/g,
     (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
@@ -63,7 +64,7 @@ export function percentEncode(text: string): string {
 
 function percentDecode(text: string): string {
   try {
-    return decodeURIComponent(text);
+    return text.includes('%') ? decodeURIComponent(text) : text;
   } catch {
     throw oauthProblem('parameter_rejected', 'the Authorization header has a broken percent-encoding');
   }

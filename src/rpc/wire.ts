@@ -12,6 +12,8 @@ export interface RpcReply {
   readonly status: number;
   /** Absent when there is nothing to answer. */
   readonly body?: string | Buffer;
+  /** To be called once the whole body has left the process. */
+  readonly onSent?: (() => void) | undefined;
   /** Set when the whole reply is one fault, which may call for headers. */
   readonly fault?: Fault | undefined;
 }

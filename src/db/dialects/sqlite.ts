@@ -11,7 +11,9 @@ import { WalIndexMark } from './sqlite-commit-mark.js';
 
 // The only file that knows which SQLite driver is in use.
 const DRIVER = 'sqlite3';
-const READERS = 2;
+const READERS = { size: 2, cacheKib: 2048 };
+// With less, a large write spills its pages to the log again and again.
+const WRITER = { size: 1, cacheKib: 8192 };
 const BUSY_TIMEOUT_MS = 10_000;
 const APPLICATION_ID = 0x77696b69;
 
@@ -23,7 +25,7 @@ export const sqlite: Dialect = {
   async connect(url, base) {
     const path = pathOf(url);
     if (path === ':memory:') {
-      const only = pool(path, 1, base);
+      const only = pool(path, WRITER, base);
       return { reader: only, writer: only };
     }
     const filename = resolve(path);
@@ -31,7 +33,7 @@ export const sqlite: Dialect = {
     // Readers have their own connections, or every read would wait for the open write transaction.
     return {
       reader: pool(filename, READERS, base),
-      writer: pool(filename, 1, base),
+      writer: pool(filename, WRITER, base),
       commitMark: new WalIndexMark(filename),
     };
   },
@@ -96,9 +98,9 @@ async function createPrivately(filename: string): Promise<void> {
   }
 }
 
-function pool(filename: string, size: number, base: Knex.Config): Knex {
+function pool(filename: string, { size, cacheKib }: typeof READERS, base: Knex.Config): Knex {
   const afterCreate = (connection: PreparingConnection, done: (error?: unknown) => void): void => {
-    configure(connection).then(() => done(), done);
+    configure(connection, cacheKib).then(() => done(), done);
   };
   return createKnex({
     ...base,
@@ -109,7 +111,7 @@ function pool(filename: string, size: number, base: Knex.Config): Knex {
   });
 }
 
-async function configure(connection: PreparingConnection): Promise<void> {
+async function configure(connection: PreparingConnection, cacheKib: number): Promise<void> {
   connection.statements = new LRUCache({ max: 200, dispose: (statement) => statement.finalize() });
   const close = connection.close.bind(connection);
   connection.close = (callback) => {
@@ -121,6 +123,7 @@ async function configure(connection: PreparingConnection): Promise<void> {
   await exec(`pragma busy_timeout = ${BUSY_TIMEOUT_MS}`);
   await enterWalMode(exec);
   await exec('pragma synchronous = full; pragma temp_store = memory; pragma journal_size_limit = 67108864');
+  await exec(`pragma cache_size = -${cacheKib}`);
 }
 
 /** SQLite does not wait for the lock that this switch needs, so processes that start together must retry. */

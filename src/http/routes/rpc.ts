@@ -58,7 +58,8 @@ async function answer(site: Site, ctx: Context, wire: Wire): Promise<RpcReply> {
     (body) => wire.answer(dispatcher, context, { body, charset: charsetOf(ctx) }),
   );
   if (context.session !== undefined) setSessionCookies(site, ctx, context.session);
-  if (reply.body && reply.body.length > LARGE_REPLY) capacity.bytes.addFor(ctx.res, reply.body.length);
+  const held = typeof reply.body === 'string' ? reply.body.length : (reply.body?.buffer.byteLength ?? 0);
+  if (held > LARGE_REPLY) capacity.bytes.addFor(ctx.res, held);
   return reply;
 }
 
@@ -88,7 +89,8 @@ function charsetOf(ctx: Context): string | undefined {
   return /charset\s*=\s*"?([\w-]+)/i.exec(ctx.get('content-type'))?.[1];
 }
 
-function send(ctx: Context, wire: Wire, { status, body, fault }: RpcReply): void {
+function send(ctx: Context, wire: Wire, { status, body, onSent, fault }: RpcReply): void {
+  if (onSent) ctx.res.once('finish', onSent);
   if (fault) setFaultHeaders(ctx, fault);
   ctx.status = status;
   if (body === undefined) return;

@@ -2,12 +2,20 @@ import { escapeXml } from '../../base/xml-text.js';
 
 const INITIAL_BYTES = 2 ** 16;
 const MOST_KEPT_BYTES = 4 * 2 ** 20;
+const MOST_SPARE_BUFFERS = 8;
 const SHORT_TEXT = 128;
+
+export interface ReplyBytes {
+  readonly body: Buffer;
+  /** Call it at most once, when nothing reads `body` any more. */
+  readonly recycle?: () => void;
+}
 
 /** Builds replies as bytes. For long lists that is several times faster than joining strings and encoding them. */
 export class ByteWriter {
-  private buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  private buffer: Buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
   private length = 0;
+  private readonly spare: Buffer[] = [];
 
   bytes(part: Uint8Array): void {
     this.reserve(part.length);
@@ -23,23 +31,39 @@ export class ByteWriter {
     this.length += this.buffer.write(escaped, this.length);
   }
 
+  /** From 0 to 2³¹ - 1. */
   wholeNumber(value: number): void {
     let digits = 1;
     for (let bound = 10; bound <= value; bound *= 10) digits++;
     this.reserve(digits);
-    for (let at = this.length + digits - 1, rest = value; at >= this.length; at--, rest = (rest / 10) | 0) {
+    for (
+      let at = this.length + digits - 1, rest = value | 0;
+      at >= this.length;
+      at--, rest = (rest / 10) | 0
+    ) {
       this.buffer[at] = 0x30 + (rest % 10);
     }
     this.length += digits;
   }
 
-  /** What has been written. The writer starts again. */
+  /** A copy of what has been written. The writer starts again. */
   take(): Buffer {
-    const written = this.buffer.subarray(0, this.length);
+    const { body, recycle } = this.lend();
+    if (!recycle) return body;
+    const copy = Buffer.from(body);
+    recycle();
+    return copy;
+  }
+
+  /** The same without copying much. Fresh memory for every long reply costs time, and is slow to be freed. */
+  lend(): ReplyBytes {
+    const { buffer, length } = this;
+    const body = buffer.subarray(0, length);
     this.length = 0;
-    if (this.buffer.length <= MOST_KEPT_BYTES) return Buffer.from(written);
-    this.buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
-    return written;
+    if (length <= INITIAL_BYTES && buffer.length <= MOST_KEPT_BYTES) return { body: Buffer.from(body) };
+    this.buffer = this.spare.pop() ?? Buffer.allocUnsafeSlow(INITIAL_BYTES);
+    if (buffer.length > MOST_KEPT_BYTES) return { body };
+    return { body, recycle: () => void (this.spare.length < MOST_SPARE_BUFFERS && this.spare.push(buffer)) };
   }
 
   discard(): void {
@@ -61,9 +85,7 @@ export class ByteWriter {
 
   private reserve(more: number): void {
     if (this.length + more <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(
-      Math.max(2 * this.buffer.length, this.length + more + INITIAL_BYTES),
-    );
+    const larger = Buffer.allocUnsafeSlow(2 ** Math.ceil(Math.log2(this.length + more)));
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
   }

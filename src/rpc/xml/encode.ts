@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { Binary } from '../../base/binary.js';
 import type { Fault } from '../../base/fault.js';
 import { escapeXml } from '../../base/xml-text.js';
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter, type ReplyBytes } from './byte-writer.js';
 
 /** Always typed, and never `<nil/>` or `<i8>`, which older clients cannot read. */
 const TYPES = [
@@ -33,6 +33,7 @@ const NOTHING = Buffer.alloc(0);
 const NO_MEMBER = TYPES.length;
 const MAX_KNOWN_NAMES = 1000;
 const LONG_TEXT = 1024;
+const LONGEST_TEXT = 256 * 1024;
 
 /** Writes replies. It remembers the markup between members, and the replies that are one long text. */
 export class Encoder {
@@ -43,33 +44,29 @@ export class Encoder {
   private readonly texts: LRUCache<string, Buffer>;
 
   constructor(cacheBytes: number) {
-    const maxSize = Math.ceil(cacheBytes);
-    this.texts = new LRUCache({
-      maxSize,
-      maxEntrySize: Math.ceil(maxSize / 32),
-      sizeCalculation: (reply) => 2 * reply.length,
-    });
+    this.texts = new LRUCache({ maxSize: cacheBytes, sizeCalculation: (reply) => 2 * reply.length });
   }
 
-  result(result: unknown): Buffer {
-    if (typeof result !== 'string' || result.length < LONG_TEXT) return this.document(RESULT, result);
-    let reply = this.texts.get(result);
-    if (!reply) this.texts.set(result, (reply = this.document(RESULT, result)));
-    return reply;
+  result(result: unknown): ReplyBytes {
+    const isText = typeof result === 'string' && result.length >= LONG_TEXT && result.length <= LONGEST_TEXT;
+    if (!isText) return this.document(RESULT, result).lend();
+    let body = this.texts.get(result);
+    if (!body) this.texts.set(result, (body = this.document(RESULT, result).take()));
+    return { body };
   }
 
   /** Exactly two members: Python's client passes a fault's members on as arguments. */
   fault({ code, message }: Fault): Buffer {
-    return this.document(FAULT, { faultCode: code, faultString: message });
+    return this.document(FAULT, { faultCode: code, faultString: message }).take();
   }
 
-  private document([start = NOTHING, end = NOTHING]: readonly Buffer[], value: unknown): Buffer {
+  private document([start = NOTHING, end = NOTHING]: readonly Buffer[], value: unknown): ByteWriter {
     // A plugin's result that refers to itself leaves half a reply behind.
     this.writer.discard();
     this.writer.bytes(start);
     this.value(value);
     this.writer.bytes(end);
-    return this.writer.take();
+    return this.writer;
   }
 
   private value(value: unknown): void {

@@ -12,9 +12,9 @@ export function createXmlWire(cacheBytes: number): Wire {
     async answer(dispatcher, context, request) {
       const call = await runPaced(decodeCall(request, context.wiki.settings.maxNesting));
       const outcome = await dispatcher.call(context, call);
-      return outcome.fault
-        ? this.refuse(outcome.fault)
-        : { status: 200, body: encoder.result(outcome.result) };
+      if (outcome.fault) return this.refuse(outcome.fault);
+      const { body, recycle } = encoder.result(outcome.result);
+      return { status: 200, body, onSent: recycle };
     },
 
     refuse: (fault) => ({ status: statusOf(fault, 200), body: encoder.fault(fault), fault }),
