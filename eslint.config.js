@@ -75,4 +75,13 @@ export default defineConfig(
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   { rules: { eqeqeq: 'error' } },
   importDirection,
+  {
+    files: ['clients/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(\\.\\./)+(src|schema)/', message: 'Clients load none of the server.' }] },
+      ],
+    },
+  },
 );

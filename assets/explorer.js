@@ -3,6 +3,6 @@ window.SwaggerUIBundle({
   url: 'openapi.yaml',
   dom_id: '#explorer',
   validatorUrl: null,
-  docExpansion: 'none',
+  docExpansion: 'list',
   filter: true,
 });

@@ -76,7 +76,11 @@ async function measureSize(copies) {
   for (const [name, ms] of Object.entries(await singlePageWork(url, callers.administrator, inCopy(pages, 0))))
     figures[`${name}, ms`] = ms;
   for (const [who, headers] of Object.entries(callers)) {
-    const searches = inRotation(url, headers, words.map((word) => xmlCall('wiki.search', word)));
+    const searches = inRotation(
+      url,
+      headers,
+      words.map((word) => xmlCall('wiki.search', word)),
+    );
     const eachOnce = { seconds: 60, count: words.length, connections: 1 };
     figures[`first search for a word, ${who}, ms`] = (await drive(url, searches, eachOnce)).p50;
     figures[`search again, ${who}, ms`] = await median(url, searches);

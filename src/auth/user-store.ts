@@ -28,10 +28,6 @@ export class UserStore {
     return readUsers(this.database.reader);
   }
 
-  async isEmpty(): Promise<boolean> {
-    return !(await this.database.reader<UserRow>('users').first('login'));
-  }
-
   /** False if the login is taken. */
   add(stored: StoredUser): Promise<boolean> {
     return this.database.write(async ({ knex, state }) => {

@@ -12,8 +12,6 @@ import { ABILITIES, whyUnable, type Ability, type UserChanges, type UserFilter }
 import type { Backends } from './backends/backends.js';
 import { endSessions, forgetUser, renameUser } from './user-references.js';
 
-export const EVERYONE: UserFilter = { user: '', name: '', mail: '', group: '' };
-
 const ABILITY_BY_FIELD = {
   login: 'rename',
   name: 'details',

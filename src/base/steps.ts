@@ -3,6 +3,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 /** A computation that yields often, so that whoever runs it can let other calls in between. */
 export type Steps<Result> = Generator<void, Result, void>;
 
+/** Hears how far a long task has come. */
+export type Progress = (done: number, total: number) => void;
+
 const SLICE_MS = 4;
 
 /** Runs to the end without holding the event loop for more than a few milliseconds at a time. */

@@ -1,6 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import iconv from 'iconv-lite';
-
 import type { SourceOptions } from '../transfer/import/installation.js';
 import { Report } from '../transfer/report.js';
 import { missingFile, statedSettings, withWiki } from './context.js';

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { migrations } from '../../schema/index.js';
 import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
 import type { CommitMark, Pools } from './dialects/dialect.js';
@@ -29,7 +30,7 @@ export class Database {
     let database: Database | undefined;
     try {
       database = new Database(await dialectNamed(url).connect(url, poolConfig(connections, log)));
-      await migrate(database.writer);
+      await migrate(database.writer, migrations);
       return database;
     } catch (cause) {
       await database?.close();

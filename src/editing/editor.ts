@@ -10,7 +10,6 @@ import type { Templates } from '../pages/templates.js';
 import type { Settings } from '../settings/settings.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
-
 import type { PageWriter } from './page-writer.js';
 import { rebase, withLineFeeds } from './rebase.js';
 

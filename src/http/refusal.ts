@@ -1,6 +1,5 @@
 import type { Context } from 'koa';
 import { Fault } from '../base/fault.js';
-
 import { toFault } from '../db/errors.js';
 import { percentEncode } from '../oauth/signed-request.js';
 import { discardBody } from './request-body.js';

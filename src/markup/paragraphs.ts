@@ -2,7 +2,7 @@ import type { Node } from './nodes.js';
 
 const BLOCKS = new Set(['section', 'list', 'table', 'quote', 'code', 'horizontalRule', 'blankLine']);
 
-export function isBlock(node: Node): boolean {
+function isBlock(node: Node): boolean {
   return node.type === 'custom' ? node.block : BLOCKS.has(node.type);
 }
 

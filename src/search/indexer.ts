@@ -1,5 +1,6 @@
 import { LOCAL_OPERATOR } from '../base/actor.js';
 import { Fault } from '../base/fault.js';
+import type { Progress } from '../base/steps.js';
 import type { Database } from '../db/database.js';
 import type { IdReader } from '../ids/id-reader.js';
 import { readPages } from '../pages/page-table.js';
@@ -9,7 +10,7 @@ import { entryOf, NO_ENTRY, type IndexEntry, type Metadata } from './index-entry
 import { readEntries } from './index-reader.js';
 import { writeEntries } from './index-writer.js';
 import type { MetadataIndex } from './metadata-index.js';
-import type { Progress, Rebuilder } from './rebuilder.js';
+import type { Rebuilder } from './rebuilder.js';
 import type { Search } from './search.js';
 import { forEachTerm, isWordTerm } from './terms.js';
 import { wordsOf } from './tokenizer.js';

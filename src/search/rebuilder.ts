@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../base/log.js';
 import { sha256 } from '../base/secrets.js';
-
+import type { Progress } from '../base/steps.js';
 import type { Database } from '../db/database.js';
 import { readState } from '../db/state.js';
 import type { Transaction } from '../db/write-queue.js';
@@ -10,9 +10,6 @@ import type { Page } from '../pages/page.js';
 import type { Analyser, Analysis } from './analyser.js';
 import { INDEX_TABLES } from './generation.js';
 import { writeEntries } from './index-writer.js';
-
-/** Told how many page keys are done, and how many there are. */
-export type Progress = (done: number, total: number) => void;
 
 const RETRY_MS = 10_000;
 

@@ -5,9 +5,6 @@ export interface Note {
   readonly reason: string;
 }
 
-/** Told how much is done, and how much there is. */
-export type Progress = (done: number, total: number) => void;
-
 /** What an import or an export did. */
 export class Report {
   readonly counts = {

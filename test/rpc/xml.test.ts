@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { text as readAll } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { xmlCall, xmlFault } from '../support/caller.js';
 import { useWiki } from '../support/wiki.js';
@@ -14,6 +17,34 @@ describe('XML-RPC', () => {
       const { text } = await site.admin.post(path, 'application/xml', xmlCall('wiki.getPage', 'start'));
       assert.match(text, /^<\?xml .*<string>hello<\/string>/s);
     }
+  });
+
+  it('keeps long replies whole while they wait for their turn on a connection', async () => {
+    const texts = { a: 'a '.repeat(200_000), b: 'b '.repeat(200_000), c: 'c '.repeat(200_000) };
+    await site.pages(texts);
+    const ids = [...'ab'.repeat(20)];
+    const requests = ids.map((id, at) => {
+      const body = xmlCall('wiki.getPage', id);
+      return [
+        'POST /xmlrpc HTTP/1.1',
+        'Host: wiki',
+        `Authorization: ${site.admin.headers.Authorization}`,
+        'Content-Type: text/xml',
+        `Content-Length: ${body.length}`,
+        `Connection: ${at === ids.length - 1 ? 'close' : 'keep-alive'}`,
+        '',
+        body,
+      ].join('\r\n');
+    });
+    const socket = connect(Number(new URL(site.url).port), '127.0.0.1');
+    socket.write(requests.join(''));
+    await once(socket, 'readable');
+    for (let round = 0; round < 4; round++) assert.equal(await site.admin.xml('wiki.getPage', 'c'), texts.c);
+    const replies = [...(await readAll(socket)).matchAll(/<string>([^<]*)</g)];
+    assert.deepEqual(
+      replies.map(([, text]) => Object.keys(texts).find((id) => texts[id] === text)),
+      ids,
+    );
   });
 
   it('describes every method that it lists', async () => {

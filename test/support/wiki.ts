@@ -6,7 +6,7 @@ import { atEnd, newDatabase } from './database.js';
 export const ADMIN_PASSWORD = 'admin-secret';
 
 /** A real server on a real database, with callers for it and everything it logs. */
-export class TestWiki {
+class TestWiki {
   logs = [];
 
   async start(settings = {}, options = {}) {

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Permitted } from '../../access/access.js';
-
 import { Fault } from '../../base/fault.js';
 import type { StoredFile } from '../../files/file-table.js';
 import { isWithinDepth } from '../../ids/namespace.js';

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-
 import { diffRevisions } from '../../editing/diff.js';
 import { alias, defineMethod } from '../method.js';
 import { namespace, options, pageId, pagingOptions, revision, text, withinLimit } from '../params.js';

@@ -6,7 +6,7 @@ import { isWeak, type PasswordHasher } from '../passwords/password-hasher.js';
 import type { UserStore } from '../user-store.js';
 
 /** Fixed rules: changing the settings for page ids must not lock anyone out. */
-export function cleanLogin(login: string): string {
+function cleanLogin(login: string): string {
   return cleanId(login, { foldAccents: true, slashSeparates: false }).replaceAll(':', '_');
 }
 

@@ -2,7 +2,6 @@ import type { ServerResponse } from 'node:http';
 import type Router from '@koa/router';
 import type { Context } from 'koa';
 import { describeChange } from '../../api/results.js';
-
 import { cursorAfter } from '../../pages/change-feed.js';
 import { admit, describeRequest, queryValue } from '../caller.js';
 import { pathsOf } from '../route-catalogue.js';

@@ -5,7 +5,6 @@ import { Fault, quote } from '../../base/fault.js';
 import { jsonWire } from '../../rpc/json/json-wire.js';
 import { shortWire } from '../../rpc/json/short-wire.js';
 import type { RpcReply, Wire } from '../../rpc/wire.js';
-
 import { authenticate, setSessionCookies } from '../caller.js';
 import { refusalFor, setFaultHeaders } from '../refusal.js';
 import { withBody } from '../request-body.js';

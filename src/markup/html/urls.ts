@@ -36,7 +36,7 @@ export class Urls {
   }
 }
 
-export function encodeId(id: string): string {
+function encodeId(id: string): string {
   return encodeURIComponent(id).replaceAll('%3A', ':');
 }
 

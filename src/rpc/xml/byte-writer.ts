@@ -63,7 +63,10 @@ export class ByteWriter {
     if (length <= INITIAL_BYTES && buffer.length <= MOST_KEPT_BYTES) return { body: Buffer.from(body) };
     this.buffer = this.spare.pop() ?? Buffer.allocUnsafeSlow(INITIAL_BYTES);
     if (buffer.length > MOST_KEPT_BYTES) return { body };
-    return { body, recycle: () => void (this.spare.length < MOST_SPARE_BUFFERS && this.spare.push(buffer)) };
+    const recycle = (): void => {
+      if (this.spare.length < MOST_SPARE_BUFFERS) this.spare.push(buffer);
+    };
+    return { body, recycle };
   }
 
   discard(): void {

@@ -3,6 +3,7 @@ import { gzip } from 'node:zlib';
 import type { Knex } from 'knex';
 import type { Rule } from '../../access/rule.js';
 import { readUsers } from '../../auth/user-store.js';
+import type { Progress } from '../../base/steps.js';
 import type { Revision } from '../../changes/change.js';
 import { selectLatest } from '../../changes/revision-columns.js';
 import { eachRow } from '../../db/tables.js';
@@ -11,7 +12,7 @@ import type { Wiki } from '../../wiki/wiki.js';
 import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
 import { formatChangeLine } from '../dokuwiki/change-lines.js';
 import { formatPhpSettings } from '../dokuwiki/php-settings.js';
-import { Report, type Progress } from '../report.js';
+import { Report } from '../report.js';
 import { FolderWriter } from './folder-writer.js';
 
 interface HeadRow {

@@ -1,7 +1,8 @@
 import { messageOf } from '../../base/fault.js';
+import type { Progress } from '../../base/steps.js';
 import { classifyError } from '../../db/errors.js';
 import type { Wiki } from '../../wiki/wiki.js';
-import type { Progress, Report } from '../report.js';
+import type { Report } from '../report.js';
 import { importConfiguration } from './configuration.js';
 import type { Installation } from './installation.js';
 import { Inventory, shownPath, type Item } from './inventory.js';

@@ -6,7 +6,6 @@ import { isSameState, readPages, readStamps } from '../../pages/page-table.js';
 import { hashOfText, metaAfter, NO_META, trimBlanks, type Page, type PageMeta } from '../../pages/page.js';
 import { insertRevisions, type PageRevision } from '../../pages/revision-table.js';
 import type { IndexEntry } from '../../search/index-entry.js';
-
 import type { Wiki } from '../../wiki/wiki.js';
 import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';

@@ -1,0 +1,134 @@
+// Writes the fixture of the version in package.json. Run it once, when that version is released.
+import assert from 'node:assert/strict';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { request } from 'node:http';
+import { gzipSync } from 'node:zlib';
+import { OAuthFlow } from '../../clients/index.js';
+import { VERSION } from '../../src/base/package-info.js';
+import { TABLES } from '../../src/db/tables.js';
+import { CHUNK_BYTES } from '../../src/files/blob-store.js';
+import { wikiwire } from '../support/cli.js';
+import { cleanUpAll, newDatabase, newFolder, withSql } from '../support/database.js';
+import { png } from '../support/files.js';
+import { oldInstallation } from '../support/installation.js';
+import { signedHeader } from '../support/oauth.js';
+import { eventually } from '../support/waiting.js';
+import { startWiki } from '../support/wiki.js';
+import { ask, folderOf } from './fixture.js';
+
+const CENTURY = 100 * 365 * 86_400;
+const SETTINGS = { superusers: ['admin', 'boss'], lockSeconds: CENTURY, sessionSeconds: CENTURY };
+
+async function addContent(site, editor) {
+  await site.pages({
+    'doc:old': '====== Côte 😀 ======\n[[start]] {{:logo.png}} {{tag>sea land}} 日本語 kettle',
+    'doc:index': '[[old]] [[private:]]',
+    restored: 'first',
+  });
+  await site.admin.call('wiki.movePage', 'doc:old', 'doc:new');
+  await site.admin.call('wiki.setMeta', 'doc:new', { status: ['Draft', 'ouvert'] });
+  const first = await site.admin.revision('restored');
+  await site.pages({ restored: '' });
+  await site.admin.call('wiki.revert', 'restored', first);
+  await site.admin.call('wiki.setTemplate', 'doc', 'About @PAGE@');
+  await editor.call('core.lockPages', ['doc:index']);
+
+  await site.admin.upload('large.png', png('x'.repeat(CHUNK_BYTES)));
+  for (const id of ['a.png', 'twin.png', 'removed.png']) await site.admin.upload(id, png('same'));
+  await site.admin.call('wiki.moveMedia', 'a.png', 'doc:b.png');
+  await site.admin.call('core.deleteMedia', 'removed.png');
+}
+
+async function addCredentials(site, editor) {
+  const consumer = await site.admin.call('oauth.addConsumer', 'An application');
+  await new OAuthFlow({ url: site.url, ...consumer }).start();
+  const oauth = await site.oauth('editor');
+  const url = `${site.url}/media/logo.png`;
+  await fetch(url, { headers: signedHeader(oauth, { url, method: 'GET' }) });
+  await site.admin.call('remote.add', 'mirror', site.url, consumer);
+  await editor.call('remote.link', 'mirror', oauth);
+  await site.admin.call('remote.startLink', 'mirror');
+  await assert.rejects(site.as('low', 'wrong').call('core.whoAmI'));
+
+  const login = await site.anonymous.json(['editor', 'editor-secret'], '/jsonrpc/core.login');
+  return {
+    admin: { headers: site.admin.headers },
+    'imported password': { headers: site.as('j.doe', 'pw').headers },
+    password: { headers: editor.headers },
+    token: { headers: (await site.bearer(editor, { scopes: ['read'] })).headers },
+    session: { headers: { Cookie: login.headers['set-cookie'][0].split(';')[0] } },
+    oauth: { oauth },
+  };
+}
+
+async function questionsAbout({ admin }, callers) {
+  const questions = [
+    ['admin', 'core.getWikiTitle'],
+    ['admin', 'core.listPages', '', 0, true],
+    ['admin', 'core.listMedia', '', '', 0, true],
+    ['admin', 'auth.listUsers'],
+    ['admin', 'auth.listTokens', { user: '*' }],
+    ['admin', 'plugin.acl.listAcls'],
+    ['admin', 'oauth.listConsumers'],
+    ['admin', 'wiki.listTemplates'],
+    ['admin', 'wiki.getChanges'],
+    ['admin', 'wiki.getMeta', 'doc:new'],
+    ['admin', 'wiki.lookupKey', 'subject', 'sea'],
+    ['admin', 'core.getPageBackLinks', 'doc:new'],
+    ['admin', 'core.getMediaUsage', 'logo.png'],
+    ['admin', 'core.searchPages', 'côte | 日本語 | "by hand"'],
+    ['admin', 'core.lockPages', ['doc:index']],
+    ['password', 'remote.list'],
+  ];
+  for (const who of Object.keys(callers))
+    questions.push([who, 'core.whoAmI'], [who, 'core.aclCheck', 'private:plan']);
+  for (const { id } of await admin.call('core.getRecentPageChanges')) {
+    const { revisions } = await admin.call('wiki.getRevisions', id);
+    questions.push(['admin', 'wiki.getRevisions', id]);
+    for (const { revision } of revisions) questions.push(['admin', 'wiki.getPage', id, revision]);
+  }
+  for (const { id } of await admin.call('core.getRecentMediaChanges')) {
+    questions.push(['admin', 'core.getMediaHistory', id]);
+    for (const { revision, type } of await admin.call('core.getMediaHistory', id))
+      if (type !== 'D') questions.push(['admin', 'core.getMedia', id, revision]);
+  }
+  return questions;
+}
+
+/** The database as a crash would leave it, in the middle of an upload. */
+async function snapshot(site) {
+  const upload = request(`${site.url}/media/broken.zip`, { method: 'PUT', headers: site.admin.headers });
+  upload.on('error', () => undefined).write(Buffer.alloc(3 * CHUNK_BYTES));
+  const copy = `${await newFolder()}/copy.sqlite`;
+  await withSql(site.database, async (knex) => {
+    await eventually(() => knex('uploads').first());
+    for (const table of Object.keys(TABLES)) assert.ok(await knex(table).first(), `${table} is empty`);
+    await knex.raw('vacuum into ?', [copy]);
+  });
+  upload.destroy();
+  return readFile(copy);
+}
+
+try {
+  const database = await newDatabase('');
+  // An administrator comes first: a wiki that has users does not get one.
+  await (await startWiki({ database })).stop();
+  await wikiwire(['import', await oldInstallation(), '--database', database]);
+  const site = await startWiki({ ...SETTINGS, database });
+  await site.rules('doc:* editor 8');
+  const editor = await site.user('editor');
+  await addContent(site, editor);
+  const callers = await addCredentials(site, editor);
+  const bytes = await snapshot(site);
+
+  const answers = [];
+  for (const question of await questionsAbout(site, callers))
+    answers.push([question, await ask(site, callers, question)]);
+  const folder = folderOf(VERSION);
+  // Fails if it exists, since a release's fixture never changes.
+  await mkdir(folder);
+  await writeFile(`${folder}/wiki.sqlite.gz`, gzipSync(bytes));
+  await writeFile(`${folder}/answers.json`, JSON.stringify({ settings: SETTINGS, callers, answers }));
+} finally {
+  await cleanUpAll();
+}
