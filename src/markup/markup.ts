@@ -8,7 +8,7 @@ import type { MarkupRule } from './rule.js';
 import { BUILT_IN_RULES } from './rules/index.js';
 import { inSections } from './sections.js';
 
-// Imported pages keep their byte-order mark and their CRLF.
+// Imported pages keep their byte-order mark and their line endings.
 const UNSEEN = /^\uFEFF|\r(?=\n)/g;
 
 /** One wiki's markup: an ordered table of named rules. */
@@ -32,7 +32,7 @@ export class Markup {
   /** Never fails: what is not markup is text. */
   *parse(text: string): Steps<Document> {
     const { maxNesting, maxMarkupNodes } = this.settings;
-    const plain = text.replace(UNSEEN, '');
+    const plain = text.replace(UNSEEN, '').replaceAll('\r', '\n');
     const { children } = yield* new Parser(plain, this.table, maxNesting, {
       nodesLeft: maxMarkupNodes,
       counters: new Map(),

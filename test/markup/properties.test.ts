@@ -75,9 +75,11 @@ describe('markup, whatever the text', () => {
     fc.assert(fc.property(texts, check), seeded(4000));
   });
 
-  it('reads CRLF as LF', () => {
-    const check = (text) =>
-      assert.equal(render(text.replace(/\r?\n/g, '\r\n')), render(text.replace(/\r\n/g, '\n')));
+  it('reads CRLF and CR as LF', () => {
+    const check = (text) => {
+      const [lf, crlf, cr] = ['\n', '\r\n', '\r'].map((ending) => render(text.replace(/\r\n?|\n/g, ending)));
+      assert.deepEqual([crlf, cr], [lf, lf]);
+    };
     fc.assert(fc.property(texts, check), seeded(1000));
   });
 

@@ -196,9 +196,13 @@ describe('an import that cannot go on', () => {
       'secret:* power users 0',
       'se*:* @ALL 0',
       'home:@USER@ @ALL 0',
+      'priv\xe9:* @ALL 0',
     ]) {
       cases.push([
-        await folderWith({ 'data/pages/p.txt': 'x', 'conf/acl.auth.php': `* @ALL 1\n${rule}` }),
+        await folderWith({
+          'data/pages/p.txt': 'x',
+          'conf/acl.auth.php': Buffer.from(`* @ALL 1 # caf\xe9\n${rule}`, 'latin1'),
+        }),
         /line 2 of acl\.auth\.php/,
       ]);
     }

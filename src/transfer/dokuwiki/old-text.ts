@@ -20,9 +20,13 @@ export function decodeOldText(bytes: Buffer, encoding = ''): OldText {
   };
 }
 
+export function isUtf16(bytes: Buffer): boolean {
+  return /^(fffe|feff)$/.test(bytes.toString('hex', 0, 2));
+}
+
 function convert(bytes: Buffer, encoding: string): OldText {
   if (isUtf8(bytes)) return { text: bytes.toString() };
-  const known = /^(fffe|feff)$/.test(bytes.toString('hex', 0, 2)) ? 'utf-16' : encoding;
+  const known = isUtf16(bytes) ? 'utf-16' : encoding;
   if (known)
     return {
       text: iconv.decode(bytes, known).toWellFormed(),

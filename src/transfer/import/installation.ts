@@ -1,8 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { lstat, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import { messageOf } from '../../base/fault.js';
 import { parseSettings, type SettingsInput } from '../../settings/settings.js';
-import { decodeOldText } from '../dokuwiki/old-text.js';
+import { decodeOldText, isUtf16, linesOf } from '../dokuwiki/old-text.js';
 import { parsePhpSettings, SHARED_SETTINGS } from '../dokuwiki/php-settings.js';
 import type { Report } from '../report.js';
 
@@ -45,8 +46,14 @@ export async function readInstallation(
   const isData = (await isFolder(join(folder, 'pages'))) || (await isFolder(join(folder, 'media')));
   const root = isData ? resolve(folder, '..') : folder;
   const conf = namedConf ? await realpath(namedConf) : join(root, 'conf');
-  const read = (name: string): Promise<string | undefined> =>
-    readConf(join(conf, name), namedConf ? conf : root, encoding);
+  const read = async (name: string): Promise<string | undefined> => {
+    const bytes = await readConf(join(conf, name), namedConf ? conf : root);
+    if (!bytes) return undefined;
+    if (name === 'acl.auth.php' && !encoding) refuseGuessedScopes(bytes);
+    const { text, repair } = decodeOldText(bytes, encoding);
+    if (repair) report.repaired(name, repair);
+    return text;
+  };
 
   const values = new Map<string, string | undefined>();
   for (const name of ['dokuwiki.php', 'local.php', 'local.protected.php']) {
@@ -75,7 +82,7 @@ async function findData(root: string, savedir = 'data'): Promise<string> {
 }
 
 /** A file that is there but cannot be read stops the import: going on without its rules could open pages up. */
-async function readConf(path: string, within: string, encoding: string): Promise<string | undefined> {
+async function readConf(path: string, within: string): Promise<Buffer | undefined> {
   try {
     await lstat(path);
   } catch (error) {
@@ -84,10 +91,19 @@ async function readConf(path: string, within: string, encoding: string): Promise
   try {
     if (!isInside(await realpath(path), within))
       throw new Error('it is a link to outside the folder; copy the file in, or name its folder with --conf');
-    return decodeOldText(await readFile(path), encoding).text;
+    return await readFile(path);
   } catch (cause) {
     throw new Error(`Cannot read ${basename(path)}: ${messageOf(cause)}`, { cause });
   }
+}
+
+/** With a wrong guess at its encoding, a rule would name another namespace and leave its own open. */
+function refuseGuessedScopes(rules: Buffer): void {
+  if (isUtf16(rules)) return;
+  const scopes = linesOf(rules.toString('latin1')).map((line) => /^[ \t]*[^ \t#]*/.exec(line)?.[0] ?? '');
+  const at = scopes.findIndex((scope) => !isUtf8(Buffer.from(scope, 'latin1')));
+  if (at >= 0)
+    throw new Error(`line ${at + 1} of acl.auth.php is not UTF-8; name its encoding with --encoding`);
 }
 
 function sharedSettings(values: ReadonlyMap<string, string | undefined>, report: Report): SettingsInput {
