@@ -72,11 +72,16 @@ async function signInToPeer(url) {
   };
 }
 
-/** One pass to fill caches and a second to let the compiler settle, then the measurement. */
+/** A round to let the compiler settle, then the middle one of three: shared cores are not equally fast all the time. */
+async function settled(round) {
+  await round();
+  return [await round(), await round(), await round()].sort((a, b) => a.rate - b.rate)[1];
+}
+
+/** Starts with one pass over the sample, to fill caches. */
 async function warm(url, requestAt) {
-  await drive(url, requestAt, { seconds: 60, count: url === peer?.url ? pages.length : 1 });
-  await drive(url, requestAt, { seconds: Math.min(seconds, 2) });
-  return drive(url, requestAt, { seconds });
+  await drive(url, requestAt, { seconds: 60, count: pages.length });
+  return settled(() => drive(url, requestAt, { seconds }));
 }
 
 async function measureFloor() {
@@ -103,9 +108,11 @@ async function compareSignIns({ url }, bearer, database) {
     Array.from({ length: count }, (_, n) => [bodies[n % bodies.length]]).map(([body]) =>
       httpRequest(url, signedHeader(keys, { url: url + PATH, body }), body),
     );
-  const [early, measured] = [signed(10_000), signed(Math.ceil(base.rate * seconds))];
-  await drive(url, (n) => early[n], { seconds, count: early.length });
-  report('OAuth', await drive(url, (n) => measured[n], { seconds, count: measured.length }));
+  const round = () => {
+    const requests = signed(Math.ceil(base.rate * seconds));
+    return drive(url, (n) => requests[n], { seconds, count: requests.length });
+  };
+  report('OAuth', await settled(round));
 }
 
 let peer;
@@ -164,14 +171,9 @@ await measuring(async () => {
     report(name, cold[name], await warm(subject.url, inRotation(subject.url, bearer, ours)), peers);
   }
   if (only.test('wiki.putPage')) {
-    const peers = peer && (await drive(peer.url, smallEdits(peer.url, cookie), { seconds: 2 * seconds }));
-    await drive(subject.url, smallEdits(subject.url, bearer), { seconds: 2 });
-    report(
-      'wiki.putPage',
-      undefined,
-      await drive(subject.url, smallEdits(subject.url, bearer), { seconds }),
-      peers,
-    );
+    const saves = (url, headers) => settled(() => drive(url, smallEdits(url, headers), { seconds }));
+    const peers = peer && (await saves(peer.url, cookie));
+    report('wiki.putPage', undefined, await saves(subject.url, bearer), peers);
   }
   if (only.test('sign-in')) await compareSignIns(subject, bearer, database);
   console.log(`\nPeak memory of the server over all of this: ${figure(subject.peakMegabytes())} MB.`);
