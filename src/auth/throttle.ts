@@ -28,7 +28,7 @@ export class Throttle {
   ) {}
 
   static key(login: string, address: string): string {
-    return sha256(`${networkOf(address)} ${foldCase(login.trim()).normalize('NFD').replace(/\p{M}/gu, '')}`);
+    return `${networkOf(address)} ${foldCase(login.trim()).normalize('NFD').replace(/\p{M}/gu, '')}`;
   }
 
   /** Without this, a remembered password would answer a guesser who is being made to wait. */
@@ -44,15 +44,16 @@ export class Throttle {
   /** Runs a check that gives undefined for a wrong password. One at a time, so guesses cannot outrun the count. */
   attempt<Result>(key: string, check: () => Promise<Result | undefined>): Promise<Result | undefined> {
     return this.turns.run([key], async () => {
+      const digest = sha256(key);
       const earlier = await this.database
         .reader('sign_in_failures')
-        .where({ digest: key })
+        .where({ digest })
         .first<Failures | undefined>();
       if (earlier) this.note(key, earlier);
       this.refuseIfKnownBlocked(key);
       const result = await check();
       if (result === undefined) await this.countFailure(key, earlier?.failures ?? 0);
-      else if (earlier) await this.database.writer('sign_in_failures').where({ digest: key }).delete();
+      else if (earlier) await this.database.writer('sign_in_failures').where({ digest }).delete();
       return result;
     });
   }
@@ -69,7 +70,7 @@ export class Throttle {
     const failed_at = Date.now();
     this.note(key, { failures: earlier + 1, failed_at });
     await writer('sign_in_failures')
-      .insert({ digest: key, failures: 1, failed_at })
+      .insert({ digest: sha256(key), failures: 1, failed_at })
       .onConflict('digest')
       .merge({ failures: writer.raw('?? + 1', ['sign_in_failures.failures']), failed_at });
   }

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { chunksOf } from '../base/lists.js';
-import type { SqlValue } from './dialects/dialect.js';
+import { AMONG, marks, type SqlValue } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
 import { execute } from './statement.js';
 
@@ -35,7 +35,7 @@ export async function insertRows(
   }
 }
 
-/** Runs `query` with the further condition that `column` is one of any number of values. */
+/** Selects or deletes with the further condition that `column` is one of any number of values, in no order. */
 export async function whereAmong<Found = never>(
   knex: Knex,
   query: Knex.QueryBuilder,
@@ -43,12 +43,11 @@ export async function whereAmong<Found = never>(
   among: readonly SqlValue[],
 ): Promise<Found[]> {
   if (among.length === 0) return [];
-  const { sql, bindings } = query.whereRaw('?? in (…)', [column]).toSQL();
+  const { sql, bindings } = query.whereRaw(`?? in (${AMONG})`, [column]).toSQL();
+  const statement = { sql, values: bindings as SqlValue[] };
   const found: Found[][] = [];
-  for (const chunk of chunksOf(among, VALUES_PER_STATEMENT)) {
-    const values = [...(bindings as SqlValue[]), ...chunk];
-    found.push(await execute<Found>(knex, { sql: sql.replace('…', marks(chunk.length)), values }));
-  }
+  for (const chunk of chunksOf([...new Set(among)], VALUES_PER_STATEMENT))
+    found.push(await execute<Found>(knex, dialectOf(knex).among(statement, chunk)));
   return found.flat();
 }
 
@@ -80,8 +79,4 @@ function duplicateClause(knex: Knex, table: string, columns: string[], { key, ad
 
 function name(knex: Knex, identifier: string): string {
   return (knex.client as { wrapIdentifierImpl(name: string): string }).wrapIdentifierImpl(identifier);
-}
-
-function marks(count: number): string {
-  return `${'?,'.repeat(count - 1)}?`;
 }

@@ -49,7 +49,7 @@ export async function readFiles(knex: Knex, namespace: string): Promise<StoredFi
 }
 
 export function existingFiles(knex: Knex, ids: readonly string[]): Promise<{ id: string }[]> {
-  return whereAmong(knex, knex('media').select('id').where({ live: 1 }).orderBy('id'), 'id', ids);
+  return whereAmong(knex, knex('media').select('id').where({ live: 1 }), 'id', ids);
 }
 
 export function readFileHistory(knex: Knex, key: string, window: HistoryWindow): Promise<Revision[]> {

@@ -59,10 +59,10 @@ export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<
   }
 }
 
-/** The existing pages among `ids`, or all of them, in id order. */
+/** The existing pages among `ids`, or else all of them in id order. */
 export function readSummaries(knex: Knex, ids?: readonly string[]): Promise<PageSummary[]> {
-  const live = knex('pages').select<PageSummary[]>(SUMMARY_COLUMNS).where({ live: 1 }).orderBy('id');
-  return ids ? whereAmong(knex, live, 'id', ids) : live;
+  const live = knex('pages').select<PageSummary[]>(SUMMARY_COLUMNS).where({ live: 1 });
+  return ids ? whereAmong(knex, live, 'id', ids) : live.orderBy('id');
 }
 
 export async function writePages(knex: Knex, pages: readonly Page[]): Promise<void> {

@@ -25,6 +25,9 @@ export interface Existing {
 
 /** Looks up what rendering needs to know about the rest of the wiki. */
 export class LinkTargets {
+  /** The last answer of `visible`, and the access rules under which it holds. */
+  private readonly lastVisible = new WeakMap<Existing, { rules: object; visible: Existing }>();
+
   constructor(
     private readonly database: Database,
     private readonly access: Access,
@@ -52,6 +55,15 @@ export class LinkTargets {
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
   async visible(actor: Actor, existing: Existing): Promise<Existing> {
+    const rules = await this.access.cacheKey(actor);
+    const last = this.lastVisible.get(existing);
+    if (last && last.rules === rules) return last.visible;
+    const visible = await this.readable(actor, existing);
+    if (rules) this.lastVisible.set(existing, { rules, visible });
+    return visible;
+  }
+
+  private async readable(actor: Actor, existing: Existing): Promise<Existing> {
     const pages = await this.access.readable(actor, 'page', existing.pages);
     const media = await this.access.readable(actor, 'media', existing.media);
     if (pages.length + media.length === existing.pages.length + existing.media.length) return existing;

@@ -49,6 +49,8 @@ export interface Dialect {
   exclusively(knex: Knex, work: (knex: Knex) => Promise<void>): Promise<void>;
   /** What follows `INSERT … VALUES …` to update rows that exist. Takes quoted names. */
   onDuplicate(key: readonly string[], assignments: (incoming: (column: string) => string) => string): string;
+  /** Puts a list in the place of `AMONG`, which is the last condition of a SELECT or a DELETE. */
+  among(statement: SqlText, list: readonly SqlValue[]): SqlText;
   /** Column types that hold the same values, and compare and sort alike, everywhere. */
   columnTypes(knex: Knex): Promise<ColumnTypes>;
   /** Runs a table's definition. `clustered` asks for rows stored in the order of their key. */
@@ -63,6 +65,17 @@ export interface ColumnTypes {
   readonly text: string;
   readonly bytes: string;
 }
+
+export const AMONG = '…';
+
+export function marks(count: number): string {
+  return `${'?,'.repeat(count - 1)}?`;
+}
+
+export const standardAmong: Dialect['among'] = ({ sql, values }, list) => ({
+  sql: sql.replace(AMONG, marks(list.length)),
+  values: [...values, ...list],
+});
 
 export const standardOnDuplicate: Dialect['onDuplicate'] = (key, assignments) =>
   `on conflict (${key.join(', ')}) do update set ${assignments((column) => `excluded.${column}`)}`;

@@ -1,6 +1,6 @@
 import createKnex, { type Knex } from 'knex';
 import type { Connection } from 'mysql2';
-import type { Dialect } from './dialect.js';
+import { standardAmong, type Dialect } from './dialect.js';
 
 const TABLE_MARK = 'wikiwire';
 // Lock names are server-wide and at most 64 characters long.
@@ -54,6 +54,8 @@ export const mysql: Dialect = {
         await holder.raw(`select release_lock(${MIGRATION_LOCK})`);
       }
     }),
+
+  among: standardAmong,
 
   onDuplicate: (_key, assignments) =>
     `on duplicate key update ${assignments((column) => `values(${column})`)}`,

@@ -1,6 +1,6 @@
 import createKnex, { type Knex } from 'knex';
 import type { Client } from 'pg';
-import { standardOnDuplicate, type Dialect } from './dialect.js';
+import { AMONG, marks, standardOnDuplicate, type Dialect } from './dialect.js';
 
 const MIGRATION_LOCK = 0x77696b69;
 
@@ -44,6 +44,22 @@ export const postgres: Dialect = {
     }),
 
   onDuplicate: standardOnDuplicate,
+
+  // One look-up for each value. Given IN, the planner reads through all of a segment or generation that its
+  // statistics do not know yet. OFFSET 0 keeps it from making a join of this.
+  among({ sql, values }, list) {
+    const array = `array[${marks(list.length)}]::${typeof list[0] === 'number' ? 'bigint' : 'text'}[]`;
+    const forEach = (select: string): string =>
+      `select found.* from unnest(${array}) as among(item), ` +
+      `lateral (${select.replace(AMONG, 'among.item')} offset 0) as found`;
+    const [, table, where] = /^delete from (\S+) (.*)/s.exec(sql) ?? [];
+    return {
+      sql: table
+        ? `delete from ${table} where ctid = any(array(${forEach(`select ctid from ${table} ${where}`)}))`
+        : forEach(sql),
+      values: [...list, ...values],
+    };
+  },
 
   async columnTypes(knex) {
     const { rows } = await knex.raw<{ rows: { server_encoding: string }[] }>('show server_encoding');

@@ -6,7 +6,7 @@ import createKnex, { type Knex } from 'knex';
 import { LRUCache } from 'lru-cache';
 import type { Database as Connection, Statement } from 'sqlite3';
 import { classifyError } from '../errors.js';
-import { standardOnDuplicate, type Dialect } from './dialect.js';
+import { standardAmong, standardOnDuplicate, type Dialect } from './dialect.js';
 import { WalIndexMark } from './sqlite-commit-mark.js';
 
 // The only file that knows which SQLite driver is in use.
@@ -72,6 +72,7 @@ export const sqlite: Dialect = {
     }),
 
   onDuplicate: standardOnDuplicate,
+  among: standardAmong,
 
   columnTypes: () => Promise.resolve({ name: () => 'text', text: 'text', bytes: 'blob' }),
 
