@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { hash } from '@node-rs/bcrypt';
+import { cryptSchemes } from '../src/auth/passwords/crypt-schemes.js';
 import { installDokuWiki, serveDokuWiki } from '../test/support/dokuwiki.js';
 import { writeFileIn, writePages } from './corpus.js';
 import { PASSWORD, timed } from './subject.js';
@@ -31,7 +31,7 @@ export async function startPeer(given, corpus) {
     writeFileIn(
       folder,
       'conf/users.auth.php',
-      `bench:${await hash(PASSWORD, { cost: 10, version: '2y' })}:Bench:bench@example.org:user\n`,
+      `bench:${await cryptSchemes.bcrypt.hash(PASSWORD)}:Bench:bench@example.org:user\n`,
     );
     await installDokuWiki(folder);
     const offline = ['-d', 'allow_url_fopen=0', '-d', 'disable_functions=fsockopen,stream_socket_client'];

@@ -36,9 +36,9 @@ function shaCryptVariant(id: number): Scheme {
   };
 }
 
-/** The programs that share these hashes expect PHP's version mark. */
-function phpBcrypt(password: string): Promise<string> {
-  return bcrypt.hash(password, { cost: BCRYPT_COST, version: '2y' });
+/** The programs that share these hashes expect PHP's version mark. 2b and 2y are the same algorithm. */
+async function phpBcrypt(password: string): Promise<string> {
+  return `$2y${(await bcrypt.hash(password, BCRYPT_COST)).slice('$2b'.length)}`;
 }
 
 /** Schemes in the style of crypt(3). */
