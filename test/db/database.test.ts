@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
+import { fstatSync, statSync } from 'node:fs';
 import { migrations } from '../../schema/index.js';
 import { openWiki } from '../../src/index.js';
 import { Caller, basic } from '../support/caller.js';
 import { serve } from '../support/cli.js';
 import { newDatabase, withSql } from '../support/database.js';
-import { useWiki } from '../support/wiki.js';
+import { startWiki, useWiki } from '../support/wiki.js';
 
 describe('migrations', () => {
   it('run once when several processes start together, and one of them makes the admin', async () => {
@@ -25,6 +26,36 @@ describe('migrations', () => {
     await (await openWiki({ database })).close();
     await withSql(database, (knex) => knex('knex_migrations').insert({ name: '999-future', batch: 2 }));
     await assert.rejects(openWiki({ database }), /is newer than wikiwire .* 999-future; upgrade wikiwire/);
+  });
+});
+
+describe('a SQLite file that stays in use', () => {
+  const site = useWiki(async () => ({ database: await newDatabase('') }));
+
+  function descriptorsOf(path) {
+    const { dev, ino } = statSync(path);
+    return [...Array(2048).keys()].filter((descriptor) => {
+      try {
+        const open = fstatSync(descriptor);
+        return open.dev === dev && open.ino === ino;
+      } catch {
+        return false;
+      }
+    });
+  }
+
+  it('gains no descriptor from other wikis that open and close it', async () => {
+    const walIndex = `${site.database.slice('sqlite:'.length)}-shm`;
+    await site.pages({ start: 'first' });
+    const before = descriptorsOf(walIndex);
+    for (const text of ['second', 'third']) {
+      const other = await startWiki({ database: site.database });
+      await other.pages({ start: text });
+      await other.stop();
+      assert.equal(await site.admin.call('wiki.getPage', 'start'), text);
+    }
+    assert.notDeepEqual(before, []);
+    assert.deepEqual(descriptorsOf(walIndex), before);
   });
 });
 
