@@ -26,7 +26,8 @@ export class Appenders {
 
   async keepAppending(pick) {
     while (!this.isStopping && this.tries < MOST_TRIES) {
-      const line = `line${++this.tries}`;
+      // A word that no other page has, so that a search for it finds this page alone.
+      const line = `line${++this.tries}${this.page}`;
       const reply = await pick(this.tries)
         .json([this.page, `${line}\n`], '/jsonrpc/core.appendPage')
         .catch(() => undefined);
