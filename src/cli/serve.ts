@@ -6,6 +6,10 @@ import { parseSettings, type SettingsInput } from '../settings/settings.js';
 import { statedSettings } from './context.js';
 import type { Started } from './workers.js';
 
+const SETTINGS_HELP = `
+A new wiki gets the user admin, whose password is WIKIWIRE_ADMIN_PASSWORD, or is generated and printed once.
+Other settings go in --config or in variables such as WIKIWIRE_TITLE; docs/settings.md lists them.`;
+
 export function addServeCommand(program: Command): void {
   program
     .command('serve')
@@ -14,6 +18,7 @@ export function addServeCommand(program: Command): void {
     .option('--port <number>', 'the port to listen on (default: 3000)')
     .option('--public-url <url>', 'the URL that clients use, if a proxy makes it differ')
     .option('--workers <count>', 'how many processes share the port (default: 1)')
+    .addHelpText('after', SETTINGS_HELP)
     .action(async (_options, command: Command) => {
       const stated = await statedSettings(command);
       const { workers: count, logLevel } = parseSettings(stated);
