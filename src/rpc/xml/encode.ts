@@ -1,45 +1,28 @@
 import { LRUCache } from 'lru-cache';
 import { Binary } from '../../base/binary.js';
 import type { Fault } from '../../base/fault.js';
-import { escapeXml } from '../../base/xml-text.js';
 import { ByteWriter, type ReplyBytes } from './byte-writer.js';
+import { EMPTY, Joint } from './joints.js';
+import { ARRAY, CLOSINGS, INT, OPENINGS, STRING, STRUCT, typeOf } from './types.js';
 
-/** Always typed, and never `<nil/>` or `<i8>`, which older clients cannot read. */
-const TYPES = [
-  'string',
-  'int',
-  'double',
-  'boolean',
-  'dateTime.iso8601',
-  'base64',
-  'array',
-  'struct',
-] as const;
-const [STRING, INT, DOUBLE, BOOLEAN, DATE, BASE64, ARRAY, STRUCT] = [0, 1, 2, 3, 4, 5, 6, 7];
-
-const OPENINGS = TYPES.map((type) => `<value><${type}>${type === 'array' ? '<data>' : ''}`);
-const CLOSINGS = TYPES.map((type) => `${type === 'array' ? '</data>' : ''}</${type}></value>`);
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 const bytesOf = (text: string): Buffer => Buffer.from(text);
 const [OPENING_BYTES, CLOSING_BYTES] = [OPENINGS.map(bytesOf), CLOSINGS.map(bytesOf)];
-const LAST_MEMBER_BYTES = CLOSINGS.map((closing) => bytesOf(`${closing}</member>`));
 const RESULT = [`${DECLARATION}<methodResponse><params><param>`, '</param></params></methodResponse>\n'].map(
   bytesOf,
 );
 const FAULT = [`${DECLARATION}<methodResponse><fault>`, '</fault></methodResponse>\n'].map(bytesOf);
 const NOTHING = Buffer.alloc(0);
 
-const NO_MEMBER = TYPES.length;
-const MAX_KNOWN_NAMES = 1000;
+const MOST_JOINT_BYTES = 256 * 1024;
 const LONG_TEXT = 1024;
 const LONGEST_TEXT = 256 * 1024;
 
 /** Writes replies. It remembers the markup between members, and the replies that are one long text. */
 export class Encoder {
   private readonly writer = new ByteWriter();
-  /** By a member's name, then by the type of the member before it and its own. */
-  private readonly joints = new Map<string, (Buffer | undefined)[]>();
+  private joints = Joint.root();
   /** A page's text or HTML comes from a cache, so it is the very same string each time and is found at once. */
   private readonly texts: LRUCache<string, Buffer>;
 
@@ -66,6 +49,8 @@ export class Encoder {
     this.writer.bytes(start);
     this.value(value);
     this.writer.bytes(end);
+    // Callers choose some members' names.
+    if (this.joints.treeSize > MOST_JOINT_BYTES) this.joints = Joint.root();
     return this.writer;
   }
 
@@ -80,43 +65,24 @@ export class Encoder {
     if (type === STRING) this.writer.text(typeof value === 'string' ? value : '');
     else if (type === INT && (value as number) >= 0 && (value as number) < 2 ** 31)
       this.writer.wholeNumber(value as number);
-    else if (type === STRUCT) this.members(value as Record<string, unknown>);
+    else if (type === STRUCT) this.struct(value as Record<string, unknown>);
     else if (type === ARRAY) for (const item of value as unknown[]) this.value(item);
     else this.writer.text(scalarText(value as number | boolean | Date | Binary));
   }
 
-  private members(struct: Record<string, unknown>): void {
-    let before: number = NO_MEMBER;
+  private struct(struct: Record<string, unknown>): void {
+    let joint = this.joints;
     for (const name in struct) {
       const member = struct[name];
       if (member === undefined) continue;
-      const type = typeOf(member);
-      this.writer.bytes(this.joint(before, name, type));
+      const type = member === '' ? EMPTY : typeOf(member);
+      joint = joint.next(name, type);
+      if (type === EMPTY) continue;
+      this.writer.bytes(joint.leading);
       this.content(type, member);
-      before = type;
     }
-    this.writer.bytes(LAST_MEMBER_BYTES[before] ?? NOTHING);
+    this.writer.bytes(joint.ending);
   }
-
-  private joint(before: number, name: string, type: number): Buffer {
-    let known = this.joints.get(name);
-    if (!known) {
-      if (this.joints.size >= MAX_KNOWN_NAMES) this.joints.clear();
-      this.joints.set(name, (known = []));
-    }
-    return (known[before * TYPES.length + type] ??= bytesOf(
-      `${LAST_MEMBER_BYTES[before]?.toString() ?? ''}<member><name>${escapeXml(name)}</name>${OPENINGS[type]}`,
-    ));
-  }
-}
-
-function typeOf(value: unknown): number {
-  if (typeof value === 'number') return Number.isSafeInteger(value) ? INT : DOUBLE;
-  if (typeof value === 'boolean') return BOOLEAN;
-  if (typeof value !== 'object' || value === null) return STRING;
-  if (Array.isArray(value)) return ARRAY;
-  if (value instanceof Date) return DATE;
-  return value instanceof Binary ? BASE64 : STRUCT;
 }
 
 function scalarText(value: number | boolean | Date | Binary): string {
