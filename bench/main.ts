@@ -72,25 +72,34 @@ async function signInToPeer(url) {
   };
 }
 
-/** A round to let the compiler settle, then the middle one of three: shared cores are not equally fast all the time. */
-async function settled(round) {
-  await round();
-  return [await round(), await round(), await round()].sort((a, b) => a.rate - b.rate)[1];
+/**
+ * A round of each to fill caches and let the compiler settle, then the middle one of three. Shared cores are not
+ * equally fast all the time, so what is compared takes turns.
+ */
+async function inTurns(rounds) {
+  const results = rounds.map(() => []);
+  for (let turn = 0; turn < 4; turn++) {
+    for (const [at, round] of rounds.entries()) results[at].push(await round());
+  }
+  return results.map(([, ...counted]) => counted.sort((a, b) => a.rate - b.rate)[1]);
 }
 
-/** Starts with one pass over the sample, to fill caches. */
-async function warm(url, requestAt) {
-  await drive(url, requestAt, { seconds: 60, count: pages.length });
-  return settled(() => drive(url, requestAt, { seconds }));
+const saves = (url, headers) => () => drive(url, smallEdits(url, headers), { seconds });
+
+/** Its first round starts with one pass over the sample, however long that takes. */
+function reads(url, headers, bodies) {
+  const requestAt = inRotation(url, headers, bodies);
+  let firstPass;
+  return async () => {
+    await (firstPass ??= drive(url, requestAt, { seconds: 60, count: bodies.length }));
+    return drive(url, requestAt, { seconds });
+  };
 }
 
-async function measureFloor() {
+async function startFloor() {
   const port = await freePort();
-  const stop = await startProgram(port, process.execPath, [inRepository('bench/floor.js'), port]);
-  const url = `http://127.0.0.1:${port}`;
-  const floor = await warm(url, inRotation(url, {}, READS['wiki.getPage'][0]));
-  await stop();
-  return floor;
+  await startProgram(port, process.execPath, [inRepository('bench/floor.js'), port]);
+  return reads(`http://127.0.0.1:${port}`, {}, READS['wiki.getPage'][0]);
 }
 
 async function compareSignIns({ url }, bearer, database) {
@@ -98,21 +107,19 @@ async function compareSignIns({ url }, bearer, database) {
     (await wikiwire(['oauth', 'issue', 'bench', '--json', '--database', database])).stdout,
   );
   const [bodies] = READS['wiki.getPage'];
-  const base = await warm(url, inRotation(url, bearer, bodies));
-  const row = table('Sign-in, on wiki.getPage', 'Calls/s', 'Share of Bearer');
-  const report = (name, { rate }) => row(name, rate, `${figure((100 * rate) / base.rate)}%`);
-  report('Bearer', base);
-  report('Basic', await warm(url, inRotation(url, basic('bench', PASSWORD), bodies)));
-  // Signed beforehand, so that the client's work is not measured.
-  const signed = (count) =>
-    Array.from({ length: count }, (_, n) => [bodies[n % bodies.length]]).map(([body]) =>
+  const withBearer = reads(url, bearer, bodies);
+  const count = Math.ceil((await withBearer()).rate * seconds);
+  const withOAuth = () => {
+    // Signed beforehand, so that the client's work is not measured.
+    const requests = Array.from({ length: count }, (_, n) => bodies[n % bodies.length]).map((body) =>
       httpRequest(url, signedHeader(keys, { url: url + PATH, body }), body),
     );
-  const round = () => {
-    const requests = signed(Math.ceil(base.rate * seconds));
-    return drive(url, (n) => requests[n], { seconds, count: requests.length });
+    return drive(url, (n) => requests[n], { seconds, count });
   };
-  report('OAuth', await settled(round));
+  const results = await inTurns([withBearer, reads(url, basic('bench', PASSWORD), bodies), withOAuth]);
+  const row = table('Sign-in, on wiki.getPage', 'Calls/s', 'Share of Bearer');
+  for (const [at, name] of ['Bearer', 'Basic', 'OAuth'].entries())
+    row(name, results[at].rate, `${figure((100 * results[at].rate) / results[0].rate)}%`);
 }
 
 let peer;
@@ -124,10 +131,8 @@ await measuring(async () => {
   const imported = await timedImport(folder, database);
   let subject = await startSubject(database);
   const bearer = await addMember(subject, 'bench');
-  const floor = await measureFloor();
-  console.log(
-    `${corpus.length} pages. Floor: ${figure(floor.rate)} calls/s. Ready ${figure(subject.readyMs)} ms after starting.`,
-  );
+  const floor = await startFloor();
+  console.log(`${corpus.length} pages. Ready ${figure(subject.readyMs)} ms after starting.`);
   const peerIndexing = peer?.indexing
     ? `; the peer's indexer took ${figure(peer.indexing.cpu)} CPU s, ${figure(peer.indexing.cpu / imported.cpu)} times as much`
     : '';
@@ -141,24 +146,19 @@ await measuring(async () => {
     'Calls/s',
     'p50, ms',
     'p99, ms',
+    'Floor, calls/s',
     'Share of floor',
     'Peer, calls/s',
     'Times the peer',
   );
-  const report = (name, cold, { rate, p50, p99 }, theirs) =>
-    row(
-      name,
-      cold,
-      rate,
-      p50,
-      p99,
-      `${figure((100 * rate) / floor.rate)}%`,
-      theirs?.rate,
-      theirs && rate / theirs.rate,
-    );
-  const reads = Object.entries(READS).filter(([name]) => only.test(name));
+  const report = async (name, cold, ours, theirs) => {
+    const [base, { rate, p50, p99 }, peers] = await inTurns([floor, ours, ...(peer ? [theirs] : [])]);
+    const share = `${figure((100 * rate) / base.rate)}%`;
+    row(name, cold, rate, p50, p99, base.rate, share, peers?.rate, peers && rate / peers.rate);
+  };
+  const chosen = Object.entries(READS).filter(([name]) => only.test(name));
   const cold = {};
-  for (const [name, [ours]] of reads) {
+  for (const [name, [ours]] of chosen) {
     // A new process and each call once: nothing is cached, and nothing is compiled yet.
     cold[name] = (
       await drive(subject.url, inRotation(subject.url, bearer, ours), { seconds: 60, count: ours.length })
@@ -166,15 +166,11 @@ await measuring(async () => {
     await subject.stop();
     subject = await startSubject(database);
   }
-  for (const [name, [ours, theirs = ours]] of reads) {
-    const peers = peer && (await warm(peer.url, inRotation(peer.url, cookie, theirs)));
-    report(name, cold[name], await warm(subject.url, inRotation(subject.url, bearer, ours)), peers);
+  for (const [name, [ours, theirs = ours]] of chosen) {
+    await report(name, cold[name], reads(subject.url, bearer, ours), peer && reads(peer.url, cookie, theirs));
   }
-  if (only.test('wiki.putPage')) {
-    const saves = (url, headers) => settled(() => drive(url, smallEdits(url, headers), { seconds }));
-    const peers = peer && (await saves(peer.url, cookie));
-    report('wiki.putPage', undefined, await saves(subject.url, bearer), peers);
-  }
+  if (only.test('wiki.putPage'))
+    await report('wiki.putPage', undefined, saves(subject.url, bearer), peer && saves(peer.url, cookie));
   if (only.test('sign-in')) await compareSignIns(subject, bearer, database);
   console.log(`\nPeak memory of the server over all of this: ${figure(subject.peakMegabytes())} MB.`);
 });
