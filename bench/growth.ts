@@ -2,7 +2,7 @@ import { Caller } from '../test/support/caller.js';
 import { newDatabase, newFolder } from '../test/support/database.js';
 import { range } from '../test/support/waiting.js';
 import { sample, writeFileIn, writePages } from './corpus.js';
-import { drive, httpRequest, inRotation, xmlCall } from './load.js';
+import { drive, httpRequest, inRotation, inTurns, xmlCall } from './load.js';
 import { readOptions } from './options.js';
 import { figure, measuring, table } from './report.js';
 import { addMember, bearerOf, startSubject, timedImport } from './subject.js';
@@ -13,30 +13,35 @@ const { corpus, server, seconds } = readOptions(
 const { pages, words } = sample(corpus, 300);
 const HISTORIES = { short: 60, long: 50_000 };
 
-/** Milliseconds for one call at a time. */
-async function median(url, requestAt) {
-  await drive(url, requestAt, { seconds: 1, connections: 1 });
-  return (await drive(url, requestAt, { seconds: seconds / 2, connections: 1 })).p50;
+const ROUNDS = 7;
+
+/** Work of one call at a time. Each round goes on where the last one ended. */
+function repeated(url, requestAt) {
+  let calls = 0;
+  return () => drive(url, () => requestAt(calls++), { seconds: seconds / 5, connections: 1 });
 }
 
-let edits = 0;
-async function singlePageWork(url, headers, some) {
+/** Work that caches would change if it ran again. */
+function once(url, requestAt, count) {
+  let result;
+  return () => (result ??= drive(url, requestAt, { seconds: 60, count, connections: 1 }));
+}
+
+function singlePageWork(url, headers, some) {
   const calls = (method) =>
     inRotation(
       url,
       headers,
       some.map(({ id }) => xmlCall(method, id)),
     );
-  const edit = (n) =>
-    httpRequest(
-      url,
-      headers,
-      xmlCall('wiki.putPage', some[n % some.length].id, `${some[n % some.length].text}\nedit${++edits}`, {}),
-    );
+  const edit = (n) => {
+    const { id, text } = some[n % some.length];
+    return httpRequest(url, headers, xmlCall('wiki.putPage', id, `${text}\nedit${n}`, {}));
+  };
   return {
-    getPage: await median(url, calls('wiki.getPage')),
-    getRevisions: await median(url, calls('wiki.getRevisions')),
-    putPage: await median(url, edit),
+    getPage: repeated(url, calls('wiki.getPage')),
+    getRevisions: repeated(url, calls('wiki.getRevisions')),
+    putPage: repeated(url, edit),
   };
 }
 
@@ -58,13 +63,13 @@ async function addRestrictedUser(subject, copies) {
   return headers;
 }
 
-async function measureSize(copies) {
+async function startSize(copies) {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   const places = new Map(corpus.map((page, n) => [page, `part${n % 4}:${page.id}`]));
   const inCopy = (some, copy) =>
     some.map((page) => ({ id: `copy${copy}:${places.get(page)}`, text: page.text }));
   for (const copy of range(copies)) writePages(folder, inCopy(corpus, copy));
-  const { wall, megabytes } = await timedImport(folder, database);
+  const imported = await timedImport(folder, database);
 
   const subject = await startSubject(database);
   const { url } = subject;
@@ -72,27 +77,23 @@ async function measureSize(copies) {
     administrator: await bearerOf(subject.admin),
     'under 1,000 rules': await addRestrictedUser(subject, copies),
   };
-  const figures = { 'import, s': wall, 'import, MB': megabytes };
-  for (const [name, ms] of Object.entries(await singlePageWork(url, callers.administrator, inCopy(pages, 0))))
-    figures[`${name}, ms`] = ms;
+  const work = singlePageWork(url, callers.administrator, inCopy(pages, 0));
   for (const [who, headers] of Object.entries(callers)) {
     const searches = inRotation(
       url,
       headers,
       words.map((word) => xmlCall('wiki.search', word)),
     );
-    const eachOnce = { seconds: 60, count: words.length, connections: 1 };
-    figures[`first search for a word, ${who}, ms`] = (await drive(url, searches, eachOnce)).p50;
-    figures[`search again, ${who}, ms`] = await median(url, searches);
+    work[`first search for a word, ${who}`] = once(url, searches, words.length);
+    work[`search again, ${who}`] = repeated(url, searches);
     const histogram = inRotation(url, headers, [xmlCall('wiki.histogram')]);
-    figures[`first histogram, ${who}, ms`] = (await drive(url, histogram, { seconds: 1, count: 1 })).p50;
-    figures[`histogram again, ${who}, ms`] = await median(url, histogram);
+    work[`first histogram, ${who}`] = once(url, histogram, 1);
+    work[`histogram again, ${who}`] = repeated(url, histogram);
   }
-  await subject.stop();
-  return figures;
+  return { imported, work };
 }
 
-async function measureHistories() {
+async function startHistories() {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   const text = pages[0].text.slice(0, 2000);
   for (const [id, length] of Object.entries(HISTORIES)) {
@@ -107,29 +108,30 @@ async function measureHistories() {
     writePages(folder, [{ id, text: `${text}\n${revisions.at(-1)}` }]);
   }
   await timedImport(folder, database);
-  const { url, admin, stop } = await startSubject(database);
+  const { url, admin } = await startSubject(database);
   const headers = await bearerOf(admin);
-  await singlePageWork(url, headers, [{ id: 'warming', text }]);
-  const figures = [];
-  for (const id of Object.keys(HISTORIES)) figures.push(await singlePageWork(url, headers, [{ id, text }]));
   if ((await new Caller(url, headers).call('core.getPageHistory', 'long', HISTORIES.long - 1)).length === 0)
     throw new Error('The history is short');
-  await stop();
-  return figures;
+  return Object.keys(HISTORIES).map((id) => singlePageWork(url, headers, [{ id, text }]));
 }
 
-function compare(heading, [before, after]) {
-  const row = table(...heading, 'Ratio');
-  for (const name of Object.keys(before)) row(name, before[name], after[name], after[name] / before[name]);
+/** Prints a table of median milliseconds, and gives the function that adds a row to it. */
+async function compare(columns, [smaller, larger]) {
+  const row = table('One call at a time', ...columns, 'Ratio');
+  const report = (name, before, after) => row(name, before, after, after / before);
+  for (const name of Object.keys(smaller)) {
+    const [before, after] = await inTurns([smaller[name], larger[name]], ROUNDS);
+    report(`${name}, ms`, before.p50, after.p50);
+  }
+  return report;
 }
 
 await measuring(async () => {
-  compare(
-    ['One call at a time', `${figure(corpus.length)} pages`, `${figure(10 * corpus.length)} pages`],
-    [await measureSize(1), await measureSize(10)],
-  );
-  compare(
-    ['Milliseconds', ...Object.values(HISTORIES).map((length) => `${figure(length)} revisions`)],
-    await measureHistories(),
-  );
+  const [small, large] = [await startSize(1), await startSize(10)];
+  const sizes = [1, 10].map((copies) => `${figure(copies * corpus.length)} pages`);
+  const report = await compare(sizes, [small.work, large.work]);
+  report('import, s', small.imported.wall, large.imported.wall);
+  report('import, MB', small.imported.megabytes, large.imported.megabytes);
+  const lengths = Object.values(HISTORIES).map((length) => `${figure(length)} revisions`);
+  await compare(lengths, await startHistories());
 });

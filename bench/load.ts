@@ -87,3 +87,15 @@ export function inRotation(url, headers, bodies) {
   const requests = bodies.map((body) => httpRequest(url, headers, body));
   return (n) => requests[n % requests.length];
 }
+
+/**
+ * A round of each to fill caches and let the compiler settle, then the middle one of `counted` more. Shared cores are
+ * not equally fast all the time, so what is compared takes turns.
+ */
+export async function inTurns(rounds, counted = 3) {
+  const results = rounds.map(() => []);
+  for (let turn = 0; turn <= counted; turn++) {
+    for (const [at, round] of rounds.entries()) results[at].push(await round());
+  }
+  return results.map(([, ...rest]) => rest.sort((a, b) => a.rate - b.rate)[counted >> 1]);
+}

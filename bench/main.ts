@@ -4,7 +4,7 @@ import { newDatabase, newFolder } from '../test/support/database.js';
 import { signedHeader } from '../test/support/oauth.js';
 import { freePort, inRepository, startProgram } from '../test/support/programs.js';
 import { sample, writePages } from './corpus.js';
-import { drive, httpRequest, inRotation, PATH, xmlCall } from './load.js';
+import { drive, httpRequest, inRotation, inTurns, PATH, xmlCall } from './load.js';
 import { readOptions } from './options.js';
 import { startPeer } from './peer.js';
 import { figure, measuring, table } from './report.js';
@@ -70,18 +70,6 @@ async function signInToPeer(url) {
       .map((pair) => pair.join('='))
       .join('; '),
   };
-}
-
-/**
- * A round of each to fill caches and let the compiler settle, then the middle one of three. Shared cores are not
- * equally fast all the time, so what is compared takes turns.
- */
-async function inTurns(rounds) {
-  const results = rounds.map(() => []);
-  for (let turn = 0; turn < 4; turn++) {
-    for (const [at, round] of rounds.entries()) results[at].push(await round());
-  }
-  return results.map(([, ...counted]) => counted.sort((a, b) => a.rate - b.rate)[1]);
 }
 
 const saves = (url, headers) => () => drive(url, smallEdits(url, headers), { seconds });
