@@ -1,13 +1,39 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const { resolve } = createRequire(import.meta.url);
 
 rmSync('dist', { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-if (status !== 0) process.exit(1);
+const tsc = [resolve('typescript/bin/tsc'), '--emitDeclarationOnly'];
+if (spawnSync(process.execPath, tsc, { stdio: 'inherit' }).status !== 0) process.exit(1);
+
+const forNode = {
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  outbase: '.',
+  logLevel: 'warning',
+};
+// Node.js starts sooner from a few files than from hundreds. The command and the library share those files, so that
+// what a plugin imports is what the command runs.
+await build({
+  ...forNode,
+  entryPoints: ['src/index.ts', 'src/cli/main.ts'],
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  chunkNames: 'chunks/[name]-[hash]',
+});
+// File by file, since package.json tells browsers' bundlers to leave one of them out.
+await build({
+  ...forNode,
+  entryPoints: readdirSync('clients')
+    .filter((name) => /(?<!\.d)\.ts$/.test(name))
+    .map((name) => `clients/${name}`),
+});
 chmodSync('dist/src/cli/main.js', 0o755);
 
 cpSync('assets', 'dist/assets', { recursive: true });

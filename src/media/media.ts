@@ -9,7 +9,6 @@ import type { BlobStore } from '../files/blob-store.js';
 import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from '../files/file-table.js';
 import type { IdReader } from '../ids/id-reader.js';
 import type { Settings } from '../settings/settings.js';
-import { compilePattern } from './pattern.js';
 
 /** Reads media files and their history on an actor's behalf. Revision 0 is the current one. */
 export class Media {
@@ -53,7 +52,8 @@ export class Media {
 
   /** The files at any depth of a namespace whose ids match `pattern`, in id order. */
   async list(actor: Actor, namespace: string, pattern = ''): Promise<Permitted<StoredFile>[]> {
-    const matches = pattern ? compilePattern(pattern) : undefined;
+    // The engine is large and seldom needed, so the start does not wait for it.
+    const matches = pattern ? (await import('./pattern.js')).compilePattern(pattern) : undefined;
     const files = await readFiles(this.database.reader, this.ids.clean(namespace));
     const readable = await this.access.readable(actor, 'media', files);
     return matches ? runPaced(matching(readable, matches)) : readable;

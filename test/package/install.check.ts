@@ -20,6 +20,12 @@ await client.call('wiki.getPage', 1).catch(() => undefined);
 await server.close();
 `;
 
+const REFUSING_PLUGIN = `
+import { Fault } from 'wikiwire';
+
+export default { name: 'refuser', setup: ({ on }) => on('COMMON_WIKIPAGE_SAVE', 'BEFORE', () => { throw new Fault('blockedWord', 'not today'); }) };
+`;
+
 // The variables of the npm that runs the tests would tie the new project to this one.
 const env = {
   ...Object.fromEntries(
@@ -49,17 +55,22 @@ for (const [name, source] of Object.entries(SOURCES)) {
       cwd = await folderWith({
         'package.json': JSON.stringify({ type: 'module', allowScripts: { sqlite3: allowScripts.sqlite3 } }),
         'program.ts': USER_PROGRAM,
+        'refuser.js': REFUSING_PLUGIN,
       });
       await run('npm', ['install', await source(), '@types/node@20'], { cwd, env });
     });
 
-    it('serves a saved page, its own pages, scripts and description', async () => {
+    async function serve(variables = {}) {
       const port = await freePort();
       const stop = await startProgram(port, `${cwd}/node_modules/.bin/wikiwire`, ['serve', '--port', port], {
         cwd,
-        env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'pw' },
+        env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'pw', ...variables },
       });
-      const admin = new Caller(`http://127.0.0.1:${port}`, basic('admin', 'pw'));
+      return { stop, admin: new Caller(`http://127.0.0.1:${port}`, basic('admin', 'pw')) };
+    }
+
+    it('serves a saved page, its own pages, scripts and description', async () => {
+      const { admin, stop } = await serve();
       await admin.xml('wiki.putPage', 'start', '**installed**', {});
       assert.match(await admin.call('wiki.getPageHTML', 'start'), /<strong>installed/);
       for (const path of [
@@ -72,6 +83,12 @@ for (const [name, source] of Object.entries(SOURCES)) {
       ]) {
         assert.equal((await admin.fetch(path)).status, 200, path);
       }
+      await stop();
+    });
+
+    it('knows a fault that a plugin imported from the library', async () => {
+      const { admin, stop } = await serve({ WIKIWIRE_PLUGINS: './refuser.js' });
+      await assert.rejects(admin.call('wiki.putPage', 'other', 'text'), { code: 134, message: /not today/ });
       await stop();
     });
 
