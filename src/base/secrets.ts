@@ -9,7 +9,9 @@ export function sha256(text: string): string {
   return hash('sha256', text, 'hex');
 }
 
-/** Compares in constant time. Hashing first hides the length as well. */
+/** Compares in constant time. A wrong length takes as long as a wrong character. */
 export function secretsMatch(a: string, b: string): boolean {
-  return timingSafeEqual(hash('sha256', a, 'buffer'), hash('sha256', b, 'buffer'));
+  const [left, right] = [Buffer.from(a), Buffer.from(b)];
+  const isSameLength = left.length === right.length;
+  return timingSafeEqual(left, isSameLength ? right : left) && isSameLength;
 }
