@@ -110,6 +110,17 @@ async function compareSignIns({ url }, bearer, database) {
     row(name, results[at].rate, `${figure((100 * results[at].rate) / results[0].rate)}%`);
 }
 
+/** The middle one of five starts. */
+async function readyMs(database) {
+  const times = [];
+  while (times.length < 5) {
+    const subject = await startSubject(database);
+    times.push(subject.readyMs);
+    await subject.stop();
+  }
+  return times.sort((a, b) => a - b)[2];
+}
+
 let peer;
 await measuring(async () => {
   peer = dokuwiki ? await startPeer(dokuwiki, corpus) : peerUrl && { url: peerUrl };
@@ -117,10 +128,10 @@ await measuring(async () => {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   writePages(folder, corpus);
   const imported = await timedImport(folder, database);
+  console.log(`${corpus.length} pages. Ready ${figure(await readyMs(database))} ms after starting.`);
   let subject = await startSubject(database);
   const bearer = await addMember(subject, 'bench');
   const floor = await startFloor();
-  console.log(`${corpus.length} pages. Ready ${figure(subject.readyMs)} ms after starting.`);
   const peerIndexing = peer?.indexing
     ? `; the peer's indexer took ${figure(peer.indexing.cpu)} CPU s, ${figure(peer.indexing.cpu / imported.cpu)} times as much`
     : '';
