@@ -43,8 +43,8 @@ function argumentsFor(method, target, made) {
     ...{
       edits: [{ id, text: 'changed' }],
       set: { lock: [id] },
-      rev: made.revisions[target] ?? 1,
-      fromRev: made.revisions[target] ?? 1,
+      rev: made.revisions[id] ?? 1,
+      fromRev: made.revisions[id] ?? 1,
     },
     ...{
       query: 'common OR zebra* OR topic:zeb*',
@@ -110,6 +110,7 @@ describe('every method and route, for callers who may change nothing', () => {
       await site.admin.call('wiki.putPage', id, text, { sum: id in hidden ? SECRET : '' });
       made.revisions[id] = await site.admin.revision(id);
       await site.admin.upload(`${id}.png`, png(id in hidden ? SECRET : 'open'));
+      made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
     }
     await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET] });
     await site.admin.call('wiki.setTemplate', 'hidden', SECRET);
