@@ -88,10 +88,16 @@ describe('overload', () => {
     it(`gives 503 with Retry-After past ${Object.keys(limit)}, and recovers`, async () => {
       const site = await startWiki(limit);
       const ask = () => site.anonymous.json({ jsonrpc: '2.0', id: 1, method: 'core.getAPIVersion' });
-      const sockets = range(2).map(() => open(site, unfinished(10_000)));
-      const refused = await eventually(async () => [await ask()].find(({ status }) => status === 503));
+      const askBesideTwoUnfinished = async () => {
+        const sockets = range(2).map(() => open(site, unfinished(10_000)));
+        await Promise.all(sockets.map((socket) => once(socket, 'connect')));
+        const reply = await ask();
+        for (const socket of sockets) socket.destroy();
+        return reply.status === 503 && reply;
+      };
+      // The question can overtake one of the two, which is then refused in its place.
+      const refused = await eventually(askBesideTwoUnfinished);
       assert.equal(refused.headers['retry-after'], '1');
-      for (const socket of sockets) socket.destroy();
       await eventually(async () => (await ask()).status === 200);
       await site.stop();
     });

@@ -72,6 +72,7 @@ describe('in Chromium', () => {
     assert.equal(await page.getByRole('alert').textContent(), 'Wrong user name or password.');
     await capture('sign-in');
     await signIn();
+    await page.getByRole('button', { name: 'Allow' }).waitFor();
     assert.equal(await page.locator('h1').textContent(), `Allow ${name} to use your account?`);
     await capture('consent');
     await press('Allow');
@@ -97,7 +98,9 @@ describe('in Chromium', () => {
     await page.getByLabel('Name', { exact: true }).fill('Editor');
     await capture('consumers');
     await press('Register');
-    const [consumerKey, consumerSecret] = await page.locator('.secret').allTextContents();
+    // Unlike `allTextContents`, `textContent` waits for the next page.
+    const shown = (at) => page.locator('.secret').nth(at).textContent();
+    const [consumerKey, consumerSecret] = [await shown(0), await shown(1)];
     const flow = new OAuthFlow({ url: site.url, consumerKey, consumerSecret });
     const pending = await flow.start();
     await page.goto(pending.authorizeUrl);
