@@ -29,6 +29,8 @@ export class Workers {
   constructor(private readonly log: Log) {}
 
   async start(count: number): Promise<Started> {
+    // Workers accept for themselves. Node.js would leave a connection open for good if it handed it to a dying one.
+    cluster.schedulingPolicy = cluster.SCHED_NONE;
     try {
       // One first, so that it alone migrates, creates `admin`, or reports why the wiki cannot start.
       const started = await this.fork();

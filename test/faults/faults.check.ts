@@ -144,14 +144,12 @@ describe('SQLite on a full disk', function () {
 describe('--workers', function () {
   this.timeout(120_000);
 
+  const workersOf = async ({ child }) =>
+    (await readFile(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8')).trim().split(' ').map(Number);
+
   it("replaces a worker that is killed, adds up all workers' metrics, and ends them all", async () => {
     const database = await newDatabase('');
     const server = await startProcess(database, '--workers', '2');
-    const workers = async () =>
-      (await readFile(`/proc/${server.child.pid}/task/${server.child.pid}/children`, 'utf8'))
-        .trim()
-        .split(' ')
-        .map(Number);
     for (let call = 0; call < 10; call++) await server.admin.call('core.getWikiTime');
     assert.match(
       await (await server.admin.fetch('/metrics')).text(),
@@ -160,12 +158,24 @@ describe('--workers', function () {
 
     const appenders = new Appenders('clustered', () => server.admin);
     await appenders.more(15);
-    const [victim] = await workers();
+    const [victim] = await workersOf(server);
     process.kill(victim, 'SIGKILL');
-    await eventually(async () => (await workers()).filter((pid) => pid !== victim).length === 2);
+    await eventually(async () => (await workersOf(server)).filter((pid) => pid !== victim).length === 2);
     await appenders.more(30);
     await appenders.verify(server.admin, database);
     const { status, stdout } = await server.stop();
     assert.deepEqual([status, stdout.match(/is serving/g).length], [0, 1]);
+  });
+
+  it('leaves no new connection waiting for a worker that dies', async () => {
+    const server = await startProcess(await newDatabase(''), '--workers', '2');
+    const [victim] = await workersOf(server);
+    // Frozen first, so that it dies after the connections came and before it could take one.
+    process.kill(victim, 'SIGSTOP');
+    let answered = 0;
+    const calls = range(6).map(() => server.admin.call('core.getWikiTime').then(() => answered++));
+    await Promise.race(calls).finally(() => process.kill(victim, 'SIGKILL'));
+    await eventually(() => answered === calls.length);
+    await server.stop();
   });
 });
