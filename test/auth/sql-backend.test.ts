@@ -42,8 +42,8 @@ async function forumDatabase() {
       table.string('group', 100).notNullable().unique(),
     ]);
     await knex.schema.createTable('member', (table) => [
-      table.integer('uid'),
-      table.integer('gid'),
+      table.integer('uid').unsigned().references('user.id'),
+      table.integer('gid').unsigned().references('group.id'),
       table.primary(['uid', 'gid']),
     ]);
     await knex('user').insert({ login: 'Root', pass: hash('md5', 'pw'), name: 'R', mail: 'r@example.org' });
