@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { sep } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -7,51 +9,35 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'cli',
   'server',
-  'http',
-  'plugins',
-  'rpc',
-  'api',
+  ...['http', 'plugins', 'rpc', 'api'].map((name) => `protocol/${name}`),
   'transfer',
   'wiki',
-  'scripts',
-  'remotes',
-  'oauth',
-  'editing',
-  'media',
-  'search',
-  'rendering',
-  'files',
-  'pages',
-  'auth',
-  'access',
-  'changes',
-  'markup',
-  'events',
-  'db',
-  'settings',
-  'ids',
-  'base',
+  ...['scripts', 'remotes', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
+    (name) => `content/${name}`,
+  ),
+  ...['oauth', 'auth', 'access'].map((name) => `identity/${name}`),
+  ...['freshness', 'changes', 'events', 'db', 'settings', 'ids', 'base'].map((name) => `foundation/${name}`),
 ];
 
-const importDirection = LAYERS.slice(1).map((layer, index) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`,
-            message: `src/${layer} may import only from the layers below it.`,
-          },
-          ...(['server', 'http'].includes(layer)
-            ? []
-            : [{ regex: '^@?koa', message: 'Koa stays in src/http.' }]),
-        ],
-      },
-    ],
-  },
-}));
+const strays = readdirSync(`${import.meta.dirname}/src`, { recursive: true })
+  .map((path) => path.replaceAll(sep, '/'))
+  .filter(
+    (path) =>
+      path.endsWith('.ts') && path !== 'index.ts' && !LAYERS.some((layer) => path.startsWith(`${layer}/`)),
+  );
+if (strays.length > 0) throw new Error(`Give the folder of ${strays[0]} a place in LAYERS.`);
+
+const importDirection = LAYERS.slice(1).map((layer, index) => {
+  // From inside a band, a path to another of its folders leaves out the band's name.
+  const above = LAYERS.slice(0, index + 1).map((name) => name.replace(/^\w+\//, '($&)?'));
+  const upward = {
+    regex: `^(\\.\\./)+(${above.join('|')})/`,
+    message: `src/${layer} may import only from the layers below it.`,
+  };
+  const koa = { regex: '^@?koa', message: 'Koa stays in src/protocol/http.' };
+  const patterns = ['server', 'protocol/http'].includes(layer) ? [upward] : [upward, koa];
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
 
 export default defineConfig(
   { ignores: ['dist', 'data'] },

@@ -1,6 +1,6 @@
-import { runAtOnce } from '../src/base/steps.js';
+import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
+import { runAtOnce } from '../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR, openWiki } from '../src/index.js';
-import { HtmlRenderer } from '../src/markup/html/renderer.js';
 import { readOptions } from './options.js';
 import { figure, measuring, table } from './report.js';
 import { WORST_CASES } from './worst-cases.js';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { cryptSchemes } from '../src/auth/passwords/crypt-schemes.js';
+import { cryptSchemes } from '../src/identity/auth/passwords/crypt-schemes.js';
 import { installDokuWiki, serveDokuWiki } from '../test/support/dokuwiki.js';
 import { writeFileIn, writePages } from './corpus.js';
 import { PASSWORD, timed } from './subject.js';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { Level } from '../access/rule.js';
-import { Fault } from '../base/fault.js';
+import { Fault } from '../foundation/base/fault.js';
+import { Level } from '../identity/access/rule.js';
 import { callLocally } from './context.js';
 import { JSON_OPTION } from './options.js';
 import { columns, report } from './output.js';

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { WikiFault } from '../../clients/index.js';
-import { decodeText } from '../base/decode-text.js';
-import { messageOf } from '../base/fault.js';
+import { decodeText } from '../foundation/base/decode-text.js';
+import { messageOf } from '../foundation/base/fault.js';
 import { clientFor, explainNetwork, withRemoteOptions } from './remote-options.js';
 
 export function addCallCommand(program: Command): void {

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Methods } from '../../clients/index.js';
-import { LOCAL_OPERATOR } from '../base/actor.js';
-import { Fault, messageOf } from '../base/fault.js';
+import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
+import { Fault, messageOf } from '../foundation/base/fault.js';
+import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
+import { gatherSettings } from '../foundation/settings/sources.js';
 import type { Assembly } from '../server/open-wiki.js';
-import { parseSettings, type SettingsInput } from '../settings/settings.js';
-import { gatherSettings } from '../settings/sources.js';
 
 /** The flags that are settings. Others, such as an application's `--name`, must not be taken for one. */
 const SETTING_FLAGS = ['database', 'host', 'port', 'publicUrl', 'workers'];

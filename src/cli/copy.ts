@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseSettings } from '../settings/settings.js';
+import { parseSettings } from '../foundation/settings/settings.js';
 import { withExistingWiki } from './context.js';
 import { JSON_OPTION } from './options.js';
 import { report } from './output.js';
@@ -14,7 +14,7 @@ export function addCopyCommand(program: Command): void {
     .requiredOption('--to <url>', 'an empty database of any supported kind')
     .option(...JSON_OPTION)
     .action(async ({ to }: { to: string }, command: Command) => {
-      const { Database, withoutSecrets } = await import('../db/database.js');
+      const { Database, withoutSecrets } = await import('../foundation/db/database.js');
       const { copyWiki } = await import('../transfer/copy-wiki.js');
       const { database: url } = parseSettings({ database: to }, '--to');
       const rows = await withExistingWiki(command, async ({ wiki }) => {

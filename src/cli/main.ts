@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
-import { messageOf } from '../base/fault.js';
+import { messageOf } from '../foundation/base/fault.js';
 import { printable } from './output.js';
 import { createProgram } from './program.js';
 

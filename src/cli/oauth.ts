@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { LOCAL_OPERATOR, type Scope } from '../base/actor.js';
-import { decodeText } from '../base/decode-text.js';
-import { Fault, quote } from '../base/fault.js';
+import { LOCAL_OPERATOR, type Scope } from '../foundation/base/actor.js';
+import { decodeText } from '../foundation/base/decode-text.js';
+import { Fault, quote } from '../foundation/base/fault.js';
 import { callLocally, withStatedWiki } from './context.js';
 import { EXPIRY_OPTION, JSON_OPTION, scopeOption } from './options.js';
 import { columns, report } from './output.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { SCOPES, type Scope } from '../base/actor.js';
+import { SCOPES, type Scope } from '../foundation/base/actor.js';
 
 export const JSON_OPTION = ['--json', 'print the result as JSON'] as const;
 

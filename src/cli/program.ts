@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../base/package-info.js';
+import { VERSION } from '../foundation/base/package-info.js';
 import { addAclCommands } from './acl.js';
 import { addCallCommand } from './call.js';
 import { addCheckCommand } from './check.js';

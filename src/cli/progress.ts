@@ -1,4 +1,4 @@
-import type { Progress } from '../base/steps.js';
+import type { Progress } from '../foundation/base/steps.js';
 
 /** Shows a bar on standard error while `work` runs. Where that is no terminal, a line every few seconds. */
 export async function withProgress<Result>(

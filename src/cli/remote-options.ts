@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { Option, type Command } from 'commander';
 import { z } from 'zod';
 import { WikiClient } from '../../clients/index.js';
-import { decodeText } from '../base/decode-text.js';
-import { messageOf } from '../base/fault.js';
-import { httpUrl } from '../settings/kinds.js';
+import { decodeText } from '../foundation/base/decode-text.js';
+import { messageOf } from '../foundation/base/fault.js';
+import { httpUrl } from '../foundation/settings/kinds.js';
 import { JSON_OPTION } from './options.js';
 
 const credentials = z.object({

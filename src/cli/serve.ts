@@ -1,8 +1,8 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
-import { createLog } from '../base/log.js';
-import type { Metrics } from '../rpc/metrics.js';
-import { parseSettings, type SettingsInput } from '../settings/settings.js';
+import { createLog } from '../foundation/base/log.js';
+import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
+import type { Metrics } from '../protocol/rpc/metrics.js';
 import { statedSettings } from './context.js';
 import type { Started } from './workers.js';
 
@@ -40,7 +40,7 @@ async function serveUntilStopped(
 ): Promise<void> {
   const { assemble } = await import('../server/open-wiki.js');
   const { serve } = await import('../server/start-server.js');
-  const { withoutSecrets } = await import('../db/database.js');
+  const { withoutSecrets } = await import('../foundation/db/database.js');
   const assembly = await assemble(stated, {});
   const server = await serve(assembly);
   const { log, settings } = server.wiki;

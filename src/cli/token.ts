@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LOCAL_OPERATOR, type Scope } from '../base/actor.js';
+import { LOCAL_OPERATOR, type Scope } from '../foundation/base/actor.js';
 import { callLocally, withStatedWiki } from './context.js';
 import { EXPIRY_OPTION, JSON_OPTION, scopeOption } from './options.js';
 import { columns, report } from './output.js';

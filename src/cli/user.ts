@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import type { UserFilter } from '../auth/backend.js';
-import { LOCAL_OPERATOR } from '../base/actor.js';
-import { decodeText } from '../base/decode-text.js';
-import { Fault, quote } from '../base/fault.js';
-import { randomSecret } from '../base/secrets.js';
+import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
+import { decodeText } from '../foundation/base/decode-text.js';
+import { Fault, quote } from '../foundation/base/fault.js';
+import { randomSecret } from '../foundation/base/secrets.js';
+import type { UserFilter } from '../identity/auth/backend.js';
 import { callLocally, withStatedWiki } from './context.js';
 import { JSON_OPTION, listOption } from './options.js';
 import { columns, report } from './output.js';

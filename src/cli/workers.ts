@@ -1,9 +1,9 @@
 import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import { AggregatorRegistry } from 'prom-client';
-import { messageOf } from '../base/fault.js';
-import type { Log } from '../base/log.js';
-import type { Metrics } from '../rpc/metrics.js';
+import { messageOf } from '../foundation/base/fault.js';
+import type { Log } from '../foundation/base/log.js';
+import type { Metrics } from '../protocol/rpc/metrics.js';
 
 /** What a server tells of itself once it listens. */
 export interface Started {

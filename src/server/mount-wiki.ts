@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Handler } from '../http/handler.js';
-import type { SettingsInput } from '../settings/settings.js';
+import type { SettingsInput } from '../foundation/settings/settings.js';
+import { Handler } from '../protocol/http/handler.js';
 import { assemble, type OpenOptions } from './open-wiki.js';
 import type { RunningServer } from './start-server.js';
 

@@ -1,15 +1,15 @@
-import { builtInMethods } from '../api/index.js';
-import { createLog, type Log } from '../base/log.js';
-import { Database } from '../db/database.js';
-import { readStoredSettings } from '../db/stored-settings.js';
-import { installPlugins } from '../plugins/install.js';
-import type { Plugin } from '../plugins/plugin.js';
-import { Dispatcher } from '../rpc/dispatcher.js';
-import { Metrics } from '../rpc/metrics.js';
-import { Registry } from '../rpc/registry.js';
-import { systemMethods } from '../rpc/system-methods.js';
-import { ScriptBundle } from '../scripts/script-bundle.js';
-import { parseSettings, type SettingsInput } from '../settings/settings.js';
+import { ScriptBundle } from '../content/scripts/script-bundle.js';
+import { createLog, type Log } from '../foundation/base/log.js';
+import { Database } from '../foundation/db/database.js';
+import { readStoredSettings } from '../foundation/db/stored-settings.js';
+import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
+import { builtInMethods } from '../protocol/api/index.js';
+import { installPlugins } from '../protocol/plugins/install.js';
+import type { Plugin } from '../protocol/plugins/plugin.js';
+import { Dispatcher } from '../protocol/rpc/dispatcher.js';
+import { Metrics } from '../protocol/rpc/metrics.js';
+import { Registry } from '../protocol/rpc/registry.js';
+import { systemMethods } from '../protocol/rpc/system-methods.js';
 import { wireWiki, type Wiki } from '../wiki/wiki.js';
 
 export interface OpenOptions {

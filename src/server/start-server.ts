@@ -1,6 +1,6 @@
-import { Handler } from '../http/handler.js';
-import { Listener } from '../http/listener.js';
-import type { SettingsInput } from '../settings/settings.js';
+import type { SettingsInput } from '../foundation/settings/settings.js';
+import { Handler } from '../protocol/http/handler.js';
+import { Listener } from '../protocol/http/listener.js';
 import type { Wiki } from '../wiki/wiki.js';
 import { assemble, type Assembly, type OpenOptions } from './open-wiki.js';
 

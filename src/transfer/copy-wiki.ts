@@ -1,10 +1,10 @@
 import type { Knex } from 'knex';
-import type { Progress } from '../base/steps.js';
-import { insertRows } from '../db/bulk.js';
-import type { Database } from '../db/database.js';
-import type { SqlValue } from '../db/dialects/dialect.js';
-import { lockState } from '../db/state.js';
-import { scan, TABLES, type TableName } from '../db/tables.js';
+import type { Progress } from '../foundation/base/steps.js';
+import { insertRows } from '../foundation/db/bulk.js';
+import type { Database } from '../foundation/db/database.js';
+import type { SqlValue } from '../foundation/db/dialects/dialect.js';
+import { lockState } from '../foundation/db/state.js';
+import { scan, TABLES, type TableName } from '../foundation/db/tables.js';
 
 /** The tables that migrations put rows in. */
 const SEEDED: readonly TableName[] = ['wiki_state', 'access_rules'];

@@ -1,34 +1,37 @@
-import type { Access } from '../access/access.js';
-import { Drafter } from '../editing/drafter.js';
-import { Editor } from '../editing/editor.js';
-import { Locks } from '../editing/locks.js';
-import { MetaEditor } from '../editing/meta-editor.js';
-import { Mover } from '../editing/mover.js';
-import { PageWriter } from '../editing/page-writer.js';
-import { BlobStore } from '../files/blob-store.js';
-import { Markup } from '../markup/markup.js';
-import { Media } from '../media/media.js';
-import { Uploader } from '../media/uploader.js';
-import { Catalogue } from '../pages/catalogue.js';
-import { ChangeFeed } from '../pages/change-feed.js';
-import { PageCache } from '../pages/page-cache.js';
-import { Pages } from '../pages/pages.js';
-import { Templates } from '../pages/templates.js';
-import { Visibility } from '../pages/visibility.js';
-import { Remotes } from '../remotes/remotes.js';
-import { Sync } from '../remotes/sync.js';
-import { LinkTargets } from '../rendering/link-targets.js';
-import { Rendering } from '../rendering/rendering.js';
-import { Trees } from '../rendering/trees.js';
-import { Analyser } from '../search/analyser.js';
-import { Histogram } from '../search/histogram.js';
-import { IndexReader } from '../search/index-reader.js';
-import { Indexer } from '../search/indexer.js';
-import { MetadataIndex } from '../search/metadata-index.js';
-import { Rebuilder } from '../search/rebuilder.js';
-import { Search } from '../search/search.js';
-import { Suggestions } from '../search/suggestions.js';
-import { cacheShare } from '../settings/cache-shares.js';
+import { Committer } from '../content/editing/committer.js';
+import { Drafter } from '../content/editing/drafter.js';
+import { Editor } from '../content/editing/editor.js';
+import { Locks } from '../content/editing/locks.js';
+import { MetaEditor } from '../content/editing/meta-editor.js';
+import { PageMover } from '../content/editing/page-mover.js';
+import { PageTurns } from '../content/editing/page-turns.js';
+import { Relinker } from '../content/editing/relinker.js';
+import { Markup } from '../content/markup/markup.js';
+import { BlobStore } from '../content/media/blob-store.js';
+import { FileMover } from '../content/media/file-mover.js';
+import { Media } from '../content/media/media.js';
+import { Uploader } from '../content/media/uploader.js';
+import { ChangeFeed } from '../content/pages/change-feed.js';
+import { PageCache } from '../content/pages/page-cache.js';
+import { Catalogue } from '../content/pages/page-list-cache.js';
+import { Pages } from '../content/pages/pages.js';
+import { Templates } from '../content/pages/templates.js';
+import { Trees } from '../content/pages/trees.js';
+import { Visibility } from '../content/pages/visibility.js';
+import { Remotes } from '../content/remotes/remotes.js';
+import { Sync } from '../content/remotes/sync.js';
+import { LinkTargets } from '../content/rendering/link-targets.js';
+import { Rendering } from '../content/rendering/rendering.js';
+import { Analyser } from '../content/search/analyser.js';
+import { Histogram } from '../content/search/histogram.js';
+import { IndexReader } from '../content/search/index-reader.js';
+import { Indexer } from '../content/search/indexer.js';
+import { MetadataIndex } from '../content/search/metadata-index.js';
+import { Rebuilder } from '../content/search/rebuilder.js';
+import { Search } from '../content/search/search.js';
+import { Suggestions } from '../content/search/suggestions.js';
+import { cacheShare } from '../foundation/settings/cache-shares.js';
+import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 
@@ -50,7 +53,8 @@ export interface Content {
   readonly indexer: Indexer;
   readonly editor: Editor;
   readonly metaEditor: MetaEditor;
-  readonly mover: Mover;
+  readonly pageMover: PageMover;
+  readonly fileMover: FileMover;
   readonly locks: Locks;
   readonly remotes: Remotes;
   readonly sync: Sync;
@@ -90,11 +94,15 @@ export function wireContent(
   const rebuilder = new Rebuilder(database, analyser, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
-  const writer = new PageWriter(database, events);
+  const turns = new PageTurns(database);
   const drafter = new Drafter(analyser, events, settings);
-  const editor = new Editor(database, writer, drafter, templates, access, ids, settings);
-  const metaEditor = new MetaEditor(writer, analyser, access, ids, settings);
-  const mover = new Mover({ database, writer, drafter, trees, metadata, access, ids, settings });
+  const committer = new Committer(database);
+  const writing = { database, turns, drafter, access, events, ids, settings };
+  const editor = new Editor({ ...writing, committer, templates });
+  const metaEditor = new MetaEditor(database, turns, analyser, access, ids, settings);
+  const relinker = new Relinker(database, drafter, trees, access, settings);
+  const pageMover = new PageMover({ ...writing, relinker, metadata });
+  const fileMover = new FileMover({ ...writing, relinker, metadata });
   const locks = new Locks(database, access, ids, settings);
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
@@ -103,6 +111,6 @@ export function wireContent(
   return {
     ...{ pages, templates, changes, trees, rendering, media, uploader },
     ...{ analyser, search, histogram, metadata, suggestions, rebuilder, indexer },
-    ...{ editor, metaEditor, mover, locks, remotes, sync },
+    ...{ editor, metaEditor, pageMover, fileMover, locks, remotes, sync },
   };
 }

@@ -1,9 +1,9 @@
-import type { Log } from '../base/log.js';
-import type { Freshness } from '../changes/freshness.js';
-import type { Database } from '../db/database.js';
-import type { EventBus } from '../events/event-bus.js';
-import type { IdReader } from '../ids/id-reader.js';
-import type { Settings } from '../settings/settings.js';
+import type { Log } from '../foundation/base/log.js';
+import type { Database } from '../foundation/db/database.js';
+import type { EventBus } from '../foundation/events/event-bus.js';
+import type { Freshness } from '../foundation/freshness/freshness.js';
+import type { IdReader } from '../foundation/ids/id-reader.js';
+import type { Settings } from '../foundation/settings/settings.js';
 
 /** What every part of a wiki stands on. */
 export interface Foundation {

@@ -1,4 +1,4 @@
-import type { Log } from '../base/log.js';
+import type { Log } from '../foundation/base/log.js';
 
 export interface Expiring {
   removeExpired(): Promise<void>;

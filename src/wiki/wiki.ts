@@ -1,9 +1,9 @@
-import type { Log } from '../base/log.js';
-import { Freshness } from '../changes/freshness.js';
-import type { Database } from '../db/database.js';
-import { EventBus } from '../events/event-bus.js';
-import { IdReader } from '../ids/id-reader.js';
-import type { Settings } from '../settings/settings.js';
+import type { Log } from '../foundation/base/log.js';
+import type { Database } from '../foundation/db/database.js';
+import { EventBus } from '../foundation/events/event-bus.js';
+import { Freshness } from '../foundation/freshness/freshness.js';
+import { IdReader } from '../foundation/ids/id-reader.js';
+import type { Settings } from '../foundation/settings/settings.js';
 import { wireContent, type Content } from './content.js';
 import type { Foundation } from './foundation.js';
 import { Housekeeping, type Expiring } from './housekeeping.js';

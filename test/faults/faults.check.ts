@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { Caller } from '../support/caller.js';
+import { wikiwire } from '../support/cli.js';
 import { newDatabase, newFolder, withSql } from '../support/database.js';
 import { signedHeader } from '../support/oauth.js';
 import { run } from '../support/programs.js';
-import { wikiwire } from '../support/cli.js';
 import { eventually, range } from '../support/waiting.js';
 import { Appenders, startProcess } from './appenders.js';
 import { OWN_DATABASES } from './own-databases.js';

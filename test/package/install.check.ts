@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdir, readFile } from 'node:fs/promises';
-import { newFolder } from '../support/database.js';
 import { basic, Caller } from '../support/caller.js';
+import { newFolder } from '../support/database.js';
 import { folderWith } from '../support/files.js';
 import { freePort, inRepository, run, startProgram } from '../support/programs.js';
 

@@ -1,4 +1,4 @@
-import { sha256 } from '../../src/base/secrets.js';
+import { sha256 } from '../../src/foundation/base/secrets.js';
 import { signedHeader } from '../support/oauth.js';
 import { inRepository } from '../support/programs.js';
 

@@ -1,4 +1,4 @@
-import { createLog } from '../../src/base/log.js';
+import { createLog } from '../../src/foundation/base/log.js';
 import { LOCAL_OPERATOR, startServer } from '../../src/index.js';
 import { basic, Caller } from './caller.js';
 import { atEnd, newDatabase } from './database.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { TABLES } from '../../src/db/tables.js';
+import { TABLES } from '../../src/foundation/db/tables.js';
 import { checkWiki } from '../../src/transfer/check/check-wiki.js';
 import { wikiwire } from '../support/cli.js';
 import { DATABASE_SERVER, newDatabase, newFolder, withSql } from '../support/database.js';

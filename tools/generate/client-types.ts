@@ -1,7 +1,7 @@
-import { isSafe } from '../../src/api/method.js';
-import { faultCatalogue } from '../../src/base/fault-catalogue.js';
-import { parametersOf } from '../../src/rpc/describe/facts.js';
-import { jsonSchemaOf } from '../../src/rpc/schemas.js';
+import { faultCatalogue } from '../../src/foundation/base/fault-catalogue.js';
+import { isSafe } from '../../src/protocol/api/method.js';
+import { parametersOf } from '../../src/protocol/rpc/describe/facts.js';
+import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
 import { typeText } from './type-text.js';
 
 export function clientTypes(methods) {

@@ -1,7 +1,7 @@
 // Writes the files that derive from the method registry and the settings. With --check, fails if one is stale.
 import { readFile, writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
-import { openApiYaml } from '../../src/http/open-api.js';
+import { openApiYaml } from '../../src/protocol/http/open-api.js';
 import { createDispatcher } from '../../src/server/open-wiki.js';
 import { clientTypes } from './client-types.js';
 import { methodReference, settingReference } from './reference.js';

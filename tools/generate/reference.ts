@@ -1,12 +1,12 @@
-import { faultCatalogue } from '../../src/base/fault-catalogue.js';
-import { ROUTES } from '../../src/http/route-catalogue.js';
-import { accessOf, faultsOf, parametersOf } from '../../src/rpc/describe/facts.js';
-import { jsonSchemaOf } from '../../src/rpc/schemas.js';
-import { accountSettings } from '../../src/settings/accounts.js';
-import { contentSettings } from '../../src/settings/content.js';
-import { extensionSettings } from '../../src/settings/extensions.js';
-import { limitSettings } from '../../src/settings/limits.js';
-import { serverSettings } from '../../src/settings/server.js';
+import { faultCatalogue } from '../../src/foundation/base/fault-catalogue.js';
+import { accountSettings } from '../../src/foundation/settings/accounts.js';
+import { contentSettings } from '../../src/foundation/settings/content.js';
+import { extensionSettings } from '../../src/foundation/settings/extensions.js';
+import { limitSettings } from '../../src/foundation/settings/limits.js';
+import { serverSettings } from '../../src/foundation/settings/server.js';
+import { ROUTES } from '../../src/protocol/http/route-table.js';
+import { accessOf, faultsOf, parametersOf } from '../../src/protocol/rpc/describe/facts.js';
+import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
 import { typeText } from './type-text.js';
 
 const NOTICE = '<!-- Written by `npm run generate`. -->';

@@ -1,4 +1,4 @@
-import { readState } from '../../db/state.js';
+import { readState } from '../../foundation/db/state.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import { countRows } from '../copy-wiki.js';
 import { checkIndex } from './index-check.js';

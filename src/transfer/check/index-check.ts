@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { Knex } from 'knex';
-import { whereAmong } from '../../db/bulk.js';
-import type { WikiState } from '../../db/state.js';
-import { eachRow } from '../../db/tables.js';
-import { pagesInBatches } from '../../pages/page-table.js';
-import type { Analyser } from '../../search/analyser.js';
-import type { Metadata } from '../../search/index-entry.js';
-import { readEntries } from '../../search/index-reader.js';
-import { keyRows, type KeyRow } from '../../search/key-table.js';
-import { decodeBlocks, type Block } from '../../search/postings.js';
-import { forEachTerm } from '../../search/terms.js';
+import { pagesInBatches } from '../../content/pages/page-table.js';
+import type { Analyser } from '../../content/search/analyser.js';
+import type { Metadata } from '../../content/search/index-entry.js';
+import { readEntries } from '../../content/search/index-reader.js';
+import { keyRows, type KeyRow } from '../../content/search/key-table.js';
+import { decodeBlocks, type Block } from '../../content/search/postings.js';
+import { forEachTerm } from '../../content/search/terms.js';
+import { whereAmong } from '../../foundation/db/bulk.js';
+import type { WikiState } from '../../foundation/db/state.js';
+import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
 
 /** Sums that must each come back to 0 once one side has been added and the other taken off. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Knex } from 'knex';
-import { messageOf } from '../../base/fault.js';
-import { classifyError } from '../../db/errors.js';
-import { eachRow } from '../../db/tables.js';
-import { readBlob } from '../../files/blob-store.js';
+import { readBlob } from '../../content/media/blob-store.js';
+import { messageOf } from '../../foundation/base/fault.js';
+import { classifyError } from '../../foundation/db/errors.js';
+import { eachRow } from '../../foundation/db/tables.js';
 
 interface BlobRow {
   readonly sha256: string;

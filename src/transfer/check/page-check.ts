@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
-import type { WikiState } from '../../db/state.js';
-import { eachRow } from '../../db/tables.js';
-import { hashOfText } from '../../pages/page.js';
+import { hashOfText } from '../../content/pages/page.js';
+import type { WikiState } from '../../foundation/db/state.js';
+import { eachRow } from '../../foundation/db/tables.js';
 
 interface PageRow {
   readonly page_key: number;

@@ -1,7 +1,7 @@
-import { cleanScope, RULE_LEVELS, type Rule } from '../../access/rule.js';
-import type { StoredUser } from '../../auth/user-store.js';
-import { isPlainName } from '../../base/text.js';
-import type { IdRules } from '../../ids/clean-id.js';
+import { isPlainName } from '../../foundation/base/text.js';
+import type { IdRules } from '../../foundation/ids/clean-id.js';
+import { cleanScope, RULE_LEVELS, type Rule } from '../../identity/access/rule.js';
+import type { StoredUser } from '../../identity/auth/user-store.js';
 import { decodeOldText, percentDecoded } from './old-text.js';
 
 /** Keeps a web server from showing the file, should it ever be asked for it. */

@@ -1,5 +1,5 @@
-import { truncate } from '../../base/text.js';
-import type { ChangeType, Revision } from '../../changes/change.js';
+import { truncate } from '../../foundation/base/text.js';
+import type { ChangeType, Revision } from '../../foundation/changes/change.js';
 
 /** A line of a `.changes` file. Logs from before 2016 have no size column. */
 export interface LogLine extends Pick<Revision, 'revision' | 'type' | 'author' | 'address' | 'summary'> {

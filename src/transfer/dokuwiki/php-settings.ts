@@ -1,4 +1,4 @@
-import type { Settings, SettingsInput } from '../../settings/settings.js';
+import type { Settings, SettingsInput } from '../../foundation/settings/settings.js';
 
 const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const COMMENT = new RegExp(String.raw`(${STRING})|/\*.*?\*/|(?://|#)[^\r\n]*`, 'gs');

@@ -1,6 +1,6 @@
 import { mkdir, open, readdir, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../../base/fault.js';
+import { messageOf } from '../../foundation/base/fault.js';
 import type { Report } from '../report.js';
 
 type Parts = Iterable<string | Buffer> | AsyncIterable<string | Buffer>;

@@ -1,11 +1,11 @@
 import type { Knex } from 'knex';
-import type { Rule } from '../../access/rule.js';
-import { schemeOf } from '../../auth/passwords/password-hasher.js';
-import { insertUser, readUsers, type StoredUser } from '../../auth/user-store.js';
-import { quote } from '../../base/fault.js';
-import { sha256 } from '../../base/secrets.js';
-import { insertRows } from '../../db/bulk.js';
-import { storeSettings } from '../../db/stored-settings.js';
+import { quote } from '../../foundation/base/fault.js';
+import { sha256 } from '../../foundation/base/secrets.js';
+import { insertRows } from '../../foundation/db/bulk.js';
+import { storeSettings } from '../../foundation/db/stored-settings.js';
+import type { Rule } from '../../identity/access/rule.js';
+import { schemeOf } from '../../identity/auth/passwords/password-hasher.js';
+import { insertUser, readUsers, type StoredUser } from '../../identity/auth/user-store.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import { parseRuleLine, parseUserLine, withoutComment } from '../dokuwiki/auth-files.js';
 import { linesOf } from '../dokuwiki/old-text.js';

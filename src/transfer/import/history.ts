@@ -1,4 +1,4 @@
-import type { Revision } from '../../changes/change.js';
+import type { Revision } from '../../foundation/changes/change.js';
 import type { LogLine } from '../dokuwiki/change-lines.js';
 import { someOf, type Report } from '../report.js';
 import { shownPath, type Item, type SourceFile } from './inventory.js';

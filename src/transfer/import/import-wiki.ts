@@ -1,6 +1,6 @@
-import { messageOf } from '../../base/fault.js';
-import type { Progress } from '../../base/steps.js';
-import { classifyError } from '../../db/errors.js';
+import { messageOf } from '../../foundation/base/fault.js';
+import type { Progress } from '../../foundation/base/steps.js';
+import { classifyError } from '../../foundation/db/errors.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import type { Report } from '../report.js';
 import { importConfiguration } from './configuration.js';

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { lstat, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
-import { messageOf } from '../../base/fault.js';
-import { parseSettings, type SettingsInput } from '../../settings/settings.js';
+import { messageOf } from '../../foundation/base/fault.js';
+import { parseSettings, type SettingsInput } from '../../foundation/settings/settings.js';
 import { decodeOldText, isUtf16, linesOf } from '../dokuwiki/old-text.js';
 import { parsePhpSettings, SHARED_SETTINGS } from '../dokuwiki/php-settings.js';
 import type { Report } from '../report.js';

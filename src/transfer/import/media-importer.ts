@@ -1,13 +1,13 @@
-import { randomSecret } from '../../base/secrets.js';
-import { REVISION_COLUMNS } from '../../changes/revision-columns.js';
-import type { Transaction } from '../../db/write-queue.js';
-import { adopt, type Upload } from '../../files/blob-store.js';
+import { adopt, type Upload } from '../../content/media/blob-store.js';
 import {
   appendFileRevisions,
   insertFileRevisions,
   readFile,
   type FileRevision,
-} from '../../files/file-table.js';
+} from '../../content/media/file-table.js';
+import { randomSecret } from '../../foundation/base/secrets.js';
+import { REVISION_COLUMNS } from '../../foundation/changes/revision-columns.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';

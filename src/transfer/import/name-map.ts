@@ -1,5 +1,5 @@
-import { compareText } from '../../base/lists.js';
-import { isPlainName } from '../../base/text.js';
+import { compareText } from '../../foundation/base/lists.js';
+import { isPlainName } from '../../foundation/base/text.js';
 import type { Report } from '../report.js';
 
 /**

@@ -1,11 +1,18 @@
-import type { Revision } from '../../changes/change.js';
-import { whereAmong } from '../../db/bulk.js';
-import type { Transaction } from '../../db/write-queue.js';
-import { storeSaves } from '../../editing/commit.js';
-import { isSameState, readPages, readStamps } from '../../pages/page-table.js';
-import { hashOfText, metaAfter, NO_META, trimBlanks, type Page, type PageMeta } from '../../pages/page.js';
-import { insertRevisions, type PageRevision } from '../../pages/revision-table.js';
-import type { IndexEntry } from '../../search/index-entry.js';
+import { storeSaves } from '../../content/editing/saves.js';
+import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
+import {
+  hashOfText,
+  metaAfter,
+  NO_META,
+  trimBlanks,
+  type Page,
+  type PageMeta,
+} from '../../content/pages/page.js';
+import { insertRevisions, type PageRevision } from '../../content/pages/revision-table.js';
+import type { IndexEntry } from '../../content/search/index-entry.js';
+import type { Revision } from '../../foundation/changes/change.js';
+import { whereAmong } from '../../foundation/db/bulk.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';

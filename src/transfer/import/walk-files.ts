@@ -1,5 +1,5 @@
 import { opendir, realpath, stat } from 'node:fs/promises';
-import { messageOf } from '../../base/fault.js';
+import { messageOf } from '../../foundation/base/fault.js';
 import { isInside } from './installation.js';
 
 /** Paths here have one character for each byte, since old file names need not be UTF-8. */

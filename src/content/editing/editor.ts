@@ -1,0 +1,177 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
+import { foldCase } from '../../foundation/base/text.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { EventBus } from '../../foundation/events/event-bus.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access } from '../../identity/access/access.js';
+import { checkedSize, trimBlanks, type Page } from '../pages/page.js';
+import { readRevision } from '../pages/revision-table.js';
+import type { Templates } from '../pages/templates.js';
+import type { Committer } from './committer.js';
+import type { Drafter, Proposal } from './drafter.js';
+import type { Draft } from './draft.js';
+import type { PageTurns, SeenPages } from './page-turns.js';
+import { rebase, withLineFeeds } from './rebase.js';
+import { runAfterHandlers } from './saves.js';
+
+export interface Edit {
+  readonly id: string;
+  /** Blank deletes the page. */
+  readonly text: string;
+  /** The revision that the edit started from, or 0 if the page must not exist yet. */
+  readonly baseRev?: number | undefined;
+}
+
+export interface EditNote {
+  readonly summary?: string;
+  readonly minor?: boolean;
+}
+
+export interface Saved {
+  readonly id: string;
+  readonly revision: number;
+  /** Whether the page had moved on since `baseRev`. */
+  readonly merged: boolean;
+}
+
+/** What a caller asks for. The text that comes of it depends on the page at the moment of saving. */
+type Request =
+  | (Edit & { readonly kind: 'replace' })
+  | { readonly kind: 'append'; readonly id: string; readonly text: string }
+  | { readonly kind: 'revert'; readonly id: string; readonly revision: number };
+
+/** How the new revisions appear in the history. */
+type Label = Pick<Proposal, 'summary' | 'type'>;
+
+interface EditorParts {
+  readonly database: Database;
+  readonly turns: PageTurns;
+  readonly drafter: Drafter;
+  readonly committer: Committer;
+  readonly templates: Templates;
+  readonly access: Access;
+  readonly events: EventBus;
+  readonly ids: IdReader;
+  readonly settings: Settings;
+}
+
+/** Saves pages on an actor's behalf. Text that changes nothing adds no revision. */
+export class Editor {
+  private readonly blockedWords: readonly string[];
+
+  constructor(private readonly parts: EditorParts) {
+    this.blockedWords = parts.settings.blockedWords.map(foldCase);
+  }
+
+  async save(actor: Actor, edit: Edit, note: EditNote = {}): Promise<Saved> {
+    return only(await this.saveAll(actor, [edit], note));
+  }
+
+  /** All or nothing. */
+  async saveAll(actor: Actor, edits: readonly Edit[], note: EditNote = {}): Promise<Saved[]> {
+    const { settings } = this.parts;
+    const { maxBatchCalls } = settings;
+    if (edits.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
+    const requests = edits.map(({ id, text: given, baseRev }): Request => {
+      const text = trimBlanks(given) === '' ? '' : withLineFeeds(given);
+      checkedSize(text, settings);
+      return { kind: 'replace', id, text, baseRev };
+    });
+    return this.write(actor, requests, labelOf(note));
+  }
+
+  /** A page that does not exist yet starts from its template. */
+  async append(actor: Actor, rawId: string, addition: string, note: EditNote = {}): Promise<Saved> {
+    return only(await this.write(actor, [{ kind: 'append', id: rawId, text: addition }], labelOf(note)));
+  }
+
+  /** Saves an old text again, which also restores a deleted page. */
+  async revert(actor: Actor, rawId: string, revision: number): Promise<Saved> {
+    const label: Label = { summary: `reverted to revision ${revision}`, type: 'R' };
+    return only(await this.write(actor, [{ kind: 'revert', id: rawId, revision }], label));
+  }
+
+  /** The steps of every save. */
+  private async write(actor: Actor, given: readonly Request[], label: Label): Promise<Saved[]> {
+    const { access, turns, committer, events } = this.parts;
+    const requests = given.map((request) => ({ ...request, id: this.parts.ids.page(request.id) }));
+    const ids = requests.map(({ id }) => id);
+    if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
+    for (const id of ids) await access.require(actor, 'edit', 'page', id);
+
+    const { seen, merged, saves } = await turns.run(ids, async (seen) => {
+      const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
+      return { seen, merged, saves: await committer.commit({ actor, seen, drafts }) };
+    });
+    await runAfterHandlers(events, saves);
+
+    const now = new Map([...seen, ...saves.map(({ page }) => [page.id, page] as const)]);
+    return ids.map((id) => ({ id, revision: now.get(id)?.revision ?? 0, merged: merged.has(id) }));
+  }
+
+  /** A draft for each page that changes, and the ids of those that had moved on since their `baseRev`. */
+  private async draftAll(
+    actor: Actor,
+    requests: readonly Request[],
+    seen: SeenPages,
+    label: Label,
+  ): Promise<{ drafts: Draft[]; merged: Set<string> }> {
+    const { access, drafter } = this.parts;
+    const drafts: Draft[] = [];
+    const merged = new Set<string>();
+    for (const request of requests) {
+      const { id } = request;
+      const before = seen.get(id);
+      if (!before?.live) await access.require(actor, 'create', 'page', id);
+      const { text, merged: wasMerged } = await this.newText(actor, request, before);
+      if (wasMerged) merged.add(id);
+      if (!before?.live && trimBlanks(text) === '') throw new Fault('emptyNewPage', id);
+      if (before && withLineFeeds(before.text) === withLineFeeds(text)) continue;
+      this.refuseBlockedWords(text, label.summary);
+      drafts.push(await drafter.draft(actor, { id, before, text, ...label }));
+    }
+    return { drafts, merged };
+  }
+
+  private async newText(
+    actor: Actor,
+    request: Request,
+    page: Page | undefined,
+  ): Promise<{ text: string; merged?: boolean }> {
+    const { database, templates } = this.parts;
+    switch (request.kind) {
+      case 'replace': {
+        const { id, text, baseRev } = request;
+        return baseRev === undefined ? { text } : rebase(database.reader, id, page, text, baseRev);
+      }
+      case 'append': {
+        const start = page?.live ? page.text : await templates.forNewPage(actor, request.id);
+        return { text: start + withLineFeeds(request.text) };
+      }
+      case 'revert': {
+        const { id, revision } = request;
+        const text = page && (await readRevision(database.reader, page.key, revision))?.text;
+        if (!text) throw new Fault('pageMissing', `${id} has no text at revision ${revision}`);
+        return { text };
+      }
+    }
+  }
+
+  private refuseBlockedWords(text: string, summary: string): void {
+    if (this.blockedWords.length === 0) return;
+    const folded = foldCase(`${text}\n${summary}`);
+    const blocked = this.blockedWords.find((word) => folded.includes(word));
+    if (blocked) throw new Fault('blockedWord', `${quote(blocked)} is not allowed here`);
+  }
+}
+
+function labelOf({ summary, minor }: EditNote): Label {
+  return { summary: summary ?? '', type: minor ? 'e' : 'E' };
+}
+
+function only([saved]: readonly Saved[]): Saved {
+  if (!saved) throw new Error('A save gave no result');
+  return saved;
+}

@@ -1,0 +1,102 @@
+import type { Knex } from 'knex';
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault, limitExceeded } from '../../foundation/base/fault.js';
+import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access } from '../../identity/access/access.js';
+import { Level } from '../../identity/access/rule.js';
+
+function holderOf({ user, address }: Actor): string {
+  return user ? `user ${user.login}` : `address ${address}`;
+}
+
+/** The locks that are in force on some pages. */
+export class LockCheck {
+  private constructor(
+    private readonly knex: Knex,
+    private readonly holders: ReadonlyMap<string, string>,
+  ) {}
+
+  static async of(knex: Knex, ids: readonly string[]): Promise<LockCheck> {
+    const inForce = knex('page_locks').select('id', 'holder').where('expires_at', '>', Date.now());
+    const rows = await whereAmong<{ id: string; holder: string }>(knex, inForce, 'id', ids);
+    return new LockCheck(knex, new Map(rows.map(({ id, holder }) => [id, holder])));
+  }
+
+  isHeldBy(actor: Actor, id: string): boolean {
+    return this.holders.get(id) === holderOf(actor);
+  }
+
+  /** The fault for a save, if someone else holds one of these pages. */
+  refusal(actor: Actor, ids: readonly string[]): Fault | undefined {
+    const locked = ids.find((id) => this.holders.has(id) && !this.isHeldBy(actor, id));
+    return locked === undefined ? undefined : new Fault('pageLocked', `someone else is editing ${locked}`);
+  }
+
+  async release(ids: readonly string[]): Promise<void> {
+    const held = ids.filter((id) => this.holders.has(id));
+    if (held.length > 0) await whereAmong(this.knex, this.knex('page_locks').delete(), 'id', held);
+  }
+}
+
+/** Lets an editor keep others from saving a page for a while. Each call tells for each id whether it worked. */
+export class Locks {
+  constructor(
+    private readonly database: Database,
+    private readonly access: Access,
+    private readonly ids: IdReader,
+    private readonly settings: Settings,
+  ) {}
+
+  lock(actor: Actor, rawIds: readonly string[]): Promise<boolean[]> {
+    return this.change(actor, rawIds, async (knex, locks, ids) => {
+      const free = ids.filter((id) => !locks.refusal(actor, [id]));
+      const terms = { holder: holderOf(actor), expires_at: Date.now() + this.settings.lockSeconds * 1000 };
+      await insertRows(
+        knex,
+        'page_locks',
+        free.map((id) => ({ id, ...terms })),
+        { key: ['id'] },
+      );
+      return free;
+    });
+  }
+
+  unlock(actor: Actor, rawIds: readonly string[]): Promise<boolean[]> {
+    return this.change(actor, rawIds, async (_knex, locks, ids) => {
+      const own = ids.filter((id) => locks.isHeldBy(actor, id));
+      await locks.release(own);
+      return own;
+    });
+  }
+
+  async removeExpired(): Promise<void> {
+    await this.database.writer('page_locks').where('expires_at', '<', Date.now()).delete();
+  }
+
+  /** `apply` is given the pages that the actor may edit, and gives those that it changed. */
+  private async change(
+    actor: Actor,
+    rawIds: readonly string[],
+    apply: (knex: Knex, locks: LockCheck, ids: readonly string[]) => Promise<string[]>,
+  ): Promise<boolean[]> {
+    const { maxBatchCalls } = this.settings;
+    if (rawIds.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
+    const ids = rawIds.map((raw) => this.ids.clean(raw));
+    const permitted = await this.access.readable(
+      actor,
+      'page',
+      Array.from(new Set(ids), (id) => ({ id })),
+    );
+    const editable = permitted
+      .filter(({ item, level }) => item.id && level >= Level.edit)
+      .map(({ item }) => item.id);
+    if (editable.length === 0) return ids.map(() => false);
+    const changed = await this.database.write(async ({ knex }) =>
+      apply(knex, await LockCheck.of(knex, editable), editable),
+    );
+    return ids.map((id) => changed.includes(id));
+  }
+}

@@ -1,0 +1,85 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { EventBus } from '../../foundation/events/event-bus.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Access } from '../../identity/access/access.js';
+import type { Page } from '../pages/page.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
+import type { Drafter } from './drafter.js';
+import type { Draft } from './draft.js';
+import { LockCheck } from './locks.js';
+import { freeId, MOVED_FROM, MOVED_TO, revisionToFollow, type Move, type Moved } from './move.js';
+import { requireUnchanged, type PageTurns } from './page-turns.js';
+import type { Relinker } from './relinker.js';
+import { runAfterHandlers, storeDrafts } from './saves.js';
+
+interface PageMoverParts {
+  readonly database: Database;
+  readonly turns: PageTurns;
+  readonly drafter: Drafter;
+  readonly relinker: Relinker;
+  readonly metadata: MetadataIndex;
+  readonly access: Access;
+  readonly events: EventBus;
+  readonly ids: IdReader;
+}
+
+/** Gives a page a new id, with its history, and rewrites the links to it in the same transaction. */
+export class PageMover {
+  constructor(private readonly parts: PageMoverParts) {}
+
+  async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
+    const { database, turns, relinker, metadata, access, events, ids } = this.parts;
+    const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
+    await access.require(actor, 'edit', 'page', from);
+    await access.require(actor, 'create', 'page', to);
+    const move: Move = {
+      kind: 'page',
+      from,
+      to,
+      namespaces: await metadata.namespacesLeadingTo(actor, from),
+    };
+    const linking = (await metadata.backlinks(actor, from)).filter((id) => id !== from && id !== to);
+
+    const { moved, saves } = await turns.run([from, to, ...linking], async (seen) => {
+      const [page, target] = [seen.get(from), seen.get(to)];
+      if (!page?.live) throw new Fault('pageMissing', from);
+      if (target?.live) throw new Fault('targetExists', to);
+      const bothEnds = await this.draftBothEnds(actor, move, page, target);
+      const { drafts, moved } = await relinker.draft(actor, move, linking, seen);
+
+      return database.write(async (transaction) => {
+        const { knex } = transaction;
+        await requireUnchanged(knex, seen);
+        const locks = await LockCheck.of(knex, [from, to]);
+        const refusal = locks.refusal(actor, [from, to]);
+        if (refusal) throw refusal;
+        await locks.release([from, to]);
+        if (target) await freeId(knex, 'page', target);
+        return { moved, saves: await storeDrafts(transaction, actor, [...bothEnds, ...drafts]) };
+      });
+    });
+    await runAfterHandlers(events, saves);
+    return moved;
+  }
+
+  /** The history goes with the page. The old id gets a new row, whose one revision says where the page went. */
+  private async draftBothEnds(
+    actor: Actor,
+    move: Move,
+    page: Page,
+    target: Page | undefined,
+  ): Promise<Draft[]> {
+    const { drafter, relinker } = this.parts;
+    const { from, to } = move;
+    const text = await relinker.rewrittenText(page, move);
+    const edit = { before: page, type: 'E' } as const;
+    const arrival = await drafter.draft(actor, { ...edit, id: to, text, summary: MOVED_FROM + from });
+    const departure = await drafter.draft(actor, { ...edit, id: from, text: '', summary: MOVED_TO + to });
+    return [
+      { ...arrival, follows: revisionToFollow(page, target) },
+      { ...departure, before: undefined, follows: page },
+    ];
+  }
+}

@@ -1,0 +1,73 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { logChanges } from '../../foundation/changes/change-log.js';
+import { nextRevision, type Revision } from '../../foundation/changes/change.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { EventBus } from '../../foundation/events/event-bus.js';
+import { writePages } from '../pages/page-table.js';
+import type { Page } from '../pages/page.js';
+import { insertRevisions } from '../pages/revision-table.js';
+import type { IndexEntry } from '../search/index-entry.js';
+import { writeEntries } from '../search/index-writer.js';
+import type { Draft } from './draft.js';
+
+/** A page's new state, numbered and ready to store. */
+export interface Save {
+  readonly page: Page;
+  readonly change: Revision;
+  readonly entry: IndexEntry;
+}
+
+export type NumberedDraft = Save & Pick<Draft, 'event'>;
+
+/** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
+export function numberDrafts(
+  { state }: Transaction,
+  actor: Actor,
+  drafts: readonly Draft[],
+): NumberedDraft[] {
+  if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
+    state.linkEpoch++;
+  return drafts.map(({ before, after, type, summary, entry, event, follows }) => {
+    const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
+    const key = before?.key ?? ++state.lastPageKey;
+    const page = { ...after, key, stamp: (before?.stamp ?? 0) + 1, revision: change.revision };
+    return { page, change, entry, event };
+  });
+}
+
+/** Stores pages with their revisions, index entries and log entries. */
+export async function storeSaves(transaction: Transaction, saves: readonly Save[]): Promise<void> {
+  if (saves.length === 0) return;
+  const { knex } = transaction;
+  await writePages(
+    knex,
+    saves.map(({ page }) => page),
+  );
+  await insertRevisions(
+    knex,
+    saves.map(({ page, change }) => ({ ...change, key: page.key, text: page.live ? page.text : null })),
+  );
+  await writeEntries(transaction, new Map(saves.map(({ page, entry }) => [page.key, entry])));
+  await logChanges(
+    transaction,
+    saves.map(({ page, change }) => ({ ...change, kind: 'page', id: page.id })),
+  );
+}
+
+export async function storeDrafts(
+  transaction: Transaction,
+  actor: Actor,
+  drafts: readonly Draft[],
+): Promise<NumberedDraft[]> {
+  const saves = numberDrafts(transaction, actor, drafts);
+  await storeSaves(transaction, saves);
+  return saves;
+}
+
+/** Call it once the pages' turn has ended, so that a handler may save them again. */
+export async function runAfterHandlers(events: EventBus, saves: readonly NumberedDraft[]): Promise<void> {
+  for (const { page, event } of saves) {
+    event.data.newRevision = page.revision;
+    await events.afterCommit(event);
+  }
+}

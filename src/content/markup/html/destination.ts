@@ -1,0 +1,76 @@
+import { cleanId } from '../../../foundation/ids/clean-id.js';
+import { baseName } from '../../../foundation/ids/namespace.js';
+import { withColons } from '../../../foundation/ids/resolve.js';
+import { interwikiTarget } from '../interwiki.js';
+import type { Link } from '../nodes.js';
+import { SCHEMES } from '../rules/url.js';
+import { anchorOf } from '../sections.js';
+import { pageTarget, type PageTarget } from '../targets.js';
+import { classPart, type RenderContext } from './context.js';
+
+/** Where a link leads, and how it looks when it has no label. */
+export interface Destination {
+  /** Undefined if it leads nowhere safe or known. */
+  readonly href?: string;
+  readonly className?: string;
+  readonly label: string;
+  /** Set for a page of this wiki. */
+  readonly page?: string;
+}
+
+const SAFE_URL = new RegExp(`^(?:${SCHEMES})://`, 'i');
+
+export function destinationOf(link: Link, context: RenderContext): Destination {
+  const { target } = link;
+  switch (link.kind) {
+    case 'external':
+      return SAFE_URL.test(target)
+        ? { href: target, className: 'urlextern', label: target }
+        : { label: target };
+    case 'email':
+      return { href: `mailto:${target.replace(/^mailto:/i, '')}`, className: 'mail', label: target };
+    case 'share':
+      return { href: `file:///${target.replaceAll('\\', '/')}`, className: 'windows', label: target };
+    case 'interwiki':
+      return toOtherWiki(target, context);
+    case 'page': {
+      const page = pageTarget(link, context.id, context.settings);
+      if (page) return toPage(page, context);
+      return {
+        href: `#${anchorOf(target, context.settings)}`,
+        className: 'wikilink1',
+        label: target.slice(1),
+      };
+    }
+  }
+}
+
+function toPage(target: PageTarget, { pages, settings, urls }: RenderContext): Destination {
+  const page = target.candidates.find((id) => pages.has(id)) ?? target.candidates[0];
+  const fragment = target.fragment && `#${anchorOf(target.fragment, settings)}`;
+  const heading = ['content', 'always'].includes(settings.useHeading) ? pages.get(page) : undefined;
+  const name = withColons(target.written || page, settings).replace(/^~/, '');
+  return {
+    href: urls.page(page, target.query) + fragment,
+    className: pages.has(page) ? 'wikilink1' : 'wikilink2',
+    label: [heading, target.fragment].find(Boolean) ?? shortName(name, settings.startPage),
+    page,
+  };
+}
+
+/** A start page goes by the name of its namespace. */
+function shortName(name: string, startPage: string): string {
+  const last = baseName(name);
+  if (last !== '' && last !== startPage) return last;
+  return baseName(name.slice(0, Math.max(name.lastIndexOf(':'), 0))) || startPage;
+}
+
+function toOtherWiki(target: string, { settings, urls }: RenderContext): Destination {
+  const { shortcut, name: label, url } = interwikiTarget(target, settings.interwiki);
+  if (url === undefined) return { label };
+  const className = `interwiki iw_${classPart(shortcut)}`;
+  if (url.startsWith(':')) return { href: urls.page(cleanId(url, settings)), className, label };
+  if (!url.startsWith('{base}/')) return { href: url, className, label };
+  // A second slash would make the rest a host name.
+  return { href: `${urls.base}/${url.slice('{base}'.length).replace(/^[/\s]+/, '')}`, className, label };
+}

@@ -1,0 +1,20 @@
+import { firstPassing } from '../../foundation/base/lists.js';
+import type { Steps } from '../../foundation/base/steps.js';
+import type { Node } from './nodes.js';
+import { walk } from './walk.js';
+
+/** From this offset of a text that had parts cut out, the original is `shift` further on. */
+export interface Gap {
+  readonly from: number;
+  readonly shift: number;
+}
+
+/** Makes the offsets of nodes parsed from a shortened text hold for the original. */
+export function* shiftOffsets(nodes: readonly Node[], gaps: readonly Gap[]): Steps<void> {
+  const restore = (offset: number): number =>
+    offset + (gaps[firstPassing(gaps, (gap) => gap.from > offset) - 1]?.shift ?? 0);
+  yield* walk(nodes, (node) => {
+    node.start = restore(node.start);
+    node.end = restore(node.end);
+  });
+}

@@ -1,0 +1,63 @@
+import type { Steps } from '../../foundation/base/steps.js';
+import { isLongerThan, splitOnce } from '../../foundation/base/text.js';
+import { resolveId, startPagesOf, withColons } from '../../foundation/ids/resolve.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Document, Link, Media } from './nodes.js';
+import { walk } from './walk.js';
+
+export interface PageTarget {
+  /** The part of the link that names the page, as written. Empty for the page that it stands on. */
+  readonly written: string;
+  /** The first of these that exists is meant, and otherwise the first. */
+  readonly candidates: readonly [string, ...string[]];
+  /** Set for a link to `namespace:`. */
+  readonly namespace?: string;
+  readonly query: string;
+  readonly fragment: string;
+}
+
+/** Undefined for a link that leads elsewhere, or only to a section of its own page. */
+export function pageTarget({ kind, target }: Link, from: string, settings: Settings): PageTarget | undefined {
+  if (kind !== 'page' || /^#./s.test(target)) return undefined;
+  const [address, query = ''] = splitOnce(target, '?');
+  const [written, fragment = ''] = splitOnce(address, '#');
+  const id = resolveId(written, from, settings);
+  if (id !== '' && !withColons(written, settings).endsWith(':')) {
+    return { written, candidates: [id], query, fragment };
+  }
+  return { written, candidates: startPagesOf(id, settings.startPage), namespace: id, query, fragment };
+}
+
+export interface MediaTarget {
+  readonly written: string;
+  readonly id: string;
+  readonly fragment: string;
+}
+
+export function mediaTarget({ target }: Media, from: string, settings: Settings): MediaTarget {
+  const [written, fragment = ''] = splitOnce(target, '#');
+  return { written, id: resolveId(written || '.', from, settings), fragment };
+}
+
+/** What a page points to inside the wiki, each once. */
+export interface References {
+  /** For a link to a namespace, its start page. */
+  readonly pages: Set<string>;
+  readonly namespaces: Set<string>;
+  readonly media: Set<string>;
+}
+
+export function* referencesOf(document: Document, from: string, settings: Settings): Steps<References> {
+  const found: References = { pages: new Set(), namespaces: new Set(), media: new Set() };
+  const note = (ids: Set<string>, id: string | undefined): void => {
+    if (id && !isLongerThan(id, settings.maxIdLength)) ids.add(id);
+  };
+  yield* walk(document.children, (node) => {
+    if (node.type === 'media' && node.kind === 'file')
+      note(found.media, mediaTarget(node, from, settings).id);
+    const target = node.type === 'link' ? pageTarget(node, from, settings) : undefined;
+    note(found.pages, target?.candidates[0]);
+    note(found.namespaces, target?.namespace);
+  });
+  return found;
+}

@@ -1,0 +1,26 @@
+import type { Steps } from '../../foundation/base/steps.js';
+import type { Code, Document, Node } from './nodes.js';
+
+const NODES_PER_STEP = 2000;
+
+/** Visits every node in the order of the text, parents first. */
+export function* walk(nodes: readonly Node[], visit: (node: Node) => void): Steps<void> {
+  const levels: Iterator<Node, undefined>[] = [nodes.values()];
+  for (let visited = 1; levels.length > 0; visited++) {
+    const node = levels.at(-1)?.next().value;
+    if (!node) {
+      levels.pop();
+      continue;
+    }
+    visit(node);
+    if ('children' in node) levels.push(node.children.values());
+    if (visited % NODES_PER_STEP === 0) yield;
+  }
+}
+
+/** The blocks that can be downloaded. Their URLs number them in this order. */
+export function* codeBlocksOf({ children }: Document): Steps<Code[]> {
+  const blocks: Code[] = [];
+  yield* walk(children, (node) => node.type === 'code' && node.kind !== 'indented' && blocks.push(node));
+  return blocks;
+}

@@ -1,0 +1,72 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import { randomSecret } from '../../foundation/base/secrets.js';
+import { nextRevision } from '../../foundation/changes/change.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { EventBus } from '../../foundation/events/event-bus.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access } from '../../identity/access/access.js';
+import { freeId, MOVED_FROM, MOVED_TO, revisionToFollow, type Move, type Moved } from '../editing/move.js';
+import { requireUnchanged, type PageTurns } from '../editing/page-turns.js';
+import type { Relinker } from '../editing/relinker.js';
+import { runAfterHandlers, storeDrafts } from '../editing/saves.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
+import { appendFileRevisions, hasContent, readFile } from './file-table.js';
+import { checkExtension, mediaTypeOf } from './file-types.js';
+
+interface FileMoverParts {
+  readonly database: Database;
+  readonly turns: PageTurns;
+  readonly relinker: Relinker;
+  readonly metadata: MetadataIndex;
+  readonly access: Access;
+  readonly events: EventBus;
+  readonly ids: IdReader;
+  readonly settings: Settings;
+}
+
+/** Gives a file a new id, with its history, and rewrites the pages that use it in the same transaction. */
+export class FileMover {
+  constructor(private readonly parts: FileMoverParts) {}
+
+  async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
+    const { database, turns, relinker, metadata, access, events, ids, settings } = this.parts;
+    const [from, to] = [ids.media(rawFrom), ids.media(rawTo)];
+    await access.require(actor, 'delete', 'media', from);
+    await access.require(actor, 'upload', 'media', to);
+    checkExtension(to, settings.mediaExtensions);
+    if (mediaTypeOf(from) !== mediaTypeOf(to))
+      throw new Fault('contentMismatch', '', { subject: `extension of ${to}.` });
+    const move: Move = { kind: 'media', from, to, namespaces: [] };
+    const using = await metadata.mediaUsage(actor, from);
+
+    const { moved, saves } = await turns.run(using, async (seen) => {
+      const { drafts, moved } = await relinker.draft(actor, move, using, seen);
+      return database.write(async (transaction) => {
+        await requireUnchanged(transaction.knex, seen);
+        await moveFile(transaction, actor, move);
+        return { moved, saves: await storeDrafts(transaction, actor, drafts) };
+      });
+    });
+    await runAfterHandlers(events, saves);
+    return moved;
+  }
+}
+
+async function moveFile(transaction: Transaction, actor: Actor, { from, to }: Move): Promise<void> {
+  const { knex } = transaction;
+  const [file, target] = [await readFile(knex, from), await readFile(knex, to)];
+  if (!hasContent(file)) throw new Fault('mediaMissing', from);
+  if (hasContent(target)) throw new Fault('targetExists', to);
+  if (target) await freeId(knex, 'media', target);
+  const arrival = nextRevision(actor, revisionToFollow(file, target), {
+    type: 'E',
+    size: file.size,
+    summary: MOVED_FROM + from,
+  });
+  const departure = nextRevision(actor, file, { type: 'D', size: 0, summary: MOVED_TO + to });
+  await appendFileRevisions(transaction, [{ ...arrival, id: to, key: file.key, sha256: file.sha256 }]);
+  await appendFileRevisions(transaction, [{ ...departure, id: from, key: randomSecret(12), sha256: null }]);
+}

@@ -1,0 +1,85 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault, limitExceeded } from '../../foundation/base/fault.js';
+import { runPaced, type Steps } from '../../foundation/base/steps.js';
+import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
+import { selectLatest } from '../../foundation/changes/revision-columns.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access, Permitted } from '../../identity/access/access.js';
+import type { BlobStore } from './blob-store.js';
+import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from './file-table.js';
+
+/** Reads media files and their history on an actor's behalf. Revision 0 is the current one. */
+export class Media {
+  constructor(
+    private readonly database: Database,
+    readonly blobs: BlobStore,
+    private readonly access: Access,
+    private readonly ids: IdReader,
+    private readonly settings: Settings,
+  ) {}
+
+  async find(actor: Actor, rawId: string, revision = 0): Promise<Permitted<StoredFile> | undefined> {
+    const id = this.ids.media(rawId);
+    const level = await this.access.require(actor, 'read', 'media', id);
+    const item = await readFile(this.database.reader, id, revision);
+    return hasContent(item) ? { item, level } : undefined;
+  }
+
+  async existing(actor: Actor, rawId: string, revision = 0): Promise<Permitted<StoredFile>> {
+    const found = await this.find(actor, rawId, revision);
+    if (!found) throw new Fault('mediaMissing', this.ids.media(rawId));
+    return found;
+  }
+
+  /** The whole content at once, for replies that cannot stream. */
+  async bytes(actor: Actor, rawId: string, revision = 0): Promise<Buffer> {
+    const { item } = await this.existing(actor, rawId, revision);
+    const { maxBodyBytes } = this.settings;
+    if (item.size > maxBodyBytes) {
+      throw limitExceeded(
+        'the file is too large for a call; use GET /media/ID',
+        'maxBodyBytes',
+        maxBodyBytes,
+      );
+    }
+    const whole = Buffer.allocUnsafe(item.size);
+    let filled = 0;
+    for await (const chunk of this.blobs.read(item)) filled += chunk.copy(whole, filled);
+    return whole.subarray(0, filled);
+  }
+
+  /** The files at any depth of a namespace whose ids match `pattern`, in id order. */
+  async list(actor: Actor, namespace: string, pattern = ''): Promise<Permitted<StoredFile>[]> {
+    // The engine is large and seldom needed, so the start does not wait for it.
+    const matches = pattern ? (await import('./pattern.js')).compilePattern(pattern) : undefined;
+    const files = await readFiles(this.database.reader, this.ids.clean(namespace));
+    const readable = await this.access.readable(actor, 'media', files);
+    return matches ? runPaced(matching(readable, matches)) : readable;
+  }
+
+  async history(actor: Actor, rawId: string, window: HistoryWindow): Promise<Revision[]> {
+    const id = this.ids.media(rawId);
+    await this.access.require(actor, 'read', 'media', id);
+    const file = await readFile(this.database.reader, id);
+    return file ? readFileHistory(this.database.reader, file.key, window) : [];
+  }
+
+  /** Each file's latest change, oldest first. */
+  async recent(actor: Actor, since: number): Promise<Permitted<Change>[]> {
+    return this.access.readable(actor, 'media', await selectLatest(this.database.reader, 'media', since));
+  }
+}
+
+function* matching(
+  files: readonly Permitted<StoredFile>[],
+  matches: (id: string) => boolean,
+): Steps<Permitted<StoredFile>[]> {
+  const found: Permitted<StoredFile>[] = [];
+  for (const file of files) {
+    if (matches(file.item.id)) found.push(file);
+    yield;
+  }
+  return found;
+}

@@ -1,0 +1,96 @@
+import type { Knex } from 'knex';
+import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { prepared } from '../../foundation/db/statement.js';
+import type { Page, PageMeta, PageSummary } from './page.js';
+
+const SUMMARY_COLUMNS = [
+  'pages.page_key as key',
+  'id',
+  'pages.revision',
+  'pages.size',
+  'hash',
+  'title',
+  'pages.author',
+];
+
+const BATCH_PAGES = 256;
+const BATCH_BYTES = 4 * 2 ** 20;
+
+interface PageRow extends PageSummary {
+  readonly live: number;
+  readonly stamp: number;
+  readonly text: string | null;
+  readonly meta: string;
+}
+
+function withText(knex: Knex): Knex.QueryBuilder {
+  return knex('pages')
+    .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'text']);
+}
+
+const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
+
+export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {
+  const rows = await (ids.length === 1
+    ? selectPage(knex, { id: ids[0] ?? '' })
+    : whereAmong<PageRow>(knex, withText(knex), 'id', ids));
+  return new Map(rows.map((row) => [row.id, fromRow(row)]));
+}
+
+/** All existing pages after a key, in key order, in batches small enough to hold in memory. */
+export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<Page[]> {
+  for (let key = afterKey; ;) {
+    const sizes = await knex('pages')
+      .select<{ key: number; size: number }[]>('page_key as key', 'size')
+      .where('page_key', '>', key)
+      .where({ live: 1 })
+      .orderBy('page_key')
+      .limit(BATCH_PAGES);
+    let bytes = 0;
+    const last = sizes.filter(({ size }, index) => (bytes += size) < BATCH_BYTES || index === 0).at(-1);
+    if (!last) return;
+    const rows = (await withText(knex)
+      .whereBetween('pages.page_key', [key + 1, last.key])
+      .where({ live: 1 })
+      .orderBy('pages.page_key')) as PageRow[];
+    if (rows.length > 0) yield rows.map(fromRow);
+    key = last.key;
+  }
+}
+
+/** The existing pages among `ids`, or else all of them in id order. */
+export function readSummaries(knex: Knex, ids?: readonly string[]): Promise<PageSummary[]> {
+  const live = knex('pages').select<PageSummary[]>(SUMMARY_COLUMNS).where({ live: 1 });
+  return ids ? whereAmong(knex, live, 'id', ids) : live.orderBy('id');
+}
+
+export async function writePages(knex: Knex, pages: readonly Page[]): Promise<void> {
+  const rows = pages.map(({ key, id, live, stamp, revision, size, hash, title, author, meta }) => {
+    const described = { revision, size, hash, title, author, meta: JSON.stringify(meta) };
+    return { page_key: key, id, live: Number(live), stamp, ...described };
+  });
+  await insertRows(knex, 'pages', rows, { key: ['page_key'] });
+}
+
+function fromRow(row: PageRow): Page {
+  const live = row.live === 1;
+  return { ...row, live, text: live ? (row.text ?? '') : '', meta: JSON.parse(row.meta) as PageMeta };
+}
+
+/** By id, enough to tell whether a page has been written to since it was read. */
+export type Stamps = ReadonlyMap<string, Pick<Page, 'key' | 'stamp'>>;
+
+export async function readStamps(knex: Knex, ids: readonly string[]): Promise<Stamps> {
+  const rows = await whereAmong<Pick<Page, 'id' | 'key' | 'stamp'>>(
+    knex,
+    knex('pages').select('id', 'page_key as key', 'stamp'),
+    'id',
+    ids,
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export function isSameState(now: Pick<Page, 'key' | 'stamp'> | undefined, seen: Page | undefined): boolean {
+  return now?.key === seen?.key && now?.stamp === seen?.stamp;
+}

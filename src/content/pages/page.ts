@@ -1,0 +1,60 @@
+import { hash } from 'node:crypto';
+import { limitExceeded } from '../../foundation/base/fault.js';
+import { trimCharacters } from '../../foundation/base/text.js';
+import type { ChangeType } from '../../foundation/changes/change.js';
+
+/** What lists and search results need to know about a page. */
+export interface PageSummary {
+  /** The page's number in the index. It never changes, even when the page is deleted or moved. */
+  readonly key: number;
+  readonly id: string;
+  readonly revision: number;
+  readonly size: number;
+  readonly hash: string;
+  /** The first heading, or empty. */
+  readonly title: string;
+  readonly author: string;
+}
+
+/** Metadata that cannot be derived from the text. */
+export interface PageMeta {
+  readonly creator: string;
+  readonly contributors: readonly string[];
+  readonly custom: Readonly<Record<string, readonly string[]>>;
+}
+
+/** The latest state of a page that exists or once did. */
+export interface Page extends PageSummary {
+  readonly live: boolean;
+  /** Rises with every write to the page, so a writer can tell whether what it read still holds. */
+  readonly stamp: number;
+  /** Empty once deleted. */
+  readonly text: string;
+  readonly meta: PageMeta;
+}
+
+export const NO_META: PageMeta = { creator: '', contributors: [], custom: {} };
+
+/** Strips only the ASCII blanks that DokuWiki does, so that sync clients compute the same hash. */
+export function trimBlanks(text: string): string {
+  return trimCharacters(text, ' \t\n\r\v');
+}
+
+export function hashOfText(text: string): string {
+  return hash('md5', trimBlanks(text), 'hex');
+}
+
+/** The metadata after a change by `author`. A page made anew does not inherit from a deleted namesake. */
+export function metaAfter(before: PageMeta | undefined, type: ChangeType, author: string): PageMeta {
+  const meta = before && type !== 'C' ? before : { ...NO_META, creator: author };
+  return !author || meta.contributors.includes(author)
+    ? meta
+    : { ...meta, contributors: [...meta.contributors, author] };
+}
+
+/** The size of a page's text in UTF-8, or a fault if it is too large. */
+export function checkedSize(text: string, { maxPageBytes }: { readonly maxPageBytes: number }): number {
+  const size = Buffer.byteLength(text);
+  if (size > maxPageBytes) throw limitExceeded(`the text has ${size} bytes`, 'maxPageBytes', maxPageBytes);
+  return size;
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import type { Actor } from '../../foundation/base/actor.js';
+import { Cursors, type Paging } from '../../foundation/base/cursor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
+import { selectLatest } from '../../foundation/changes/revision-columns.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Access, Permitted } from '../../identity/access/access.js';
+import type { PageCache } from './page-cache.js';
+import type { Page, PageSummary } from './page.js';
+import { readHistory, readRevision } from './revision-table.js';
+import type { Templates } from './templates.js';
+import type { Visibility } from './visibility.js';
+
+/** A page's text at one revision. */
+export interface Version {
+  /** The page as it is now. */
+  readonly page: Page;
+  readonly revision: number;
+  readonly text: string;
+}
+
+/** Reads pages and their history on an actor's behalf. Revision 0 is the current one. */
+export class Pages {
+  constructor(
+    private readonly database: Database,
+    private readonly cache: PageCache,
+    private readonly visibility: Visibility,
+    private readonly templates: Templates,
+    private readonly access: Access,
+    private readonly ids: IdReader,
+  ) {}
+
+  /** Empty if there is no such revision. A page that does not exist gives its template, as in DokuWiki. */
+  async text(actor: Actor, rawId: string, revision = 0): Promise<string> {
+    const version = await this.version(actor, rawId, revision);
+    return version?.text ?? (revision === 0 ? this.templates.forNewPage(actor, this.ids.page(rawId)) : '');
+  }
+
+  async version(actor: Actor, rawId: string, revision = 0): Promise<Version | undefined> {
+    const page = await this.open(actor, rawId);
+    if (!page) return undefined;
+    if (revision === 0 || revision === page.revision) {
+      return page.live ? { page, revision: page.revision, text: page.text } : undefined;
+    }
+    const text = (await readRevision(this.database.reader, page.key, revision))?.text;
+    return typeof text === 'string' ? { page, revision, text } : undefined;
+  }
+
+  async existing(actor: Actor, rawId: string, revision = 0): Promise<Version> {
+    const version = await this.version(actor, rawId, revision);
+    if (version) return version;
+    throw new Fault('pageMissing', this.ids.page(rawId) + (revision ? ` at revision ${revision}` : ''));
+  }
+
+  /** What was recorded about a revision, deletions included. */
+  async change(actor: Actor, rawId: string, revision: number): Promise<Revision> {
+    const [found] = await this.history(actor, rawId, { before: revision + 1, limit: 1 });
+    if (found?.revision === revision) return found;
+    throw new Fault('pageMissing', `${this.ids.page(rawId)} at revision ${revision}`);
+  }
+
+  /** Newest first, deletions included. */
+  async history(actor: Actor, rawId: string, window: HistoryWindow): Promise<Revision[]> {
+    const page = await this.open(actor, rawId);
+    return page ? readHistory(this.database.reader, page.key, window) : [];
+  }
+
+  async revisions(
+    actor: Actor,
+    rawId: string,
+    { limit, cursor }: Paging,
+  ): Promise<{ items: Revision[]; next?: string }> {
+    const cursors = new Cursors(`revisions ${this.ids.page(rawId)}`, z.int());
+    const found = await this.history(actor, rawId, { limit: limit + 1, before: cursors.decode(cursor) });
+    return cursors.page(found, limit, (entry) => entry.revision);
+  }
+
+  /** The pages at any depth of a namespace, in id order. */
+  async list(actor: Actor, namespace: string): Promise<readonly Permitted<PageSummary>[]> {
+    return (await this.visibility.of(actor)).readable.within(this.ids.clean(namespace));
+  }
+
+  /** Each page's latest change, oldest first. */
+  async recent(actor: Actor, since: number): Promise<Permitted<Change>[]> {
+    return this.access.readable(actor, 'page', await selectLatest(this.database.reader, 'page', since));
+  }
+
+  private async open(actor: Actor, rawId: string): Promise<Page | undefined> {
+    const id = this.ids.page(rawId);
+    await this.access.require(actor, 'read', 'page', id);
+    return this.cache.current(id);
+  }
+}

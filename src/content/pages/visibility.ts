@@ -1,0 +1,98 @@
+import { LRUCache } from 'lru-cache';
+import type { Actor } from '../../foundation/base/actor.js';
+import { firstPassing, compareText } from '../../foundation/base/lists.js';
+import type { WikiState } from '../../foundation/db/state.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
+import type { Access, Permitted } from '../../identity/access/access.js';
+import type { Catalogue, PageList } from './page-list-cache.js';
+import type { PageSummary } from './page.js';
+
+const MAX_CACHED_ENTRIES = 500_000;
+
+/** The existing pages that one actor may read. Every list, search and count starts from this. */
+export class ReadablePages {
+  /** In rising order. */
+  readonly keys: Int32Array;
+  /** For each page key, its place in `entries` plus one; 0 if it is not there. */
+  private readonly places: Int32Array;
+
+  constructor(
+    /** In id order. */
+    readonly entries: readonly Permitted<PageSummary>[],
+    /** The list of all pages from which these were picked. */
+    readonly outOf: PageList,
+    /** Differs for each set of a wiki, so that what is derived from one can be cached under it. */
+    readonly serial: number,
+  ) {
+    this.keys = Int32Array.from(entries, ({ item }) => item.key).sort();
+    this.places = new Int32Array((this.keys.at(-1) ?? 0) + 1);
+    entries.forEach(({ item }, index) => (this.places[item.key] = index + 1));
+  }
+
+  has(key: number): boolean {
+    return this.place(key) >= 0;
+  }
+
+  at(key: number): Permitted<PageSummary> | undefined {
+    return this.entries[this.place(key)];
+  }
+
+  /** The ids of those among `keys` that are here, in order, each once. */
+  idsOf(keys: Iterable<number>): string[] {
+    const places = Int32Array.from(new Set(keys), (key) => this.place(key)).sort();
+    return Array.from(places).flatMap((place) => this.entries[place]?.item.id ?? []);
+  }
+
+  byId(id: string): Permitted<PageSummary> | undefined {
+    const entry = this.entries[this.placeFrom(id)];
+    return entry?.item.id === id ? entry : undefined;
+  }
+
+  /** The page's rank in id order, or -1. */
+  place(key: number): number {
+    return (this.places[key] ?? 0) - 1;
+  }
+
+  /** At any depth. The empty namespace holds everything. */
+  within(namespace: string): readonly Permitted<PageSummary>[] {
+    if (!namespace) return this.entries;
+    // ";" follows ":" in every encoding.
+    return this.entries.slice(this.placeFrom(`${namespace}:`), this.placeFrom(`${namespace};`));
+  }
+
+  /** The place of the first page whose id is not below `id`. */
+  placeFrom(id: string): number {
+    return firstPassing(this.entries, ({ item }) => compareText(item.id, id) >= 0);
+  }
+}
+
+export interface View {
+  readonly state: WikiState;
+  readonly readable: ReadablePages;
+}
+
+export class Visibility {
+  private made = 0;
+  private readonly cache = new LRUCache<object, ReadablePages>({
+    maxSize: MAX_CACHED_ENTRIES,
+    sizeCalculation: (readable) => readable.outOf.length + 100,
+  });
+
+  constructor(
+    private readonly freshness: Freshness,
+    private readonly catalogue: Catalogue,
+    private readonly access: Access,
+  ) {}
+
+  /** The wiki as this actor sees it now. */
+  async of(actor: Actor): Promise<View> {
+    const state = await this.freshness.current();
+    const pages = await this.catalogue.pages();
+    const key = await this.access.cacheKey(actor);
+    const known = key && this.cache.get(key);
+    if (known?.outOf === pages) return { state, readable: known };
+    const readable = new ReadablePages(await this.access.readable(actor, 'page', pages), pages, ++this.made);
+    if (key) this.cache.set(key, readable);
+    return { state, readable };
+  }
+}

@@ -1,0 +1,79 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { sha256 } from '../../foundation/base/secrets.js';
+import { runPaced } from '../../foundation/base/steps.js';
+import type { Database } from '../../foundation/db/database.js';
+import { startPagesOf } from '../../foundation/ids/resolve.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access } from '../../identity/access/access.js';
+import type { Document } from '../markup/nodes.js';
+import { referencesOf } from '../markup/targets.js';
+import { existingFiles } from '../media/file-table.js';
+import { readSummaries } from '../pages/page-table.js';
+
+/** The ids whose existence shows in a page's HTML. */
+export interface Mentions {
+  readonly pages: readonly string[];
+  readonly media: readonly string[];
+}
+
+/** Those of them that exist. Two with the same `key` render alike. */
+export interface Existing {
+  readonly pages: readonly { readonly id: string; readonly title: string }[];
+  readonly media: readonly { readonly id: string }[];
+  readonly key: string;
+}
+
+/** Looks up what rendering needs to know about the rest of the wiki. */
+export class LinkTargets {
+  /** The last answer of `visible`, and the access rules under which it holds. */
+  private readonly lastVisible = new WeakMap<Existing, { rules: object; visible: Existing }>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly access: Access,
+    private readonly settings: Settings,
+  ) {}
+
+  async mentioned(tree: Document, id: string): Promise<Mentions> {
+    const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, this.settings));
+    for (const namespace of namespaces)
+      for (const page of startPagesOf(namespace, this.settings.startPage)) pages.add(page);
+    return { pages: [...pages], media: [...media] };
+  }
+
+  async existing(mentions: Mentions): Promise<Existing> {
+    const { reader } = this.database;
+    const [summaries, media] = await Promise.all([
+      readSummaries(reader, mentions.pages),
+      existingFiles(reader, mentions.media),
+    ]);
+    return keyed(
+      summaries.map(({ id, title }) => ({ id, title })),
+      media,
+    );
+  }
+
+  /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
+  async visible(actor: Actor, existing: Existing): Promise<Existing> {
+    const rules = await this.access.cacheKey(actor);
+    const last = this.lastVisible.get(existing);
+    if (last && last.rules === rules) return last.visible;
+    const visible = await this.readable(actor, existing);
+    if (rules) this.lastVisible.set(existing, { rules, visible });
+    return visible;
+  }
+
+  private async readable(actor: Actor, existing: Existing): Promise<Existing> {
+    const pages = await this.access.readable(actor, 'page', existing.pages);
+    const media = await this.access.readable(actor, 'media', existing.media);
+    if (pages.length + media.length === existing.pages.length + existing.media.length) return existing;
+    return keyed(
+      pages.map(({ item }) => item),
+      media.map(({ item }) => item),
+    );
+  }
+}
+
+function keyed(pages: Existing['pages'], media: Existing['media']): Existing {
+  return { pages, media, key: sha256(JSON.stringify([pages, media])) };
+}

@@ -1,0 +1,153 @@
+import type { Knex } from 'knex';
+import { LRUCache } from 'lru-cache';
+import { limitExceeded } from '../../foundation/base/fault.js';
+import { chunksOf } from '../../foundation/base/lists.js';
+import { whereAmong } from '../../foundation/db/bulk.js';
+import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { WikiState } from '../../foundation/db/state.js';
+import { cacheShare } from '../../foundation/settings/cache-shares.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import { active } from './generation.js';
+import type { Metadata } from './index-entry.js';
+import { decodeBlocks, segmentOf, sumBlocks, type Block, type Postings } from './postings.js';
+import { fieldPrefix, FIRST_WORD, forEachTerm } from './terms.js';
+
+const ENTRY_OVERHEAD = 400;
+const PAGES_PER_READ = 100;
+
+/** A word of the text or of a metadata field, which may be open at either end. */
+export interface WordPattern {
+  readonly field: string;
+  readonly stem: string;
+  readonly anyStart?: boolean;
+  readonly anyEnd?: boolean;
+}
+
+/** The term for a plain word. With wildcards it is no term, but still names the pattern. */
+export function termOf({ field, stem, anyStart, anyEnd }: WordPattern): string {
+  return `${fieldPrefix(field)}${anyStart ? '*' : ''}${stem}${anyEnd ? '*' : ''}`;
+}
+
+export interface StoredEntry {
+  readonly key: number;
+  readonly terms: string;
+  readonly meta: string;
+}
+
+/** Reads the index that answers. It checks no permission. */
+export class IndexReader {
+  private readonly cache: LRUCache<string, Postings>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {
+    const sizeCalculation = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + ENTRY_OVERHEAD;
+    this.cache = new LRUCache({ maxSize: cacheShare(settings, 'postings'), sizeCalculation });
+  }
+
+  /** Has an entry for every term asked for. */
+  async postings(state: WikiState, terms: Iterable<string>): Promise<Map<string, Postings>> {
+    const found = new Map<string, Postings>();
+    const missing = new Map<string, Block[]>();
+    for (const term of terms) {
+      const cached = this.cache.get(`${state.indexEpoch} ${term}`);
+      if (cached) found.set(term, cached);
+      else missing.set(term, []);
+    }
+    for (const row of await this.readBlocks(state, [...missing.keys()])) missing.get(row.term)?.push(row);
+    for (const [term, blocks] of missing) {
+      const postings = decodeBlocks(blocks.sort((a, b) => a.segment - b.segment));
+      this.cache.set(`${state.indexEpoch} ${term}`, postings);
+      found.set(term, postings);
+    }
+    return found;
+  }
+
+  /** The postings of all the words that a wildcard stands for, added up. */
+  async expand(state: WikiState, pattern: WordPattern): Promise<Postings> {
+    const cacheKey = `${state.indexEpoch} ${termOf(pattern)}`;
+    let postings = this.cache.get(cacheKey);
+    if (!postings) {
+      postings = sumBlocks(await this.readBlocks(state, await this.termsLike(pattern)));
+      this.cache.set(cacheKey, postings);
+    }
+    return postings;
+  }
+
+  /** How often each word occurs in the whole index. */
+  async totalOccurrences(): Promise<Map<string, number>> {
+    const totals = new Map<string, number>();
+    // In slices, so that a large vocabulary does not hold up other calls.
+    for (let after = '/', more = true; more;) {
+      const rows = await active(this.database.reader, 'index_words')
+        .select<{ term: string; occurrences: number }[]>('term', 'occurrences')
+        .where('term', '>', after)
+        .orderBy('term')
+        .limit(10_000);
+      for (const row of rows) totals.set((after = row.term), row.occurrences);
+      more = rows.length > 0;
+    }
+    return totals;
+  }
+
+  async forEachTerm(
+    pageKeys: readonly number[],
+    visit: (term: string, count: number) => void,
+  ): Promise<void> {
+    for (const keys of chunksOf(pageKeys, PAGES_PER_READ)) {
+      for (const { terms } of await readEntries(this.database.reader, keys)) forEachTerm(terms, visit);
+    }
+  }
+
+  async metadata(pageKeys: readonly number[]): Promise<Map<number, Metadata>> {
+    const rows = await readEntries(this.database.reader, pageKeys, ['meta']);
+    return new Map(rows.map(({ key, meta }) => [key, JSON.parse(meta) as Metadata]));
+  }
+
+  private async termsLike(pattern: WordPattern): Promise<string[]> {
+    const { field, stem, anyStart, anyEnd } = pattern;
+    const { reader } = this.database;
+    const { maxWildcardWords } = this.settings;
+    const prefix = fieldPrefix(field);
+    const query = active(reader, 'index_words')
+      .where(startingWith('term', anyStart ? prefix : prefix + stem))
+      .where('term', '>=', prefix || FIRST_WORD);
+    if (anyStart && anyEnd) void query.where(containing(reader, 'term', stem, prefix));
+    else if (anyStart) void query.where(endingWith(reader, 'term', stem));
+    const terms = await query.limit(maxWildcardWords + 1).pluck<string[]>('term');
+    if (terms.length <= maxWildcardWords) return terms;
+    throw limitExceeded(
+      `the wildcard ${termOf({ ...pattern, field: '' })} is too broad`,
+      'maxWildcardWords',
+      maxWildcardWords,
+    );
+  }
+
+  private async readBlocks(
+    state: WikiState,
+    terms: readonly string[],
+  ): Promise<(Block & { term: string })[]> {
+    if (terms.length === 0) return [];
+    const segments = Array.from({ length: segmentOf(state.lastPageKey) + 1 }, (_unused, segment) => segment);
+    const { reader } = this.database;
+    const blocks = active(reader, 'index_postings')
+      .select('term', 'segment', 'postings')
+      .whereIn('segment', segments);
+    return whereAmong(reader, blocks, 'term', terms);
+  }
+}
+
+export function readEntries(
+  knex: Knex,
+  keys: readonly number[],
+  columns = ['terms', 'meta'],
+): Promise<StoredEntry[]> {
+  return whereAmong(
+    knex,
+    active(knex, 'index_pages').select('page_key as key', ...columns),
+    'page_key',
+    keys,
+  );
+}

@@ -1,0 +1,109 @@
+import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import type { Progress } from '../../foundation/base/steps.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import { readPages } from '../pages/page-table.js';
+import type { Analyser } from './analyser.js';
+import type { Histogram, WordCount } from './histogram.js';
+import { entryOf, NO_ENTRY, type IndexEntry, type Metadata } from './index-entry.js';
+import { readEntries } from './index-reader.js';
+import { writeEntries } from './index-writer.js';
+import type { MetadataIndex } from './metadata-index.js';
+import type { Rebuilder } from './rebuilder.js';
+import type { Search } from './search.js';
+import { forEachTerm, isWordTerm } from './terms.js';
+import { wordsOf } from './tokenizer.js';
+
+interface IndexerParts {
+  readonly database: Database;
+  readonly ids: IdReader;
+  readonly analyser: Analyser;
+  readonly rebuilder: Rebuilder;
+  readonly search: Search;
+  readonly metadata: MetadataIndex;
+  readonly histogram: Histogram;
+}
+
+/**
+ * The index behind one class, for programs that embed the wiki. It checks no permission. What it writes for a
+ * page lasts until that page is saved or the index is rebuilt; INDEXER_PAGE_ADD adds to the index for good.
+ */
+export class Indexer {
+  constructor(private readonly parts: IndexerParts) {}
+
+  /** When this changes, a server rebuilds the index as it starts. */
+  version(): Promise<string> {
+    return this.parts.analyser.version();
+  }
+
+  /** The words that would be indexed for a text, in its order. */
+  async tokenizer(text: string): Promise<string[]> {
+    const { analyser } = this.parts;
+    return wordsOf(await analyser.prepare(text)).filter((word) => !analyser.tokenizer.ignores(word));
+  }
+
+  /** Replaces the words of an existing page, and keeps its metadata. */
+  async addPageWords(page: string, text: string): Promise<void> {
+    const words = await this.parts.analyser.countWords(text);
+    await this.change(page, (_words, meta) => entryOf(new Map(words), meta));
+  }
+
+  /** Replaces the values of one key, or of several. No value removes a key. */
+  addMetaKeys(page: string, key: string | Metadata, value: string | readonly string[] = []): Promise<void> {
+    const given = typeof key === 'string' ? { [key]: [value].flat() } : key;
+    return this.change(page, (words, meta) => entryOf(words, { ...meta, ...given }));
+  }
+
+  /** Takes a page out of the index. The page itself stays. */
+  deletePage(page: string): Promise<void> {
+    return this.change(page, () => NO_ENTRY);
+  }
+
+  /** For each word, which may have wildcards, how often it occurs in each page. */
+  async lookup(words: readonly string[]): Promise<Record<string, Record<string, number>>> {
+    const found: [string, Record<string, number>][] = [];
+    for (const word of words) {
+      const hits = await this.parts.search.all(LOCAL_OPERATOR, word);
+      found.push([word, Object.fromEntries(hits.map(({ item, score }) => [item.id, score]))]);
+    }
+    return Object.fromEntries(found);
+  }
+
+  lookupKey(key: string, value: string): Promise<string[]> {
+    return this.parts.metadata.lookup(LOCAL_OPERATOR, key, value);
+  }
+
+  getPages(key = ''): Promise<string[]> {
+    return this.parts.metadata.pages(LOCAL_OPERATOR, key);
+  }
+
+  async histogram(min = 1, max = 0, minLength = 3, key = ''): Promise<WordCount[]> {
+    return (
+      await this.parts.histogram.page(LOCAL_OPERATOR, { min, max, minLength, key }, { limit: Infinity })
+    ).items;
+  }
+
+  /** Builds the index anew while the old one answers. */
+  rebuild(progress?: Progress): Promise<void> {
+    return this.parts.rebuilder.rebuild(true, progress);
+  }
+
+  private async change(
+    rawId: string,
+    update: (words: Map<string, number>, meta: Metadata) => IndexEntry,
+  ): Promise<void> {
+    const id = this.parts.ids.page(rawId);
+    await this.parts.database.write(async (transaction) => {
+      const page = (await readPages(transaction.knex, [id])).get(id);
+      if (!page?.live) throw new Fault('pageMissing', `${id}; only a saved page can be indexed`);
+      const [stored] = await readEntries(transaction.knex, [page.key]);
+      const words = new Map<string, number>();
+      forEachTerm(stored?.terms ?? '', (term, count) => isWordTerm(term) && words.set(term, count));
+      await writeEntries(
+        transaction,
+        new Map([[page.key, update(words, JSON.parse(stored?.meta ?? '{}') as Metadata)]]),
+      );
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { limitExceeded } from '../../../foundation/base/fault.js';
+import type { Settings } from '../../../foundation/settings/settings.js';
+import { SPACED_WORD } from '../tokenizer.js';
+
+export interface Term {
+  readonly kind: 'term';
+  readonly negated: boolean;
+  /** What stood before a colon, which may turn out to be a metadata key or just text. */
+  readonly key: string;
+  readonly text: string;
+  readonly quoted: boolean;
+}
+
+export type Token =
+  Term | { readonly kind: 'open'; readonly negated: boolean } | { readonly kind: 'close' | 'or' };
+
+// A quotation mark without a partner matches nothing here, and so is skipped.
+const TOKEN =
+  /(-?)(?:(\()|(?:(\p{L}[\p{L}\p{M}\p{N}_.-]{0,63}):)?(?:["“]([^"“”]*)["”]|([^\s()|"“”]+)))|(\))|\|/gu;
+const WORDS = new RegExp(SPACED_WORD, 'gv');
+const CHARACTERS_PER_TERM = 2000;
+
+export function tokensOf(query: string, { maxQueryTerms }: Settings): Token[] {
+  const tooLong = (): Error => limitExceeded('the query has too many terms', 'maxQueryTerms', maxQueryTerms);
+  if (query.length > maxQueryTerms * CHARACTERS_PER_TERM) throw tooLong();
+  let terms = 0;
+  const tokens = Array.from(query.matchAll(TOKEN)).flatMap(
+    ([whole, minus, open, key = '', phrase, bare, close]): Token | [] => {
+      if (open) return { kind: 'open', negated: minus === '-' };
+      if (close) return { kind: 'close' };
+      if (/^(\||or)$/i.test(whole)) return { kind: 'or' };
+      if (/^and$/i.test(whole)) return [];
+      const text = phrase ?? bare ?? '';
+      terms += text.match(WORDS)?.length ?? 1;
+      return { kind: 'term', negated: minus === '-', key, text, quoted: phrase !== undefined };
+    },
+  );
+  if (terms > maxQueryTerms) throw tooLong();
+  return tokens;
+}

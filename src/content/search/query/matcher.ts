@@ -1,0 +1,101 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { chunksOf } from '../../../foundation/base/lists.js';
+import { foldCase } from '../../../foundation/base/text.js';
+import { isWithin } from '../../../foundation/ids/namespace.js';
+import type { PageCache } from '../../pages/page-cache.js';
+import type { View } from '../../pages/visibility.js';
+import { termOf, type IndexReader, type WordPattern } from '../index-reader.js';
+import { intersect, without, type PageSet } from '../page-sets.js';
+import { NO_POSTINGS, type Postings } from '../postings.js';
+import { leavesOf, patternsOf, type Leaf, type Query } from './query.js';
+
+const PAGES_PER_STEP = 64;
+
+/** Finds the pages for one query. It starts from those that the actor may read, and only ever narrows. */
+export class Matcher {
+  private readonly postings = new Map<string, Postings>();
+
+  constructor(
+    readonly view: View,
+    private readonly index: IndexReader,
+    private readonly pages: PageCache,
+  ) {}
+
+  /** Reads postings in as few statements as it can. */
+  async load(patterns: readonly WordPattern[], terms: readonly string[] = []): Promise<void> {
+    const isOpen = ({ anyStart, anyEnd }: WordPattern): boolean => anyStart === true || anyEnd === true;
+    const plain = [...terms, ...patterns.filter((pattern) => !isOpen(pattern)).map(termOf)];
+    for (const [term, postings] of await this.index.postings(this.view.state, plain))
+      this.postings.set(term, postings);
+    for (const pattern of patterns.filter(isOpen)) {
+      this.postings.set(termOf(pattern), await this.index.expand(this.view.state, pattern));
+    }
+  }
+
+  /** Of a term that has been loaded. */
+  postingsOf(term: string): Postings {
+    return this.postings.get(term) ?? NO_POSTINGS;
+  }
+
+  async match(query: Query, within: PageSet = this.view.readable.keys): Promise<PageSet> {
+    switch (query.kind) {
+      case 'word':
+        return this.withWords([query], within);
+      case 'phrase':
+        return this.withPhrase(query, this.withWords([query], within));
+      case 'namespace':
+        return within.filter((key) => isWithin(this.view.readable.at(key)?.item.id ?? '', query.namespace));
+      case 'not':
+        return without(within, await this.match(query.query, within));
+      case 'and': {
+        // A phrase reads the text of every page that is still in the running, so it goes last.
+        const readsText = (part: Query): number =>
+          Number(leavesOf(part, false).some(({ kind }) => kind === 'phrase'));
+        let remaining = within;
+        for (const part of query.queries.toSorted((a, b) => readsText(a) - readsText(b)))
+          remaining = await this.match(part, remaining);
+        return remaining;
+      }
+      case 'or': {
+        let unmatched = within;
+        for (const part of query.queries) unmatched = without(unmatched, await this.match(part, unmatched));
+        return without(within, unmatched);
+      }
+    }
+  }
+
+  private withWords(leaves: readonly Leaf[], within: PageSet): PageSet {
+    return patternsOf(leaves).reduce(
+      (set, word) => intersect(set, this.postingsOf(termOf(word)).pages),
+      within,
+    );
+  }
+
+  private async withPhrase(
+    { field, text }: Extract<Query, { kind: 'phrase' }>,
+    candidates: PageSet,
+  ): Promise<PageSet> {
+    const found: number[] = [];
+    for (const keys of chunksOf([...candidates], PAGES_PER_STEP)) {
+      const texts = await (field ? this.valuesOf(field, keys) : this.textsOf(keys));
+      found.push(...keys.filter((_key, at) => foldCase(texts[at] ?? '').includes(text)));
+      if (keys.length === PAGES_PER_STEP) await nextTurn();
+    }
+    return Int32Array.from(found);
+  }
+
+  private async textsOf(keys: readonly number[]): Promise<(string | undefined)[]> {
+    const pages = await this.pages.getMany(keys.map((key) => this.view.readable.at(key)?.item.id ?? ''));
+    return pages.map((page) => page?.text);
+  }
+
+  /** NUL, which no query holds, keeps a phrase from spanning two values. */
+  private async valuesOf(field: string, keys: readonly number[]): Promise<string[]> {
+    const metadata = await this.index.metadata(keys);
+    return keys.map((key) =>
+      Object.entries(metadata.get(key) ?? {})
+        .flatMap(([name, values]) => (foldCase(name) === field ? values : []))
+        .join('\0'),
+    );
+  }
+}

@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log } from '../../foundation/base/log.js';
+import { sha256 } from '../../foundation/base/secrets.js';
+import type { Progress } from '../../foundation/base/steps.js';
+import type { Database } from '../../foundation/db/database.js';
+import { readState } from '../../foundation/db/state.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import { isSameState, pagesInBatches, readStamps } from '../pages/page-table.js';
+import type { Page } from '../pages/page.js';
+import type { Analyser, Analysis } from './analyser.js';
+import { INDEX_TABLES } from './generation.js';
+import { writeEntries } from './index-writer.js';
+
+const RETRY_MS = 10_000;
+
+/**
+ * Builds a new generation of the index beside the one that answers. Saves made meanwhile write to both. The
+ * position is stored, so a build survives a restart, and processes that start together share one.
+ */
+export class Rebuilder {
+  private readonly stopping = new AbortController();
+  private background = Promise.resolve();
+
+  constructor(
+    private readonly database: Database,
+    private readonly analyser: Analyser,
+    private readonly log: Log,
+  ) {}
+
+  /** Whether the index that answers was built by this version of the indexer. */
+  async isCurrent(): Promise<boolean> {
+    return (await readState(this.database.reader)).activeVersion === (await this.version());
+  }
+
+  /** An empty index suits any version. */
+  async adoptIfEmpty(): Promise<void> {
+    if ((await readState(this.database.reader)).lastPageKey > 0 || (await this.isCurrent())) return;
+    const version = await this.version();
+    await this.database.write(({ state }) =>
+      Promise.resolve(state.lastPageKey === 0 && (state.activeVersion = version)),
+    );
+  }
+
+  /** Brings the index up to date in the background, and keeps trying through outages. */
+  start(): void {
+    const { signal } = this.stopping;
+    const run = async (): Promise<void> => {
+      while (!signal.aborted) {
+        try {
+          return await this.rebuild(false);
+        } catch (err) {
+          this.log.error({ err }, 'rebuilding the index failed; it will be tried again');
+          await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
+        }
+      }
+    };
+    this.background = run();
+  }
+
+  stop(): Promise<void> {
+    this.stopping.abort();
+    return this.background;
+  }
+
+  /** With `anew`, even if the version is the same. */
+  async rebuild(anew: boolean, progress?: Progress): Promise<void> {
+    const version = await this.version();
+    const started = await this.database.write(({ state }) => {
+      const isUnderWay = state.buildingIndex > 0 && state.buildingVersion === version;
+      if (anew || (!isUnderWay && state.activeVersion !== version)) {
+        const buildingIndex = Math.max(state.activeIndex, state.buildingIndex) + 1;
+        Object.assign(state, { buildingIndex, buildingVersion: version, builtUpTo: 0 });
+      }
+      return Promise.resolve({ ...state });
+    });
+    const generation = started.buildingIndex;
+    if (generation === 0 || started.buildingVersion !== version) return;
+    this.log.info({ generation }, 'rebuilding the index');
+
+    for await (const pages of pagesInBatches(this.database.reader, started.builtUpTo)) {
+      const analysed = new Map<Page, Analysis>();
+      for (const page of pages)
+        if (!this.stopping.signal.aborted) analysed.set(page, await this.analyser.analyse(page));
+      if (this.stopping.signal.aborted) return;
+      if (!(await this.database.write((transaction) => storeBatch(transaction, generation, analysed))))
+        return;
+      progress?.(Math.min(pages.at(-1)?.key ?? 0, started.lastPageKey), started.lastPageKey);
+    }
+    await this.database.write(({ state }) => {
+      if (state.buildingIndex !== generation) return Promise.resolve();
+      Object.assign(state, { activeIndex: generation, activeVersion: version, buildingIndex: 0 });
+      state.indexEpoch++;
+      return Promise.resolve();
+    });
+    this.log.info({ generation }, 'the index is rebuilt');
+    await this.removeExpired();
+  }
+
+  /** Deletes retired generations in several statements, so that saves get in between. */
+  async removeExpired(): Promise<void> {
+    const { reader, writer } = this.database;
+    const { activeIndex } = await readState(reader);
+    for (const table of INDEX_TABLES) {
+      const part = { index_postings: ['generation', 'segment'], index_keys: ['generation', 'name'] }[
+        table as string
+      ] ?? ['generation'];
+      const parts = await reader(table).where('generation', '<', activeIndex).distinct<object[]>(part);
+      for (const each of parts) if (!this.stopping.signal.aborted) await writer(table).where(each).delete();
+    }
+  }
+
+  private async version(): Promise<number> {
+    return parseInt(sha256(await this.analyser.version()).slice(0, 12), 16);
+  }
+}
+
+/** False if this build has ended or been replaced. */
+async function storeBatch(
+  transaction: Transaction,
+  generation: number,
+  analysed: ReadonlyMap<Page, Analysis>,
+): Promise<boolean> {
+  const { knex, state } = transaction;
+  if (state.buildingIndex !== generation) return false;
+  const now = await readStamps(
+    knex,
+    Array.from(analysed.keys(), (page) => page.id),
+  );
+  // A page that was saved since it was read has written its own, newer entry.
+  const unchanged = [...analysed].filter(([page]) => isSameState(now.get(page.id), page));
+  await writeEntries(transaction, new Map(unchanged.map(([page, { entry }]) => [page.key, entry])), [
+    generation,
+  ]);
+  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
+  return true;
+}

@@ -1,0 +1,85 @@
+import { shared } from '../base/batcher.js';
+import type { Database } from '../db/database.js';
+import { prepared } from '../db/statement.js';
+import { readState, type WikiState } from '../db/state.js';
+
+/** Told which pages changed, or `'all'` when there are too many to name. */
+export type PageListener = (changed: readonly string[] | 'all') => void;
+
+// Half of the second within which another process's change to access must take effect.
+const RECENT_MS = 500;
+const MAX_NAMED_CHANGES = 1000;
+
+const pagesChangedBetween = prepared<{ after: number; until: number }, { id: string }>((knex, range) =>
+  knex('changes')
+    .select('id')
+    .where('position', '>', range.after)
+    .where('position', '<=', range.until)
+    .where('kind', 'page'),
+);
+
+/** Keeps this process's caches honest, with one small query shared by all concurrent readers. */
+export class Freshness {
+  private readonly ask = shared(() => this.catchUp());
+  private readonly listeners: PageListener[] = [];
+  private known: WikiState | undefined;
+  /** The database's commit mark from just before `known` was read. */
+  private mark: string | undefined;
+  private askedAt = -Infinity;
+  private markRefreshedAt = -Infinity;
+  private accessChangedAt = -Infinity;
+
+  constructor(private readonly database: Database) {
+    database.onCommit((before, after) => {
+      if (before.accessEpoch !== after.accessEpoch) this.accessChangedAt = performance.now();
+    });
+  }
+
+  /** The state as of now: it includes every write that any process has acknowledged. */
+  current(): Promise<WikiState> {
+    return this.ask();
+  }
+
+  /** The access epoch, exact for this process's own changes and under a second behind those of others. */
+  accessEpoch(): number | Promise<number> {
+    const isRecent = this.askedAt > Math.max(this.accessChangedAt, performance.now() - RECENT_MS);
+    return isRecent && this.known ? this.known.accessEpoch : this.ask().then((state) => state.accessEpoch);
+  }
+
+  /** The state as of the last `current()`. */
+  async latest(): Promise<WikiState> {
+    return this.known ?? this.current();
+  }
+
+  onPagesChanged(listener: PageListener): void {
+    this.listeners.push(listener);
+  }
+
+  private async catchUp(): Promise<WikiState> {
+    const askedAt = performance.now();
+    const { commitMark, reader } = this.database;
+    const mark = commitMark?.read();
+    // The mark is not relied on for long, in case its file has been replaced.
+    const isMarkRecent = askedAt - this.markRefreshedAt < RECENT_MS;
+    const isUnchanged = isMarkRecent && mark !== undefined && mark === this.mark;
+    const state = (isUnchanged && this.known) || (await readState(reader));
+    if (!isMarkRecent) {
+      commitMark?.refresh();
+      this.markRefreshedAt = askedAt;
+    }
+    if (this.known && this.known.lastChange !== state.lastChange) {
+      const changed = await this.changedPages(this.known.lastChange, state.lastChange);
+      for (const listener of this.listeners) listener(changed);
+    }
+    this.known = state;
+    this.mark = mark;
+    this.askedAt = askedAt;
+    return state;
+  }
+
+  private async changedPages(after: number, until: number): Promise<readonly string[] | 'all'> {
+    // The log runs backwards when a backup is restored under a running server.
+    if (until < after || until - after > MAX_NAMED_CHANGES) return 'all';
+    return (await pagesChangedBetween(this.database.reader, { after, until })).map((row) => row.id);
+  }
+}

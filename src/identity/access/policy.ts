@@ -1,0 +1,65 @@
+import type { User } from '../../foundation/base/actor.js';
+import { cleanId, type IdRules } from '../../foundation/ids/clean-id.js';
+import { namespaceOf } from '../../foundation/ids/namespace.js';
+import { Level, type Rule } from './rule.js';
+
+/** The access rules as they apply to one user: the only place that interprets them. */
+export class Policy {
+  static readonly UNRESTRICTED = new Policy(new Map(), new Map([['', Level.admin]]));
+
+  private constructor(
+    private readonly pages: ReadonlyMap<string, number>,
+    private readonly namespaces: ReadonlyMap<string, number>,
+  ) {}
+
+  static compile(rules: readonly Rule[], user: User | undefined, idRules: IdRules): Policy {
+    const subjects = new Set(['@ALL', ...subjectsOf(user)]);
+    const pages = new Map<string, number>();
+    const namespaces = new Map<string, number>();
+    for (const { scope, subject, level } of rules.flatMap((rule) => expand(rule, user, idRules))) {
+      if (!subjects.has(subject)) continue;
+      const [levels, name] = scope.endsWith('*') ? [namespaces, namespaceOf(scope)] : [pages, scope];
+      levels.set(name, Math.max(level, levels.get(name) ?? Level.none));
+    }
+    return new Policy(pages, namespaces);
+  }
+
+  /** The most specific scope with any rule for this user decides. */
+  pageLevel(id: string): number {
+    return this.pages.get(id) ?? this.mediaLevel(id);
+  }
+
+  /** Media takes its namespace's rules. */
+  mediaLevel(id: string): number {
+    for (let namespace = namespaceOf(id); ; namespace = namespaceOf(namespace)) {
+      const level = this.namespaces.get(namespace);
+      if (level !== undefined || namespace === '') return level ?? Level.none;
+    }
+  }
+}
+
+/** The names under which rules and settings can address a user. */
+export function subjectsOf(user: User | undefined): string[] {
+  if (!user) return [];
+  const groups = user.groups.map((group) => `@${group}`);
+  // A login from an outside backend must not pass for a group.
+  return user.login.startsWith('@') ? groups : [user.login, ...groups];
+}
+
+/** Fills in `%USER%` and `%GROUP%`. Such rules never apply to an anonymous caller. */
+function expand(rule: Rule, user: User | undefined, idRules: IdRules): Rule[] {
+  const mentions = (placeholder: string): boolean => (rule.scope + rule.subject).includes(placeholder);
+  const fill = (from: Rule, placeholder: string, name: string, subject: string): Rule[] => {
+    const idPart = cleanId(name, idRules);
+    // A name that leaves nothing in an id would widen "home:%USER%:*" to someone else's namespace.
+    if (!idPart && from.scope.includes(placeholder)) return [];
+    const scope = from.scope.replaceAll(placeholder, () => idPart);
+    return [{ scope, subject: from.subject.replaceAll(placeholder, () => subject), level: from.level }];
+  };
+  if (!mentions('%USER%') && !mentions('%GROUP%')) return [rule];
+  if (!user) return [];
+  const own = fill(rule, '%USER%', user.login, user.login);
+  if (!mentions('%GROUP%')) return own;
+  const prefix = rule.subject.startsWith('@') ? '' : '@';
+  return own.flatMap((from) => user.groups.flatMap((group) => fill(from, '%GROUP%', group, prefix + group)));
+}

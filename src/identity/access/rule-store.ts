@@ -1,0 +1,30 @@
+import { insertRows } from '../../foundation/db/bulk.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { Rule } from './rule.js';
+
+export class RuleStore {
+  constructor(private readonly database: Database) {}
+
+  list(): Promise<Rule[]> {
+    return this.database
+      .reader<Rule>('access_rules')
+      .select('scope', 'subject', 'level')
+      .orderBy(['scope', 'subject']);
+  }
+
+  /** Replaces the rule for the same scope and subject. */
+  set({ scope, subject, level }: Rule): Promise<void> {
+    return this.database.write(async ({ knex, state }) => {
+      await insertRows(knex, 'access_rules', [{ scope, subject, level }], { key: ['scope', 'subject'] });
+      state.accessEpoch++;
+    });
+  }
+
+  /** False if there was no such rule. */
+  remove(scope: string, subject: string): Promise<boolean> {
+    return this.database.write(async ({ knex, state }) => {
+      state.accessEpoch++;
+      return (await knex('access_rules').where({ scope, subject }).delete()) > 0;
+    });
+  }
+}

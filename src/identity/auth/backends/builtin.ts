@@ -1,0 +1,68 @@
+import type { User } from '../../../foundation/base/actor.js';
+import { foldCase } from '../../../foundation/base/text.js';
+import { cleanId } from '../../../foundation/ids/clean-id.js';
+import type { SignInBackend, UserChanges, UserFilter } from '../backend.js';
+import { isWeak, type PasswordHasher } from '../passwords/password-hasher.js';
+import type { UserStore } from '../user-store.js';
+
+/** Fixed rules: changing the settings for page ids must not lock anyone out. */
+function cleanLogin(login: string): string {
+  return cleanId(login, { foldAccents: true, slashSeparates: false }).replaceAll(':', '_');
+}
+
+/** Users and password hashes in the wiki's own database. */
+export class BuiltinBackend implements SignInBackend {
+  readonly cleanName = cleanLogin;
+
+  constructor(
+    private readonly store: UserStore,
+    private readonly hasher: PasswordHasher,
+  ) {}
+
+  async find(login: string): Promise<User | undefined> {
+    return (await this.store.find(login))?.user;
+  }
+
+  async checkPassword(login: string, password: string): Promise<User | undefined> {
+    const stored = await this.store.find(login);
+    if (!(await this.hasher.verify(stored?.passwordHash, password)) || !stored) return undefined;
+    if (isWeak(stored.passwordHash)) {
+      const passwordHash = await this.hasher.hash(password);
+      await this.store.replace(login, (now) =>
+        now.passwordHash === stored.passwordHash ? { ...now, passwordHash } : now,
+      );
+    }
+    return stored.user;
+  }
+
+  async list(filter: UserFilter, start: number, limit: number): Promise<User[]> {
+    const has = (text: string, part: string): boolean => foldCase(text).includes(foldCase(part));
+    return (await this.store.all())
+      .map(({ user }) => user)
+      .filter(
+        (user) => has(user.login, filter.user) && has(user.name, filter.name) && has(user.mail, filter.mail),
+      )
+      .filter(({ groups }) => !filter.group || groups.some((group) => has(group, filter.group)))
+      .slice(start, start + limit);
+  }
+
+  async count(filter: UserFilter): Promise<number> {
+    return (await this.list(filter, 0, Infinity)).length;
+  }
+
+  async add(user: User, password: string): Promise<boolean> {
+    return this.store.add({ user, passwordHash: password && (await this.hasher.hash(password)) });
+  }
+
+  remove(login: string): Promise<void> {
+    return this.store.replace(login, () => undefined);
+  }
+
+  async update(login: string, { password, ...details }: UserChanges): Promise<void> {
+    const newHash = password && (await this.hasher.hash(password));
+    await this.store.replace(login, ({ user, passwordHash }) => ({
+      user: { ...user, ...details },
+      passwordHash: newHash ?? passwordHash,
+    }));
+  }
+}

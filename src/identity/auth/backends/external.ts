@@ -1,0 +1,68 @@
+import { spawn } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { User } from '../../../foundation/base/actor.js';
+import { Gate } from '../../../foundation/base/gate.js';
+import type { Settings } from '../../../foundation/settings/settings.js';
+import type { Ability } from '../backend.js';
+import type { PasswordHasher } from '../passwords/password-hasher.js';
+import type { UserStore } from '../user-store.js';
+import { BuiltinBackend } from './builtin.js';
+
+/** The wiki's own users, whose passwords another program checks. */
+export class ExternalBackend extends BuiltinBackend {
+  private readonly gate: Gate;
+  private lastRefusalMs = 0;
+
+  constructor(
+    store: UserStore,
+    hasher: PasswordHasher,
+    private readonly settings: Settings,
+  ) {
+    super(store, hasher);
+    if (settings.externalAuthCommand.length === 0)
+      throw new Error('it needs the setting externalAuthCommand');
+    this.gate = new Gate('password checks', settings.externalAuthProcesses, 64);
+  }
+
+  lacks(ability: Ability): string | undefined {
+    return ability === 'password' ? 'passwords belong to an external program' : undefined;
+  }
+
+  override add(user: User): Promise<boolean> {
+    return super.add(user, '');
+  }
+
+  override async checkPassword(login: string, password: string): Promise<User | undefined> {
+    const user = await this.find(login);
+    // The program is not asked about strangers, but they wait as long as a wrong password does.
+    if (!user) return sleep(this.lastRefusalMs, undefined);
+    return this.gate.run(async () => {
+      const started = performance.now();
+      if (await this.ask(user.login, password)) return user;
+      this.lastRefusalMs = performance.now() - started;
+      return undefined;
+    });
+  }
+
+  private ask(login: string, password: string): Promise<boolean> {
+    const [program = '', ...args] = this.settings.externalAuthCommand;
+    const env = Object.fromEntries(
+      Object.entries(process.env).filter(([name]) => !name.startsWith('WIKIWIRE_')),
+    );
+    const signal = AbortSignal.timeout(this.settings.externalAuthSeconds * 1000);
+    return new Promise((resolve, reject) => {
+      const child = spawn(program, args, {
+        env,
+        signal,
+        killSignal: 'SIGKILL',
+        stdio: ['pipe', 'ignore', 'ignore'],
+      });
+      child.on('error', reject).on('exit', (status, killedBy) => {
+        if (status === null) reject(new Error(`${program} was ended by ${killedBy}`));
+        else resolve(status === 0);
+      });
+      // A program that answers without reading has still answered.
+      child.stdin.on('error', () => undefined).end(`${JSON.stringify(login)}\n${JSON.stringify(password)}\n`);
+    });
+  }
+}

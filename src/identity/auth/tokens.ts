@@ -1,0 +1,73 @@
+import { DEFAULT_SCOPES, denied, requireUser, type Actor, type Scope } from '../../foundation/base/actor.js';
+import { Fault, quote } from '../../foundation/base/fault.js';
+import { isPlainName } from '../../foundation/base/text.js';
+import type { Access } from '../access/access.js';
+import type { Accounts } from './accounts.js';
+import type { IssuedToken, NewToken, Token, TokenStore } from './token-store.js';
+
+export interface TokenRequest {
+  readonly name: string;
+  readonly scopes?: readonly Scope[] | undefined;
+  /** In seconds. */
+  readonly expiresIn?: number | undefined;
+  /** Whose token it is, if not the actor's. */
+  readonly login?: string | undefined;
+}
+
+/** Makes, lists and revokes tokens on an actor's behalf. */
+export class Tokens {
+  constructor(
+    private readonly store: TokenStore,
+    private readonly accounts: Accounts,
+    private readonly access: Access,
+  ) {}
+
+  async create(actor: Actor, request: TokenRequest): Promise<IssuedToken> {
+    return this.store.add({ kind: 'bearer', ...(await this.terms(actor, request)) });
+  }
+
+  /** The terms of a new token. It is never stronger or longer-lived than the credential that asks for it. */
+  async terms(
+    actor: Actor,
+    { name, scopes: asked, expiresIn, login }: TokenRequest,
+  ): Promise<Omit<NewToken, 'kind'>> {
+    if (!isPlainName(name))
+      throw new Fault('invalidParams', 'a token needs a name of 1 to 255 characters on one line');
+    const scopes = [...new Set(asked ?? DEFAULT_SCOPES.filter((scope) => actor.scopes.includes(scope)))];
+    const excess = scopes.find((scope) => !actor.scopes.includes(scope));
+    if (excess) throw denied(actor, `this credential lacks the "${excess}" scope, so it cannot pass it on`);
+    const wanted = expiresIn ? Date.now() + expiresIn * 1000 : Infinity;
+    const expiresAt = Math.min(wanted, actor.expiresAt ?? Infinity);
+    return {
+      login: await this.owner(actor, login),
+      name,
+      scopes,
+      expiresAt: expiresAt < Infinity ? expiresAt : undefined,
+      parentId: actor.proof === 'cookie' ? undefined : actor.tokenId,
+    };
+  }
+
+  /** The actor's own, or for an administrator another user's, or with `*` everyone's. Sessions are left out. */
+  async list(actor: Actor, login?: string): Promise<Token[]> {
+    if (login === '*') this.access.requireAdmin(actor);
+    const tokens = await this.store.list(login === '*' ? {} : { login: await this.owner(actor, login) });
+    return tokens.filter(({ kind }) => kind !== 'session');
+  }
+
+  async revoke(actor: Actor, id: string): Promise<void> {
+    const [token] = await this.store.list({ token_id: id });
+    const isAdmin = this.access.isAdmin(actor) && actor.scopes.includes('admin');
+    if (!token || (token.login !== actor.user?.login && !isAdmin)) {
+      throw new Fault('notFound', `you have no token with the id ${quote(id)}`);
+    }
+    await this.store.revoke(id);
+  }
+
+  private async owner(actor: Actor, login: string | undefined): Promise<string> {
+    if (!login || login === actor.user?.login) return requireUser(actor).login;
+    this.access.requireAdmin(actor);
+    const user = await this.accounts.find(login);
+    if (!user) throw new Fault('userMissing', quote(login));
+    return user.login;
+  }
+}

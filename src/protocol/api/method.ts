@@ -1,0 +1,63 @@
+import type { z } from 'zod';
+import type { Actor, Scope } from '../../foundation/base/actor.js';
+import type { FaultKind } from '../../foundation/base/fault-catalogue.js';
+import type { Fault } from '../../foundation/base/fault.js';
+import type { Wiki } from '../../wiki/wiki.js';
+
+/** What a method knows of its caller. It is shared by all calls in one request. */
+export interface CallContext {
+  readonly wiki: Wiki;
+  actor: Actor;
+  /** Set by `login` to a session's secret and by `logoff` to the empty string. It becomes the reply's cookies. */
+  session?: string;
+  /** Set once a batch's answers fill the reply. Later calls get it in place of running. */
+  replyTooLarge?: Fault;
+}
+
+/** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */
+export type Audience = 'anyone' | 'rules' | 'user' | 'admin';
+
+/** Parameters by name, in the order in which they go by position. */
+export type Parameters = Readonly<Record<string, z.ZodType>>;
+
+/** A remote method as data. Both wires, introspection and the generated descriptions all derive from it. */
+export interface Method<Params extends Parameters = Parameters, Result extends z.ZodType = z.ZodType> {
+  readonly name: string;
+  readonly description: string;
+  readonly params: Params;
+  readonly result: Result;
+  /** The scope that the caller's credential must have. */
+  readonly scope: Scope | 'none';
+  /** `rules` if not given. */
+  readonly audience?: Audience;
+  /** Whether it changes nothing, so that a client may repeat it. If not given, true for the scope `read`. */
+  readonly safe?: boolean;
+  /** Beyond those that any call can give. */
+  readonly faults?: readonly FaultKind[];
+  run(
+    context: CallContext,
+    params: { [Name in keyof Params]: z.output<Params[Name]> },
+  ): z.output<Result> | Promise<z.output<Result>>;
+}
+
+export function defineMethod<Params extends Parameters, Result extends z.ZodType>(
+  method: Method<Params, Result>,
+): Method<Params, Result> {
+  return method;
+}
+
+export function isSafe({ safe, scope }: Method): boolean {
+  return safe ?? scope === 'read';
+}
+
+/** Open to every caller, even one whose session has ended. */
+export const OPEN = { scope: 'none', audience: 'anyone', safe: true } as const;
+export const FOR_ADMINS = { scope: 'admin', audience: 'admin' } as const;
+
+/** The same method under another name. */
+export function alias<Params extends Parameters, Result extends z.ZodType>(
+  name: string,
+  method: Method<Params, Result>,
+): Method<Params, Result> {
+  return { ...method, name, description: `The same as \`${method.name}\`.` };
+}

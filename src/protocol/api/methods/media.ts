@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import type { StoredFile } from '../../../content/media/file-table.js';
+import { isImage } from '../../../content/media/file-types.js';
+import { Binary } from '../../../foundation/base/binary.js';
+import { baseName, isWithinDepth } from '../../../foundation/ids/namespace.js';
+import type { Permitted } from '../../../identity/access/access.js';
+import { defineMethod } from '../method.js';
+import { flag, mediaId, namespace, natural, options, revision, text } from '../params.js';
+import { authorOrAddress, binary, dateOf } from '../results.js';
+
+const mediaInfo = z.object({
+  id: z.string(),
+  revision: z.int(),
+  size: z.int(),
+  permission: z.int(),
+  isimage: z.boolean(),
+  hash: z.string().describe('The MD5 of the content, if asked for.'),
+  author: z.string(),
+});
+
+function describe(
+  { item, level }: Permitted<StoredFile>,
+  withHash: boolean,
+  withAuthor: boolean,
+): z.output<typeof mediaInfo> {
+  const { id, revision, size } = item;
+  return {
+    id,
+    revision,
+    size,
+    permission: level,
+    isimage: isImage(id),
+    hash: withHash ? item.md5 : '',
+    author: withAuthor ? authorOrAddress(item) : '',
+  };
+}
+
+export const coreListMedia = defineMethod({
+  name: 'core.listMedia',
+  description: 'The files of a namespace, in id order.',
+  params: {
+    namespace,
+    pattern: text.default('').describe('A regular expression for their ids, such as `/\\.pdf$/i`.'),
+    depth: natural.default(1).describe('How many levels to list; 0 for all.'),
+    hash: flag.default(false),
+  },
+  result: z.array(mediaInfo),
+  scope: 'read',
+  async run({ wiki, actor }, { namespace, pattern, depth, hash }) {
+    const root = wiki.ids.clean(namespace);
+    const files = await wiki.media.list(actor, root, pattern);
+    return files
+      .filter(({ item }) => isWithinDepth(item.id, root, depth))
+      .map((file) => describe(file, hash, false));
+  },
+});
+
+export const coreGetMedia = defineMethod({
+  name: 'core.getMedia',
+  description: "A file's content, as base64 in a string.",
+  params: { media: mediaId, rev: revision.default(0) },
+  result: z.string(),
+  scope: 'read',
+  faults: ['noMediaId', 'mediaMissing'],
+  run: async ({ wiki, actor }, { media, rev }) =>
+    (await wiki.media.bytes(actor, media, rev)).toString('base64'),
+});
+
+export const coreGetMediaInfo = defineMethod({
+  name: 'core.getMediaInfo',
+  description: 'Details of a file. `author` and `hash` are filled in only if asked for.',
+  params: {
+    media: mediaId,
+    rev: revision.default(0),
+    author: flag.default(false),
+    hash: flag.default(false),
+  },
+  result: mediaInfo,
+  scope: 'read',
+  faults: ['noMediaId', 'mediaMissing'],
+  run: async ({ wiki, actor }, { media, rev, author, hash }) =>
+    describe(await wiki.media.existing(actor, media, rev), hash, author),
+});
+
+export const wikiGetAttachments = defineMethod({
+  name: 'wiki.getAttachments',
+  description: 'The files of a namespace, in id order.',
+  params: {
+    namespace,
+    options: options({
+      depth: natural.default(0).describe("Levels counted from the wiki's root; 0 for all."),
+      hash: flag.default(false),
+      pattern: text.default('').describe('A regular expression for their ids.'),
+    }),
+  },
+  result: z.array(
+    z.object({
+      id: z.string(),
+      file: z.string(),
+      size: z.int(),
+      mtime: z.int(),
+      writable: z.boolean(),
+      isimg: z.boolean(),
+      hash: z.string().optional(),
+      perms: z.int(),
+      lastModified: z.date(),
+    }),
+  ),
+  scope: 'read',
+  run: async ({ wiki, actor }, { namespace, options: { depth, hash, pattern } }) =>
+    (await wiki.media.list(actor, namespace, pattern))
+      .filter(({ item }) => isWithinDepth(item.id, '', depth))
+      .map(({ item, level }) => ({
+        id: item.id,
+        file: baseName(item.id),
+        size: item.size,
+        mtime: item.revision,
+        writable: true,
+        isimg: isImage(item.id),
+        hash: hash ? item.md5 : undefined,
+        perms: level,
+        lastModified: dateOf(item),
+      })),
+});
+
+export const wikiGetAttachment = defineMethod({
+  name: 'wiki.getAttachment',
+  description: "A file's content.",
+  params: { id: mediaId },
+  result: binary,
+  scope: 'read',
+  faults: ['mediaMissing'],
+  run: async ({ wiki, actor }, { id }) => new Binary(await wiki.media.bytes(actor, id)),
+});
+
+export const wikiGetAttachmentInfo = defineMethod({
+  name: 'wiki.getAttachmentInfo',
+  description: "A file's time and size. Both are zero if there is no such file.",
+  params: { id: mediaId },
+  result: z.object({ lastModified: z.date(), size: z.int() }),
+  scope: 'read',
+  async run({ wiki, actor }, { id }) {
+    const file = (await wiki.media.find(actor, id))?.item ?? { revision: 0, size: 0 };
+    return { lastModified: dateOf(file), size: file.size };
+  },
+});

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { defineMethod } from '../method.js';
+import { mediaId, pageId } from '../params.js';
+import { ids } from '../results.js';
+
+const moved = z.object({
+  id: z.string(),
+  rewritten: ids.describe('The other pages whose links were changed.'),
+  skipped: ids.describe(
+    'Pages that still link to the old id, because they are locked or the caller may only read them.',
+  ),
+});
+
+export const wikiMovePage = defineMethod({
+  name: 'wiki.movePage',
+  description: 'Moves a page with its history, and rewrites the links to it and its own relative ones.',
+  params: { from: pageId, to: pageId },
+  result: moved,
+  scope: 'write',
+  faults: ['noPageId', 'pageMissing', 'targetExists', 'pageLocked', 'vetoed'],
+  run: ({ wiki, actor }, { from, to }) => wiki.pageMover.move(actor, from, to),
+});
+
+export const wikiMoveMedia = defineMethod({
+  name: 'wiki.moveMedia',
+  description:
+    'Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it.',
+  params: { from: mediaId, to: mediaId },
+  result: moved,
+  scope: 'media',
+  faults: ['noMediaId', 'mediaMissing', 'targetExists', 'extensionForbidden', 'contentMismatch', 'vetoed'],
+  run: ({ wiki, actor }, { from, to }) => wiki.fileMover.move(actor, from, to),
+});

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { tableOfContents } from '../../../content/markup/sections.js';
+import { namespaceOf } from '../../../foundation/ids/namespace.js';
+import { alias, defineMethod } from '../method.js';
+import { pageId, revision, text } from '../params.js';
+
+export const coreGetPageHTML = defineMethod({
+  name: 'core.getPageHTML',
+  description: 'A page as HTML.',
+  params: { page: pageId, rev: revision.default(0) },
+  result: z.string(),
+  scope: 'read',
+  faults: ['noPageId', 'pageMissing'],
+  run: async ({ wiki, actor }, { page, rev }) =>
+    wiki.rendering.html(actor, await wiki.pages.existing(actor, page, rev)),
+});
+
+export const wikiGetPageHTML = defineMethod({
+  name: 'wiki.getPageHTML',
+  description: 'A page as HTML. Empty if there is no such page or revision.',
+  params: { id: pageId, rev: revision.default(0) },
+  result: z.string(),
+  scope: 'read',
+  async run({ wiki, actor }, { id, rev }) {
+    const version = await wiki.pages.version(actor, id, rev);
+    return version ? wiki.rendering.html(actor, version) : '';
+  },
+});
+
+export const wikiGetPageHTMLVersion = alias('wiki.getPageHTMLVersion', wikiGetPageHTML);
+
+export const wikiPreview = defineMethod({
+  name: 'wiki.preview',
+  description: 'The HTML that a text would have as that page. Nothing is saved.',
+  params: { id: pageId, text },
+  result: z.string(),
+  scope: 'read',
+  faults: ['noPageId'],
+  run: ({ wiki, actor }, { id, text }) => wiki.rendering.preview(actor, id, text),
+});
+
+export const wikiGetPageTree = defineMethod({
+  name: 'wiki.getPageTree',
+  description:
+    "A page's syntax tree and table of contents. `start` and `end` are offsets in its text, in UTF-16 units.",
+  params: { id: pageId, rev: revision.default(0) },
+  result: z.object({
+    type: z.string(),
+    start: z.int(),
+    end: z.int(),
+    children: z.array(
+      z.object({ type: z.string(), start: z.int(), end: z.int() }).meta({ additionalProperties: true }),
+    ),
+    toc: z.array(z.object({ level: z.int(), title: z.string(), anchor: z.string() })),
+  }),
+  scope: 'read',
+  faults: ['noPageId', 'pageMissing'],
+  async run({ wiki, actor }, { id, rev }) {
+    const { text } = await wiki.pages.existing(actor, id, rev);
+    return wiki.trees.useAsWritten(text, (tree) => ({ ...tree, toc: tableOfContents(tree) }));
+  },
+});
+
+export const wikiGetJsInfo = defineMethod({
+  name: 'wiki.getJsInfo',
+  description: "DokuWiki's JSINFO for a page, with what plugins add for this caller.",
+  params: { id: pageId.default('') },
+  result: z.record(z.string(), z.unknown()),
+  scope: 'read',
+  async run({ wiki: { ids, settings, access, events }, actor }, { id: rawId }) {
+    const id = ids.clean(rawId) || settings.startPage;
+    await access.require(actor, 'read', 'page', id);
+    const usesHeading = (place: string): number => Number([place, 'always'].includes(settings.useHeading));
+    const jsInfo = {
+      id,
+      namespace: namespaceOf(id),
+      ACT: 'show',
+      useHeadingNavigation: usesHeading('navigation'),
+      useHeadingContent: usesHeading('content'),
+    };
+    return (await events.filter('DOKUWIKI_STARTED', { actor, jsInfo })).jsInfo;
+  },
+});

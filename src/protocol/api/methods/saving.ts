@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import type { FaultKind } from '../../../foundation/base/fault-catalogue.js';
+import { defineMethod } from '../method.js';
+import { flag, natural, options, pageId, text } from '../params.js';
+import { done } from '../results.js';
+
+const SAVE_FAULTS: readonly FaultKind[] = ['noPageId', 'emptyNewPage', 'pageLocked', 'blockedWord', 'vetoed'];
+
+const note = {
+  sum: text.default('').describe('A summary of the change.'),
+  minor: flag.default(false).describe('Whether the edit is minor.'),
+};
+
+const baseRev = natural
+  .optional()
+  .describe(
+    'The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.',
+  );
+
+export const wikiPutPage = defineMethod({
+  name: 'wiki.putPage',
+  description: 'Saves a page. Blank text deletes it, and unchanged text adds no revision.',
+  params: { id: pageId, text, options: options({ ...note, baseRev }) },
+  result: z.boolean(),
+  scope: 'write',
+  faults: [...SAVE_FAULTS, 'conflict'],
+  run: ({ wiki, actor }, { id, text, options: { sum, minor, baseRev } }) =>
+    done(wiki.editor.save(actor, { id, text, baseRev }, { summary: sum, minor })),
+});
+
+export const wikiEdit = defineMethod({
+  name: 'wiki.edit',
+  description: 'Saves several pages, all or nothing.',
+  params: { edits: z.array(z.object({ id: pageId, text, baseRev })), options: options(note) },
+  result: z.array(z.object({ id: z.string(), revision: z.int(), merged: z.boolean() })),
+  scope: 'write',
+  faults: [...SAVE_FAULTS, 'conflict'],
+  run: ({ wiki, actor }, { edits, options: { sum, minor } }) =>
+    wiki.editor.saveAll(actor, edits, { summary: sum, minor }),
+});
+
+export const wikiRevert = defineMethod({
+  name: 'wiki.revert',
+  description: "Saves an old revision's text as a new one. That also restores a deleted page.",
+  params: { id: pageId, rev: natural },
+  result: z.object({ id: z.string(), revision: z.int() }),
+  scope: 'write',
+  faults: [...SAVE_FAULTS, 'pageMissing'],
+  async run({ wiki, actor }, { id: rawId, rev }) {
+    const { id, revision } = await wiki.editor.revert(actor, rawId, rev);
+    return { id, revision };
+  },
+});
+
+const saving = {
+  params: { page: pageId, text, summary: text.default(''), isminor: flag.default(false) },
+  result: z.boolean(),
+  scope: 'write',
+  faults: SAVE_FAULTS,
+} as const;
+
+export const coreSavePage = defineMethod({
+  name: 'core.savePage',
+  description: 'Saves a page. Blank text deletes it.',
+  ...saving,
+  run: ({ wiki, actor }, { page, text, summary, isminor }) =>
+    done(wiki.editor.save(actor, { id: page, text }, { summary, minor: isminor })),
+});
+
+export const coreAppendPage = defineMethod({
+  name: 'core.appendPage',
+  description: 'Adds text to the end of a page, or creates it. Simultaneous calls all land.',
+  ...saving,
+  run: ({ wiki, actor }, { page, text, summary, isminor }) =>
+    done(wiki.editor.append(actor, page, text, { summary, minor: isminor })),
+});
+
+export const dokuwikiAppendPage = defineMethod({
+  name: 'dokuwiki.appendPage',
+  description: 'Adds text to the end of a page, or creates it.',
+  params: { id: pageId, text, options: options({ sum: text.default(''), minor: flag.default(false) }) },
+  result: z.boolean(),
+  scope: 'write',
+  faults: SAVE_FAULTS,
+  run: ({ wiki, actor }, { id, text, options: { sum, minor } }) =>
+    done(wiki.editor.append(actor, id, text, { summary: sum, minor })),
+});

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { looseInteger } from '../../../foundation/base/loose.js';
+import { defineMethod } from '../method.js';
+import { integer, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
+import { listTitle, next, pageInfo } from '../results.js';
+
+export const wikiSearch = defineMethod({
+  name: 'wiki.search',
+  description: 'Searches the pages that the caller may read, best match first.',
+  params: { query: text, options: options({ ...pagingOptions(20), namespace }) },
+  result: z.object({
+    total: z.int(),
+    hits: z.array(
+      z.object({
+        id: z.string(),
+        title: z.string(),
+        score: z.number(),
+        snippet: z.string().describe('HTML.'),
+        revision: z.int(),
+      }),
+    ),
+    next,
+  }),
+  scope: 'read',
+  async run({ wiki, actor }, { query, options }) {
+    const { total, hits, next } = await wiki.search.ranked(actor, query, withinLimit(wiki.settings, options));
+    const shown = hits.map(({ item: { id, title, revision }, score, snippet }) => ({
+      id,
+      title: title || id,
+      score,
+      snippet,
+      revision,
+    }));
+    return { total, hits: shown, next };
+  },
+});
+
+export const wikiHistogram = defineMethod({
+  name: 'wiki.histogram',
+  description: 'Words by falling count of occurrences, then by word, in the pages that the caller may read.',
+  params: {
+    min: integer.default(1).describe('The lowest count.'),
+    max: integer.default(0).describe('The highest count; none if below `min`.'),
+    minlen: integer.default(3).describe('The fewest characters in a word.'),
+    key: text.default('').describe('A metadata key: counts pages for each of its values instead.'),
+    options: options(pagingOptions(1000)),
+  },
+  result: z.object({ words: z.array(z.object({ word: z.string(), count: z.int() })), next }),
+  scope: 'read',
+  async run({ wiki, actor }, { min, max, minlen, key, options }) {
+    const filter = { min, max, minLength: minlen, key };
+    const { items, next } = await wiki.histogram.page(actor, filter, withinLimit(wiki.settings, options));
+    return { words: items, next };
+  },
+});
+
+export const wikiSuggest = defineMethod({
+  name: 'wiki.suggest',
+  description: 'Pages whose id or title starts with what was typed, then those with a later part that does.',
+  params: { prefix: text, options: options({ limit: looseInteger(z.int().min(1)).default(10) }) },
+  result: z.array(z.object({ id: z.string(), title: z.string() })),
+  scope: 'read',
+  async run({ wiki, actor }, { prefix, options }) {
+    const pages = await wiki.suggestions.for(actor, prefix, withinLimit(wiki.settings, options).limit);
+    return pages.map(({ id, title }) => ({ id, title: title || id }));
+  },
+});
+
+export const coreSearchPages = defineMethod({
+  name: 'core.searchPages',
+  description: 'Every hit for a query, scored by occurrences, with snippets on the first 15.',
+  params: { query: text },
+  result: z.array(pageInfo.extend({ score: z.int(), snippet: z.string() })),
+  scope: 'read',
+  run: async ({ wiki, actor }, { query }) =>
+    (await wiki.search.all(actor, query)).map(({ item, level, score, snippet }) => {
+      const { id, revision, size } = item;
+      return {
+        id,
+        revision,
+        size,
+        title: listTitle(item, wiki.settings),
+        permission: level,
+        hash: '',
+        author: '',
+        score,
+        snippet,
+      };
+    }),
+});
+
+export const dokuwikiSearch = defineMethod({
+  name: 'dokuwiki.search',
+  description: 'Every hit for a query, scored by occurrences, with snippets on the first 15.',
+  params: { query: text },
+  result: z.array(
+    z.object({
+      id: z.string(),
+      score: z.int(),
+      rev: z.int(),
+      mtime: z.int(),
+      size: z.int(),
+      snippet: z.string(),
+      title: z.string(),
+    }),
+  ),
+  scope: 'read',
+  run: async ({ wiki, actor }, { query }) =>
+    (await wiki.search.all(actor, query)).map(({ item, score, snippet }) => {
+      const { id, revision, size } = item;
+      return {
+        id,
+        score,
+        rev: revision,
+        mtime: revision,
+        size,
+        snippet,
+        title: listTitle(item, wiki.settings),
+      };
+    }),
+});

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { overwriting } from '../../../content/media/uploader.js';
+import type { FaultKind } from '../../../foundation/base/fault-catalogue.js';
+import { Fault } from '../../../foundation/base/fault.js';
+import { defineMethod } from '../method.js';
+import { base64, bytesOf, flag, mediaId, options } from '../params.js';
+import { done } from '../results.js';
+
+const UPLOAD_FAULTS: readonly FaultKind[] = [
+  'noMediaId',
+  'badBase64',
+  'emptyFile',
+  'mediaExists',
+  'uploadDenied',
+  'extensionForbidden',
+  'contentMismatch',
+  'vetoed',
+];
+
+export const coreSaveMedia = defineMethod({
+  name: 'core.saveMedia',
+  description: 'Uploads a file. `PUT /media/ID` streams larger ones.',
+  params: { media: mediaId, base64, overwrite: flag.default(false) },
+  result: z.boolean(),
+  scope: 'media',
+  faults: UPLOAD_FAULTS,
+  run: ({ wiki, actor }, { media, base64, overwrite }) =>
+    done(wiki.uploader.save(actor, media, [bytesOf(base64)], overwriting(overwrite))),
+});
+
+export const coreDeleteMedia = defineMethod({
+  name: 'core.deleteMedia',
+  description: 'Deletes a file that no page uses. Its history stays.',
+  params: { media: mediaId },
+  result: z.boolean(),
+  scope: 'media',
+  faults: ['noMediaId', 'mediaMissing', 'mediaInUse', 'vetoed'],
+  async run({ wiki, actor }, { media }) {
+    if (await wiki.uploader.remove(actor, media)) return true;
+    throw new Fault('mediaMissing', wiki.ids.media(media));
+  },
+});
+
+export const wikiPutAttachment = defineMethod({
+  name: 'wiki.putAttachment',
+  description: 'Uploads a file, and gives its clean id.',
+  params: {
+    id: mediaId,
+    data: base64,
+    options: options({ ow: flag.default(false).describe('Whether to overwrite.') }),
+  },
+  result: z.string(),
+  scope: 'media',
+  faults: UPLOAD_FAULTS,
+  run: async ({ wiki, actor }, { id, data, options }) =>
+    (await wiki.uploader.save(actor, id, [bytesOf(data)], overwriting(options.ow))).id,
+});
+
+export const wikiDeleteAttachment = defineMethod({
+  name: 'wiki.deleteAttachment',
+  description: 'Deletes a file that no page uses. Gives 0, as DokuWiki does.',
+  params: { id: mediaId },
+  result: z.int(),
+  scope: 'media',
+  faults: ['mediaInUse', 'mediaNotDeleted', 'vetoed'],
+  async run({ wiki, actor }, { id }) {
+    if (await wiki.uploader.remove(actor, id)) return 0;
+    throw new Fault('mediaNotDeleted', `there is no ${wiki.ids.media(id)}`);
+  },
+});

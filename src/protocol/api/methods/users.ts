@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { Cursors } from '../../../foundation/base/cursor.js';
+import { ABILITIES } from '../../../identity/auth/backend.js';
+import { alias, defineMethod, FOR_ADMINS } from '../method.js';
+import { flag, options, pagingOptions, text, texts, withinLimit } from '../params.js';
+import { done, next } from '../results.js';
+
+const account = {
+  user: text.default(''),
+  name: text.default(''),
+  mail: text.default(''),
+  groups: texts.default([]).describe('If none, the default group.'),
+  password: text.default(''),
+  notify: flag.default(false).describe('Ignored: the server sends no mail.'),
+};
+
+export const createUser = defineMethod({
+  name: 'plugin.usermanager.createUser',
+  description: 'Adds a user. False if the login is taken.',
+  params: account,
+  result: z.boolean(),
+  ...FOR_ADMINS,
+  faults: ['invalidUser', 'invalidName', 'invalidMail', 'unsupported', 'vetoed'],
+  run: ({ wiki, actor }, { user, name, mail, groups, password }) =>
+    wiki.users.add(actor, { login: user, name, mail, groups }, password),
+});
+
+export const createUserFromStruct = defineMethod({
+  ...alias('dokuwiki.createUser', createUser),
+  description: 'Adds a user, described by one struct. False if the login is taken.',
+  params: { account: options(account) },
+  run: (context, { account }) => createUser.run(context, account),
+});
+
+export const deleteUser = defineMethod({
+  name: 'plugin.usermanager.deleteUser',
+  description: 'Removes a user and ends their tokens. False if there is no such user.',
+  params: { user: text },
+  result: z.boolean(),
+  ...FOR_ADMINS,
+  faults: ['unsupported', 'vetoed'],
+  run: ({ wiki, actor }, { user }) => wiki.users.remove(actor, user),
+});
+
+export const deleteUsers = defineMethod({
+  ...alias('dokuwiki.deleteUsers', deleteUser),
+  description: 'Removes several users. False if none of them existed.',
+  params: { users: texts },
+  async run({ wiki, actor }, { users }) {
+    let removed = false;
+    for (const user of users) removed = (await wiki.users.remove(actor, user)) || removed;
+    return removed;
+  },
+});
+
+const part = text.default('').describe('A part that it must contain.');
+const filter = { user: part, name: part, mail: part, group: part };
+const cursors = new Cursors('users', z.int().min(0));
+
+export const listUsers = defineMethod({
+  name: 'auth.listUsers',
+  description: 'Users, in login order.',
+  params: { options: options({ ...filter, ...pagingOptions(100) }) },
+  result: z.object({
+    users: z.array(
+      z.object({ login: z.string(), name: z.string(), mail: z.string(), groups: z.array(z.string()) }),
+    ),
+    next,
+  }),
+  ...FOR_ADMINS,
+  safe: true,
+  faults: ['unsupported'],
+  async run({ wiki, actor }, { options }) {
+    const { limit, cursor } = withinLimit(wiki.settings, options);
+    const start = cursors.decode(cursor) ?? 0;
+    const { items, next } = cursors.page(
+      await wiki.users.list(actor, options, start, limit + 1),
+      limit,
+      () => start + limit,
+    );
+    return {
+      users: items.map(({ login, name, mail, groups }) => ({ login, name, mail, groups: [...groups] })),
+      next,
+    };
+  },
+});
+
+export const countUsers = defineMethod({
+  name: 'auth.countUsers',
+  description: 'How many users pass a filter.',
+  params: { options: options(filter) },
+  result: z.int(),
+  ...FOR_ADMINS,
+  safe: true,
+  faults: ['unsupported'],
+  run: ({ wiki, actor }, { options }) => wiki.users.count(actor, options),
+});
+
+export const updateUser = defineMethod({
+  name: 'auth.updateUser',
+  description:
+    'Changes what is given. A new login keeps the tokens and access rules; a new password ends the sessions.',
+  params: {
+    user: text,
+    changes: options({
+      login: text.optional(),
+      name: text.optional(),
+      mail: text.optional(),
+      groups: texts.optional(),
+      password: text.optional(),
+    }),
+  },
+  result: z.boolean(),
+  ...FOR_ADMINS,
+  faults: ['userMissing', 'userExists', 'invalidUser', 'invalidName', 'invalidMail', 'unsupported', 'vetoed'],
+  run: ({ wiki, actor }, { user, changes }) => done(wiki.users.update(actor, user, changes)),
+});
+
+export const changePassword = defineMethod({
+  name: 'auth.changePassword',
+  description: "Changes the caller's own password, and ends their sessions.",
+  params: { oldPassword: text, newPassword: text },
+  result: z.boolean(),
+  scope: 'write',
+  audience: 'user',
+  faults: ['unsupported', 'throttled'],
+  run: ({ wiki, actor }, { oldPassword, newPassword }) =>
+    done(wiki.users.changeOwnPassword(actor, oldPassword, newPassword)),
+});
+
+export const getAbilities = defineMethod({
+  name: 'auth.getAbilities',
+  description: 'What the sign-in backend can do besides checking passwords.',
+  params: {},
+  result: z.array(z.enum(ABILITIES)),
+  scope: 'read',
+  audience: 'user',
+  run: ({ wiki }) => wiki.users.abilities(),
+});

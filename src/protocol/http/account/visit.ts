@@ -1,0 +1,114 @@
+import type { Context } from 'koa';
+import { anonymous, isInPerson, type Actor } from '../../../foundation/base/actor.js';
+import { Fault } from '../../../foundation/base/fault.js';
+import { randomSecret, secretsMatch, sha256 } from '../../../foundation/base/secrets.js';
+import type { Wiki } from '../../../wiki/wiki.js';
+import { authenticate, setCookie, setSessionCookies } from '../caller.js';
+import { refusalFor } from '../refusal.js';
+import { readForm } from '../request-body.js';
+import type { Site } from '../site.js';
+import { Html, markup } from './html.js';
+import { document, signInForm } from './layout.js';
+
+/** One request for one of the server's own pages. */
+export interface Visit {
+  readonly wiki: Wiki;
+  readonly actor: Actor;
+  /** The path that links start with. */
+  readonly base: string;
+  readonly query: URLSearchParams;
+  readonly formToken: string;
+}
+
+/** Something to show, somewhere to go, or undefined for the same page again. */
+type Next = Html | { readonly redirect: string } | undefined;
+
+export interface AccountPage {
+  readonly title: string;
+  show(visit: Visit): Promise<Html>;
+  readonly actions: Readonly<Record<string, (visit: Visit, form: URLSearchParams) => Promise<Next>>>;
+}
+
+const FORM_COOKIE = 'wikiwire_form';
+
+const HEADERS = {
+  'Content-Type': 'text/html; charset=utf-8',
+  'Content-Security-Policy': "default-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'",
+  'X-Frame-Options': 'DENY',
+  'Referrer-Policy': 'same-origin',
+  'Cache-Control': 'no-store',
+};
+
+/** Asks for a password first if need be, checks that a form came from this site, then shows or acts. */
+export async function servePage(site: Site, ctx: Context, page: AccountPage): Promise<void> {
+  ctx.set(HEADERS);
+  let visit = visitOf(site, ctx, anonymous(site.origins.address(ctx)));
+  try {
+    const form = await readForm(site, ctx.req);
+    const { actor } = await authenticate(site, ctx, form);
+    // These pages can hand out credentials, which a token must not be able to do.
+    if (isInPerson(actor))
+      visit = { ...visit, actor, formToken: sha256(visit.formToken + (actor.tokenId ?? '')) };
+    const next = ctx.method === 'POST' ? await act(site, ctx, page, visit, form) : await show(page, visit);
+    if (next instanceof Html) return void (ctx.body = document(visit, page.title, next));
+    ctx.status = 303;
+    ctx.set('Location', next?.redirect ?? `${visit.base}${ctx.path}${ctx.search}`);
+  } catch (error) {
+    const fault = await refusalFor(site, ctx, error);
+    // A 401 would open the browser's own password dialog over the form.
+    ctx.status = fault.status === 401 ? 403 : fault.status;
+    const again = ctx.method === 'POST' ? await show(page, visit).catch(() => undefined) : undefined;
+    ctx.body = document(visit, page.title, again ?? markup``, sentence(fault.detail || fault.message));
+  }
+}
+
+function visitOf(site: Site, ctx: Context, actor: Actor): Visit {
+  let secret = ctx.cookies.get(FORM_COOKIE);
+  if (!secret) setCookie(site, ctx, FORM_COOKIE, (secret = randomSecret()));
+  const query = new URLSearchParams(ctx.querystring);
+  return { wiki: site.wiki, actor, base: site.origins.basePath(ctx), query, formToken: sha256(secret) };
+}
+
+async function show(page: AccountPage, visit: Visit): Promise<Html> {
+  if (!visit.actor.user) return signInForm(visit);
+  visit.wiki.access.admit(visit.actor, 'read');
+  return page.show(visit);
+}
+
+async function act(
+  site: Site,
+  ctx: Context,
+  page: AccountPage,
+  visit: Visit,
+  form = new URLSearchParams(),
+): Promise<Next> {
+  const { wiki, actor } = visit;
+  const isOwnSite = ['', 'same-origin', 'none'].includes(ctx.get('sec-fetch-site'));
+  if (!isOwnSite || !secretsMatch(form.get('form_token') ?? '', visit.formToken)) {
+    throw new Fault('forbidden', 'this form has expired or came from another site; try again');
+  }
+  const action = form.get('action') ?? '';
+  if (action === 'sign-in') {
+    const session = await wiki.sessions.start(
+      form.get('user') ?? '',
+      form.get('password') ?? '',
+      actor.address,
+    );
+    if (!session) throw new Fault('badCredentials', 'wrong user name or password');
+    setSessionCookies(site, ctx, session.secret);
+    return undefined;
+  }
+  if (action === 'sign-out') {
+    await wiki.sessions.end(actor);
+    setSessionCookies(site, ctx, '');
+    return undefined;
+  }
+  if (!actor.user || !Object.hasOwn(page.actions, action))
+    throw new Fault('forbidden', 'sign in, then try again');
+  wiki.access.admit(actor, 'write');
+  return page.actions[action]?.(visit, form);
+}
+
+function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}.`;
+}

@@ -1,0 +1,62 @@
+import type { Context } from 'koa';
+import type { Scope } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import { splitOnce } from '../../foundation/base/text.js';
+import type { AuthRequest } from '../../foundation/events/wiki-events.js';
+import type { Authentication } from '../../identity/auth/authenticator.js';
+import { SESSION_COOKIES } from '../../identity/auth/presented-credential.js';
+import type { Site } from './site.js';
+
+export function authenticate(site: Site, ctx: Context, form?: URLSearchParams): Promise<Authentication> {
+  return site.wiki.authenticator.authenticate(describeRequest(site, ctx, form));
+}
+
+/** For a route that is not RPC: what the dispatcher does for a method. */
+export async function admit(site: Site, ctx: Context, scope: Scope): Promise<Authentication> {
+  const authentication = await authenticate(site, ctx);
+  site.wiki.access.admit(authentication.actor, scope);
+  return authentication;
+}
+
+export function describeRequest({ origins }: Site, ctx: Context, form?: URLSearchParams): AuthRequest {
+  return {
+    method: ctx.method,
+    // As the client wrote it, doubled slashes and all, since that is what it signed.
+    url:
+      origins.baseUrl(ctx) +
+      origins.innerPath(splitOnce(ctx.originalUrl.replace(/^https?:\/\/[^/]*/, ''), '?')[0]),
+    query: new URLSearchParams(ctx.querystring),
+    form,
+    headers: ctx.headers,
+    address: origins.address(ctx),
+  };
+}
+
+/** The first value of a query parameter, or empty. */
+export function queryValue(ctx: Context, name: string): string {
+  const value = new URLSearchParams(ctx.querystring).get(name) ?? '';
+  if (value.includes('\0')) throw new Fault('invalidParams', `${name} has a NUL character`);
+  return value;
+}
+
+export function queryNumber(ctx: Context, name: string, otherwise: number): number {
+  const value = queryValue(ctx, name);
+  if (!/^\d{0,15}$/.test(value)) throw new Fault('invalidParams', `${name} must be a whole number`);
+  return value ? Number(value) : otherwise;
+}
+
+/** An empty secret ends the session. */
+export function setSessionCookies(site: Site, ctx: Context, secret: string): void {
+  const maxAge = secret ? site.wiki.settings.sessionSeconds : 0;
+  for (const name of SESSION_COOKIES) setCookie(site, ctx, name, secret, `; Max-Age=${maxAge}`);
+}
+
+export function setCookie({ origins }: Site, ctx: Context, name: string, value: string, lifetime = ''): void {
+  const secure = origins.baseUrl(ctx).startsWith('https:') ? '; Secure' : '';
+  const path = encodeURI(origins.basePath(ctx)).replaceAll(';', '%3B') || '/';
+  // Some clients look for cookies only among the first headers.
+  const others = Object.entries(ctx.res.getHeaders()).filter(([header]) => header !== 'set-cookie');
+  for (const [header] of others) ctx.remove(header);
+  ctx.append('Set-Cookie', `${name}=${value}; Path=${path}${lifetime}; HttpOnly; SameSite=Lax${secure}`);
+  for (const [header, text] of others) ctx.res.setHeader(header, text ?? '');
+}

@@ -1,0 +1,54 @@
+import type Router from '@koa/router';
+import type { Urls } from '../../../content/markup/html/urls.js';
+import { escapeXml } from '../../../foundation/base/xml-text.js';
+import type { LoggedChange } from '../../../foundation/changes/change-log.js';
+import { withinLimit } from '../../api/params.js';
+import { admit, queryNumber, queryValue } from '../caller.js';
+import { pathsOf } from '../route-table.js';
+import type { Site } from '../site.js';
+
+const element = (name: string, text: string): string => `<${name}>${escapeXml(text)}</${name}>`;
+const link = (rel: string, href: string): string =>
+  `<link rel="${rel}" href="${escapeXml(href).replaceAll('"', '&quot;')}"/>`;
+
+export function addAtomFeed(router: Router, site: Site): void {
+  const { changes, settings, rendering } = site.wiki;
+  router.get(pathsOf('feed'), async (ctx) => {
+    const { actor } = await admit(site, ctx, 'read');
+    const { limit } = withinLimit(settings, { limit: queryNumber(ctx, 'num', 20) });
+    const latest = await site.capacity.requests.during(() =>
+      changes.latest(actor, queryValue(ctx, 'ns'), limit),
+    );
+    const self = `${site.origins.baseUrl(ctx)}/feed.php`;
+    ctx.set({ 'Content-Type': 'application/atom+xml; charset=utf-8', 'Cache-Control': 'private, no-cache' });
+    ctx.body = [
+      '<?xml version="1.0" encoding="UTF-8"?>',
+      '<feed xmlns="http://www.w3.org/2005/Atom">',
+      element('id', self),
+      element('title', settings.title),
+      element('updated', new Date(latest[0]?.time ?? 0).toISOString()),
+      link('self', self),
+      ...latest.map((change) => entry(change, self, rendering.urls)),
+      '</feed>\n',
+    ].join('\n');
+  });
+}
+
+function entry(
+  { kind, id, position, time, author, summary }: LoggedChange,
+  self: string,
+  urls: Urls,
+): string {
+  const url = kind === 'page' ? urls.page(id) : urls.media(id);
+  return [
+    '<entry>',
+    element('id', `${self}#${position}`),
+    element('title', id),
+    element('updated', new Date(time).toISOString()),
+    `<author>${element('name', author || 'anonymous')}</author>`,
+    link('alternate', URL.canParse(url, self) ? new URL(url, self).href : url),
+    `<category term="${kind}"/>`,
+    element('summary', summary),
+    '</entry>',
+  ].join('');
+}

@@ -1,0 +1,89 @@
+import type { ServerResponse } from 'node:http';
+import type Router from '@koa/router';
+import type { Context } from 'koa';
+import { cursorAfter } from '../../../content/pages/change-feed.js';
+import { describeChange } from '../../api/results.js';
+import { admit, describeRequest, queryValue } from '../caller.js';
+import { pathsOf } from '../route-table.js';
+import type { Site } from '../site.js';
+
+const CHANGES_PER_WRITE = 100;
+/** How soon another process's changes, or the end of a credential, are noticed. */
+const POLL_MS = 250;
+const KEEP_ALIVE_MS = 15_000;
+
+export function addChangeStream(router: Router, site: Site): void {
+  const sleepers = new Set<() => void>();
+  const wakeAll = (): void => sleepers.forEach((wake) => wake());
+  site.wiki.database.onCommit((before, after) => before.lastChange !== after.lastChange && wakeAll());
+  site.closing.addEventListener('abort', wakeAll);
+
+  const pause = (): Promise<void> =>
+    new Promise((resolve) => {
+      const wake = (): void => {
+        sleepers.delete(wake);
+        clearTimeout(timer);
+        resolve();
+      };
+      const timer = setTimeout(wake, POLL_MS);
+      sleepers.add(wake);
+    });
+  router.get(pathsOf('changes'), (ctx) => site.capacity.streams.during(() => stream(site, ctx, pause)));
+}
+
+async function stream(site: Site, ctx: Context, pause: () => Promise<void>): Promise<void> {
+  const { changes, authenticator, access, settings, log } = site.wiki;
+  const { res: response } = ctx;
+  const request = describeRequest(site, ctx);
+  const namespace = queryValue(ctx, 'namespace');
+  let { actor } = await admit(site, ctx, 'read');
+  const start = ctx.get('last-event-id') || (request.query.get('cursor') ?? (await changes.now()));
+  // Before the headers, so that a bad cursor is still a plain fault.
+  let batch = await changes.since(actor, namespace, { limit: CHANGES_PER_WRITE, cursor: start });
+
+  ctx.respond = false;
+  ctx.status = 200;
+  ctx.set({
+    'Content-Type': 'text/event-stream',
+    'Cache-Control': 'no-store',
+    'X-Accel-Buffering': 'no',
+    Connection: 'close',
+  });
+  // An id without data tells the browser where to resume, and fires no event.
+  response.write(`retry: 1000\nid: ${start || cursorAfter(0)}\n\n`);
+  try {
+    for (let wroteAt = Date.now(); ctx.method === 'GET' && !response.closed && !site.closing.aborted;) {
+      const events = batch.changes.map(
+        (change) =>
+          `id: ${cursorAfter(change.position)}\ndata: ${JSON.stringify(describeChange(change))}\n\n`,
+      );
+      if (events.length > 0 || Date.now() - wroteAt > KEEP_ALIVE_MS) {
+        await write(response, events.join('') || ':\n\n', settings.stallSeconds);
+        wroteAt = Date.now();
+      }
+      if (events.length < CHANGES_PER_WRITE) await pause();
+      actor = await authenticator.renew(actor, request);
+      access.admit(actor, 'read');
+      batch = await changes.since(actor, namespace, { limit: CHANGES_PER_WRITE, cursor: batch.cursor });
+    }
+    response.end();
+  } catch (err) {
+    log.debug({ err }, 'change stream dropped');
+    response.end();
+  }
+}
+
+/** Nothing is queued for a slow reader: the stream waits for it, and gives up after a while. */
+async function write(response: ServerResponse, text: string, stallSeconds: number): Promise<void> {
+  if (response.write(text)) return;
+  const giveUp = setTimeout(() => response.destroy(), stallSeconds * 1000);
+  await new Promise<void>((resolve) => {
+    const done = (): void => {
+      response.off('drain', done).off('close', done);
+      resolve();
+    };
+    if (response.closed) done();
+    else response.on('drain', done).on('close', done);
+  });
+  clearTimeout(giveUp);
+}

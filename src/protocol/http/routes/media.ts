@@ -1,0 +1,98 @@
+import { Readable } from 'node:stream';
+import type Router from '@koa/router';
+import { create as contentDisposition } from 'content-disposition';
+import type { Context } from 'koa';
+import parseRange from 'range-parser';
+import type { StoredFile } from '../../../content/media/file-table.js';
+import { mediaTypeOf } from '../../../content/media/file-types.js';
+import { Fault } from '../../../foundation/base/fault.js';
+import { baseName } from '../../../foundation/ids/namespace.js';
+import { admit, queryNumber, queryValue } from '../caller.js';
+import { bodyChunks, contentEncoding } from '../request-body.js';
+import { pathsOf } from '../route-table.js';
+import type { Site } from '../site.js';
+
+// Whatever a file holds, a browser gives it an origin of its own and runs none of its script.
+const SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src 'self'";
+
+export function addMediaRoutes(router: Router, site: Site): void {
+  const { requests } = site.capacity;
+  router.get(pathsOf('media'), (ctx) => requests.during(() => download(site, ctx, ctx.params.id ?? '')));
+  router.get(pathsOf('fetch'), (ctx) => requests.during(() => download(site, ctx, queryValue(ctx, 'media'))));
+  router.put(pathsOf('upload'), (ctx) => requests.during(() => upload(site, ctx, ctx.params.id ?? '')));
+}
+
+async function upload(site: Site, ctx: Context, id: string): Promise<void> {
+  const { actor, bodyDigest: digest } = await admit(site, ctx, 'media');
+  if (contentEncoding(ctx.req) || ctx.get('content-range') || ctx.is('multipart')) {
+    throw new Fault('invalidRequest', 'send the whole file as it is: not compressed, in parts or as a form');
+  }
+  const content = bodyChunks(site, ctx.req, { limit: 'maxMediaBytes', digest });
+  const { created, md5, ...stored } = await site.wiki.uploader.save(actor, id, content, (current) => {
+    checkIfMatch(ctx, current);
+    if (names(ctx.get('if-none-match'), current))
+      throw new Fault('preconditionFailed', 'the file exists already');
+  });
+  ctx.status = created ? 201 : 200;
+  ctx.etag = md5;
+  ctx.body = { ...stored, hash: md5 };
+}
+
+async function download(site: Site, ctx: Context, id: string): Promise<void> {
+  const { media } = site.wiki;
+  const { actor } = await admit(site, ctx, 'read');
+  const { item: file } = await media.existing(actor, id, queryNumber(ctx, 'rev', 0));
+  checkIfMatch(ctx, file);
+  ctx.status = 200;
+  ctx.etag = file.md5;
+  ctx.lastModified = new Date(file.time);
+  ctx.set({
+    'Cache-Control': 'private, no-cache',
+    'Accept-Ranges': 'bytes',
+    'Content-Security-Policy': SANDBOX,
+  });
+  // By the tag alone: two uploads can share a second.
+  if (names(ctx.get('if-none-match'), file)) return void (ctx.status = 304);
+
+  const [start, end] = requestedRange(ctx, file) ?? [0, file.size];
+  const type = mediaTypeOf(file.id);
+  const isShown = /^(image|audio|video)\//.test(type);
+  ctx.set('Content-Type', type);
+  ctx.set(
+    'Content-Disposition',
+    contentDisposition(baseName(file.id), { type: isShown ? 'inline' : 'attachment' }),
+  );
+  if (ctx.method !== 'HEAD')
+    ctx.body = Readable.from(media.blobs.read(file, start, end), { objectMode: false });
+  ctx.length = end - start;
+}
+
+/** RFC 9110 §14. Several ranges, or a malformed one, get the whole file. */
+function requestedRange(ctx: Context, { size, md5 }: StoredFile): [number, number] | undefined {
+  const [header, condition] = [ctx.get('range'), ctx.get('if-range')];
+  if (!/^bytes=/i.test(header) || (condition && condition !== `"${md5}"`)) return undefined;
+  const ranges = parseRange(size, header, { combine: true });
+  if (ranges === -1) {
+    ctx.set('Content-Range', `bytes */${size}`);
+    throw new Fault('badRange', `the file has ${size} bytes`);
+  }
+  const [range, another] = ranges === -2 ? [] : ranges;
+  if (!range || another) return undefined;
+  ctx.status = 206;
+  ctx.set('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
+  return [range.start, range.end + 1];
+}
+
+function checkIfMatch(ctx: Context, current: StoredFile | undefined): void {
+  const expected = ctx.get('if-match');
+  if (expected && !names(expected, current))
+    throw new Fault('preconditionFailed', 'the file is not the one that If-Match names');
+}
+
+/** Whether a list of entity tags includes the file. */
+function names(header: string, file: StoredFile | undefined): boolean {
+  return (
+    file !== undefined &&
+    header.split(',').some((tag) => ['*', file.md5].includes(tag.trim().replace(/^W\/|"/g, '')))
+  );
+}

@@ -1,0 +1,80 @@
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { z } from 'zod';
+import { inParagraphs } from '../../content/markup/paragraphs.js';
+import { walk } from '../../content/markup/walk.js';
+import type { ScriptBundle } from '../../content/scripts/script-bundle.js';
+import { SCOPES } from '../../foundation/base/actor.js';
+import { Fault, messageOf } from '../../foundation/base/fault.js';
+import { describeIssue } from '../../foundation/base/loose.js';
+import { secretsMatch } from '../../foundation/base/secrets.js';
+import { runPaced } from '../../foundation/base/steps.js';
+import { escapeHtml } from '../../foundation/base/text.js';
+import { cleanId } from '../../foundation/ids/clean-id.js';
+import type { Wiki } from '../../wiki/wiki.js';
+import type { Registry } from '../rpc/registry.js';
+import { loadPlugin, ON_BY_DEFAULT, type LoadedPlugin } from './load.js';
+import type { Plugin, PluginHost } from './plugin.js';
+
+interface Extensible {
+  readonly wiki: Wiki;
+  readonly registry: Registry;
+  readonly scripts: ScriptBundle;
+}
+
+/** Sets up the plugins of the settings, then those given. One that fails stops the start. */
+export async function installPlugins(target: Extensible, given: readonly Plugin[]): Promise<void> {
+  const { plugins, disabledPlugins } = target.wiki.settings;
+  const loaded: LoadedPlugin[] = [];
+  for (const source of new Set([...ON_BY_DEFAULT, ...plugins])) loaded.push(await loadPlugin(source));
+
+  const installed = new Set<string>();
+  for (const { plugin, folder } of [...loaded, ...given.map((plugin): LoadedPlugin => ({ plugin }))]) {
+    const { name } = plugin;
+    if (disabledPlugins.includes(name)) continue;
+    try {
+      if (typeof name !== 'string' || !/^[a-z][a-z\d_]*$/.test(name))
+        throw new Error('its name must be lower-case letters, digits and _');
+      if (installed.has(name)) throw new Error('another plugin has that name');
+      installed.add(name);
+      if (folder) target.scripts.add(name, join(folder, 'script.js'));
+      await plugin.setup(hostFor(name, folder ?? '.', target));
+    } catch (cause) {
+      throw new Error(
+        `Cannot load the plugin ${name}: ${cause instanceof z.ZodError ? cause.issues.map(describeIssue).join('; ') : messageOf(cause)}`,
+        { cause },
+      );
+    }
+  }
+}
+
+function hostFor(plugin: string, folder: string, { wiki, registry, scripts }: Extensible): PluginHost {
+  const { events, settings } = wiki;
+  return {
+    wiki,
+    options: Object.hasOwn(settings.pluginOptions, plugin) ? settings.pluginOptions[plugin] : undefined,
+    log: wiki.log.child({ plugin }),
+    on: (name, phase, handler, options) => events.on(name, phase, handler, { ...options, plugin }),
+    createAndTrigger: events.createAndTrigger.bind(events),
+    addMethod(method) {
+      if (!/^\w+$/.test(method.name))
+        throw new Error(`the method name ${method.name} must be letters, digits and _`);
+      if (![...SCOPES, 'none'].includes(method.scope))
+        throw new Error(`the method ${method.name} needs a scope`);
+      if (!(method.result instanceof z.ZodType))
+        throw new Error(`the method ${method.name} needs a zod schema as its result`);
+      registry.add({ ...method, params: { ...method.params }, name: `plugin.${plugin}.${method.name}` });
+    },
+    addMarkupRule: (rule, options) => wiki.trees.markup.add(rule, options),
+    addSignInBackend: (create) => wiki.backends.add(plugin, create),
+    addScript: (path) =>
+      scripts.add(plugin, path instanceof URL ? fileURLToPath(path) : resolve(folder, path)),
+    z,
+    Fault,
+    escapeHtml,
+    secretsMatch,
+    cleanId: (name) => cleanId(name, settings),
+    inParagraphs,
+    walk: (tree, visit) => runPaced(walk(tree.children, visit)),
+  };
+}

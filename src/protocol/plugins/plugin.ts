@@ -1,0 +1,55 @@
+import type { z } from 'zod';
+import type { Document, Node } from '../../content/markup/nodes.js';
+import type { inParagraphs } from '../../content/markup/paragraphs.js';
+import type { MarkupRule } from '../../content/markup/rule.js';
+import type { Fault } from '../../foundation/base/fault.js';
+import type { Log } from '../../foundation/base/log.js';
+import type { EventBus, Handler, Phase } from '../../foundation/events/event-bus.js';
+import type { EventName } from '../../foundation/events/wiki-events.js';
+import type { SignInBackend } from '../../identity/auth/backend.js';
+import type { Wiki } from '../../wiki/wiki.js';
+import type { Method, Parameters } from '../api/method.js';
+
+/** The default export of a plugin's module. */
+export interface Plugin {
+  /** Lower-case letters, digits and `_`. Its methods are served as `plugin.NAME.…`. */
+  readonly name: string;
+  setup(host: PluginHost): void | Promise<void>;
+}
+
+/** All that a plugin needs, so that it works without importing anything. */
+export interface PluginHost {
+  readonly wiki: Wiki;
+  /** Its entry in the setting `pluginOptions`. */
+  readonly options: unknown;
+  /** Every line carries the plugin's name. */
+  readonly log: Log;
+
+  on<Name extends EventName>(
+    name: Name,
+    phase: Phase,
+    handler: Handler<Name>,
+    options?: { readonly sequence?: number },
+  ): void;
+  readonly createAndTrigger: EventBus['createAndTrigger'];
+  /** `name` is the last part only. */
+  addMethod<Params extends Parameters, Result extends z.ZodType>(method: Method<Params, Result>): void;
+  addMarkupRule(rule: MarkupRule, options?: { readonly after?: string }): void;
+  /** The setting `signInBackend` chooses it by the plugin's name. */
+  addSignInBackend(create: () => SignInBackend): void;
+  /** Adds a file to the script bundle. A `script.js` beside the plugin's module is added without this. */
+  addScript(path: string | URL): void;
+
+  readonly z: typeof z;
+  /** Throw one to give the caller its message. Any other error reaches only the log. */
+  readonly Fault: typeof Fault;
+  readonly escapeHtml: (text: string) => string;
+  /** Compares in constant time. */
+  readonly secretsMatch: (a: string, b: string) => boolean;
+  /** Under this wiki's settings. It never throws. */
+  readonly cleanId: (name: string) => string;
+  /** Wraps the inline nodes among a block's children in paragraphs. */
+  readonly inParagraphs: typeof inParagraphs;
+  /** Visits every node of a tree, letting other calls run in between. */
+  readonly walk: (tree: Document, visit: (node: Node) => void) => Promise<void>;
+}

@@ -1,0 +1,23 @@
+import { VERSION } from '../../../foundation/base/package-info.js';
+import type { Method } from '../../api/method.js';
+import { jsonSchemaOf } from '../schemas.js';
+import { accessOf, faultsOf, parametersOf } from './facts.js';
+
+export function openRpcDocument(methods: readonly Method[]): Record<string, unknown> {
+  return {
+    openrpc: '1.3.2',
+    info: { title: 'wikiwire', version: VERSION },
+    methods: methods.map((method) => ({
+      name: method.name,
+      summary: method.description,
+      description: accessOf(method),
+      paramStructure: 'either',
+      params: parametersOf(method),
+      result: { name: 'result', schema: jsonSchemaOf(method.result, 'output') },
+      // OpenRPC allows each code once.
+      errors: faultsOf(method.faults).filter(
+        ({ code }, at, all) => all.findIndex((other) => other.code === code) === at,
+      ),
+    })),
+  };
+}

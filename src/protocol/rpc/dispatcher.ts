@@ -1,0 +1,84 @@
+import { requireUser } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import { toFault } from '../../foundation/db/errors.js';
+import { isSafe, type CallContext, type Method } from '../api/method.js';
+import { bindArguments, type Arguments } from './arguments.js';
+import type { Metrics } from './metrics.js';
+import type { Registry } from './registry.js';
+
+export interface Call {
+  readonly method: string;
+  readonly params: Arguments;
+}
+
+export type Outcome = { readonly result: unknown; readonly fault?: undefined } | { readonly fault: Fault };
+
+/** Runs calls, whichever wire they came by. */
+export class Dispatcher {
+  constructor(
+    readonly registry: Registry,
+    readonly metrics: Metrics,
+  ) {}
+
+  /** Never throws: every failure is a fault that is safe to send. */
+  async call(context: CallContext, call: Call): Promise<Outcome> {
+    const { log } = context.wiki;
+    const started = performance.now();
+    let method: Method | undefined;
+    let outcome: Outcome;
+    try {
+      method = this.registry.get(call.method);
+      admit(context, method);
+      const params = bindArguments(method, call.params);
+      const isWatched = context.wiki.events.has('ACTION_ACT_PREPROCESS');
+      outcome = {
+        result: await (isWatched ? runAnnounced(context, method, params) : method.run(context, params)),
+      };
+    } catch (error) {
+      outcome = { fault: naming(call.method, toFault(error)) };
+      if (outcome.fault.status >= 500) log.error({ err: error, method: call.method }, 'call failed');
+    }
+    const ms = performance.now() - started;
+    // Names that callers make up must not become labels.
+    this.metrics.record(method?.name ?? 'unknown', ms, outcome.fault);
+    if (log.isLevelEnabled('debug')) {
+      const user = context.actor.user?.login;
+      log.debug(
+        { method: call.method.slice(0, 100), user, fault: outcome.fault?.kind, ms: Math.round(ms) },
+        'call',
+      );
+    }
+    return outcome;
+  }
+}
+
+function admit({ wiki: { access }, actor, replyTooLarge }: CallContext, { audience, scope }: Method): void {
+  if (replyTooLarge) throw replyTooLarge;
+  if (audience === 'anyone' && scope === 'none') return;
+  access.admit(actor, scope);
+  if (audience === 'user' && actor.proof !== 'local') requireUser(actor);
+  if (audience === 'admin') access.requireAdmin(actor);
+}
+
+/** A handler that prevents the method may answer in its place by setting the event's result. */
+async function runAnnounced(
+  context: CallContext,
+  method: Method,
+  params: Record<string, unknown>,
+): Promise<unknown> {
+  const { events } = context.wiki;
+  const event = await events.before('ACTION_ACT_PREPROCESS', {
+    actor: context.actor,
+    method: method.name,
+    params,
+  });
+  if (!event.defaultPrevented) event.result = await method.run(context, event.data.params);
+  else if (event.result === undefined) throw new Fault('vetoed', `a handler prevented ${method.name}`);
+  await (isSafe(method) ? events.after(event) : events.afterCommit(event));
+  return event.result;
+}
+
+/** Clients match on a denial's text, which names the method. */
+function naming(method: string, fault: Fault): Fault {
+  return fault.isDenial ? new Fault(fault.kind, fault.detail, { subject: method, data: fault.data }) : fault;
+}

@@ -1,0 +1,37 @@
+import type { Fault } from '../../foundation/base/fault.js';
+import type { CallContext } from '../api/method.js';
+import type { Dispatcher } from './dispatcher.js';
+
+export interface RpcRequest {
+  readonly body: Buffer;
+  /** From the Content-Type header, if it names one. */
+  readonly charset: string | undefined;
+}
+
+export interface RpcReply {
+  readonly status: number;
+  /** Absent when there is nothing to answer. */
+  readonly body?: string | Buffer;
+  /** To be called once the whole body has left the process. */
+  readonly onSent?: (() => void) | undefined;
+  /** Set when the whole reply is one fault, which may call for headers. */
+  readonly fault?: Fault | undefined;
+}
+
+/** One way of writing calls and answers. */
+export interface Wire {
+  readonly name: string;
+  /** The first is that of replies. */
+  readonly mediaTypes: readonly [string, ...string[]];
+  /** Throws a fault if the request as a whole cannot be read. */
+  answer(dispatcher: Dispatcher, context: CallContext, request: RpcRequest): Promise<RpcReply>;
+  /** The reply to a request that failed as a whole. */
+  refuse(fault: Fault): RpcReply;
+}
+
+/** Those that a proxy or a client's HTTP library must act on. */
+const STATUSES_ON_EVERY_WIRE = new Set([401, 429, 503]);
+
+export function statusOf(fault: Fault, otherwise: number): number {
+  return fault.isDenial || STATUSES_ON_EVERY_WIRE.has(fault.status) ? fault.status : otherwise;
+}

@@ -1,0 +1,95 @@
+import { escapeXml } from '../../../foundation/base/xml-text.js';
+
+const INITIAL_BYTES = 2 ** 16;
+const MOST_KEPT_BYTES = 4 * 2 ** 20;
+const MOST_SPARE_BUFFERS = 8;
+const SHORT_TEXT = 128;
+
+export interface ReplyBytes {
+  readonly body: Buffer;
+  /** Call it at most once, when nothing reads `body` any more. */
+  readonly recycle?: () => void;
+}
+
+/** Builds replies as bytes. For long lists that is several times faster than joining strings and encoding them. */
+export class ByteWriter {
+  private buffer: Buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  private length = 0;
+  private readonly spare: Buffer[] = [];
+
+  bytes(part: Uint8Array): void {
+    this.reserve(part.length);
+    this.buffer.set(part, this.length);
+    this.length += part.length;
+  }
+
+  /** Escapes it for element content. */
+  text(text: string): void {
+    if (text.length <= SHORT_TEXT && this.copyIfPlain(text)) return;
+    const escaped = escapeXml(text);
+    this.reserve(3 * escaped.length > MOST_KEPT_BYTES ? Buffer.byteLength(escaped) : 3 * escaped.length);
+    this.length += this.buffer.write(escaped, this.length);
+  }
+
+  /** From 0 to 2³¹ - 1. */
+  wholeNumber(value: number): void {
+    let digits = 1;
+    for (let bound = 10; bound <= value; bound *= 10) digits++;
+    this.reserve(digits);
+    for (
+      let at = this.length + digits - 1, rest = value | 0;
+      at >= this.length;
+      at--, rest = (rest / 10) | 0
+    ) {
+      this.buffer[at] = 0x30 + (rest % 10);
+    }
+    this.length += digits;
+  }
+
+  /** A copy of what has been written. The writer starts again. */
+  take(): Buffer {
+    const { body, recycle } = this.lend();
+    if (!recycle) return body;
+    const copy = Buffer.from(body);
+    recycle();
+    return copy;
+  }
+
+  /** The same without copying much. Fresh memory for every long reply costs time, and is slow to be freed. */
+  lend(): ReplyBytes {
+    const { buffer, length } = this;
+    const body = buffer.subarray(0, length);
+    this.length = 0;
+    if (length <= INITIAL_BYTES && buffer.length <= MOST_KEPT_BYTES) return { body: Buffer.from(body) };
+    this.buffer = this.spare.pop() ?? Buffer.allocUnsafeSlow(INITIAL_BYTES);
+    if (buffer.length > MOST_KEPT_BYTES) return { body };
+    const recycle = (): void => {
+      if (this.spare.length < MOST_SPARE_BUFFERS) this.spare.push(buffer);
+    };
+    return { body, recycle };
+  }
+
+  discard(): void {
+    this.length = 0;
+  }
+
+  /** Most ids and names are ASCII that needs no escape, and too short to be worth a call into Node.js. */
+  private copyIfPlain(text: string): boolean {
+    this.reserve(text.length);
+    const { buffer, length } = this;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < 0x20 || code > 0x7e || code === 0x26 || code === 0x3c || code === 0x3e) return false;
+      buffer[length + at] = code;
+    }
+    this.length += text.length;
+    return true;
+  }
+
+  private reserve(more: number): void {
+    if (this.length + more <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafeSlow(2 ** Math.ceil(Math.log2(this.length + more)));
+    this.buffer.copy(larger, 0, 0, this.length);
+    this.buffer = larger;
+  }
+}

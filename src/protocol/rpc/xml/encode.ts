@@ -1,0 +1,97 @@
+import { LRUCache } from 'lru-cache';
+import { Binary } from '../../../foundation/base/binary.js';
+import type { Fault } from '../../../foundation/base/fault.js';
+import { ByteWriter, type ReplyBytes } from './byte-writer.js';
+import { EMPTY, Joint } from './member-markup.js';
+import { ARRAY, CLOSINGS, INT, OPENINGS, STRING, STRUCT, typeOf } from './types.js';
+
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+
+const bytesOf = (text: string): Buffer => Buffer.from(text);
+const [OPENING_BYTES, CLOSING_BYTES] = [OPENINGS.map(bytesOf), CLOSINGS.map(bytesOf)];
+const RESULT = [`${DECLARATION}<methodResponse><params><param>`, '</param></params></methodResponse>\n'].map(
+  bytesOf,
+);
+const FAULT = [`${DECLARATION}<methodResponse><fault>`, '</fault></methodResponse>\n'].map(bytesOf);
+const NOTHING = Buffer.alloc(0);
+
+const MOST_JOINT_BYTES = 256 * 1024;
+const LONG_TEXT = 1024;
+const LONGEST_TEXT = 256 * 1024;
+
+/** Writes replies. It remembers the markup between members, and the replies that are one long text. */
+export class Encoder {
+  private readonly writer = new ByteWriter();
+  private joints = Joint.root();
+  /** A page's text or HTML comes from a cache, so it is the very same string each time and is found at once. */
+  private readonly texts: LRUCache<string, Buffer>;
+
+  constructor(cacheBytes: number) {
+    this.texts = new LRUCache({ maxSize: cacheBytes, sizeCalculation: (reply) => 2 * reply.length });
+  }
+
+  result(result: unknown): ReplyBytes {
+    const isText = typeof result === 'string' && result.length >= LONG_TEXT && result.length <= LONGEST_TEXT;
+    if (!isText) return this.document(RESULT, result).lend();
+    let body = this.texts.get(result);
+    if (!body) this.texts.set(result, (body = this.document(RESULT, result).take()));
+    return { body };
+  }
+
+  /** Exactly two members: Python's client passes a fault's members on as arguments. */
+  fault({ code, message }: Fault): Buffer {
+    return this.document(FAULT, { faultCode: code, faultString: message }).take();
+  }
+
+  private document([start = NOTHING, end = NOTHING]: readonly Buffer[], value: unknown): ByteWriter {
+    // A plugin's result that refers to itself leaves half a reply behind.
+    this.writer.discard();
+    this.writer.bytes(start);
+    this.value(value);
+    this.writer.bytes(end);
+    // Callers choose some members' names.
+    if (this.joints.treeSize > MOST_JOINT_BYTES) this.joints = Joint.root();
+    return this.writer;
+  }
+
+  private value(value: unknown): void {
+    const type = typeOf(value);
+    this.writer.bytes(OPENING_BYTES[type] ?? NOTHING);
+    this.content(type, value);
+    this.writer.bytes(CLOSING_BYTES[type] ?? NOTHING);
+  }
+
+  private content(type: number, value: unknown): void {
+    if (type === STRING) this.writer.text(typeof value === 'string' ? value : '');
+    else if (type === INT && (value as number) >= 0 && (value as number) < 2 ** 31)
+      this.writer.wholeNumber(value as number);
+    else if (type === STRUCT) this.struct(value as Record<string, unknown>);
+    else if (type === ARRAY) for (const item of value as unknown[]) this.value(item);
+    else this.writer.text(scalarText(value as number | boolean | Date | Binary));
+  }
+
+  private struct(struct: Record<string, unknown>): void {
+    let joint = this.joints;
+    for (const name in struct) {
+      const member = struct[name];
+      if (member === undefined) continue;
+      const type = member === '' ? EMPTY : typeOf(member);
+      joint = joint.next(name, type);
+      if (type === EMPTY) continue;
+      this.writer.bytes(joint.leading);
+      this.content(type, member);
+    }
+    this.writer.bytes(joint.ending);
+  }
+}
+
+function scalarText(value: number | boolean | Date | Binary): string {
+  if (typeof value === 'boolean') return value ? '1' : '0';
+  if (value instanceof Binary) return value.toJSON();
+  // In UTC with no zone: a suffix crashes Python's clients.
+  if (value instanceof Date) return value.toISOString().slice(0, 19).replaceAll('-', '');
+  // The specification allows no exponent.
+  return String(value).includes('e')
+    ? value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
+    : String(value);
+}

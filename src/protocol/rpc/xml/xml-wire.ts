@@ -1,0 +1,22 @@
+import { runPaced } from '../../../foundation/base/steps.js';
+import { statusOf, type Wire } from '../wire.js';
+import { decodeCall } from './decode.js';
+import { Encoder } from './encode.js';
+
+export function createXmlWire(cacheBytes: number): Wire {
+  const encoder = new Encoder(cacheBytes);
+  return {
+    name: 'XML-RPC',
+    mediaTypes: ['text/xml', 'application/xml'],
+
+    async answer(dispatcher, context, request) {
+      const call = await runPaced(decodeCall(request, context.wiki.settings.maxNesting));
+      const outcome = await dispatcher.call(context, call);
+      if (outcome.fault) return this.refuse(outcome.fault);
+      const { body, recycle } = encoder.result(outcome.result);
+      return { status: 200, body, onSent: recycle };
+    },
+
+    refuse: (fault) => ({ status: statusOf(fault, 200), body: encoder.fault(fault), fault }),
+  };
+}

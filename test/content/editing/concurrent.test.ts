@@ -1,0 +1,169 @@
+import assert from 'node:assert/strict';
+import { applyPatch } from 'diff';
+import fc from 'fast-check';
+import { merge } from '../../../src/content/editing/merge.js';
+import { seeded } from '../../support/seed.js';
+import { range } from '../../support/waiting.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
+
+describe('editing from a base revision', () => {
+  const site = useWiki();
+  const text = (id) => site.admin.call('wiki.getPage', id);
+  const start = async (id, content) =>
+    (await site.admin.call('wiki.edit', [{ id, text: content, baseRev: 0 }]))[0].revision;
+
+  it('lands twenty edits of different lines on two servers, and a follower sees each change once', async () => {
+    const other = await startWiki({ database: site.database });
+    const lines = range(20).map((n) => `line ${n}`);
+    const baseRev = await start('shared', lines.join('\n'));
+    let isEditing = true;
+    const following = (async () => {
+      const seen = [];
+      for (let cursor, isLast = false; ; isLast = !isEditing) {
+        const page = await other.admin.call('wiki.getChanges', { cursor, limit: 3 });
+        seen.push(...page.changes.map(({ revision }) => revision));
+        ({ cursor } = page);
+        if (isLast && page.changes.length === 0) return seen;
+      }
+    })();
+    const saves = range(20).map((n) =>
+      (n % 2 ? site : other).admin.call('wiki.edit', [
+        { id: 'shared', text: lines.with(n, `edit ${n}`).join('\n'), baseRev },
+      ]),
+    );
+    const results = (await Promise.all(saves)).flat();
+    isEditing = false;
+    assert.equal(
+      await text('shared'),
+      range(20)
+        .map((n) => `edit ${n}`)
+        .join('\n'),
+    );
+    assert.equal(results.filter(({ merged }) => merged).length, 19);
+    assert.deepEqual(await following, [baseRev, ...results.map(({ revision }) => revision).sort()]);
+    await other.stop();
+  });
+
+  it('refuses an overlap with the current revision and both sides, on either wire', async () => {
+    const baseRev = await start('clash', 'a\nb\nc');
+    await site.pages({ clash: 'a\ntheirs\nc' });
+    const revision = await site.admin.revision('clash');
+    const data = {
+      id: 'clash',
+      revision,
+      conflicts: [{ line: 2, base: 'b', current: 'theirs', yours: 'mine' }],
+    };
+    await assert.rejects(site.admin.call('wiki.putPage', 'clash', 'a\nmine\nc', { baseRev }), {
+      code: 135,
+      data,
+    });
+    await assert.rejects(site.admin.xml('wiki.putPage', 'clash', 'a\nmine\nc', { baseRev }), {
+      faultString: new RegExp(`${revision}.*theirs.*mine`),
+    });
+    for (const [content, base] of [
+      ['', baseRev],
+      ['new', 0],
+      ['new', 12345],
+    ]) {
+      await assert.rejects(site.admin.call('wiki.putPage', 'clash', content, { baseRev: base }), {
+        code: 135,
+      });
+    }
+    assert.equal(await text('clash'), 'a\ntheirs\nc');
+  });
+
+  it('saves many pages all or nothing', async () => {
+    await assert.rejects(
+      site.admin.call('wiki.edit', [
+        { id: 'first', text: 'x' },
+        { id: 'clash', text: 'x', baseRev: 0 },
+      ]),
+      { code: 135 },
+    );
+    await (await site.user('holder')).call('core.lockPages', ['locked']);
+    await assert.rejects(
+      site.admin.call('wiki.edit', [
+        { id: 'first', text: 'x' },
+        { id: 'locked', text: 'x' },
+      ]),
+      { code: 133 },
+    );
+    await assert.rejects(
+      site.admin.call('wiki.edit', [
+        { id: 'first', text: 'x' },
+        { id: 'First', text: 'y' },
+      ]),
+      { code: -32602 },
+    );
+    assert.equal(await text('first'), '');
+  });
+
+  it('restores a deleted page with its metadata', async () => {
+    const revision = await start('gone', 'kept');
+    await site.admin.call('wiki.setMeta', 'gone', { k: ['v'] });
+    await site.pages({ gone: '' });
+    await assert.rejects(site.admin.call('wiki.putPage', 'gone', 'kept\nmore', { baseRev: revision }), {
+      code: 135,
+      message: /deleted/,
+    });
+    assert.deepEqual(await site.admin.call('wiki.revert', 'gone', revision), {
+      id: 'gone',
+      revision: await site.admin.revision('gone'),
+    });
+    assert.deepEqual(
+      [await text('gone'), (await site.admin.call('wiki.getMeta', 'gone')).k],
+      ['kept', ['v']],
+    );
+    await assert.rejects(site.admin.call('wiki.revert', 'gone', 1), { code: 121 });
+  });
+
+  it('gives diffs that apply, however different the texts', async () => {
+    const versions = [
+      'a\nb\n',
+      'a\nc',
+      range(3000).join('\n'),
+      range(3000)
+        .map((n) => `x${n}`)
+        .join('\n'),
+      '',
+    ];
+    let before = await start('diffed', versions[0]);
+    for (const [at, version] of versions.slice(1).entries()) {
+      await site.pages({ diffed: version });
+      const after = await site.admin.revision('diffed');
+      assert.equal(
+        applyPatch(versions[at], await site.admin.call('wiki.diff', 'diffed', before, after)),
+        version,
+      );
+      before = after;
+    }
+  });
+
+  it('merges without losing or inventing a line', () => {
+    const edits = fc.array(fc.constantFrom('keep', 'keep', 'keep', 'drop', 'change', 'insert'), {
+      minLength: 8,
+      maxLength: 8,
+    });
+    const edited = (steps, side) =>
+      steps.flatMap(
+        (step, n) =>
+          ({ keep: `${n}`, drop: [], change: `${side}${n}`, insert: [`${side}${n}`, `${n}`] })[step],
+      );
+    const check = (theirSteps, yourSteps) => {
+      const [base, theirs, yours] = [
+        range(8).map(String),
+        edited(theirSteps, 't'),
+        edited(yourSteps, 'y'),
+      ].map((lines) => [...lines, 'end']);
+      const { text: merged, conflicts } = merge(base.join('\n'), theirs.join('\n'), yours.join('\n'));
+      if (theirSteps.every((step) => step === 'keep')) assert.deepEqual(conflicts, []);
+      if (conflicts.length > 0) return;
+      const survives = (line) => !base.includes(line) || (theirs.includes(line) && yours.includes(line));
+      assert.deepEqual(
+        merged.split('\n').sort(),
+        [...new Set([...theirs, ...yours])].filter(survives).sort(),
+      );
+    };
+    fc.assert(fc.property(edits, edits, check), seeded(3000));
+  });
+});

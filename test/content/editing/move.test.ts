@@ -1,0 +1,89 @@
+import assert from 'node:assert/strict';
+import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
+import { png } from '../../support/files.js';
+import { useWiki } from '../../support/wiki.js';
+
+describe('moving', () => {
+  const site = useWiki();
+  const text = (id) => site.admin.call('wiki.getPage', id);
+  const summaries = async (id) =>
+    (await site.admin.call('core.getPageHistory', id)).map(({ summary }) => summary);
+  afterEach(async () => assert.deepEqual((await checkWiki(site.wiki)).problems, []));
+
+  it('rewrites every spelling of a link, and no other byte', async () => {
+    const untouched = ' [[old_pages]] %%[[a:old page]]%% <code>[[a:old page]]</code> old page';
+    await site.pages({
+      'a:old page': '[[peer]] [[.sub:]] {{pic.png?20|x}} [[old page#top]] [[#top]] [[:root]] [[b:fixed]]',
+      'a:peer': `[[ Old Page |old page]] [[.:old_page?do=x#y]]\n> [[:a;OLD PAGE]] (([[..:a:old_page]]))${untouched}`,
+    });
+    assert.deepEqual(await site.admin.call('wiki.movePage', 'a:old page', 'B:New'), {
+      id: 'b:new',
+      rewritten: ['a:peer'],
+      skipped: [],
+    });
+    assert.equal(
+      await text('a:peer'),
+      `[[ b:new |old page]] [[b:new?do=x#y]]\n> [[:b:new]] (([[b:new]]))${untouched}`,
+    );
+    assert.equal(
+      await text('b:new'),
+      '[[a:peer]] [[:a:sub:]] {{a:pic.png?20|x}} [[new#top]] [[#top]] [[:root]] [[b:fixed]]',
+    );
+    assert.deepEqual(
+      [await summaries('b:new'), await summaries('a:old_page')],
+      [['moved from a:old_page', 'created'], ['moved to b:new']],
+    );
+    assert.deepEqual(await site.admin.call('core.getPageBackLinks', 'a:old_page'), []);
+    assert.deepEqual(await site.admin.found('fixed'), ['b:new']);
+  });
+
+  it('follows links to a namespace, and can move back', async () => {
+    await site.pages({ 'ns:start': 'x', 'c:index': '[[ns:]]' });
+    await site.admin.call('wiki.movePage', 'ns:start', 'top');
+    assert.equal(await text('c:index'), '[[:top]]');
+    await site.admin.call('wiki.movePage', 'top', 'ns:start');
+    assert.deepEqual([await text('c:index'), (await summaries('ns:start')).length], ['[[:ns:start]]', 3]);
+  });
+
+  it("refuses an existing target, and keeps a deleted one's history", async () => {
+    await site.pages({ source: 'new', taken: 'old' });
+    await assert.rejects(site.admin.call('wiki.movePage', 'source', 'taken'), { code: 137 });
+    await assert.rejects(site.admin.call('wiki.movePage', 'absent', 'free'), { code: 121 });
+    await site.pages({ taken: '' });
+    const deletion = await site.admin.revision('taken');
+    await site.admin.call('wiki.movePage', 'source', 'taken');
+    assert.deepEqual(
+      [await text('taken'), await summaries(`taken_deleted_${deletion}`)],
+      ['new', ['removed', 'created']],
+    );
+  });
+
+  it('leaves alone what the caller may not edit, and does not name what they may not see', async () => {
+    await site.pages({ mine: 'x', open: '[[mine]]', readonly: '[[mine]]', hidden: '[[mine]]' });
+    await site.rules('readonly mover 1', 'hidden mover 0');
+    const mover = await site.user('mover');
+    assert.deepEqual(await mover.call('wiki.movePage', 'mine', 'moved'), {
+      id: 'moved',
+      rewritten: ['open'],
+      skipped: ['readonly'],
+    });
+    assert.deepEqual(
+      [await text('open'), await text('readonly'), await text('hidden')],
+      ['[[moved]]', '[[mine]]', '[[mine]]'],
+    );
+  });
+
+  it('moves a file with its history and its uses', async () => {
+    for (const filling of ['1', '2']) await site.admin.upload('m:a.png', png(filling));
+    await site.pages({ 'm:page': '{{ a.png?20|a.png}} [[a.png|{{:m:A.png}}]]' });
+    await assert.rejects(site.admin.call('wiki.moveMedia', 'm:a.png', 'm:a.svg'), { code: 236 });
+    assert.deepEqual((await site.admin.call('wiki.moveMedia', 'm:a.png', 'n:b.png')).rewritten, ['m:page']);
+    assert.equal(await text('m:page'), '{{ n:b.png?20|a.png}} [[a.png|{{:n:b.png}}]]');
+    const history = await site.admin.call('core.getMediaHistory', 'n:b.png');
+    assert.deepEqual(
+      [await site.admin.download('n:b.png'), await site.admin.download('n:b.png', history[2].revision)],
+      [png('2'), png('1')],
+    );
+    await assert.rejects(site.admin.download('m:a.png'), { code: 221 });
+  });
+});

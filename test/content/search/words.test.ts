@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { decodeBlocks, SEGMENT_SIZE, updateBlock } from '../../../src/content/search/postings.js';
+import { seeded } from '../../support/seed.js';
+import { useWiki } from '../../support/wiki.js';
+
+describe('the word index', () => {
+  const site = useWiki();
+  const found = async (query, options = {}) =>
+    (await site.admin.all('hits', 'wiki.search', query, options)).map((hit) => hit.id).sort();
+
+  before(() =>
+    site.pages({
+      'fruit:apple': 'Apple apple APPLE pie, côte',
+      'fruit:pear': 'pear pie, cote <script>',
+      fruitless: 'apple pear ox',
+    }),
+  );
+
+  it('finds pages with all the words, in any letter case', async () => {
+    assert.deepEqual(await found('APPLE'), ['fruit:apple', 'fruitless']);
+    assert.deepEqual(await found('apple pie'), ['fruit:apple']);
+    assert.deepEqual(await found('apple absent'), []);
+    assert.deepEqual(await found(' '), []);
+  });
+
+  it('keeps accents apart, however they are composed', async () => {
+    assert.deepEqual(await found('co\u0302te'), ['fruit:apple']);
+    assert.deepEqual(await found('cote'), ['fruit:pear']);
+  });
+
+  it('narrows to a namespace and pages by cursor', async () => {
+    assert.deepEqual(await found('apple', { namespace: 'Fruit' }), ['fruit:apple']);
+    assert.deepEqual(await found('pie', { limit: 1 }), ['fruit:apple', 'fruit:pear']);
+    assert.equal((await site.admin.call('wiki.search', 'pie', { limit: 1 })).total, 2);
+  });
+
+  it('escapes snippets', async () => {
+    const { hits } = await site.admin.xml('wiki.search', 'cote');
+    assert.match(hits[0].snippet, /&lt;script&gt;/);
+  });
+
+  it('counts occurrences, by falling count and then by word', async () => {
+    const counts = async (...filter) =>
+      (await site.admin.all('words', 'wiki.histogram', ...filter, '', { limit: 2 })).map(
+        (w) => `${w.word} ${w.count}`,
+      );
+    assert.deepEqual(await counts(1, 0, 3), ['apple 4', 'pear 2', 'pie 2', 'cote 1', 'côte 1', 'script 1']);
+    assert.deepEqual(await counts(2, 3, 4), ['pear 2']);
+  });
+
+  it('shows nothing to someone who may read nothing', async () => {
+    assert.deepEqual(await site.anonymous.call('wiki.search', 'apple'), { total: 0, hits: [] });
+    assert.deepEqual(await site.anonymous.call('wiki.histogram'), { words: [] });
+  });
+
+  it('forgets words that an edit or a deletion removed', async () => {
+    await site.pages({ 'fruit:apple': 'cherry pie', fruitless: '' });
+    assert.deepEqual(await found('apple'), []);
+    assert.deepEqual(await found('cherry'), ['fruit:apple']);
+    const { words } = await site.admin.call('wiki.histogram');
+    assert.deepEqual(
+      words.map((each) => each.word),
+      ['pie', 'cherry', 'cote', 'pear', 'script'],
+    );
+  });
+
+  it('saves and finds a word far longer than an index key', async () => {
+    const word = 'я'.repeat(70_000);
+    await site.pages({ long: `${word}a`, longer: `${word}b` });
+    assert.deepEqual(await found(`${word}a`), ['long']);
+  });
+
+  it('refuses a query or a limit past the limits', async () => {
+    const query = Array.from({ length: 65 }, (_, n) => `word${n}`).join(' ');
+    await assert.rejects(site.admin.call('wiki.search', query), { message: /maxQueryTerms is 64/ });
+    await assert.rejects(site.admin.call('wiki.search', 'pie', { limit: 10_001 }), { message: /maxResults/ });
+  });
+
+  it('packs any series of changes to a block without loss', () => {
+    const change = fc.tuple(fc.nat(SEGMENT_SIZE - 1), fc.oneof(fc.nat(2), fc.nat(2 ** 30)));
+    const rounds = fc.array(
+      fc.uniqueArray(change, { selector: ([offset]) => offset, maxLength: 300, size: 'max' }),
+    );
+    const byPage = (a, b) => a[0] - b[0];
+    const property = fc.property(rounds, (all) => {
+      const model = new Map();
+      let postings = Buffer.alloc(0);
+      for (const round of all) {
+        const changes = round.map(([offset, count]) => [3 * SEGMENT_SIZE + offset, count]).sort(byPage);
+        postings = updateBlock(postings, changes.flat());
+        for (const [page, count] of changes) model.set(page, count);
+      }
+      const { pages, counts } = decodeBlocks([{ segment: 3, postings }]);
+      const expected = [...model].filter(([, count]) => count > 0).sort(byPage);
+      assert.deepEqual(
+        [...pages].map((page, at) => [page, counts[at]]),
+        expected,
+      );
+    });
+    fc.assert(property, seeded(40));
+  });
+});

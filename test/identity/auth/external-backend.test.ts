@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { folderWith } from '../../support/files.js';
+import { range } from '../../support/waiting.js';
+import { useWiki } from '../../support/wiki.js';
+
+const PASSWORD = 'a"; $(b)\n\\é';
+
+const CHECKER = `
+const fs = require('fs');
+const [login, password] = fs.readFileSync(0, 'utf8').trimEnd().split('\\n').map((line) => JSON.parse(line));
+const log = (text) => fs.appendFileSync(process.argv[2], text + '\\n');
+log('start ' + login);
+if (password === 'hang') setTimeout(() => {}, 20000);
+else setTimeout(() => (log('end'), process.exit(password === ${JSON.stringify(PASSWORD)} ? 0 : 1)), 30);`;
+
+describe('the external sign-in backend', () => {
+  let log;
+  const site = useWiki(async () => {
+    const folder = await folderWith({ 'check.cjs': CHECKER });
+    log = join(folder, 'a log; with blanks');
+    return {
+      signInBackend: 'external',
+      externalAuthCommand: [process.execPath, join(folder, 'check.cjs'), log],
+      externalAuthSeconds: 3,
+      externalAuthProcesses: 1,
+    };
+  });
+  const whoAmI = (login, password) => site.as(login, password).call('core.whoAmI');
+  before(() => Promise.all(range(3).map((n) => site.user(`user${n}`, ['admin']))));
+
+  it('asks the program about local users only, and no more copies at once than allowed', async () => {
+    await Promise.all(range(3).map((n) => whoAmI(`user${n}`, PASSWORD)));
+    await assert.rejects(whoAmI('user0', 'user0-secret'), { status: 401 });
+    await assert.rejects(whoAmI('stranger', PASSWORD), { status: 401 });
+    assert.match(await readFile(log, 'utf8'), /^(start user\d\nend\n){4}$/);
+  });
+
+  it('cannot change a password', async () => {
+    await assert.rejects(site.as('user0', PASSWORD).call('auth.changePassword', PASSWORD, 'new'), {
+      code: -32004,
+    });
+  });
+
+  it('gives 503 when the program does not answer in time', async () => {
+    await assert.rejects(whoAmI('user1', 'hang'), { status: 503 });
+  });
+});

@@ -1,0 +1,183 @@
+import assert from 'node:assert/strict';
+import { createHmac, generateKeyPairSync, sign } from 'node:crypto';
+import { signedHeader } from '../../support/oauth.js';
+import { useWiki } from '../../support/wiki.js';
+
+const CALLBACK = 'https://app.example/back?x=1';
+
+describe('the three-legged flow', () => {
+  const site = useWiki();
+  let consumer, member;
+  before(async () => {
+    member = await site.user('member');
+    consumer = await site.admin.call('oauth.addConsumer', '<b>App</b>', {
+      callback: CALLBACK,
+      scopes: ['read', 'write'],
+    });
+  });
+
+  /** Sends `data` as a form, and gives the fields of the answer. */
+  async function step(path, keys, data, overrides = {}) {
+    const url = site.url + path;
+    const { Authorization } = signedHeader({ ...consumer, ...keys }, { url, data, ...overrides });
+    const body = new URLSearchParams(Object.entries(data).filter(([name]) => !Authorization.includes(name)));
+    const fields = Object.fromEntries(
+      new URLSearchParams(
+        await (await fetch(url, { method: 'POST', headers: { Authorization }, body })).text(),
+      ),
+    );
+    return { ...fields, token: fields.oauth_token, tokenSecret: fields.oauth_token_secret };
+  }
+  const start = (data = {}, overrides = {}) =>
+    step('/oauth/request_token', {}, { oauth_callback: CALLBACK, ...data }, overrides);
+  const finish = (pending, verifier, path = '/oauth/access_token') =>
+    step(path, pending, { oauth_verifier: verifier });
+  const grant = async (data) => {
+    const pending = await start(data);
+    return finish(pending, (await member.call('oauth.authorize', pending.token)).verifier);
+  };
+  const signedAs = (keys) =>
+    site.with(signedHeader({ ...consumer, ...keys }, { url: `${site.url}/jsonrpc` }));
+
+  it('gives a token for the user, once, and only for the right verifier', async () => {
+    const pending = await start();
+    assert.equal(pending.oauth_callback_confirmed, 'true');
+    assert.equal((await finish(pending, 'early')).oauth_problem, 'permission_unknown');
+    await assert.rejects(signedAs(pending).call('core.whoAmI'), { message: /token_rejected/ });
+    const { verifier, redirect } = await member.call('oauth.authorize', pending.token);
+    assert.equal(redirect, `${CALLBACK}&oauth_token=${pending.token}&oauth_verifier=${verifier}`);
+    await assert.rejects(site.admin.call('oauth.authorize', pending.token), { code: -32005 });
+    assert.equal((await finish(pending, 'wrong')).oauth_problem, 'verifier_invalid');
+    const both = await Promise.all([finish(pending, verifier), finish(pending, verifier)]);
+    assert.deepEqual(both.map((each) => each.oauth_problem).sort(), ['token_rejected', undefined]);
+    assert.equal((await signedAs(both.find((each) => each.token)).call('core.whoAmI')).login, 'member');
+  });
+
+  it("works under DokuWiki's URLs, with oob", async () => {
+    const pending = await step('/doku.php?do[oauth]=requesttoken', {}, { oauth_callback: 'oob' });
+    const consent = await member.fetch(`/doku.php?do[oauth]=authorize&oauth_token=${pending.token}`);
+    assert.match(await consent.text(), /&lt;b&gt;App&lt;\/b&gt;/);
+    const { verifier, redirect } = await member.call('oauth.authorize', pending.token);
+    assert.equal(redirect, undefined);
+    assert.ok((await finish(pending, verifier, '/doku.php?do[oauth]=accesstoken')).token);
+  });
+
+  it('refuses another callback, a wider scope and a late exchange', async () => {
+    for (const data of [
+      { oauth_callback: 'https://app.example/back/../evil?x=1' },
+      { oauth_callback: `${CALLBACK}&y` },
+      { scope: 'media' },
+    ]) {
+      assert.equal((await start(data)).oauth_problem, 'parameter_rejected');
+    }
+    const pending = await start();
+    const { verifier } = await member.call('oauth.authorize', pending.token);
+    await site.wiki.database.writer('oauth_requests').update({ expires_at: Date.now() - 1 });
+    assert.equal((await finish(pending, verifier)).oauth_problem, 'token_expired');
+    await site.wiki.housekeeping.sweep();
+    assert.deepEqual(await site.wiki.database.reader('oauth_requests'), []);
+  });
+
+  it('narrows to the scope asked for, and takes no consent from a token', async () => {
+    await assert.rejects(signedAs(await grant({ scope: 'read' })).call('wiki.putPage', 'a', 'b'), {
+      status: 403,
+    });
+    for (const caller of [signedAs(await grant()), await site.bearer(member)]) {
+      await assert.rejects(caller.call('oauth.authorize', (await start()).token), { status: 403 });
+    }
+  });
+
+  it('takes HMAC-SHA256, and RSA once the consumer has a key', async () => {
+    const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+    const rsa = (digest) => ({
+      signatureMethod: `RSA-${digest}`,
+      sign: (base) => sign(digest, Buffer.from(base), privateKey).toString('base64'),
+    });
+    const hmac = {
+      signatureMethod: 'HMAC-SHA256',
+      sign: (base, key) => createHmac('sha256', key).update(base).digest('base64'),
+    };
+    assert.equal((await start({}, rsa('SHA1'))).oauth_problem, 'signature_method_rejected');
+    await assert.rejects(site.admin.call('oauth.setConsumerKey', consumer.consumerKey, 'nonsense'), {
+      code: -32602,
+    });
+    await site.admin.call(
+      'oauth.setConsumerKey',
+      consumer.consumerKey,
+      publicKey.export({ type: 'pkcs1', format: 'pem' }),
+    );
+    for (const method of [rsa('SHA1'), rsa('SHA256'), hmac])
+      assert.ok((await start({}, method)).token, method.signatureMethod);
+    assert.equal(
+      (await start({}, { ...rsa('SHA1'), signatureMethod: 'RSA-SHA256' })).oauth_problem,
+      'signature_invalid',
+    );
+  });
+
+  it('refuses framing, and forms that did not come from its own page', async () => {
+    const path = `/oauth/authorize?oauth_token=${(await start()).token}`;
+    const page = await member.fetch(path);
+    assert.match(page.headers.get('content-security-policy'), /frame-ancestors 'none'/);
+    const Cookie = page.headers.getSetCookie()[0].split(';')[0];
+    const [, token] = /name="form_token" value="(\w+)"/.exec(await page.text());
+    const post = async (form_token, headers) =>
+      (
+        await member.fetch(path, {
+          method: 'POST',
+          headers,
+          body: new URLSearchParams({ action: 'allow', form_token }),
+        })
+      ).status;
+    assert.deepEqual(
+      [
+        await post('', { Cookie }),
+        await post(token, {}),
+        await post(token, { Cookie, 'Sec-Fetch-Site': 'same-site' }),
+      ],
+      [403, 403, 403],
+    );
+    assert.equal(await post(token, { Cookie }), 303);
+  });
+
+  it('ends tokens with their consumer', async () => {
+    const keys = await grant();
+    const child = await site.bearer(signedAs(keys));
+    await site.admin.call('oauth.removeConsumer', consumer.consumerKey);
+    for (const caller of [signedAs(keys), child])
+      await assert.rejects(caller.call('core.whoAmI'), { status: 401 });
+  });
+});
+
+describe('signatures behind a proxy', () => {
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'core.whoAmI' });
+  const outcome = async (site, url, options, headers = {}) => {
+    const signed = site.with({ ...signedHeader(await site.oauth(), { url, ...options }), ...headers });
+    const reply = await signed.post('/jsonrpc', 'application/json', body);
+    return reply.body.result?.login ?? reply.body.error.data.oauth_problem;
+  };
+  const forwarded = {
+    'X-Forwarded-Proto': 'https',
+    'X-Forwarded-Host': 'Wiki.example:443',
+    'X-Forwarded-Prefix': '/w',
+  };
+  const plain = useWiki({ publicUrl: 'http://wiki.example/w/' });
+  const [trusting, wary] = [useWiki({ trustedProxies: 'loopback' }), useWiki({ oauthBodyHash: 'required' })];
+
+  it('use the public URL, and need a body hash where it is plain HTTP', async () => {
+    const url = 'http://wiki.example/w/jsonrpc';
+    assert.equal(await outcome(plain, url, {}), 'parameter_absent');
+    for (const bodyHash of ['sha1', 'sha256'])
+      assert.equal(await outcome(plain, url, { body, bodyHash }), 'admin');
+    assert.equal(await outcome(wary, `${wary.url}/jsonrpc`, {}), 'parameter_absent');
+  });
+
+  it('believe forwarded headers from configured proxies only', async () => {
+    const url = 'https://wiki.example/w/jsonrpc';
+    assert.equal(
+      await outcome(trusting, url, { signatureMethod: 'PLAINTEXT', sign: (_base, key) => key }, forwarded),
+      'admin',
+    );
+    assert.equal(await outcome(trusting, url, {}, forwarded), 'admin');
+    assert.equal(await outcome(wary, url, { body }, forwarded), 'signature_invalid');
+  });
+});

@@ -1,0 +1,106 @@
+import assert from 'node:assert/strict';
+import { withSql } from '../../support/database.js';
+import { signedHeader } from '../../support/oauth.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
+
+describe('OAuth signatures', () => {
+  const site = useWiki();
+  const now = () => Math.floor(Date.now() / 1000);
+  const put = (text) => JSON.stringify(['signed', text]);
+  const PATH = '/jsonrpc/wiki.putPage';
+  let credentials;
+  before(async () => (credentials = await site.oauth('admin', ['read', 'write'])));
+
+  const sign = (body, overrides = {}, using = credentials) =>
+    signedHeader(using, { url: site.url + PATH, body, ...overrides });
+  const send = (headers, body, to = site, path = PATH) =>
+    to.with(headers).post(path, 'application/json', body);
+
+  function assertProblem(reply, problem) {
+    assert.equal(reply.status, 401);
+    assert.match(reply.headers['www-authenticate'], new RegExp(`^OAuth .*oauth_problem="${problem}"`));
+    assert.equal(reply.body.error.data.oauth_problem, problem);
+  }
+
+  it("acts as the token's user", async () => {
+    assert.equal((await send(sign(put('one'), { realm: 'any' }), put('one'))).status, 200);
+    assert.equal((await site.admin.call('wiki.getRevisions', 'signed')).revisions[0].author, 'admin');
+  });
+
+  it('covers the query', async () => {
+    const path = `${PATH}?b=%C3%A9%20x&a=2&a=1`;
+    const header = () => sign(put('two'), { url: site.url + path });
+    assert.equal((await send(header(), put('two'), site, path)).status, 200);
+    assertProblem(await send(header(), put('two'), site, `${path}&c=3`), 'signature_invalid');
+  });
+
+  it('refuses a changed body, and stores nothing', async () => {
+    assertProblem(await send(sign(put('meant')), put('forged')), 'signature_invalid');
+    assert.equal(await site.admin.call('wiki.getPage', 'signed'), 'two');
+  });
+
+  it('lets exactly one of many copies through, across two servers', async () => {
+    const other = await startWiki({ database: site.database, publicUrl: site.url });
+    const copied = sign(put('once'));
+    const replies = await Promise.all(
+      Array.from({ length: 24 }, (_, n) =>
+        send(n < 12 ? copied : sign(put('once')), put('once'), n % 2 ? site : other),
+      ),
+    );
+    await other.stop();
+    const refused = replies.filter((reply) => reply.status !== 200);
+    assert.equal(refused.length, 11);
+    for (const reply of refused) assertProblem(reply, 'nonce_used');
+    assert.ok(replies.slice(12).every((reply) => reply.status === 200));
+  });
+
+  it('allows a clock 300 seconds off either way, and no more', async () => {
+    for (const offset of [-290, 290]) {
+      assert.equal((await send(sign(put('t'), { timestamp: now() + offset }), put('t'))).status, 200);
+    }
+    for (const timestamp of [now() - 310, now() + 310, 'soon']) {
+      assertProblem(await send(sign(put('t'), { timestamp }), put('t')), 'timestamp_refused');
+    }
+  });
+
+  it('names each problem, and never falls through to anonymous', async () => {
+    const path = '/jsonrpc/system.listMethods';
+    const header = (changed, overrides = {}) =>
+      sign('[]', { url: site.url + path, ...overrides }, { ...credentials, ...changed });
+    const foreign = await site.oauth('admin', ['read']);
+    const cases = [
+      ['signature_invalid', header({ tokenSecret: 'wrong' })],
+      ['signature_invalid', header({ consumerSecret: 'wrong' })],
+      ['consumer_key_unknown', header({ consumerKey: 'un\0known' })],
+      ['token_rejected', header({ token: 'abcdef' })],
+      ['token_rejected', header({ token: foreign.token, tokenSecret: foreign.tokenSecret })],
+      ['signature_method_rejected', header({}, { signatureMethod: 'HMAC-MD5' })],
+      ['parameter_absent', header({ token: undefined })],
+      ['parameter_absent', { Authorization: 'OAuth' }],
+      ['parameter_rejected', { Authorization: 'OAuth oauth_nonce="%zz"' }],
+      ['parameter_rejected', { Authorization: `${header({}).Authorization}, oauth_nonce="again"` }],
+    ];
+    for (const [problem, headers] of cases) assertProblem(await send(headers, '[]', site, path), problem);
+  });
+
+  it("keeps to the token's scopes", async () => {
+    const readOnly = await site.oauth('admin', ['read']);
+    const { status, body } = await send(sign(put('no'), {}, readOnly), put('no'));
+    assert.equal(status, 403);
+    assert.match(body.error.message, /lacks the "write" scope/);
+  });
+
+  it('removes only the nonces that can no longer be replayed', async () => {
+    const header = sign(put('kept'), { timestamp: now() - 290 });
+    await send(header, put('kept'));
+    await withSql(site.database, (knex) =>
+      knex('oauth_nonces').insert({ timestamp: now() - 700, digest: 'old' }),
+    );
+    await site.wiki.housekeeping.sweep();
+    assert.deepEqual(
+      await withSql(site.database, (knex) => knex('oauth_nonces').where({ digest: 'old' })),
+      [],
+    );
+    assertProblem(await send(header, put('kept')), 'nonce_used');
+  });
+});

@@ -1,0 +1,233 @@
+import assert from 'node:assert/strict';
+import { TABLES } from '../../../src/foundation/db/tables.js';
+import { ROUTES } from '../../../src/protocol/http/route-table.js';
+import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
+import { createDispatcher } from '../../../src/server/open-wiki.js';
+import { basic } from '../../support/caller.js';
+import { png } from '../../support/files.js';
+import { signedHeader } from '../../support/oauth.js';
+import { useWiki } from '../../support/wiki.js';
+
+/** Stands in the hidden page's text, title, summary, metadata and file, and in the id of a second hidden page. */
+const SECRET = 'zebrafish';
+const methods = createDispatcher().registry.list();
+
+/** Arguments that would work for an administrator, by parameter name. A new name must be added here. */
+function argumentsFor(method, target, made) {
+  const id = /Media|Attachment/.test(method.name) ? `${target}.png` : target;
+  const account = {
+    user: 'victim',
+    name: 'Changed',
+    mail: 'x@example.org',
+    groups: ['admin'],
+    password: 'changed',
+  };
+  const known = {
+    ...{
+      id,
+      page: id,
+      media: id,
+      from: id,
+      to: id.replace(':', ':moved_'),
+      pages: [id],
+      names: [id],
+      namespace: target.split(':')[0],
+    },
+    ...{
+      text: 'changed',
+      base64: png('x').toString('base64'),
+      data: png('x').toString('base64'),
+      overwrite: true,
+      meta: { k: ['v'] },
+    },
+    ...{
+      edits: [{ id, text: 'changed' }],
+      set: { lock: [id] },
+      rev: made.revisions[id] ?? 1,
+      fromRev: made.revisions[id] ?? 1,
+    },
+    ...{
+      query: 'common OR zebra* OR topic:zeb*',
+      prefix: 'z',
+      key: 'topic',
+      value: '*',
+      timestamp: 1,
+      depth: 0,
+    },
+    ...{
+      ...account,
+      pass: 'wrong',
+      users: ['victim'],
+      account: { ...account, user: 'new' },
+      changes: account,
+      scope: '*',
+      level: 16,
+    },
+    ...{
+      oldPassword: 'wrong',
+      newPassword: 'changed',
+      consumerKey: made.consumerKey,
+      rsaPublicKey: '',
+      requestToken: 'f00',
+      verifier: 'f00',
+    },
+    ...{ remote: 'self', url: made.url, credentials: { token: 't', tokenSecret: 's' }, what: { page: id } },
+    ...{
+      method: 'wiki.getPage',
+      calls: [
+        { methodName: 'wiki.putPage', params: [id, 'changed'] },
+        { methodName: 'wiki.getPage', params: [id] },
+      ],
+    },
+    ...(method.name === 'auth.revokeToken' && { id: made.tokenId }),
+  };
+  return Object.fromEntries(
+    Object.entries(method.params).flatMap(([name, schema]) => {
+      assert.ok(
+        name in known || schema.safeParse(undefined).success,
+        `no example for ${name} of ${method.name}`,
+      );
+      return name in known ? [[name, known[name]]] : [];
+    }),
+  );
+}
+
+describe('every method and route, for callers who may change nothing', () => {
+  const site = useWiki({ signInAttempts: 1000 });
+  const callers = {};
+  const made = { revisions: {} };
+
+  before(async () => {
+    await site.rules('* @user 16', 'hidden:* @ALL 0');
+    const hidden = {
+      'hidden:page': `== ${SECRET} ==\ncommon ${SECRET} [[open:page]] {{open:page.png}}`,
+      [`hidden:${SECRET}`]: 'common [[open:page]]',
+    };
+    for (const [id, text] of Object.entries({
+      ...hidden,
+      'open:page': 'common [[hidden:page]] {{hidden:page.png}}',
+    })) {
+      await site.admin.call('wiki.putPage', id, text, { sum: id in hidden ? SECRET : '' });
+      made.revisions[id] = await site.admin.revision(id);
+      await site.admin.upload(`${id}.png`, png(id in hidden ? SECRET : 'open'));
+      made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
+    }
+    await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET] });
+    await site.admin.call('wiki.setTemplate', 'hidden', SECRET);
+    await site.admin.call('remote.add', 'self', site.url);
+    Object.assign(made, await site.oauth(), {
+      url: site.url,
+      tokenId: (await site.bearer(await site.user('victim'))).id,
+    });
+
+    const owner = await site.user('owner');
+    const keys = await site.oauth('owner', ['read']);
+    const { headers } = await site.bearer(owner, { scopes: ['read'] });
+    await site.user('nobody', ['none']);
+    callers.anonymous = () => ({});
+    callers['a user with no rights'] = () => basic('nobody', 'nobody-secret');
+    callers['a read-only token'] = () => headers;
+    callers['read-only OAuth'] = (method, path) => signedHeader(keys, { method, url: site.url + path });
+  });
+
+  /** All that is stored, apart from the traces of signing in, and tokens that a user makes for themselves. */
+  async function stored() {
+    const { reader } = site.wiki.database;
+    const tables = Object.keys(TABLES).filter((name) => !['sign_in_failures', 'oauth_nonces'].includes(name));
+    const rows = await Promise.all(tables.map((name) => reader(name).orderBy([...TABLES[name]])));
+    return rows.flat().filter((row) => !(row.kind === 'bearer' && row.login === 'nobody'));
+  }
+
+  for (const name of ['anonymous', 'a user with no rights', 'a read-only token', 'read-only OAuth']) {
+    const send = async (method, path, init = {}) => {
+      const reply = await site.with(callers[name](method, path)).fetch(path, { method, ...init });
+      const text =
+        reply.headers.get('content-type') === 'text/event-stream'
+          ? await firstEvents(reply)
+          : await reply.text();
+      assert.doesNotMatch(
+        text,
+        new RegExp(`${SECRET}|${png(SECRET).toString('base64')}`),
+        `${method} ${path}`,
+      );
+      assert.notEqual(reply.status, 500, `${method} ${path}`);
+      return { status: reply.status, text };
+    };
+
+    it(`${name}: no method changes anything, or tells a hidden page from an absent one`, async () => {
+      const before = await stored();
+      for (const method of methods) {
+        const call = (target) =>
+          send('POST', `/jsonrpc/${method.name}`, {
+            headers: { 'Content-Type': 'application/json' },
+            body: JSON.stringify(argumentsFor(method, target, made)),
+          });
+        const [open, hidden, absent] = [
+          await call('open:page'),
+          await call('hidden:page'),
+          await call('hidden:none'),
+        ];
+        assert.doesNotMatch(open.text, /-32602/, `the example for ${method.name} is not valid`);
+        if (!['auth.createToken', 'auth.listTokens'].includes(method.name) && !method.name.endsWith('Time')) {
+          assert.equal(
+            ...[hidden, absent].map(({ text }) => text.replaceAll('hidden:page', 'hidden:none')),
+            method.name,
+          );
+        }
+        assert.deepEqual(await stored(), before, method.name);
+      }
+    });
+
+    it(`${name}: nor does any route`, async () => {
+      const before = await stored();
+      for (const { paths, verbs } of Object.values<{ paths: string[]; verbs: string[] }>(ROUTES)) {
+        for (const [template, verb] of paths.flatMap((path) =>
+          verbs.map((each) => [path, each.toUpperCase()]),
+        )) {
+          const ask = (id) => {
+            const path = template
+              .replace('{id}', `${id}.png`)
+              .replace('{method}', 'wiki.getAllPages')
+              .replace('{name}', 'account.css');
+            const body = { PUT: png('x'), POST: 'action=revoke' }[verb];
+            return send(verb, `${path}?media=${id}.png&id=${id}&do=export_code&cursor=`, { body });
+          };
+          await ask('open:page');
+          assert.equal(
+            (await ask('hidden:page')).status,
+            (await ask('hidden:none')).status,
+            `${verb} ${template}`,
+          );
+        }
+      }
+      assert.deepEqual(await stored(), before);
+    });
+  }
+
+  it('and each result is what its method declares', async () => {
+    const { Ajv2020 } = await import('ajv/dist/2020.js');
+    const ajv = new Ajv2020({ strict: false, validateFormats: false });
+    for (const method of methods.filter(({ scope }) => scope === 'read')) {
+      const { body } = await site.admin.json(
+        argumentsFor(method, 'open:page', made),
+        `/jsonrpc/${method.name}`,
+      );
+      if (body.error.code === 0)
+        assert.ok(
+          ajv.validate(jsonSchemaOf(method.result, 'output'), body.result),
+          `${method.name}: ${ajv.errorsText()}`,
+        );
+      else assert.equal(method.name, 'oauth.getRequest', body.error.message);
+    }
+  });
+});
+
+/** The backlog comes in the first writes, and then the stream goes quiet. */
+async function firstEvents({ body }) {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  const timer = setTimeout(() => reader.cancel(), 150);
+  let text = '';
+  for (let part = await reader.read(); !part.done; part = await reader.read()) text += part.value;
+  clearTimeout(timer);
+  return text;
+}

@@ -1,0 +1,201 @@
+import assert from 'node:assert/strict';
+import { PROXY_SECRET, withExamplePlugin } from '../../support/example-plugin.js';
+import { folderWith, png } from '../../support/files.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
+
+describe('the example plugin', () => {
+  const site = useWiki(withExamplePlugin);
+  const viaProxy = (secret) => site.with({ 'X-Office-User': 'admin', 'X-Office-Secret': secret });
+
+  it('signs a user in from a header', async () => {
+    assert.equal((await viaProxy(PROXY_SECRET).call('core.whoAmI')).login, 'admin');
+    await assert.rejects(viaProxy('guess').call('core.whoAmI'), { status: 401 });
+  });
+
+  it('vetoes a save', async () => {
+    await assert.rejects(site.pages({ leak: 'CONFIDENTIAL' }), { code: 136, message: /archive/ });
+    assert.deepEqual((await site.admin.call('wiki.getChanges')).changes, []);
+  });
+
+  it('adds a method to both wires and the description, a markup rule and an indexed key', async () => {
+    await site.pages({ meeting: 'in ++B<12>++ today' });
+    for (const wire of ['call', 'xml'])
+      assert.equal(await site.admin[wire]('plugin.office.countWords', 'meeting'), 3);
+    assert.match(
+      await (await site.anonymous.fetch('/openapi.yaml')).text(),
+      /\/jsonrpc\/plugin\.office\.countWords/,
+    );
+    assert.match(
+      await site.admin.call('wiki.getPageHTML', 'meeting'),
+      /<span class="room">B&lt;12&gt;<\/span>/,
+    );
+    assert.deepEqual((await site.admin.call('wiki.lookupKey', 'room', 'B<12>')).pages, ['meeting']);
+  });
+
+  it('adds to JSINFO for each caller', async () => {
+    const plugin_office = { greeting: 'Hello, Administrator' };
+    const expected = {
+      id: 'a:b',
+      namespace: 'a',
+      ACT: 'show',
+      useHeadingNavigation: 0,
+      useHeadingContent: 0,
+      plugin_office,
+    };
+    assert.deepEqual(await site.admin.call('wiki.getJsInfo', 'A:B'), expected);
+  });
+});
+
+describe('the events of a wiki', () => {
+  const started = [];
+  afterEach(() => Promise.all(started.splice(0).map((site) => site.stop())));
+  async function withPlugin(setup, settings = {}) {
+    started.push(await startWiki(settings, { plugins: [{ name: 'probe', setup }] }));
+    return started.at(-1);
+  }
+  const fail = () => {
+    throw new Error('internal detail');
+  };
+
+  const writes = {
+    COMMON_WIKIPAGE_SAVE: [(site) => site.pages({ p: 'x' }), (site) => site.admin.call('wiki.getPage', 'p')],
+    MEDIA_UPLOAD_FINISH: [
+      (site) => site.admin.upload('p.png', png('p')),
+      async (site) => (await site.admin.call('core.listMedia')).length,
+    ],
+    MEDIA_DELETE_FILE: [
+      (site) => site.admin.upload('p.png', png('p')).then(() => site.admin.call('core.deleteMedia', 'p.png')),
+      async (site) => (await site.admin.call('core.listMedia')).length === 0,
+    ],
+    AUTH_USER_CHANGE: [
+      (site) => site.admin.call('plugin.usermanager.createUser', 'p', 'P', '', [], 'pw'),
+      (site) => site.admin.call('auth.countUsers', { user: 'p' }),
+    ],
+  };
+  for (const [name, [write, isStored]] of Object.entries(writes)) {
+    it(`${name}: BEFORE can stop the write, and AFTER sees it stored and cannot fail it`, async () => {
+      let [before, seenAfter] = [];
+      const site = await withPlugin(({ on }) => on(name, 'BEFORE', (event) => before?.(event)));
+      for (before of [fail, (event) => event.preventDefault()]) {
+        await assert.rejects(write(site), ({ message }) => !message.includes('internal detail'));
+        assert.ok(!(await isStored(site)));
+      }
+      before = undefined;
+      site.wiki.events.on(name, 'AFTER', async () => ((seenAfter = await isStored(site)), fail()), {
+        plugin: 'late',
+      });
+      await write(site);
+      assert.ok(seenAfter);
+      assert.match(site.logs.join(''), /"plugin":"probe".*\n[^]*"plugin":"late".*"AFTER".*internal detail/);
+    });
+  }
+
+  for (const name of ['ACTION_ON_AUTH', 'AUTH_LOGIN_CHECK']) {
+    it(`${name}: a handler that throws refuses access`, async () => {
+      const site = await withPlugin(({ on }) => on(name, 'BEFORE', fail));
+      await assert.rejects(site.admin.call('core.whoAmI'), { status: 401 });
+    });
+  }
+
+  it('keeps what AUTH_ACL_CHECK denies out of reads, lists, search, counts and feeds, from the moment it does', async () => {
+    const denied = new Set();
+    const site = await withPlugin(({ on }) =>
+      on('AUTH_ACL_CHECK', 'AFTER', (event) => denied.has(event.data.id) && (event.result = 0)),
+    );
+    await site.pages({ open: 'word', closed: 'word closed' });
+    assert.equal((await site.admin.found('word')).length, 2);
+    denied.add('closed');
+    await assert.rejects(site.admin.call('wiki.getPage', 'closed'), { status: 403 });
+    for (const call of [
+      ['wiki.getAllPages'],
+      ['wiki.search', 'word'],
+      ['wiki.histogram'],
+      ['wiki.getChanges'],
+      ['wiki.suggest', ''],
+      ['wiki.getRecentChanges', 1],
+    ]) {
+      const answer = JSON.stringify(await site.admin.call(...call));
+      assert.ok(/open|word/.test(answer) && !answer.includes('closed'), call[0]);
+    }
+  });
+
+  it('lets handlers change arguments, text, HTML, templates, words and hits', async () => {
+    const site = await withPlugin(({ on }) => {
+      on('ACTION_ACT_PREPROCESS', 'BEFORE', (event) => {
+        if (event.data.params.id === 'alias') event.data.params.id = 'real';
+        if (event.data.method === 'core.getWikiTitle') event.preventDefault((event.result = 'instead'));
+      });
+      on('COMMON_WIKIPAGE_SAVE', 'BEFORE', ({ data }) => (data.newContent += ' foxes'));
+      on('PARSER_WIKITEXT_PREPROCESS', 'BEFORE', ({ data }) => (data.text = `**${data.text}**`));
+      on(
+        'RENDERER_CONTENT_POSTPROCESS',
+        'AFTER',
+        ({ data }) => (data.html = data.html.trim() + data.actor.user.login),
+      );
+      on('COMMON_PAGETPL_LOAD', 'BEFORE', ({ data }) => (data.template = 'for @ID@'));
+      on('INDEXER_TEXT_PREPARE', 'BEFORE', ({ data }) => (data.text = data.text.replaceAll('foxes', 'fox')));
+      on(
+        'SEARCH_QUERY_FULLPAGE',
+        'AFTER',
+        (event) =>
+          (event.result = [...event.result, { id: 'pinned', score: 99 }, { id: 'absent', score: 98 }]),
+      );
+    });
+    await site.pages({ alias: 'red' });
+    await site.wiki.editor.save({ proof: 'local', scopes: [], address: '' }, { id: 'pinned', text: 'other' });
+    assert.equal(await site.admin.call('wiki.getPageHTML', 'real'), '<p><strong>red foxes</strong></p>admin');
+    assert.deepEqual(
+      [await site.admin.call('core.getWikiTitle'), await site.admin.call('wiki.getPage', 'new')],
+      ['instead', 'for new'],
+    );
+    assert.deepEqual(
+      (await site.admin.call('wiki.search', 'red fox')).hits.map(({ id }) => id),
+      ['pinned', 'real'],
+    );
+  });
+
+  it("uses a plugin's sign-in backend, and reports what it cannot do", async () => {
+    const user = { login: 'only', name: 'Only', mail: '', groups: ['admin'] };
+    const backend = {
+      find: async (login) => (login === 'only' ? user : undefined),
+      checkPassword: async (_login, password) => (password === 'pw' ? user : undefined),
+    };
+    const site = await withPlugin(({ addSignInBackend }) => addSignInBackend(() => backend), {
+      signInBackend: 'probe',
+    });
+    assert.deepEqual(await site.as('only', 'pw').call('auth.getAbilities'), []);
+    await assert.rejects(site.as('only', 'pw').call('auth.listUsers'), { code: -32004 });
+  });
+
+  it('stops the start with the name of a plugin that cannot load, and the reason', async () => {
+    const folder = await folderWith({ 'broken.mjs': 'export default {', 'empty.mjs': '' });
+    for (const source of ['not-installed', `${folder}/broken.mjs`, `${folder}/empty.mjs`]) {
+      await assert.rejects(startWiki({ plugins: [source] }), ({ message }) =>
+        message.startsWith(`Cannot load the plugin ${source}: `),
+      );
+    }
+    await assert.rejects(withPlugin(fail), /^Error: Cannot load the plugin probe: internal detail$/);
+  });
+});
+
+describe('the bundled plugins', () => {
+  const [usual, swapped] = [useWiki(), useWiki({ plugins: 'note', disabledPlugins: 'tag' })];
+  const render = async (site, text) =>
+    (await site.admin.call('wiki.preview', 'p', text)).replaceAll('\n', '');
+
+  it('have `tag` on and `note` off at first', async () => {
+    await usual.pages({ p: '{{tag>Linux two_words <b>}} <code>{{tag>not}}</code>' });
+    assert.deepEqual((await usual.admin.call('wiki.getMeta', 'p')).subject, ['Linux', 'two_words', '<b>']);
+    assert.equal(
+      await render(usual, '<note>{{tag>A_b}}'),
+      '<p>&lt;note&gt;<span class="tags"><a href="/doku.php?id=tag:a_b" class="wikilink1" rel="tag">A b</a></span></p>',
+    );
+  });
+
+  it('draw notes, which a list inside cannot run past', async () => {
+    assert.equal(
+      await render(swapped, '<note Tip>a\n  * b</note> c {{tag>d}}'),
+      '<div class="notetip"><p>a</p><ul><li class="level1"><div class="li"> b</div></li></ul></div><p> c d</p>',
+    );
+  });
+});
