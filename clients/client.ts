@@ -98,7 +98,7 @@ export class WikiClient {
     const headers: Record<string, string> = { 'content-type': 'application/octet-stream' };
     if (ifMatch) headers['if-match'] = `"${ifMatch}"`;
     else if (!overwrite) headers['if-none-match'] = '*';
-    // The same content twice makes one revision, but a condition would fail on the first try's own success.
+    // Repeating a plain overwrite is harmless. A conditional upload would be refused if the first try was stored.
     const repeatable = overwrite === true && !ifMatch;
     const response = await this.transport.send({
       method: 'PUT',

@@ -1,28 +1,32 @@
 import assert from 'node:assert/strict';
-import { build } from 'esbuild';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import typescript from 'typescript';
 import { inRepository } from './support/programs.js';
 
+/** Imports of types count too, though the compiler drops them. */
+function importsOf(file) {
+  return typescript
+    .preProcessFile(readFileSync(file, 'utf8'))
+    .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
+    .map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, '.ts')));
+}
+
 describe('the source', () => {
-  // The linter holds the order of the folders. This also covers the files within one.
-  it('has no cycle of imports', async () => {
-    const { metafile } = await build({
-      entryPoints: ['src/cli/main.ts', 'src/index.ts', 'clients/index.ts'].map(inRepository),
-      bundle: true,
-      packages: 'external',
-      platform: 'node',
-      format: 'esm',
-      outdir: 'unused',
-      write: false,
-      metafile: true,
-    });
+  // The linter checks the order of the folders. This also covers the files within one.
+  it('has no cycle of imports', () => {
     const cleared = new Set();
     const visit = (file, trail) => {
       if (cleared.has(file)) return;
       assert.ok(!trail.includes(file), [...trail, file].join(' -> '));
-      for (const { path, external } of metafile.inputs[file].imports)
-        if (!external) visit(path, [...trail, file]);
+      for (const imported of importsOf(file)) visit(imported, [...trail, file]);
       cleared.add(file);
     };
-    for (const file of Object.keys(metafile.inputs)) visit(file, []);
+    for (const entry of ['src/cli/main.ts', 'src/index.ts', 'clients/index.ts'])
+      visit(inRepository(entry), []);
+    assert.ok(
+      cleared.has(inRepository('src/content/markup/rule.ts')),
+      'a file of nothing but types was not reached',
+    );
   });
 });

@@ -46,7 +46,7 @@ export async function withStatedWiki<Result>(
   return withWiki(await statedSettings(command), work);
 }
 
-/** For commands that only read: a mistyped path must not give a new, empty wiki that checks and copies well. */
+/** For commands that only read. With a mistyped path they would otherwise create an empty wiki and succeed. */
 export async function withExistingWiki<Result>(
   command: Command,
   work: (assembly: Assembly) => Promise<Result>,

@@ -25,7 +25,7 @@ export function addServeCommand(program: Command): void {
       if (count === 1) return serveUntilStopped(stated, greet);
 
       const { asWorker, Workers } = await import('./workers.js');
-      if (cluster.isWorker) return asWorker((announce) => serveUntilStopped(stated, announce));
+      if (cluster.isWorker) return asWorker((onStarted) => serveUntilStopped(stated, onStarted));
       const workers = new Workers(createLog(logLevel));
       const stopped = stopSignal();
       greet(await workers.start(count));
@@ -36,17 +36,17 @@ export function addServeCommand(program: Command): void {
 
 async function serveUntilStopped(
   stated: SettingsInput,
-  announce: (started: Started, metrics: Metrics) => void,
+  onStarted: (started: Started, metrics: Metrics) => void,
 ): Promise<void> {
   const { assemble } = await import('../server/open-wiki.js');
   const { serve } = await import('../server/start-server.js');
   const { withoutSecrets } = await import('../foundation/db/database.js');
   const assembly = await assemble(stated, {});
   const server = await serve(assembly);
-  const { log, settings } = server.wiki;
+  const { log, settings } = assembly.wiki;
   const stopped = stopSignal();
   log.info({ url: server.url, database: withoutSecrets(settings.database) }, 'listening');
-  announce(
+  onStarted(
     { url: server.url, generatedPassword: settings.adminPassword ? undefined : server.adminPassword },
     assembly.dispatcher.metrics,
   );
@@ -54,7 +54,7 @@ async function serveUntilStopped(
   await server.close();
 }
 
-/** The listeners stay: npm forwards a signal that the terminal has already sent, and it must not kill. */
+/** Under npm, Ctrl-C arrives twice. The listeners stay, so that the second signal does not cut the shutdown short. */
 function stopSignal(): Promise<string> {
   return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
 }

@@ -77,7 +77,7 @@ export class Workers {
 
 /** A worker's side: reports to the primary how its start went, and serves everyone's metrics through it. */
 export async function asWorker(
-  run: (announce: (started: Started, metrics: Metrics) => void) => Promise<void>,
+  run: (onStarted: (started: Started, metrics: Metrics) => void) => Promise<void>,
 ): Promise<void> {
   const send = (message: Message): unknown => process.send?.(message);
   try {

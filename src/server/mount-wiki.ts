@@ -32,7 +32,7 @@ export async function mountWiki(
     const adminPassword = await wiki.users.ensureAdmin(wiki.settings.adminPassword);
     wiki.startUpkeep();
     return {
-      wiki,
+      wiki: assembly.publicWiki,
       adminPassword,
       middleware(ctx, next) {
         if (ctx.path !== prefix && !ctx.path.startsWith(`${prefix}/`)) return next();

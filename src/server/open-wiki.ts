@@ -10,7 +10,8 @@ import { Dispatcher } from '../protocol/rpc/dispatcher.js';
 import { Metrics } from '../protocol/rpc/metrics.js';
 import { Registry } from '../protocol/rpc/registry.js';
 import { systemMethods } from '../protocol/rpc/system-methods.js';
-import { wireWiki, type Wiki } from '../wiki/wiki.js';
+import { wireDomain, type Domain } from '../wiki/domain.js';
+import { publicWikiOf, type Wiki } from '../wiki/wiki.js';
 
 export interface OpenOptions {
   /** A pino logger to use in place of the built-in one. */
@@ -21,34 +22,37 @@ export interface OpenOptions {
 
 /** A wiki with all that its plugins have added to it. */
 export interface Assembly {
-  readonly wiki: Wiki;
+  readonly wiki: Domain;
+  /** The part of it that programs and plugins get. */
+  readonly publicWiki: Wiki;
   readonly dispatcher: Dispatcher;
   readonly scripts: ScriptBundle;
 }
 
 /** Connects to a wiki's database, migrates it and loads its plugins. It serves nothing. */
 export async function openWiki(settings: SettingsInput = {}, options: OpenOptions = {}): Promise<Wiki> {
-  return (await assemble(settings, options)).wiki;
+  return (await assemble(settings, options)).publicWiki;
 }
 
 export async function assemble(stated: SettingsInput, options: OpenOptions): Promise<Assembly> {
   const { database: url, databaseConnections, logLevel } = parseSettings(stated);
   const log = options.log ?? createLog(logLevel);
   const database = await Database.open(url, databaseConnections, log);
-  let wiki: Wiki | undefined;
+  let wiki: Domain | undefined;
   try {
     const given = Object.entries<unknown>(stated).filter(([, value]) => value !== undefined);
     const settings = parseSettings({
       ...(await readStoredSettings(database.reader)),
       ...Object.fromEntries(given),
     });
-    wiki = wireWiki(settings, database, log);
+    wiki = wireDomain(settings, database, log);
+    const publicWiki = publicWikiOf(wiki);
     const [dispatcher, scripts] = [createDispatcher(), new ScriptBundle(settings, log)];
-    await installPlugins({ wiki, registry: dispatcher.registry, scripts }, options.plugins ?? []);
+    await installPlugins({ wiki, publicWiki, registry: dispatcher.registry, scripts }, options.plugins ?? []);
     // Now, so that a backend that is set up wrongly stops the start.
     wiki.backends.chosen();
     await wiki.rebuilder.adoptIfEmpty();
-    return { wiki, dispatcher, scripts };
+    return { wiki, publicWiki, dispatcher, scripts };
   } catch (error) {
     await (wiki ?? database).close();
     throw error;

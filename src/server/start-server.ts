@@ -36,7 +36,7 @@ export async function serve(assembly: Assembly): Promise<RunningServer> {
     const url = await listener.listen();
     const adminPassword = chosen ? early : await wiki.users.ensureAdmin(undefined);
     wiki.startUpkeep();
-    return { wiki, url, adminPassword, close };
+    return { wiki: assembly.publicWiki, url, adminPassword, close };
   } catch (error) {
     await close();
     throw error;

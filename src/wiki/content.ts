@@ -13,7 +13,7 @@ import { Media } from '../content/media/media.js';
 import { Uploader } from '../content/media/uploader.js';
 import { ChangeFeed } from '../content/pages/change-feed.js';
 import { PageCache } from '../content/pages/page-cache.js';
-import { Catalogue } from '../content/pages/page-list-cache.js';
+import { PageListCache } from '../content/pages/page-list-cache.js';
 import { Pages } from '../content/pages/pages.js';
 import { Templates } from '../content/pages/templates.js';
 import { Trees } from '../content/pages/trees.js';
@@ -36,7 +36,7 @@ import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 
 /** Pages, media and the index. */
-export interface Content {
+export interface ContentParts {
   readonly pages: Pages;
   readonly templates: Templates;
   readonly changes: ChangeFeed;
@@ -64,9 +64,9 @@ export function wireContent(
   { settings, database, log, events, ids, freshness }: Foundation,
   access: Access,
   expiring: Expiring[],
-): Content {
+): ContentParts {
   const cache = new PageCache(database, freshness, cacheShare(settings, 'pages'));
-  const visibility = new Visibility(freshness, new Catalogue(database, freshness), access);
+  const visibility = new Visibility(freshness, new PageListCache(database, freshness), access);
   const templates = new Templates(database, access, events, ids);
   const pages = new Pages(database, cache, visibility, templates, access, ids);
   const changes = new ChangeFeed(database, freshness, access, ids);

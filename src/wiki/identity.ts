@@ -20,7 +20,7 @@ import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 
 /** Who is calling, and what they may do. */
-export interface Identity {
+export interface IdentityParts {
   readonly access: Access;
   readonly rules: Rules;
   readonly backends: Backends;
@@ -36,7 +36,7 @@ export interface Identity {
 export function wireIdentity(
   { settings, database, log, events, ids, freshness }: Foundation,
   expiring: Expiring[],
-): Identity {
+): IdentityParts {
   const ruleStore = new RuleStore(database);
   const access = new Access(ruleStore, freshness, events, settings);
   const backends = new Backends(new UserStore(database), settings, log);

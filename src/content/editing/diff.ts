@@ -22,7 +22,7 @@ export async function diffRevisions(
   const options = { ...DIFF_EFFORT, context: 3, headerOptions: FILE_HEADERS_ONLY };
   return (
     createTwoFilesPatch(oldName, newName, before, after, undefined, undefined, options) ??
-    `--- ${oldName}\n+++ ${newName}\n@@ -${range(before)} +${range(after)} @@\n${marked('-', before)}${marked('+', after)}`
+    `--- ${oldName}\n+++ ${newName}\n@@ -${range(before)} +${range(after)} @@\n${prefixLines('-', before)}${prefixLines('+', after)}`
   );
 }
 
@@ -35,7 +35,7 @@ function range(text: string): string {
 }
 
 /** For texts too different to compare in reasonable time: every line goes, and every line comes. */
-function marked(sign: string, text: string): string {
+function prefixLines(sign: string, text: string): string {
   const lines = linesOf(text)
     .map((line) => `${sign}${line}\n`)
     .join('');

@@ -26,7 +26,7 @@ export class MetaEditor {
   async set(actor: Actor, rawId: string, given: Metadata): Promise<void> {
     const id = this.ids.page(rawId);
     await this.access.require(actor, 'edit', 'page', id);
-    for (const [key, values] of Object.entries(given)) check(key, values);
+    for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
 
     await this.turns.run([id], async (seen) => {
       const before = seen.get(id);
@@ -34,7 +34,7 @@ export class MetaEditor {
       const page = {
         ...before,
         stamp: before.stamp + 1,
-        meta: { ...before.meta, custom: this.merged(before.meta.custom, given) },
+        meta: { ...before.meta, custom: this.mergeValues(before.meta.custom, given) },
       };
       const { entry } = await this.analyser.analyse(page);
       await this.database.write(async (transaction) => {
@@ -45,7 +45,7 @@ export class MetaEditor {
     });
   }
 
-  private merged(stored: Metadata, given: Metadata): Metadata {
+  private mergeValues(stored: Metadata, given: Metadata): Metadata {
     const byFoldedKey = new Map(
       [...Object.entries(stored), ...Object.entries(given)].map((pair) => [foldCase(pair[0]), pair]),
     );
@@ -58,7 +58,7 @@ export class MetaEditor {
   }
 }
 
-function check(key: string, values: readonly string[]): void {
+function checkKeyAndValues(key: string, values: readonly string[]): void {
   const refuse = (problem: string): Fault => new Fault('invalidParams', `the key ${quote(key)} ${problem}`);
   if (!isKeyName(key)) throw refuse('must be a letter followed by up to 63 letters, digits, "_", "." or "-"');
   if (BUILT_IN_KEYS.includes(foldCase(key))) throw refuse('comes from the page itself and cannot be set');

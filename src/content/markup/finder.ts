@@ -1,4 +1,4 @@
-/** Searches one text for one pattern. Answers are remembered, so any number of searches scan the text once. */
+/** Searches one text for one pattern. The last match is cached, so any number of searches scan the text once. */
 export class Finder {
   private readonly anywhere: RegExp;
   private readonly here: RegExp;
@@ -19,7 +19,7 @@ export class Finder {
       this.anywhere.lastIndex = this.clearFrom = from;
       this.match = this.anywhere.exec(this.text) ?? undefined;
     }
-    // A step back looks only at the stretch that was skipped.
+    // For a `from` before an earlier one, only the text between the two is still unsearched.
     while (from < this.clearFrom) {
       this.here.lastIndex = --this.clearFrom;
       this.match = this.here.exec(this.text) ?? this.match;

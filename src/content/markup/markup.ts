@@ -3,12 +3,12 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Document } from './nodes.js';
 import { shiftOffsets, type Gap } from './offsets.js';
 import { inParagraphs } from './paragraphs.js';
-import { Parser } from './parser.js';
+import { TextParser } from './parser.js';
 import { BUILT_IN_RULES } from './rules/index.js';
 import type { MarkupRule } from './rule.js';
 import { inSections } from './sections.js';
 
-// Imported pages keep their byte-order mark and their line endings.
+// Imported pages still have their byte-order mark and CRLF, which the rules should not see.
 const UNSEEN = /^\uFEFF|\r(?=\n)/g;
 
 /** One wiki's markup: an ordered table of named rules. */
@@ -33,7 +33,7 @@ export class Markup {
   *parse(text: string): Steps<Document> {
     const { maxNesting, maxMarkupNodes } = this.settings;
     const plain = text.replace(UNSEEN, '').replaceAll('\r', '\n');
-    const { children } = yield* new Parser(plain, this.table, maxNesting, {
+    const { children } = yield* new TextParser(plain, this.table, maxNesting, {
       nodesLeft: maxMarkupNodes,
       counters: new Map(),
     }).content({

@@ -3,7 +3,7 @@ import type { Steps } from '../../foundation/base/steps.js';
 import type { Node } from './nodes.js';
 import { walk } from './walk.js';
 
-/** From this offset of a text that had parts cut out, the original is `shift` further on. */
+/** A place where characters were cut out of a text. From it on, add `shift` to get an offset in the original. */
 export interface Gap {
   readonly from: number;
   readonly shift: number;

@@ -1,30 +1,7 @@
 import type { Steps } from '../../foundation/base/steps.js';
 import { Finder } from './finder.js';
 import type { Node, Span, Text } from './nodes.js';
-import type { MarkupRule, Reach } from './rule.js';
-
-export interface ContentOptions {
-  /** The widest kind of rule that applies inside. */
-  readonly reach: Reach;
-  /** Where the content ends. Without it, or if it never comes, at the end of the text. */
-  readonly until?: RegExp;
-  /** Whether `until` also ends a list item or table cell inside, which otherwise runs to the end of its line. */
-  readonly bindsLines?: boolean;
-}
-
-export interface Content {
-  readonly children: Node[];
-  /** The match of `until`. The parser stands at its start. */
-  readonly closer: RegExpExecArray | undefined;
-}
-
-/** What all the parsers of one page share. */
-interface PageState {
-  /** A node takes far more memory than its markup, so a tree may only grow so far. */
-  nodesLeft: number;
-  /** For rules that count something across the page, by rule name. */
-  readonly counters: Map<string, number>;
-}
+import type { ContentOptions, MarkupRule, PageState, ParsedContent, Parser, Reach } from './rule.js';
 
 interface Candidate {
   readonly rule: MarkupRule;
@@ -38,14 +15,13 @@ const REACHES: readonly Reach[] = ['inline', 'block', 'container', 'page'];
 const TOKENS_PER_STEP = 500;
 
 /** Reads one text from left to right, never going back. At each point the earliest opener gets its turn. */
-export class Parser {
+export class TextParser implements Parser {
   position = 0;
-  /** The rules whose content is being read, outermost first. */
   readonly open: string[] = [];
 
   private readonly candidates = new Map<Reach, Candidate[]>();
   private readonly finders = new Map<RegExp, Finder>();
-  /** The closer of the innermost content that binds lines. */
+  /** The `until` of the innermost content that was read with `bindsLines`. */
   private bound: RegExp | undefined;
   private rule = '';
   private tokens = 0;
@@ -70,14 +46,12 @@ export class Parser {
     }
   }
 
-  /** The next match of a pattern, which must be a constant: its searches are remembered by identity. */
   find(pattern: RegExp, from = this.position): RegExpExecArray | undefined {
     let finder = this.finders.get(pattern);
     if (!finder) this.finders.set(pattern, (finder = new Finder(this.text, pattern)));
     return finder.next(from);
   }
 
-  /** Moves past `closer` and gives the text before it, unparsed. Undefined if it never comes. */
   takeUntil(closer: RegExp): string | undefined {
     const match = this.find(closer);
     if (!match) return undefined;
@@ -86,7 +60,6 @@ export class Parser {
     return taken;
   }
 
-  /** Moves past a sticky pattern if it comes right now. */
   take(sticky: RegExp): string | undefined {
     if (this.page.nodesLeft <= 0) return undefined;
     sticky.lastIndex = this.position;
@@ -95,36 +68,31 @@ export class Parser {
     return taken;
   }
 
-  /** After a list or a table. As in DokuWiki, another block can then start only after a blank line. */
   skipLineEnd(): void {
     if (this.text[this.position] === '\n') this.position++;
   }
 
-  /** From an opener to here. A line break that only introduces a block is left out. */
   spanFrom(opener: RegExpExecArray): Span {
     return { start: opener.index + Number(opener[0].startsWith('\n')), end: this.position };
   }
 
-  /** How many more levels may be opened here. At 0, rules that have children are no longer asked. */
   get nestingLeft(): number {
     return this.maxNesting + 1 - this.open.length;
   }
 
-  /** Where the content being read must end at the latest. */
   get limit(): number {
     return (this.bound && this.find(this.bound)?.index) ?? this.text.length;
   }
 
-  /** A parser for text that a rule has cut out, `depth` levels further in. */
   nested(text: string, depth: number): Parser {
-    const inner = new Parser(text, this.rules, this.maxNesting - depth, this.page);
+    const inner = new TextParser(text, this.rules, this.maxNesting - depth, this.page);
     inner.open.push(...this.open);
     return inner;
   }
 
-  *content({ reach, until, bindsLines }: ContentOptions): Steps<Content> {
+  *content({ reach, until, bindsLines }: ContentOptions): Steps<ParsedContent> {
     const { rule, bound, page } = this;
-    // A rule that reads part after part ends here, and leaves the rest to the outermost content as text.
+    // The tree is full. This stops a rule that loops over cells or items; the top level keeps the rest as text.
     if (--page.nodesLeft < 0 && rule) return { children: [], closer: undefined };
     if (bindsLines) this.bound = until;
     const candidates = this.candidates.get(reach) ?? [];

@@ -13,7 +13,7 @@ const ABANDONED_AFTER_MS = 60 * 60_000;
 const TOUCH_EVERY_MS = 60_000;
 const CHUNKS_PER_DELETE = 32;
 
-export type Content = AsyncIterable<Buffer> | Iterable<Buffer>;
+export type ByteSource = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 /** Content that has arrived in full, but belongs to no file yet. */
 export interface Upload {
@@ -21,7 +21,7 @@ export interface Upload {
   readonly sha256: string;
   readonly md5: string;
   readonly size: number;
-  /** The last chunk waits here for the commit, so a small file takes one transaction in all. */
+  /** The last chunk is not stored until the commit, so that a small file takes only one transaction. */
   readonly tail: Buffer;
 }
 
@@ -35,7 +35,7 @@ export class BlobStore {
   constructor(private readonly database: Database) {}
 
   /** Stores `content` and lets `commit` adopt it. Whatever is not adopted is removed. */
-  async receive<Result>(content: Content, commit: (upload: Upload) => Promise<Result>): Promise<Result> {
+  async receive<Result>(content: ByteSource, commit: (upload: Upload) => Promise<Result>): Promise<Result> {
     const { writer } = this.database;
     const uploadId = randomSecret(12);
     const digests = [createHash('sha256'), createHash('md5')] as const;
@@ -137,7 +137,7 @@ function insertChunk(knex: Knex, uploadId: string, position: number, bytes: Buff
 }
 
 /** Every chunk but the last is full. */
-export async function* inChunks(content: Content): AsyncGenerator<Buffer> {
+export async function* inChunks(content: ByteSource): AsyncGenerator<Buffer> {
   let pending: Buffer[] = [];
   let length = 0;
   for await (const piece of content) {

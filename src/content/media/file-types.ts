@@ -2,7 +2,7 @@ import magicBytes from 'magic-bytes.js';
 import { lookup } from 'mime-types';
 import { Fault } from '../../foundation/base/fault.js';
 import { extensionOf } from '../../foundation/ids/namespace.js';
-import { inChunks, type Content } from './blob-store.js';
+import { inChunks, type ByteSource } from './blob-store.js';
 
 // Documents and archives come in too many shapes to refuse by their first bytes. They are served sandboxed.
 const CHECKED_TYPES = new Set(['image/jpeg', 'image/png', 'image/gif', 'image/webp']);
@@ -21,7 +21,7 @@ export function checkExtension(id: string, allowed: readonly string[]): void {
 }
 
 /** Passes content on, and refuses it at its first chunk if it is not the kind of picture that the id names. */
-export async function* matchingExtension(id: string, content: Content): AsyncGenerator<Buffer> {
+export async function* matchingExtension(id: string, content: ByteSource): AsyncGenerator<Buffer> {
   const claimed = mediaTypeOf(id);
   let unchecked = CHECKED_TYPES.has(claimed);
   for await (const chunk of inChunks(content)) {

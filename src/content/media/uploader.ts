@@ -10,7 +10,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { Level } from '../../identity/access/rule.js';
 import { pagesWithValue } from '../search/key-table.js';
-import { adopt, type BlobStore, type Content, type Upload } from './blob-store.js';
+import { adopt, type BlobStore, type ByteSource, type Upload } from './blob-store.js';
 import {
   appendFileRevisions,
   hasContent,
@@ -49,7 +49,12 @@ export class Uploader {
   ) {}
 
   /** Content that changes nothing adds no revision. */
-  async save(actor: Actor, rawId: string, content: Content, precondition: Precondition): Promise<Uploaded> {
+  async save(
+    actor: Actor,
+    rawId: string,
+    content: ByteSource,
+    precondition: Precondition,
+  ): Promise<Uploaded> {
     const id = this.ids.media(rawId);
     if ((await this.access.level(actor, 'media', id)) < Level.upload) {
       // DokuWiki's clients expect an upload fault, but only a 401 makes them send their password.

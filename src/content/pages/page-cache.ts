@@ -41,7 +41,7 @@ export class PageCache {
   private async load(ids: readonly string[]): Promise<Map<string, Page>> {
     const invalidationsBefore = this.invalidations;
     const pages = await readPages(this.database.reader, ids);
-    // A change announced during the read may be newer than what was read, and will not be announced again.
+    // After an invalidation during the read, the result may be stale, and nothing would evict it later.
     if (this.invalidations === invalidationsBefore) for (const [id, page] of pages) this.pages.set(id, page);
     return pages;
   }

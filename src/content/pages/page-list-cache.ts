@@ -1,4 +1,4 @@
-import { shared } from '../../foundation/base/batcher.js';
+import { coalesce } from '../../foundation/base/batcher.js';
 import { compareText } from '../../foundation/base/lists.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
@@ -16,8 +16,8 @@ const MAX_STALE_IDS = 5000;
 export type PageList = readonly PageSummary[];
 
 /** Keeps the list of pages in memory from its first use on, and follows the change log. */
-export class Catalogue {
-  private readonly refresh = shared(() => this.catchUp());
+export class PageListCache {
+  private readonly refresh = coalesce(() => this.catchUp());
   private list: PageList | undefined;
   private byId = new Map<string, PageSummary>();
   private stale: Set<string> | 'all' = 'all';
@@ -31,7 +31,7 @@ export class Catalogue {
   }
 
   /** As fresh as the last `Freshness.current()`. */
-  async pages(): Promise<PageList> {
+  async get(): Promise<PageList> {
     const isFresh = !this.refreshing && this.stale !== 'all' && this.stale.size === 0;
     return isFresh && this.list ? this.list : this.refresh();
   }

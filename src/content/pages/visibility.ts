@@ -4,7 +4,7 @@ import { firstPassing, compareText } from '../../foundation/base/lists.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
-import type { Catalogue, PageList } from './page-list-cache.js';
+import type { PageListCache, PageList } from './page-list-cache.js';
 import type { PageSummary } from './page.js';
 
 const MAX_CACHED_ENTRIES = 500_000;
@@ -80,14 +80,14 @@ export class Visibility {
 
   constructor(
     private readonly freshness: Freshness,
-    private readonly catalogue: Catalogue,
+    private readonly pageList: PageListCache,
     private readonly access: Access,
   ) {}
 
   /** The wiki as this actor sees it now. */
   async of(actor: Actor): Promise<View> {
     const state = await this.freshness.current();
-    const pages = await this.catalogue.pages();
+    const pages = await this.pageList.get();
     const key = await this.access.cacheKey(actor);
     const known = key && this.cache.get(key);
     if (known?.outOf === pages) return { state, readable: known };

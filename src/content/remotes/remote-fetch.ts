@@ -29,7 +29,7 @@ export function boundedFetch({ remoteSeconds, maxRemoteBytes }: Settings): typeo
   };
 }
 
-/** What a remote says goes wrong must not pass for this wiki's own fault, such as its 401 for the caller's. */
+/** Reports a remote's errors as `remoteFailed`. Passed on as it is, its 401 would look like this wiki's own. */
 export async function fromRemote<Result>(call: Promise<Result>): Promise<Result> {
   try {
     return await call;

@@ -122,7 +122,7 @@ function remoteSide(client: WikiClient): Side {
   return {
     page: {
       hashes: (namespace) => checked(listing, client.call('core.listPages', namespace, 0, true)),
-      // Asking for its details first tells a missing page from the template that would stand in for it.
+      // getPage gives the template for a missing page, so getPageInfo checks first that it exists.
       read: (id) =>
         checked(
           content,

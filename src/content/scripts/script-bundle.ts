@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Script } from 'node:vm';
-import { shared } from '../../foundation/base/batcher.js';
+import { coalesce } from '../../foundation/base/batcher.js';
 import { messageOf } from '../../foundation/base/fault.js';
 import type { Log } from '../../foundation/base/log.js';
 import { PACKAGE_ROOT } from '../../foundation/base/package-info.js';
@@ -21,7 +21,7 @@ const MISSING = 'missing';
 
 /** One file of script for browsers, built on first use and again whenever one of its sources changes. */
 export class ScriptBundle {
-  readonly current = shared(() => this.refresh());
+  readonly current = coalesce(() => this.refresh());
   private readonly plugins: Source[] = [];
   private built: { bundle: Servable; stamps: ReadonlyMap<string, string> } | undefined;
 
@@ -54,8 +54,8 @@ export class ScriptBundle {
       await watch(source.path);
       if (stamps.get(source.path) === MISSING) continue;
       const reading = { watch, included: new Set(included) };
-      const { code, works } = await this.isolated(source, reading);
-      // A library that only a broken script had included must still reach the next one.
+      const { code, works } = await this.wrapScript(source, reading);
+      // A broken script is left out with its includes, so a later `include_once` of them must still work.
       if (works) ({ included } = reading);
       parts.push(code);
     }
@@ -82,7 +82,7 @@ export class ScriptBundle {
   }
 
   /** Each script is parsed alone and runs in a `try`, so that no fault of one reaches the others. */
-  private async isolated(
+  private async wrapScript(
     { owner, path }: Source,
     reading: Reading,
   ): Promise<{ code: string; works: boolean }> {

@@ -15,14 +15,15 @@ import type { Search } from './search.js';
 import { forEachTerm, isWordTerm } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
+/** A `Wiki` has all of these, and programs may construct an `Indexer` from one. */
 interface IndexerParts {
-  readonly database: Database;
-  readonly ids: IdReader;
-  readonly analyser: Analyser;
-  readonly rebuilder: Rebuilder;
-  readonly search: Search;
-  readonly metadata: MetadataIndex;
-  readonly histogram: Histogram;
+  readonly database: Pick<Database, 'write'>;
+  readonly ids: Pick<IdReader, 'page'>;
+  readonly analyser: Pick<Analyser, 'version' | 'prepare' | 'tokenizer' | 'countWords'>;
+  readonly rebuilder: Pick<Rebuilder, 'rebuild'>;
+  readonly search: Pick<Search, 'all'>;
+  readonly metadata: Pick<MetadataIndex, 'lookup' | 'pages'>;
+  readonly histogram: Pick<Histogram, 'page'>;
 }
 
 /**

@@ -47,7 +47,7 @@ export async function updateKeys(
         folded,
       );
     }
-    // Deleting by the folded value also took any spelling of it that stays.
+    // Rows are deleted by their folded value, so one that differs only in case went too and is put back.
     const deleted = new Set(gone.map((row) => `${row.name} ${row.folded}`));
     for (const [identity, row] of now) {
       if (!old.has(identity) || deleted.has(`${row.name} ${row.folded}`)) added.push({ generation, ...row });

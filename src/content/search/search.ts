@@ -78,8 +78,8 @@ export class Search {
   ): Promise<Answer> {
     const cursors = new Cursors(`search ${query}`, position);
     const after = cursors.decode(cursor);
-    return this.remembered(actor, [query, namespace, limit, cursor], async (view) => {
-      const { hits, wanted } = await this.announced(actor, view, { query, namespace, ranked: true });
+    return this.cached(actor, [query, namespace, limit, cursor], async (view) => {
+      const { hits, wanted } = await this.findWithEvents(actor, view, { query, namespace, ranked: true });
       const { items, next } = cursors.page(hits.best(limit + 1, after), limit, ({ item, score }) => ({
         score,
         id: item.id,
@@ -90,15 +90,19 @@ export class Search {
 
   /** Every hit, as DokuWiki scores and excerpts them. */
   async all(actor: Actor, query: string): Promise<readonly Hit[]> {
-    const answer = await this.remembered(actor, [query], async (view) => {
-      const { hits, wanted } = await this.announced(actor, view, { query, namespace: '', ranked: false });
+    const answer = await this.cached(actor, [query], async (view) => {
+      const { hits, wanted } = await this.findWithEvents(actor, view, {
+        query,
+        namespace: '',
+        ranked: false,
+      });
       return { total: hits.total, hits: await this.withSnippets(hits.best(), wanted, SNIPPETS_IN_DOKUWIKI) };
     });
     return answer.hits;
   }
 
   /** An answer holds until the index or the set of readable pages changes. */
-  private async remembered(
+  private async cached(
     actor: Actor,
     question: readonly unknown[],
     search: (view: View) => Promise<Answer>,
@@ -113,7 +117,7 @@ export class Search {
     return answer;
   }
 
-  private async announced(actor: Actor, view: View, request: Request): Promise<Found> {
+  private async findWithEvents(actor: Actor, view: View, request: Request): Promise<Found> {
     if (!this.events.has('SEARCH_QUERY_FULLPAGE')) return this.find(view, request);
     let wanted: readonly Leaf[] = [];
     const matches = await this.events.createAndTrigger(

@@ -45,7 +45,7 @@ export class Batcher<Input, Output> {
 }
 
 /** Shares one run of `task` among everyone who asked before it began. */
-export function shared<Output>(task: () => Promise<Output>): () => Promise<Output> {
+export function coalesce<Output>(task: () => Promise<Output>): () => Promise<Output> {
   const batcher = new Batcher<undefined, Output>(async (jobs) => {
     const output = await task();
     for (const job of jobs) job.resolve(output);

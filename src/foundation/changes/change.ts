@@ -40,7 +40,7 @@ export function nextRevision(
   { type, size, summary }: Pick<Revision, 'type' | 'size' | 'summary'>,
 ): Revision {
   const now = Date.now();
-  // A time that is a whole second marks a revision as imported.
+  // The import recognises its own revisions by their whole seconds, so no other revision may have one.
   const time = now % 1000 === 0 ? now + 1 : now;
   return {
     revision: Math.max(Math.floor(time / 1000), (previous?.revision ?? 0) + 1),

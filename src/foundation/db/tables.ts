@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 
-/** Every table of the schema, with its primary key. A test holds this to the migrations. */
+/** Every table of the schema, with its primary key. A test checks this against the migrations. */
 export const TABLES = {
   wiki_state: ['id'],
   stored_settings: ['name'],
@@ -46,7 +46,7 @@ export async function* scan<Row extends object>(
   const fixed = Object.keys(start).length;
   const limit = ROWS_PER_READ[table] ?? 2000;
   let last: Record<string, string | number> | undefined;
-  // Going on column by column is the one form of "after this row" that all three databases answer from the index.
+  // "After (a, b)" is asked as "a = A and b > B", then as "a > A". Not every database uses the index for a row value.
   for (let column = fixed; column >= fixed;) {
     const query = knex(table).where(start).orderBy(key.slice(column)).limit(limit);
     for (const [at, name] of last ? key.slice(0, column + 1).entries() : []) {

@@ -53,7 +53,9 @@ export class WriteQueue {
       const locked = await lockState(knex);
       const transaction = { knex, state: { ...locked } };
       for (const job of jobs) {
-        answers.push(await (jobs.length === 1 ? runAlone(job, transaction) : runApart(job, transaction)));
+        answers.push(
+          await (jobs.length === 1 ? runAlone(job, transaction) : runInSavepoint(job, transaction)),
+        );
       }
       await storeState(knex, locked, transaction.state);
       return [locked, transaction.state] as const;
@@ -68,8 +70,8 @@ async function runAlone(job: WriteJob, transaction: Transaction): Promise<() => 
   return () => job.resolve(result);
 }
 
-/** Behind a savepoint, so that one write's failure leaves the others in the commit untouched. */
-async function runApart(job: WriteJob, transaction: Transaction): Promise<() => void> {
+/** One write's failure must leave the others in the commit untouched. */
+async function runInSavepoint(job: WriteJob, transaction: Transaction): Promise<() => void> {
   const stateBefore = { ...transaction.state };
   await execute(transaction.knex, { sql: 'savepoint one_write', values: [] });
   try {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Freshness } from './freshness.js';
 
-/** Remembers users, credentials and rules until any of them changes. Misses are not remembered. */
+/** Caches users, credentials and rules until any of them changes. An undefined value is not cached. */
 export class AccessCache<Value> {
   private readonly entries: LRUCache<string, { epoch: number; value: Promise<Value> }>;
 

@@ -1,4 +1,4 @@
-import { shared } from '../base/batcher.js';
+import { coalesce } from '../base/batcher.js';
 import type { Database } from '../db/database.js';
 import { prepared } from '../db/statement.js';
 import { readState, type WikiState } from '../db/state.js';
@@ -6,7 +6,7 @@ import { readState, type WikiState } from '../db/state.js';
 /** Told which pages changed, or `'all'` when there are too many to name. */
 export type PageListener = (changed: readonly string[] | 'all') => void;
 
-// Half of the second within which another process's change to access must take effect.
+// Another process's change to access must take effect here within a second. Half of that leaves a margin.
 const RECENT_MS = 500;
 const MAX_NAMED_CHANGES = 1000;
 
@@ -18,9 +18,9 @@ const pagesChangedBetween = prepared<{ after: number; until: number }, { id: str
     .where('kind', 'page'),
 );
 
-/** Keeps this process's caches honest, with one small query shared by all concurrent readers. */
+/** Tells this process's caches what has changed. Concurrent readers share one small query for it. */
 export class Freshness {
-  private readonly ask = shared(() => this.catchUp());
+  private readonly ask = coalesce(() => this.catchUp());
   private readonly listeners: PageListener[] = [];
   private known: WikiState | undefined;
   /** The database's commit mark from just before `known` was read. */
@@ -59,7 +59,7 @@ export class Freshness {
     const askedAt = performance.now();
     const { commitMark, reader } = this.database;
     const mark = commitMark?.read();
-    // The mark is not relied on for long, in case its file has been replaced.
+    // The database is asked anyway now and then, in case the file that the mark is read from has been replaced.
     const isMarkRecent = askedAt - this.markRefreshedAt < RECENT_MS;
     const isUnchanged = isMarkRecent && mark !== undefined && mark === this.mark;
     const state = (isUnchanged && this.known) || (await readState(reader));

@@ -78,7 +78,10 @@ export class Access {
       .filter(({ level }) => level >= Level.read);
   }
 
-  /** An object that stays the same for as long as this actor's answers do. None if plugins have a say. */
+  /**
+   * An object that is replaced whenever this actor's rights may have changed, for use as the key of a cache.
+   * Undefined if a plugin handles AUTH_ACL_CHECK, since its answers can change at any time.
+   */
   async cacheKey(actor: Actor): Promise<object | undefined> {
     return this.events.has('AUTH_ACL_CHECK') ? undefined : this.policy(actor);
   }

@@ -31,7 +31,7 @@ export class Throttle {
     return `${networkOf(address)} ${foldCase(login.trim()).normalize('NFD').replace(/\p{M}/gu, '')}`;
   }
 
-  /** Without this, a remembered password would answer a guesser who is being made to wait. */
+  /** Call it before looking in the cache of verified passwords, or a blocked caller could go on guessing there. */
   refuseIfKnownBlocked(key: string): void {
     const waitMs = (this.blockedUntil.get(key) ?? 0) - Date.now();
     if (waitMs <= 0) return;
@@ -49,7 +49,7 @@ export class Throttle {
         .reader('sign_in_failures')
         .where({ digest })
         .first<Failures | undefined>();
-      if (earlier) this.note(key, earlier);
+      if (earlier) this.blockIfTooMany(key, earlier);
       this.refuseIfKnownBlocked(key);
       const result = await check();
       if (result === undefined) await this.countFailure(key, earlier?.failures ?? 0);
@@ -68,14 +68,14 @@ export class Throttle {
   private async countFailure(key: string, earlier: number): Promise<void> {
     const { writer } = this.database;
     const failed_at = Date.now();
-    this.note(key, { failures: earlier + 1, failed_at });
+    this.blockIfTooMany(key, { failures: earlier + 1, failed_at });
     await writer('sign_in_failures')
       .insert({ digest: sha256(key), failures: 1, failed_at })
       .onConflict('digest')
       .merge({ failures: writer.raw('?? + 1', ['sign_in_failures.failures']), failed_at });
   }
 
-  private note(key: string, { failures, failed_at }: Failures): void {
+  private blockIfTooMany(key: string, { failures, failed_at }: Failures): void {
     if (failures < this.freeAttempts) return;
     this.blockedUntil.set(
       key,

@@ -8,7 +8,7 @@ export async function forgetUser({ knex, state }: Transaction, login: string): P
   state.accessEpoch++;
 }
 
-/** Their rules go with them. Left behind, a denial would lapse and a grant would wait for a namesake. */
+/** Renames the user in access rules too. Otherwise they would escape a denial, and a new user inherit a grant. */
 export async function renameUser(transaction: Transaction, from: string, to: string): Promise<void> {
   const { knex } = transaction;
   await forgetUser(transaction, to);

@@ -56,8 +56,8 @@ export class Users {
   async add(actor: Actor, given: User, password: string): Promise<boolean> {
     this.require(actor, 'add');
     const groups = given.groups.some(Boolean) ? given.groups : [this.settings.defaultGroup];
-    const user = { ...given, ...this.checked({ ...given, groups }) };
-    if (this.settings.signInBackend !== 'external') checkPassword(actor, password);
+    const user = { ...given, ...this.cleanFields({ ...given, groups }) };
+    if (this.settings.signInBackend !== 'external') checkNewPassword(actor, password);
     if (await this.accounts.find(user.login)) return false;
     const event = await this.events.beforeWrite('AUTH_USER_CHANGE', {
       actor,
@@ -78,7 +78,7 @@ export class Users {
     this.require(actor, 'remove');
     const login = (await this.accounts.find(given))?.login;
     if (login === undefined) return false;
-    await this.announced({ actor, type: 'delete', login, changes: {} }, async () => {
+    await this.writeWithEvents({ actor, type: 'delete', login, changes: {} }, async () => {
       await this.backends.use((backend) => backend.remove?.(login));
       await this.database.write((transaction) => forgetUser(transaction, login));
     });
@@ -111,13 +111,13 @@ export class Users {
   }
 
   private async apply(actor: Actor, login: string, { password, ...given }: UserChanges): Promise<void> {
-    const changes = this.checked(given);
+    const changes = this.cleanFields(given);
     if (changes.login === login) delete changes.login;
     for (const [field, ability] of Object.entries(ABILITY_BY_FIELD)) {
       if (field === 'password' ? password !== undefined : field in changes) this.requireAbility(ability);
     }
-    if (password !== undefined) checkPassword(actor, password);
-    await this.announced({ actor, type: 'modify', login, changes }, async () => {
+    if (password !== undefined) checkNewPassword(actor, password);
+    await this.writeWithEvents({ actor, type: 'modify', login, changes }, async () => {
       await this.backends.use((backend) => backend.update?.(login, { ...changes, password }));
       await this.database.write(async (transaction) => {
         if (password !== undefined) await endSessions(transaction, login);
@@ -127,14 +127,14 @@ export class Users {
     });
   }
 
-  private async announced(change: UserChange, write: () => Promise<void>): Promise<void> {
+  private async writeWithEvents(change: UserChange, write: () => Promise<void>): Promise<void> {
     const event = await this.events.beforeWrite('AUTH_USER_CHANGE', change);
     await write();
     await this.events.afterCommit(event);
   }
 
   /** The fields that are given, as the backend spells them. */
-  private checked({ login, name, mail, groups }: Partial<User>): {
+  private cleanFields({ login, name, mail, groups }: Partial<User>): {
     -readonly [Field in keyof User]?: User[Field];
   } {
     const cleanName = (written: string): string => {
@@ -166,7 +166,7 @@ export class Users {
   }
 }
 
-function checkPassword(actor: Actor, password: string): void {
+function checkNewPassword(actor: Actor, password: string): void {
   if (actor.expiresAt)
     throw denied(actor, 'a token that expires cannot set a password, which would outlive it');
   if (!password || password.length > MAX_PASSWORD_LENGTH) {

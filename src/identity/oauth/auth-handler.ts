@@ -6,7 +6,7 @@ import { oauthProblem } from './problem.js';
 import { readSignedRequest, type SignedRequest } from './signed-request.js';
 import type { Verifier } from './verifier.js';
 
-// On these a body cannot be changed on the way.
+// HTTPS and loopback, where nobody can change a body on its way, so that it needs no hash.
 const PROTECTED_URL = /^https:|^http:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?\//;
 
 /** Names the user of a well-signed request, and refuses a badly signed one. */

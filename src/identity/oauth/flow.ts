@@ -67,13 +67,13 @@ export class Flow {
     const pending = await this.find(token);
     const isOpen = pending && !pending.login && pending.expiresAt > Date.now();
     const consumer = isOpen && (await this.consumers.find(pending.consumerKey));
-    if (!consumer) throw ended();
+    if (!consumer) throw requestEnded();
     return { consumer: consumer.name, scopes: parseScopes(pending.scopes), callback: pending.callback };
   }
 
   /** `redirect` is where to send the user, unless the application asked for `oob`. */
   async authorize(actor: Actor, token: string): Promise<{ verifier: string; redirect?: string }> {
-    const login = consenting(actor);
+    const login = requireInPerson(actor);
     const { callback } = await this.consent(token);
     const verifier = randomSecret(8);
     if (
@@ -82,12 +82,12 @@ export class Flow {
         .where({ token, login: null })
         .update({ login, verifier }))
     )
-      throw ended();
+      throw requestEnded();
     return { verifier, redirect: withFields(callback, { oauth_token: token, oauth_verifier: verifier }) };
   }
 
   async refuse(actor: Actor, token: string): Promise<{ redirect?: string }> {
-    consenting(actor);
+    requireInPerson(actor);
     const { callback } = await this.consent(token);
     await this.database.writer('oauth_requests').where({ token }).delete();
     return { redirect: withFields(callback, { oauth_token: token, oauth_problem: 'user_refused' }) };
@@ -143,13 +143,13 @@ export class Flow {
   }
 }
 
-function consenting(actor: Actor): string {
+function requireInPerson(actor: Actor): string {
   const { login } = requireUser(actor);
   if (!isInPerson(actor)) throw denied(actor, 'consent needs a password or a cookie, not a token');
   return login;
 }
 
-function ended(): Fault {
+function requestEnded(): Fault {
   return new Fault(
     'notFound',
     'this request for access has expired or was already answered; start again from the application',

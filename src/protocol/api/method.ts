@@ -2,16 +2,19 @@ import type { z } from 'zod';
 import type { Actor, Scope } from '../../foundation/base/actor.js';
 import type { FaultKind } from '../../foundation/base/fault-catalogue.js';
 import type { Fault } from '../../foundation/base/fault.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 
 /** What a method knows of its caller. It is shared by all calls in one request. */
-export interface CallContext {
-  readonly wiki: Wiki;
+export interface CallState {
   actor: Actor;
   /** Set by `login` to a session's secret and by `logoff` to the empty string. It becomes the reply's cookies. */
   session?: string;
   /** Set once a batch's answers fill the reply. Later calls get it in place of running. */
   replyTooLarge?: Fault;
+}
+
+export interface CallContext extends CallState {
+  readonly wiki: Domain;
 }
 
 /** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */
@@ -20,8 +23,10 @@ export type Audience = 'anyone' | 'rules' | 'user' | 'admin';
 /** Parameters by name, in the order in which they go by position. */
 export type Parameters = Readonly<Record<string, z.ZodType>>;
 
+export type ValuesOf<Params extends Parameters> = { [Name in keyof Params]: z.output<Params[Name]> };
+
 /** A remote method as data. Both wires, introspection and the generated descriptions all derive from it. */
-export interface Method<Params extends Parameters = Parameters, Result extends z.ZodType = z.ZodType> {
+export interface MethodFacts<Params extends Parameters, Result extends z.ZodType> {
   readonly name: string;
   readonly description: string;
   readonly params: Params;
@@ -34,10 +39,13 @@ export interface Method<Params extends Parameters = Parameters, Result extends z
   readonly safe?: boolean;
   /** Beyond those that any call can give. */
   readonly faults?: readonly FaultKind[];
-  run(
-    context: CallContext,
-    params: { [Name in keyof Params]: z.output<Params[Name]> },
-  ): z.output<Result> | Promise<z.output<Result>>;
+}
+
+export interface Method<
+  Params extends Parameters = Parameters,
+  Result extends z.ZodType = z.ZodType,
+> extends MethodFacts<Params, Result> {
+  run(context: CallContext, params: ValuesOf<Params>): z.output<Result> | Promise<z.output<Result>>;
 }
 
 export function defineMethod<Params extends Parameters, Result extends z.ZodType>(

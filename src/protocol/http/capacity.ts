@@ -11,7 +11,7 @@ class Budget {
     private readonly limit: number,
   ) {}
 
-  /** One request alone always fits: whether it is too large is another limit's business. */
+  /** A request that has the budget to itself is never refused here. The size limits apply to it instead. */
   take(amount: number, heldAlready = 0): void {
     if (this.used + amount > this.limit && this.used > heldAlready) {
       throw new Fault(
@@ -35,7 +35,7 @@ class Budget {
     }
   }
 
-  /** For what is in use already, until the reply has been sent. It is never refused, but holds back others. */
+  /** Counts a finished reply until it has been sent. It is too late to refuse it, but new requests can be. */
   addFor(response: ServerResponse, amount: number): void {
     if (response.closed) return;
     this.used += amount;

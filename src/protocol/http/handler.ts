@@ -13,7 +13,7 @@ export class Handler {
   private readonly respond: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
   private readonly closing = new AbortController();
   private readonly activity = new EventEmitter<{ idle: [] }>();
-  // Not a set of requests: a table with this much turnover keeps dead entries alive past young collections.
+  // A counter, because a Set would keep finished requests reachable for long enough to slow garbage collection.
   private inFlight = 0;
 
   constructor({ wiki, dispatcher, scripts }: Pick<Site, 'wiki' | 'dispatcher' | 'scripts'>, mountPath = '') {

@@ -37,7 +37,7 @@ export async function* bodyChunks(
   const hash = digest && createHash(digest.algorithm);
   let [size, sizeAtLastLook] = [0, 0];
   const dropIfStalled = (): void => {
-    // Bytes that wait to be read mean that the server is the slow one.
+    // If bytes are waiting to be read, the server is slow and the client has not stalled.
     if (size - sizeAtLastLook < LEAST_PROGRESS && request.readableLength === 0 && !request.complete)
       request.destroy();
     sizeAtLastLook = size;
@@ -79,7 +79,7 @@ export async function withBody<Result>(
     bytes.take(amount, held);
     held += amount;
   };
-  // Node.js announces a request before it parses the body, even one that came in the same packet.
+  // Node.js emits a request before it parses the body. After one turn, a small body can be read in one piece.
   if (!request.complete) await nextTurn();
   try {
     const chunks: Buffer[] = [];

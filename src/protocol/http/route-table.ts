@@ -17,7 +17,7 @@ const page = { verbs: ['get', 'post'], type: 'text/html', body: FORM } as const;
 const flowEndpoint = { verbs: ['get', 'post'], type: FORM, body: FORM } as const;
 const conditions = ['If-Match', 'If-None-Match'];
 
-/** Every route, for `GET /` and the API description. A test holds it to the router. */
+/** Every route, for `GET /` and the API description. A test checks that the router has exactly these. */
 export const ROUTES = {
   index: { paths: ['/'], verbs: ['get'], summary: 'A list of endpoints', type: 'application/json' },
   xmlrpc: {

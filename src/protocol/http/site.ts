@@ -1,5 +1,5 @@
 import type { ScriptBundle } from '../../content/scripts/script-bundle.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Dispatcher } from '../rpc/dispatcher.js';
 import type { Wire } from '../rpc/wire.js';
 import type { Capacity } from './capacity.js';
@@ -7,7 +7,7 @@ import type { Origins } from './origins.js';
 
 /** All that routes work with. */
 export interface Site {
-  readonly wiki: Wiki;
+  readonly wiki: Domain;
   readonly dispatcher: Dispatcher;
   readonly xmlWire: Wire;
   readonly scripts: ScriptBundle;

@@ -11,13 +11,16 @@ import { secretsMatch } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import { escapeHtml } from '../../foundation/base/text.js';
 import { cleanId } from '../../foundation/ids/clean-id.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Wiki } from '../../wiki/wiki.js';
+import type { CallState } from '../api/method.js';
 import type { Registry } from '../rpc/registry.js';
 import { loadPlugin, ON_BY_DEFAULT, type LoadedPlugin } from './load.js';
-import type { Plugin, PluginHost } from './plugin.js';
+import type { Plugin, PluginCall, PluginHost, PluginMethod } from './plugin.js';
 
 interface Extensible {
-  readonly wiki: Wiki;
+  readonly wiki: Domain;
+  readonly publicWiki: Wiki;
   readonly registry: Registry;
   readonly scripts: ScriptBundle;
 }
@@ -48,10 +51,14 @@ export async function installPlugins(target: Extensible, given: readonly Plugin[
   }
 }
 
-function hostFor(plugin: string, folder: string, { wiki, registry, scripts }: Extensible): PluginHost {
+function hostFor(
+  plugin: string,
+  folder: string,
+  { wiki, publicWiki, registry, scripts }: Extensible,
+): PluginHost {
   const { events, settings } = wiki;
   return {
-    wiki,
+    wiki: publicWiki,
     options: Object.hasOwn(settings.pluginOptions, plugin) ? settings.pluginOptions[plugin] : undefined,
     log: wiki.log.child({ plugin }),
     on: (name, phase, handler, options) => events.on(name, phase, handler, { ...options, plugin }),
@@ -63,7 +70,13 @@ function hostFor(plugin: string, folder: string, { wiki, registry, scripts }: Ex
         throw new Error(`the method ${method.name} needs a scope`);
       if (!(method.result instanceof z.ZodType))
         throw new Error(`the method ${method.name} needs a zod schema as its result`);
-      registry.add({ ...method, params: { ...method.params }, name: `plugin.${plugin}.${method.name}` });
+      const served: PluginMethod = method;
+      registry.add({
+        ...method,
+        params: { ...method.params },
+        name: `plugin.${plugin}.${method.name}`,
+        run: (context, params) => served.run(withPublicWiki(context, publicWiki), params),
+      });
     },
     addMarkupRule: (rule, options) => wiki.trees.markup.add(rule, options),
     addSignInBackend: (create) => wiki.backends.add(plugin, create),
@@ -77,4 +90,12 @@ function hostFor(plugin: string, folder: string, { wiki, registry, scripts }: Ex
     inParagraphs,
     walk: (tree, visit) => runPaced(walk(tree.children, visit)),
   };
+}
+
+/** A proxy rather than a copy, because a method may sign its caller in by setting `actor` and `session`. */
+function withPublicWiki(context: CallState, wiki: Wiki): PluginCall {
+  const view = new Proxy(context, {
+    get: (target, name): unknown => (name === 'wiki' ? wiki : Reflect.get(target, name)),
+  });
+  return view as PluginCall;
 }

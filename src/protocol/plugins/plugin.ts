@@ -8,13 +8,25 @@ import type { EventBus, Handler, Phase } from '../../foundation/events/event-bus
 import type { EventName } from '../../foundation/events/wiki-events.js';
 import type { SignInBackend } from '../../identity/auth/backend.js';
 import type { Wiki } from '../../wiki/wiki.js';
-import type { Method, Parameters } from '../api/method.js';
+import type { CallState, MethodFacts, Parameters, ValuesOf } from '../api/method.js';
 
 /** The default export of a plugin's module. */
 export interface Plugin {
   /** Lower-case letters, digits and `_`. Its methods are served as `plugin.NAME.…`. */
   readonly name: string;
   setup(host: PluginHost): void | Promise<void>;
+}
+
+/** What a plugin's method knows of its caller. */
+export interface PluginCall extends CallState {
+  readonly wiki: Wiki;
+}
+
+export interface PluginMethod<
+  Params extends Parameters = Parameters,
+  Result extends z.ZodType = z.ZodType,
+> extends MethodFacts<Params, Result> {
+  run(context: PluginCall, params: ValuesOf<Params>): z.output<Result> | Promise<z.output<Result>>;
 }
 
 /** All that a plugin needs, so that it works without importing anything. */
@@ -33,7 +45,7 @@ export interface PluginHost {
   ): void;
   readonly createAndTrigger: EventBus['createAndTrigger'];
   /** `name` is the last part only. */
-  addMethod<Params extends Parameters, Result extends z.ZodType>(method: Method<Params, Result>): void;
+  addMethod<Params extends Parameters, Result extends z.ZodType>(method: PluginMethod<Params, Result>): void;
   addMarkupRule(rule: MarkupRule, options?: { readonly after?: string }): void;
   /** The setting `signInBackend` chooses it by the plugin's name. */
   addSignInBackend(create: () => SignInBackend): void;

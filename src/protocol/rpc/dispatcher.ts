@@ -30,16 +30,16 @@ export class Dispatcher {
       method = this.registry.get(call.method);
       admit(context, method);
       const params = bindArguments(method, call.params);
-      const isWatched = context.wiki.events.has('ACTION_ACT_PREPROCESS');
+      const hasHandlers = context.wiki.events.has('ACTION_ACT_PREPROCESS');
       outcome = {
-        result: await (isWatched ? runAnnounced(context, method, params) : method.run(context, params)),
+        result: await (hasHandlers ? runWithEvents(context, method, params) : method.run(context, params)),
       };
     } catch (error) {
-      outcome = { fault: naming(call.method, toFault(error)) };
+      outcome = { fault: withMethodName(call.method, toFault(error)) };
       if (outcome.fault.status >= 500) log.error({ err: error, method: call.method }, 'call failed');
     }
     const ms = performance.now() - started;
-    // Names that callers make up must not become labels.
+    // Unknown names share one label, or callers could add any number of metrics.
     this.metrics.record(method?.name ?? 'unknown', ms, outcome.fault);
     if (log.isLevelEnabled('debug')) {
       const user = context.actor.user?.login;
@@ -61,7 +61,7 @@ function admit({ wiki: { access }, actor, replyTooLarge }: CallContext, { audien
 }
 
 /** A handler that prevents the method may answer in its place by setting the event's result. */
-async function runAnnounced(
+async function runWithEvents(
   context: CallContext,
   method: Method,
   params: Record<string, unknown>,
@@ -79,6 +79,6 @@ async function runAnnounced(
 }
 
 /** Clients match on a denial's text, which names the method. */
-function naming(method: string, fault: Fault): Fault {
+function withMethodName(method: string, fault: Fault): Fault {
   return fault.isDenial ? new Fault(fault.kind, fault.detail, { subject: method, data: fault.data }) : fault;
 }

@@ -1,5 +1,5 @@
 import { readState } from '../../foundation/db/state.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import { countRows } from '../copy-wiki.js';
 import { checkIndex } from './index-check.js';
 import { checkMedia } from './media-check.js';
@@ -13,7 +13,7 @@ export interface Findings {
 }
 
 /** Verifies all that is stored, as of one moment, while the wiki goes on serving. */
-export async function checkWiki(wiki: Wiki): Promise<Findings> {
+export async function checkWiki(wiki: Domain): Promise<Findings> {
   const isSameVersion = await wiki.rebuilder.isCurrent();
   const remarks = isSameVersion
     ? []

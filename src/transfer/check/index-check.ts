@@ -13,7 +13,7 @@ import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
 
-/** Sums that must each come back to 0 once one side has been added and the other taken off. */
+/** Compares two large sets without holding either: one adds checksums by key, and the other subtracts them. */
 class Ledger<Key> {
   private readonly sums = new Map<Key, number>();
 
@@ -31,7 +31,7 @@ class Ledger<Key> {
 const ofPosting = (term: string, count: number): number => crc32(term, count);
 const ofKey = ({ name, folded, value }: KeyRow): number => crc32(`${name} ${folded} ${value}`);
 
-/** Holds each page's entry to its text, and the postings, vocabulary and keys to the entries. */
+/** Checks each page's entry against its text, and the postings, vocabulary and keys against the entries. */
 export async function* checkIndex(
   knex: Knex,
   { activeIndex: generation }: WikiState,

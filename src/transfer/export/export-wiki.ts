@@ -8,7 +8,7 @@ import { selectLatest } from '../../foundation/changes/revision-columns.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import type { Rule } from '../../identity/access/rule.js';
 import { readUsers } from '../../identity/auth/user-store.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
 import { formatChangeLine } from '../dokuwiki/change-lines.js';
 import { formatPhpSettings } from '../dokuwiki/php-settings.js';
@@ -25,7 +25,7 @@ type RevisionRow = Omit<Revision, 'sizeChange'> & { readonly size_change: number
 
 /** Writes `data/` and `conf/` for DokuWiki, from the wiki as it is at one moment. */
 export async function exportWiki(
-  { database, settings }: Wiki,
+  { database, settings }: Domain,
   folder: string,
   progress?: Progress,
 ): Promise<Report> {

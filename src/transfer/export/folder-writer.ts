@@ -5,7 +5,7 @@ import type { Report } from '../report.js';
 
 type Parts = Iterable<string | Buffer> | AsyncIterable<string | Buffer>;
 
-// What one id can cause. Anything else, such as a full disk, would fail for every file, and ends the export.
+// Errors that concern only one id, which is skipped. Any other, such as a full disk, ends the export.
 const NAME_PROBLEMS = ['ENAMETOOLONG', 'EISDIR', 'ENOTDIR', 'EEXIST'];
 
 const DATA_FOLDERS = [

@@ -6,7 +6,7 @@ import { storeSettings } from '../../foundation/db/stored-settings.js';
 import type { Rule } from '../../identity/access/rule.js';
 import { schemeOf } from '../../identity/auth/passwords/password-hasher.js';
 import { insertUser, readUsers, type StoredUser } from '../../identity/auth/user-store.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import { parseRuleLine, parseUserLine, withoutComment } from '../dokuwiki/auth-files.js';
 import { linesOf } from '../dokuwiki/old-text.js';
 import { Report } from '../report.js';
@@ -20,11 +20,11 @@ const INITIAL_RULES: readonly Rule[] = [
 ];
 
 /** Thrown to roll back a dry run. */
-class Rehearsed extends Error {}
+class DryRunEnded extends Error {}
 
 /** Brings in settings, rules and users in one transaction, before any page that the rules must protect. */
 export async function importConfiguration(
-  wiki: Wiki,
+  wiki: Domain,
   source: Installation,
   report: Report,
   dryRun: boolean,
@@ -64,16 +64,16 @@ export async function importConfiguration(
         );
       }
       state.accessEpoch++;
-      if (dryRun) throw new Rehearsed();
+      if (dryRun) throw new DryRunEnded();
     });
   } catch (error) {
-    if (!(error instanceof Rehearsed)) throw error;
+    if (!(error instanceof DryRunEnded)) throw error;
   }
   Object.assign(report.counts, outcome.counts);
   for (const note of outcome.notes) report.notes.push(note);
 }
 
-function parseRules(text: string, { settings }: Wiki): Rule[] {
+function parseRules(text: string, { settings }: Domain): Rule[] {
   const rules = new Map<string, Rule>();
   for (const [at, line] of linesOf(text).map(withoutComment).entries()) {
     if (!line) continue;

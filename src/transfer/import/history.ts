@@ -3,11 +3,11 @@ import type { LogLine } from '../dokuwiki/change-lines.js';
 import { someOf, type Report } from '../report.js';
 import { shownPath, type Item, type SourceFile } from './inventory.js';
 
-/** A revision as the installation tells of it. */
+/** A revision as the installation's files record it. */
 export interface Step extends LogLine {
   /** Where its content is, unless it is a deletion or that is lost. */
   file?: SourceFile | undefined;
-  /** Set if no log tells of it, so that its number comes from a file's time and may differ in another copy. */
+  /** Set if it is in no log. Its number then comes from a file's time, which may differ in another copy. */
   readonly isInferred?: boolean;
 }
 
@@ -123,7 +123,7 @@ export class HistoryBuilder {
       if (isLive) this.note('it has a history but no content now, and counts as deleted');
       return;
     }
-    // A file's time proves nothing, since copying a wiki resets it. Old versions kept no attic file of the newest.
+    // Contents are compared, since copying a wiki resets file times. Old DokuWikis keep no attic file of the newest.
     if (isLive && (!last.file || ((await this.evidence.isSame(file, last.file)) ?? true))) {
       last.file = file;
       return;
@@ -133,7 +133,7 @@ export class HistoryBuilder {
     if (last) this.note(`it was changed outside DokuWiki; that is revision ${revision}`);
   }
 
-  /** As an older revision, it stays under the same access rules. */
+  /** Keeps a second file with the same id as an older revision, where the same access rules protect it. */
   private addRival(file: SourceFile): void {
     const taken = new Set(this.steps.map((step) => step.revision));
     let revision = Math.min(file.time, this.steps.at(-1)?.revision ?? 0);

@@ -1,7 +1,7 @@
 import { messageOf } from '../../foundation/base/fault.js';
 import type { Progress } from '../../foundation/base/steps.js';
 import { classifyError } from '../../foundation/db/errors.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Report } from '../report.js';
 import { importConfiguration } from './configuration.js';
 import type { Installation } from './installation.js';
@@ -23,7 +23,7 @@ export interface ImportOptions {
 
 /** Safe to run again: it adds only what the wiki lacks. */
 export async function importWiki(
-  wiki: Wiki,
+  wiki: Domain,
   source: Installation,
   report: Report,
   { dryRun = false, progress }: ImportOptions,
@@ -67,7 +67,7 @@ export async function importWiki(
       seen++;
       if (item.kind === 'template') await importTemplates(wiki, item, reader, report, dryRun);
       else waiting[item.kind].push(item);
-      // Each attic file stands for a step of history that is held until its batch is done.
+      // Attic files count towards the batch's size, because their revisions stay in memory until it is stored.
       if (item.kind === 'page')
         for (const file of item.files) bytes += file.role === 'current' ? reader.size(file) : 500;
       if (waiting.page.length >= PAGES_PER_BATCH || bytes >= BYTES_PER_BATCH) await flush('page');
@@ -79,7 +79,7 @@ export async function importWiki(
 }
 
 async function importTemplates(
-  { database }: Wiki,
+  { database }: Domain,
   { id, files }: Item,
   reader: SourceReader,
   report: Report,

@@ -6,7 +6,7 @@ import { messageOf } from '../../foundation/base/fault.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import { poolConfig } from '../../foundation/db/database.js';
 import { dialectNamed } from '../../foundation/db/dialects/index.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import { decodeOldText, percentDecoded } from '../dokuwiki/old-text.js';
 import type { Report } from '../report.js';
 import type { Installation } from './installation.js';
@@ -53,7 +53,7 @@ export class Inventory {
   ) {}
 
   static async use<Result>(
-    wiki: Wiki,
+    wiki: Domain,
     source: Installation,
     report: Report,
     work: (inventory: Inventory) => Promise<Result>,
@@ -121,7 +121,7 @@ export function shownPath(path: BytePath): string {
 }
 
 async function* entriesOf(
-  { ids }: Wiki,
+  { ids }: Domain,
   { data, encoding }: Installation,
   report: Report,
 ): AsyncGenerator<Entry> {

@@ -8,7 +8,7 @@ import {
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { REVISION_COLUMNS } from '../../foundation/changes/revision-columns.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';
 import { shownPath, type Item } from './inventory.js';
@@ -17,7 +17,7 @@ import type { SourceReader } from './source-reader.js';
 /** Imports one media file at a time: its newest revision first, then its history. */
 export class MediaImporter {
   constructor(
-    private readonly wiki: Wiki,
+    private readonly wiki: Domain,
     private readonly reader: SourceReader,
     private readonly report: Report,
     private readonly dryRun: boolean,

@@ -13,7 +13,7 @@ import type { IndexEntry } from '../../content/search/index-entry.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
-import type { Wiki } from '../../wiki/wiki.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';
 import { shownPath, type Item, type SourceFile } from './inventory.js';
@@ -36,7 +36,7 @@ const BYTES_PER_WRITE = 4 * 2 ** 20;
  */
 export class PageImporter {
   constructor(
-    private readonly wiki: Wiki,
+    private readonly wiki: Domain,
     private readonly reader: SourceReader,
     private readonly report: Report,
     private readonly dryRun: boolean,

@@ -1,4 +1,4 @@
-import type { Parser } from '../parser.js';
+import type { Parser } from '../rule.js';
 import { SCHEMES } from './url.js';
 
 export const PARAGRAPH_END = '\\n[ \\t]*\\n';
@@ -15,7 +15,7 @@ const OPAQUE: readonly (readonly [string, string])[] = [
 /** Looks ahead for a format's closing mark, stepping over links and other markup that would swallow it. */
 export class CloserSearch {
   private readonly stops: RegExp;
-  // Its own patterns, so that the parser's memory of each only ever moves forward.
+  // Separate RegExp objects: the parser caches one match for each, and looking ahead would spoil the rules' own.
   private readonly ends = OPAQUE.map(([, end]) => new RegExp(end));
   private readonly known = new WeakMap<Parser, { upTo: number; at: number }>();
 

@@ -1,6 +1,5 @@
 import type { FormatName } from '../nodes.js';
-import type { Parser } from '../parser.js';
-import type { MarkupRule } from '../rule.js';
+import type { MarkupRule, Parser } from '../rule.js';
 import { CloserSearch, PARAGRAPH_END } from './closer-search.js';
 
 const searches = new Map<string, CloserSearch>();

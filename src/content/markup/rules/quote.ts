@@ -2,8 +2,8 @@ import type { Steps } from '../../../foundation/base/steps.js';
 import type { Node, Quote } from '../nodes.js';
 import { shiftOffsets, type Gap } from '../offsets.js';
 import { inParagraphs } from '../paragraphs.js';
-import { textNode, type Parser } from '../parser.js';
-import type { MarkupRule } from '../rule.js';
+import { textNode } from '../parser.js';
+import type { MarkupRule, Parser } from '../rule.js';
 
 const NEXT_LINE = /\n(?=>)/y;
 
@@ -61,7 +61,7 @@ function* readPassages(parser: Parser): Steps<Passage[]> {
   return passages;
 }
 
-/** A passage may hold any block. Its paragraphs are not kept: each of their edges and lines is a break. */
+/** A passage may hold any block. As in DokuWiki it gets no paragraphs: line breaks separate its lines instead. */
 function* parsePassage(parser: Parser, { text, depth, gaps }: Passage): Steps<Node[]> {
   const { children } = yield* parser.nested(text, depth).content({ reach: 'container' });
   const blocks = inParagraphs(children);

@@ -1,8 +1,7 @@
 import type { Steps } from '../../../foundation/base/steps.js';
 import type { Alignment, Span, TableCell, TableRow } from '../nodes.js';
 import { inParagraphsAfterBlocks } from '../paragraphs.js';
-import type { Parser } from '../parser.js';
-import type { MarkupRule } from '../rule.js';
+import type { MarkupRule, Parser } from '../rule.js';
 
 const NEXT_ROW = /\n(?=[|^])/y;
 const CELL_END = /[|^\n]/;
@@ -80,7 +79,7 @@ function emptyCell({ start, end }: Span): TableCell {
 function* padShortRows(rows: readonly TableRow[], mostCells: number): Steps<void> {
   const widths = rows.map((row) => row.children.reduce((sum, cell) => sum + cell.colspan, 0));
   const widest = widths.reduce((a, b) => Math.max(a, b));
-  // One wide row over many short ones must not make the tree outgrow the text. Browsers pad by themselves.
+  // Padding is limited, or one wide row over many short ones would add a huge number of empty cells.
   if (widest * rows.length > mostCells) return;
   for (const [index, row] of rows.entries()) {
     for (let width = widths[index] ?? 0; width < widest; width++) {

@@ -80,7 +80,7 @@ export const times: MarkupRule = {
 const BOUNDARY = /^[ \t\n/#~:+=&%@*\-()[\]{}<>"']?$/;
 const PUNCTUATION = /[;,.?!]/;
 
-/** Opens between a boundary and a word, and elsewhere closes if any quotation is open. */
+/** Closes the open quotation, unless there is none or the mark stands at the start of a word. */
 export const doubleQuote: MarkupRule = {
   name: 'doubleQuote',
   reach: 'inline',

@@ -48,7 +48,7 @@ export class Matcher {
       case 'not':
         return without(within, await this.match(query.query, within));
       case 'and': {
-        // A phrase reads the text of every page that is still in the running, so it goes last.
+        // A phrase has to read the text of every remaining page, so it goes last.
         const readsText = (part: Query): number =>
           Number(leavesOf(part, false).some(({ kind }) => kind === 'phrase'));
         let remaining = within;

@@ -62,7 +62,7 @@ export const sqlite: Dialect = {
 
   functions: { position: 'instr', length: 'length' },
   snapshot: {},
-  // A write that matches no row takes the lock and dirties no page.
+  // SQLite has no FOR UPDATE. An update that matches no row takes the write lock and writes nothing.
   lockState: ['update wiki_state set id = id where id = 0', 'select * from wiki_state'],
 
   exclusively: (knex, work) =>

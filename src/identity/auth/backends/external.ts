@@ -34,7 +34,7 @@ export class ExternalBackend extends BuiltinBackend {
 
   override async checkPassword(login: string, password: string): Promise<User | undefined> {
     const user = await this.find(login);
-    // The program is not asked about strangers, but they wait as long as a wrong password does.
+    // An unknown login is refused as slowly as a wrong password, so that timing does not reveal who exists.
     if (!user) return sleep(this.lastRefusalMs, undefined);
     return this.gate.run(async () => {
       const started = performance.now();
@@ -61,7 +61,7 @@ export class ExternalBackend extends BuiltinBackend {
         if (status === null) reject(new Error(`${program} was ended by ${killedBy}`));
         else resolve(status === 0);
       });
-      // A program that answers without reading has still answered.
+      // The program may exit without reading its input. That breaks the pipe, but its exit status still counts.
       child.stdin.on('error', () => undefined).end(`${JSON.stringify(login)}\n${JSON.stringify(password)}\n`);
     });
   }

@@ -138,18 +138,18 @@ export class SqlBackend implements SignInBackend {
   }
 
   private read<Result>(work: (sql: SqlStatements) => Promise<Result>): Promise<Result> {
-    return this.explained(work(this.statements(this.database.run)));
+    return this.withDebugDetail(work(this.statements(this.database.run)));
   }
 
   private write<Result>(work: (sql: SqlStatements) => Promise<Result>): Promise<Result> {
-    return this.explained(this.database.transaction((run) => work(this.statements(run))));
+    return this.withDebugDetail(this.database.transaction((run) => work(this.statements(run))));
   }
 
   private statements(run: RunSql): SqlStatements {
     return new SqlStatements(this.settings, run, this.log);
   }
 
-  private async explained<Result>(work: Promise<Result>): Promise<Result> {
+  private async withDebugDetail<Result>(work: Promise<Result>): Promise<Result> {
     try {
       return await work;
     } catch (cause) {

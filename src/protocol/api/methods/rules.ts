@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Actor } from '../../../foundation/base/actor.js';
-import type { Wiki } from '../../../wiki/wiki.js';
+import type { Domain } from '../../../wiki/domain.js';
 import { alias, defineMethod, FOR_ADMINS } from '../method.js';
 import { natural, pageId, text, texts } from '../params.js';
 import { done } from '../results.js';
@@ -62,7 +62,7 @@ export const coreAclCheck = defineMethod({
 export const wikiAclCheck = alias('wiki.aclCheck', coreAclCheck);
 
 async function someoneElse(
-  wiki: Wiki,
+  wiki: Domain,
   actor: Actor,
   login: string,
   groups: readonly string[],

@@ -1,6 +1,6 @@
+import type { AccountPage, Visit } from './account-page.js';
 import { markup } from './html.js';
 import { form, SCOPE_MEANINGS } from './layout.js';
-import type { AccountPage, Visit } from './visit.js';
 
 const requestToken = ({ query }: Visit): string => query.get('oauth_token') ?? '';
 

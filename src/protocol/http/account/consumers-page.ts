@@ -1,8 +1,8 @@
 import { DEFAULT_SCOPES, parseScopes, SCOPES } from '../../../foundation/base/actor.js';
 import type { Consumer } from '../../../identity/oauth/consumer-store.js';
+import type { AccountPage, Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
 import { day, form, SCOPE_MEANINGS } from './layout.js';
-import type { AccountPage, Visit } from './visit.js';
 
 export const consumersPage: AccountPage = {
   title: 'Consumers',

@@ -1,6 +1,6 @@
 import type { Scope } from '../../../foundation/base/actor.js';
+import type { Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
-import type { Visit } from './visit.js';
 
 export const SCOPE_MEANINGS: Readonly<Record<Scope, string>> = {
   read: 'Read the pages and files that you can read',

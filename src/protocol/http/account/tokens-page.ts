@@ -1,7 +1,7 @@
 import type { Token } from '../../../identity/auth/token-store.js';
+import type { AccountPage, Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
 import { day, form } from './layout.js';
-import type { AccountPage, Visit } from './visit.js';
 
 export const tokensPage: AccountPage = {
   title: 'Your applications',

@@ -30,7 +30,7 @@ async function upload(site: Site, ctx: Context, id: string): Promise<void> {
   const content = bodyChunks(site, ctx.req, { limit: 'maxMediaBytes', digest });
   const { created, md5, ...stored } = await site.wiki.uploader.save(actor, id, content, (current) => {
     checkIfMatch(ctx, current);
-    if (names(ctx.get('if-none-match'), current))
+    if (tagsInclude(ctx.get('if-none-match'), current))
       throw new Fault('preconditionFailed', 'the file exists already');
   });
   ctx.status = created ? 201 : 200;
@@ -51,8 +51,8 @@ async function download(site: Site, ctx: Context, id: string): Promise<void> {
     'Accept-Ranges': 'bytes',
     'Content-Security-Policy': SANDBOX,
   });
-  // By the tag alone: two uploads can share a second.
-  if (names(ctx.get('if-none-match'), file)) return void (ctx.status = 304);
+  // If-Modified-Since is ignored, because two uploads can have the same second.
+  if (tagsInclude(ctx.get('if-none-match'), file)) return void (ctx.status = 304);
 
   const [start, end] = requestedRange(ctx, file) ?? [0, file.size];
   const type = mediaTypeOf(file.id);
@@ -85,12 +85,12 @@ function requestedRange(ctx: Context, { size, md5 }: StoredFile): [number, numbe
 
 function checkIfMatch(ctx: Context, current: StoredFile | undefined): void {
   const expected = ctx.get('if-match');
-  if (expected && !names(expected, current))
+  if (expected && !tagsInclude(expected, current))
     throw new Fault('preconditionFailed', 'the file is not the one that If-Match names');
 }
 
 /** Whether a list of entity tags includes the file. */
-function names(header: string, file: StoredFile | undefined): boolean {
+function tagsInclude(header: string, file: StoredFile | undefined): boolean {
   return (
     file !== undefined &&
     header.split(',').some((tag) => ['*', file.md5].includes(tag.trim().replace(/^W\/|"/g, '')))

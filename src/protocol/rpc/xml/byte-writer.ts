@@ -55,7 +55,7 @@ export class ByteWriter {
     return copy;
   }
 
-  /** The same without copying much. Fresh memory for every long reply costs time, and is slow to be freed. */
+  /** Like `take`, but a long reply borrows the writer's own buffer. Allocating one for each would be slower. */
   lend(): ReplyBytes {
     const { buffer, length } = this;
     const body = buffer.subarray(0, length);

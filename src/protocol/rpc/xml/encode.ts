@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { Binary } from '../../../foundation/base/binary.js';
 import type { Fault } from '../../../foundation/base/fault.js';
 import { ByteWriter, type ReplyBytes } from './byte-writer.js';
-import { EMPTY, Joint } from './member-markup.js';
+import { EMPTY_STRING, MemberMarkup } from './member-markup.js';
 import { ARRAY, CLOSINGS, INT, OPENINGS, STRING, STRUCT, typeOf } from './types.js';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -15,14 +15,14 @@ const RESULT = [`${DECLARATION}<methodResponse><params><param>`, '</param></para
 const FAULT = [`${DECLARATION}<methodResponse><fault>`, '</fault></methodResponse>\n'].map(bytesOf);
 const NOTHING = Buffer.alloc(0);
 
-const MOST_JOINT_BYTES = 256 * 1024;
+const MOST_MARKUP_BYTES = 256 * 1024;
 const LONG_TEXT = 1024;
 const LONGEST_TEXT = 256 * 1024;
 
-/** Writes replies. It remembers the markup between members, and the replies that are one long text. */
+/** Writes replies. It caches the tags between members, and whole replies that are one long text. */
 export class Encoder {
   private readonly writer = new ByteWriter();
-  private joints = Joint.root();
+  private memberMarkup = MemberMarkup.root();
   /** A page's text or HTML comes from a cache, so it is the very same string each time and is found at once. */
   private readonly texts: LRUCache<string, Buffer>;
 
@@ -44,13 +44,13 @@ export class Encoder {
   }
 
   private document([start = NOTHING, end = NOTHING]: readonly Buffer[], value: unknown): ByteWriter {
-    // A plugin's result that refers to itself leaves half a reply behind.
+    // The last reply may have failed half-way, as it does when a plugin's result contains itself.
     this.writer.discard();
     this.writer.bytes(start);
     this.value(value);
     this.writer.bytes(end);
-    // Callers choose some members' names.
-    if (this.joints.treeSize > MOST_JOINT_BYTES) this.joints = Joint.root();
+    // Callers choose some members' names, such as metadata keys, so the cache could grow without end.
+    if (this.memberMarkup.treeSize > MOST_MARKUP_BYTES) this.memberMarkup = MemberMarkup.root();
     return this.writer;
   }
 
@@ -71,17 +71,17 @@ export class Encoder {
   }
 
   private struct(struct: Record<string, unknown>): void {
-    let joint = this.joints;
+    let markup = this.memberMarkup;
     for (const name in struct) {
       const member = struct[name];
       if (member === undefined) continue;
-      const type = member === '' ? EMPTY : typeOf(member);
-      joint = joint.next(name, type);
-      if (type === EMPTY) continue;
-      this.writer.bytes(joint.leading);
+      const type = member === '' ? EMPTY_STRING : typeOf(member);
+      markup = markup.next(name, type);
+      if (type === EMPTY_STRING) continue;
+      this.writer.bytes(markup.opening);
       this.content(type, member);
     }
-    this.writer.bytes(joint.ending);
+    this.writer.bytes(markup.closing);
   }
 }
 

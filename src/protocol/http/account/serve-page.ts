@@ -2,32 +2,13 @@ import type { Context } from 'koa';
 import { anonymous, isInPerson, type Actor } from '../../../foundation/base/actor.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { randomSecret, secretsMatch, sha256 } from '../../../foundation/base/secrets.js';
-import type { Wiki } from '../../../wiki/wiki.js';
 import { authenticate, setCookie, setSessionCookies } from '../caller.js';
 import { refusalFor } from '../refusal.js';
 import { readForm } from '../request-body.js';
 import type { Site } from '../site.js';
+import type { AccountPage, Next, Visit } from './account-page.js';
 import { Html, markup } from './html.js';
 import { document, signInForm } from './layout.js';
-
-/** One request for one of the server's own pages. */
-export interface Visit {
-  readonly wiki: Wiki;
-  readonly actor: Actor;
-  /** The path that links start with. */
-  readonly base: string;
-  readonly query: URLSearchParams;
-  readonly formToken: string;
-}
-
-/** Something to show, somewhere to go, or undefined for the same page again. */
-type Next = Html | { readonly redirect: string } | undefined;
-
-export interface AccountPage {
-  readonly title: string;
-  show(visit: Visit): Promise<Html>;
-  readonly actions: Readonly<Record<string, (visit: Visit, form: URLSearchParams) => Promise<Next>>>;
-}
 
 const FORM_COOKIE = 'wikiwire_form';
 

@@ -1,0 +1,22 @@
+import type { Actor } from '../../../foundation/base/actor.js';
+import type { Domain } from '../../../wiki/domain.js';
+import type { Html } from './html.js';
+
+/** One request for one of the server's own pages. */
+export interface Visit {
+  readonly wiki: Domain;
+  readonly actor: Actor;
+  /** The path that links start with. */
+  readonly base: string;
+  readonly query: URLSearchParams;
+  readonly formToken: string;
+}
+
+/** Something to show, somewhere to go, or undefined for the same page again. */
+export type Next = Html | { readonly redirect: string } | undefined;
+
+export interface AccountPage {
+  readonly title: string;
+  show(visit: Visit): Promise<Html>;
+  readonly actions: Readonly<Record<string, (visit: Visit, form: URLSearchParams) => Promise<Next>>>;
+}

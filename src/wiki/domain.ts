@@ -1,0 +1,47 @@
+import type { Log } from '../foundation/base/log.js';
+import type { Database } from '../foundation/db/database.js';
+import { EventBus } from '../foundation/events/event-bus.js';
+import { Freshness } from '../foundation/freshness/freshness.js';
+import { IdReader } from '../foundation/ids/id-reader.js';
+import type { Settings } from '../foundation/settings/settings.js';
+import { wireContent, type ContentParts } from './content.js';
+import type { Foundation } from './foundation.js';
+import { Housekeeping, type Expiring } from './housekeeping.js';
+import { wireIdentity, type IdentityParts } from './identity.js';
+
+/**
+ * All the parts of one wiki, wired together. It knows nothing of HTTP, and shares nothing with another instance.
+ * It is internal: programs and plugins get a `Wiki`.
+ */
+export interface Domain extends Foundation, IdentityParts, ContentParts {
+  readonly housekeeping: Housekeeping;
+  /** Starts what a server does in the background: clean-up, and rebuilding an index of another version. */
+  readonly startUpkeep: () => void;
+  readonly close: () => Promise<void>;
+}
+
+export function wireDomain(settings: Settings, database: Database, log: Log): Domain {
+  const foundation = {
+    settings,
+    database,
+    log,
+    events: new EventBus(log),
+    ids: new IdReader(settings),
+    freshness: new Freshness(database),
+  };
+  const expiring: Expiring[] = [];
+  const identity = wireIdentity(foundation, expiring);
+  const content = wireContent(foundation, identity.access, expiring);
+  const housekeeping = new Housekeeping(expiring, log);
+  const startUpkeep = (): void => {
+    housekeeping.start();
+    content.rebuilder.start();
+  };
+  const close = async (): Promise<void> => {
+    await content.rebuilder.stop();
+    await housekeeping.stop();
+    await identity.backends.close();
+    await database.close();
+  };
+  return { ...foundation, ...identity, ...content, housekeeping, startUpkeep, close };
+}
