@@ -46,6 +46,7 @@ describe('commands that call a running wiki', () => {
   });
 
   it('replaces a file only with --overwrite, and not in a dry run', async () => {
+    await site.admin.upload('good.png', png('3'));
     const folder = await folderWith({ 'good.png': png('new') });
     assert.match((await upload(folder)).failed[0].reason, /--overwrite/);
     assert.deepEqual((await upload(folder, '--overwrite', '--dry-run')).uploaded, ['good.png']);

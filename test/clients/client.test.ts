@@ -51,6 +51,7 @@ describe('the client', () => {
   });
 
   it('throws typed faults', async () => {
+    await site.pages({ page: 'exists' });
     for (const wire of ['json', 'xml']) {
       await assert.rejects(
         client({ wire }).call('wiki.putPage', 'page', 'x', { baseRev: 0 }),
@@ -71,7 +72,7 @@ describe('the client', () => {
     assert.equal((await listOf(client().each('wiki.search', 'common'))).length, 120);
     assert.equal(
       (await listOf(client({ wire: 'xml' }).each('wiki.getPages', 'creator', { limit: 50 }))).length,
-      122,
+      120,
     );
     let cursor;
     assert.equal(

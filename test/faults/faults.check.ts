@@ -17,11 +17,11 @@ for (const [name, startDatabase] of Object.entries({ SQLite: SQLITE, ...OWN_DATA
     let database, servers;
     const start = () => startProcess(database.url, '--public-url', 'https://wiki.example');
     const inTurn = (n) => servers[n % 2].admin;
-    before(async () => {
+    beforeEach(async () => {
       database = await startDatabase();
       servers = await Promise.all([start(), start()]);
     });
-    after(async () => {
+    afterEach(async () => {
       await Promise.all(servers.map((server) => server.stop()));
       await database.stop();
     });

@@ -14,7 +14,7 @@ for (const isProxied of [false, true]) {
   describe(`the three-legged flow ${isProxied ? 'through nginx under a path prefix' : 'directly'}`, () => {
     const callback = 'https://app.example/back';
     let site, url, consumer, stopNginx;
-    before(async () => {
+    beforeEach(async () => {
       const port = await freePort();
       const publicUrl = isProxied ? `http://127.0.0.1:${port}/team/wiki` : undefined;
       site = await startWiki({ publicUrl, oauthBodyHash: 'required' });
@@ -22,7 +22,7 @@ for (const isProxied of [false, true]) {
       if (isProxied) stopNginx = await startNginx(port, `location /team/wiki/ { proxy_pass ${site.url}/; }`);
       consumer = await site.admin.call('oauth.addConsumer', 'App', { callback, rsaPublicKey: publicKey });
     });
-    after(() => Promise.all([stopNginx?.(), site.stop()]));
+    afterEach(() => Promise.all([stopNginx?.(), site.stop()]));
 
     for (const [method, place] of [
       ['HMAC-SHA1', 'AUTH_HEADER'],

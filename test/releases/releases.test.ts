@@ -48,7 +48,7 @@ function withMembersOf(model, value) {
 for (const version of readdirSync(folderOf('')).filter((name) => /^\d/.test(name))) {
   describe(`a wiki stored by ${version}`, () => {
     let site, recorded;
-    before(async () => {
+    beforeEach(async () => {
       recorded = JSON.parse(await readFile(`${folderOf(version)}/answers.json`, 'utf8'));
       site = await startWiki({ ...recorded.settings, database: await restore(folderOf(version)) });
     });

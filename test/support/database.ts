@@ -9,14 +9,20 @@ export const DATABASE_SERVER = process.env.WIKIWIRE_TEST_DATABASE ?? '';
 
 const cleanUps = [];
 
-/** Registers work to be done once the whole run has ended. */
+/** Registers work for the end of the test that is running, or else of the whole run. */
 export function atEnd(cleanUp) {
   cleanUps.push(cleanUp);
 }
 
-export async function cleanUpAll() {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+/** Gives a function that does the work registered from now on, latest first. */
+export function markCleanUps() {
+  const start = cleanUps.length;
+  return async () => {
+    for (const cleanUp of cleanUps.splice(start).reverse()) await cleanUp();
+  };
 }
+
+export const cleanUpAll = markCleanUps();
 
 export async function newFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'wikiwire-test-'));

@@ -1,4 +1,4 @@
-import { cleanUpAll } from './database.js';
+import { cleanUpAll, markCleanUps } from './database.js';
 
 const LINGER_MS = 15_000;
 
@@ -7,6 +7,14 @@ function failForOpenHandles() {
   // Mocha sets its own status in an earlier listener.
   process.on('exit', () => (process.exitCode = 1)).exit();
 }
+
+let cleanUpTest;
+
+/** No server, database or folder that a test made is left for the next one. */
+export const mochaHooks = {
+  beforeEach: () => void (cleanUpTest = markCleanUps()),
+  afterEach: () => cleanUpTest(),
+};
 
 export async function mochaGlobalTeardown() {
   await cleanUpAll();

@@ -7,9 +7,9 @@ export const ADMIN_PASSWORD = 'admin-secret';
 
 /** A real server on a real database, with callers for it and everything it logs. */
 class TestWiki {
-  logs = [];
-
   async start(settings = {}, options = {}) {
+    this.logs = [];
+    this.stopped = undefined;
     this.database = settings.database ?? (await newDatabase());
     const log = createLog('debug', { write: (line) => this.logs.push(line) });
     const stated = { port: 0, adminPassword: ADMIN_PASSWORD, ...settings, database: this.database };
@@ -69,10 +69,9 @@ export function startWiki(settings = {}, options = {}) {
   return new TestWiki().start(settings, options);
 }
 
-/** One wiki for all the tests of the enclosing `describe`. `settings` may be a function that gives them. */
+/** A new wiki for each test of the enclosing `describe`. `settings` may be a function that gives them. */
 export function useWiki(settings = {}, options = {}) {
   const site = new TestWiki();
-  before(async () => site.start(typeof settings === 'function' ? await settings() : settings, options));
-  after(() => site.stop());
+  beforeEach(async () => site.start(typeof settings === 'function' ? await settings() : settings, options));
   return site;
 }

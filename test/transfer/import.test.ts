@@ -35,7 +35,7 @@ describe('importing an old DokuWiki', () => {
       .filter((note) => note.subject.includes(subject))
       .map(({ kind, reason }) => `${kind}: ${reason}`)
       .join('\n');
-  before(async () => (contents = await contentsOf(boss())));
+  beforeEach(async () => (contents = await contentsOf(boss())));
 
   it('keeps revision numbers, authors, summaries, types and every byte', () => {
     assert.deepEqual(contents.start, [

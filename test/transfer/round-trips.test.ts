@@ -27,7 +27,7 @@ describe('export, copy and check', () => {
       ),
     )),
   ];
-  before(async () => {
+  beforeEach(async () => {
     for (const text of ['one', 'two', 'three'])
       await boss().call('wiki.putPage', 'native:page', text, { sum: `<${text}>` });
     await boss().call('wiki.movePage', 'native:page', `native:${'ж'.repeat(60)}`);

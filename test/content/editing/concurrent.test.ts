@@ -73,6 +73,7 @@ describe('editing from a base revision', () => {
   });
 
   it('saves many pages all or nothing', async () => {
+    await site.pages({ clash: 'exists' });
     await assert.rejects(
       site.admin.call('wiki.edit', [
         { id: 'first', text: 'x' },

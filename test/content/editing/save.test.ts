@@ -121,6 +121,7 @@ describe('saving pages', () => {
   });
 
   it("refuses a damaged cursor, and another page's", async () => {
+    for (const text of ['one', 'two']) await site.pages({ story: text, busy: text });
     const { next } = await site.admin.call('wiki.getRevisions', 'story', { limit: 1 });
     for (const [id, cursor] of [
       ['story', next.slice(1)],

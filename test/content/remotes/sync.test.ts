@@ -7,7 +7,7 @@ import { useWiki } from '../../support/wiki.js';
 describe('remote wikis', () => {
   const [here, there] = [useWiki({ remoteSeconds: 2, maxRemoteBytes: 100_000 }), useWiki()];
   let local, remote;
-  before(async () => {
+  beforeEach(async () => {
     [local, remote] = [await here.user('local'), await there.user('remote')];
     await here.admin.call(
       'remote.add',
@@ -20,14 +20,18 @@ describe('remote wikis', () => {
     await there.rules('doc:secret remote 0');
   });
 
-  it("links one user's own credentials through the three-legged flow", async () => {
-    await assert.rejects(local.call('remote.pull', 'other', { page: 'doc:a' }), { message: /no link/ });
+  async function linkAccounts() {
     const { authorizeUrl } = await local.call('remote.startLink', 'other');
     const { verifier } = await remote.call(
       'oauth.authorize',
       new URL(authorizeUrl).searchParams.get('oauth_token'),
     );
     await local.call('remote.finishLink', 'other', verifier);
+  }
+
+  it("links one user's own credentials through the three-legged flow", async () => {
+    await assert.rejects(local.call('remote.pull', 'other', { page: 'doc:a' }), { message: /no link/ });
+    await linkAccounts();
     assert.deepEqual(
       [(await local.call('remote.list'))[0].linked, (await here.admin.call('remote.list'))[0].linked],
       [true, false],
@@ -35,6 +39,7 @@ describe('remote wikis', () => {
   });
 
   it('pulls what differs in a namespace, under the rules of both wikis', async () => {
+    await linkAccounts();
     await here.rules('doc:sub:* local 1');
     const { pages, media, failed } = await local.call('remote.pull', 'other', { namespace: 'doc' });
     assert.deepEqual([pages, media, failed.map(({ id }) => id)], [['doc:a'], ['doc:pic.png'], ['doc:sub:b']]);
@@ -46,6 +51,7 @@ describe('remote wikis', () => {
   });
 
   it('pushes a page and a file as the linked user, and never deletes for a missing one', async () => {
+    await linkAccounts();
     await here.pages({ mine: 'M' });
     await local.upload('mine.png', png('m'));
     for (const what of [{ page: 'mine' }, { media: 'mine.png' }])

@@ -51,7 +51,7 @@ const change = fc.oneof(
   fc.record({ scope: fc.constantFrom(...SCOPES), level: fc.constantFrom(0, 1, undefined) }),
 );
 
-describe('the index, held to a plain scan', () => {
+describe('the index, compared with a plain scan', () => {
   const site = useWiki();
 
   it('gives the same hits, lists and histograms after any saves, deletions and rule changes', async () => {

@@ -37,6 +37,8 @@ describe('the Indexer', () => {
   });
 
   it('is rebuilt by `wikiwire reindex`', async () => {
+    await site.pages({ doc: 'old' });
+    await site.wiki.indexer.addPageWords('doc', 'replaced');
     const { status, stderr } = await wikiwire(['reindex', '--database', site.database]);
     assert.deepEqual([status, /100%/.test(stderr)], [0, true]);
     assert.deepEqual(await site.admin.found('old'), ['doc']);

@@ -4,7 +4,7 @@ import { useWiki } from '../../support/wiki.js';
 
 describe('queries', () => {
   const site = useWiki({ maxWildcardWords: 20 });
-  before(async () => {
+  beforeEach(async () => {
     await site.pages({
       'a:one': '== Red fox ==\nquick brown fox, Straße',
       'a:b:two': 'brown quick dog {{tag>pets "good dogs"}}',
@@ -72,11 +72,14 @@ describe('queries', () => {
 describe('metadata', () => {
   const site = useWiki();
   const lookup = (key, value) => site.admin.all('pages', 'wiki.lookupKey', key, value, { limit: 1 });
-
-  it("holds what comes from the page, and callers' own values through later saves", async () => {
+  beforeEach(async () => {
     await site.pages({ 'ns:doc': 'first', other: '== Other doc ==' });
     await site.admin.xml('wiki.setMeta', 'ns:doc', { topic: ['Côte', 'a_b'], constructor: 'single' });
     await (await site.user('helper')).call('wiki.putPage', 'ns:doc', '== Title ==\n[[next]] {{pic.png}}');
+    await site.admin.call('wiki.setMeta', 'other', { topic: ['cote', 'axb', 'a_b'] });
+  });
+
+  it("holds what comes from the page, and callers' own values through later saves", async () => {
     assert.deepEqual(await site.admin.call('wiki.getMeta', 'ns:doc'), {
       title: ['Title'],
       links: ['ns:next'],
@@ -89,7 +92,6 @@ describe('metadata', () => {
   });
 
   it('looks values up whole or with wildcards, in any case', async () => {
-    await site.admin.call('wiki.setMeta', 'other', { topic: ['cote', 'axb', 'a_b'] });
     assert.deepEqual(await lookup('topic', 'côte'), ['ns:doc']);
     for (const pattern of ['a_b', '*te', 'C*', '*_*'])
       assert.deepEqual(await lookup('Topic', pattern), ['ns:doc', 'other'], pattern);

@@ -9,7 +9,7 @@ describe('the word index', () => {
   const found = async (query, options = {}) =>
     (await site.admin.all('hits', 'wiki.search', query, options)).map((hit) => hit.id).sort();
 
-  before(() =>
+  beforeEach(() =>
     site.pages({
       'fruit:apple': 'Apple apple APPLE pie, côte',
       'fruit:pear': 'pear pie, cote <script>',

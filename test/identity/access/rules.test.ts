@@ -5,7 +5,7 @@ import { startWiki, useWiki } from '../../support/wiki.js';
 describe('access rules', () => {
   const site = useWiki();
   let member;
-  before(async () => (member = await site.user('member', ['user', 'ops'])));
+  beforeEach(async () => (member = await site.user('member', ['user', 'ops'])));
   const levels = (...ids) => Promise.all(ids.map((id) => member.call('core.aclCheck', id)));
 
   it('lets the most specific scope decide, and there the highest level', async () => {

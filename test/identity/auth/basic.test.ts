@@ -5,7 +5,7 @@ import { ADMIN_PASSWORD, useWiki } from '../../support/wiki.js';
 
 describe('Basic sign-in and the default rules', () => {
   const site = useWiki();
-  before(() => site.pages({ start: 'hello' }));
+  beforeEach(() => site.pages({ start: 'hello' }));
 
   it('lets members of "user" read and write', async () => {
     const member = await site.user('member');
@@ -52,6 +52,7 @@ describe('Basic sign-in and the default rules', () => {
       knex('users').where({ login: 'admin' }).pluck('password_hash'),
     );
     assert.match(hash, /^\$argon2id\$/);
+    await assert.rejects(site.as('nobody', ADMIN_PASSWORD).call('core.whoAmI'), { status: 401 });
     const logged = site.logs.join('');
     assert.match(logged, /sign-in refused/);
     assert.ok(

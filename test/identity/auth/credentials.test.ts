@@ -8,7 +8,7 @@ const who = async (caller) => (await caller.call('core.whoAmI')).login;
 
 describe('sessions', () => {
   const site = useWiki();
-  before(() => site.user('member'));
+  beforeEach(() => site.user('member'));
   const login = (caller = site.anonymous) =>
     caller.json(['member', 'member-secret'], '/jsonrpc/dokuwiki.login');
   const cookiesOf = (reply) => reply.headers['set-cookie'].map((cookie) => cookie.split(';')[0]);
@@ -158,6 +158,7 @@ describe('wrong passwords', () => {
   });
 
   it('cannot outrun the count by coming all at once', async () => {
+    await site.user('target');
     const statuses = await Promise.all(
       range(12).map((n) => statusFrom(site.url, '127.0.0.3', 'target', `guess${n}`)),
     );

@@ -28,7 +28,7 @@ describe('the external sign-in backend', () => {
     };
   });
   const whoAmI = (login, password) => site.as(login, password).call('core.whoAmI');
-  before(() => Promise.all(range(3).map((n) => site.user(`user${n}`, ['admin']))));
+  beforeEach(() => Promise.all(range(3).map((n) => site.user(`user${n}`, ['admin']))));
 
   it('asks the program about local users only, and no more copies at once than allowed', async () => {
     await Promise.all(range(3).map((n) => whoAmI(`user${n}`, PASSWORD)));

@@ -136,6 +136,7 @@ describe('the SQL sign-in backend', () => {
         'delete-user': '',
       }),
     );
+    await add('ann', [], other);
     await assert.rejects(other.as('Root', 'wrong').call('core.whoAmI'), { status: 401 });
     assert.ok(!(await root(other).call('auth.getAbilities')).includes('remove'));
     await assert.rejects(root(other).call('dokuwiki.deleteUsers', ['ann']), {

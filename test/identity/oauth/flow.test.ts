@@ -8,7 +8,7 @@ const CALLBACK = 'https://app.example/back?x=1';
 describe('the three-legged flow', () => {
   const site = useWiki();
   let consumer, member;
-  before(async () => {
+  beforeEach(async () => {
     member = await site.user('member');
     consumer = await site.admin.call('oauth.addConsumer', '<b>App</b>', {
       callback: CALLBACK,

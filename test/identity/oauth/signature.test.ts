@@ -9,7 +9,7 @@ describe('OAuth signatures', () => {
   const put = (text) => JSON.stringify(['signed', text]);
   const PATH = '/jsonrpc/wiki.putPage';
   let credentials;
-  before(async () => (credentials = await site.oauth('admin', ['read', 'write'])));
+  beforeEach(async () => (credentials = await site.oauth('admin', ['read', 'write'])));
 
   const sign = (body, overrides = {}, using = credentials) =>
     signedHeader(using, { url: site.url + PATH, body, ...overrides });
@@ -35,8 +35,9 @@ describe('OAuth signatures', () => {
   });
 
   it('refuses a changed body, and stores nothing', async () => {
+    await site.pages({ signed: 'before' });
     assertProblem(await send(sign(put('meant')), put('forged')), 'signature_invalid');
-    assert.equal(await site.admin.call('wiki.getPage', 'signed'), 'two');
+    assert.equal(await site.admin.call('wiki.getPage', 'signed'), 'before');
   });
 
   it('lets exactly one of many copies through, across two servers', async () => {

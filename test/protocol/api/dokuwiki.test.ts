@@ -7,7 +7,7 @@ describe("DokuWiki's methods", () => {
   const site = useWiki({ title: 'Handbook', blockedWords: 'Casino' });
   const ids = (items) => items.map((item) => item.id ?? item.name);
   let writer;
-  before(async () => {
+  beforeEach(async () => {
     writer = await site.user('writer');
     await site.pages({
       top: '[[ns:one]] [[ns:]] http://e.org [[wp>X]]',
@@ -80,6 +80,7 @@ describe("DokuWiki's methods", () => {
   });
 
   it("gives each page's latest change, oldest first, and none as an empty list", async () => {
+    for (const text of ['one', 'two']) await writer.call('core.appendPage', 'log', text);
     const recent = await writer.call('core.getRecentPageChanges');
     assert.deepEqual(
       recent.filter(({ id }) => id === 'log').map(({ type }) => type),

@@ -97,7 +97,7 @@ describe('every method and route, for callers who may change nothing', () => {
   const callers = {};
   const made = { revisions: {} };
 
-  before(async () => {
+  beforeEach(async () => {
     await site.rules('* @user 16', 'hidden:* @ALL 0');
     const hidden = {
       'hidden:page': `== ${SECRET} ==\ncommon ${SECRET} [[open:page]] {{open:page.png}}`,

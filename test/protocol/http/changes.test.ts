@@ -24,7 +24,7 @@ async function follow(caller, path = '/changes', headers = {}) {
 describe('following changes', () => {
   const site = useWiki();
   let reader;
-  before(async () => {
+  beforeEach(async () => {
     reader = await site.user('reader');
     await site.rules('secret:* @user 0');
     await site.pages({ 'a:one': '1', 'secret:x': '2' });

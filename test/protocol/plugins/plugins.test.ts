@@ -47,12 +47,7 @@ describe('the example plugin', () => {
 });
 
 describe('the events of a wiki', () => {
-  const started = [];
-  afterEach(() => Promise.all(started.splice(0).map((site) => site.stop())));
-  async function withPlugin(setup, settings = {}) {
-    started.push(await startWiki(settings, { plugins: [{ name: 'probe', setup }] }));
-    return started.at(-1);
-  }
+  const withPlugin = (setup, settings = {}) => startWiki(settings, { plugins: [{ name: 'probe', setup }] });
   const fail = () => {
     throw new Error('internal detail');
   };

@@ -5,7 +5,7 @@ import { startWiki, useWiki } from '../../support/wiki.js';
 describe('JSON-RPC', () => {
   const site = useWiki({ maxBatchCalls: 5 });
   const request = (id, method, params) => ({ jsonrpc: '2.0', id, method, params });
-  before(() => site.pages({ start: 'hello' }));
+  beforeEach(() => site.pages({ start: 'hello' }));
 
   it('takes parameters by name, and echoes any id', async () => {
     for (const id of [0, 'abc', null]) {

@@ -86,6 +86,7 @@ describe('XML-RPC', () => {
   });
 
   it('writes dates in UTC with no zone', async () => {
+    await site.pages({ start: 'hello' });
     const { text } = await send(xmlCall('wiki.getRevisions', 'start'));
     assert.match(text, /<dateTime\.iso8601>\d{8}T\d\d:\d\d:\d\d<\/dateTime\.iso8601>/);
   });
