@@ -61,6 +61,14 @@ export class Caller {
     });
   }
 
+  /** The caller's login, or the HTTP status with which they are refused. */
+  who() {
+    return this.call('core.whoAmI').then(
+      ({ login }) => login,
+      ({ status }) => status,
+    );
+  }
+
   async revision(id) {
     return (await this.call('wiki.getRevisions', id, { limit: 1 })).revisions[0].revision;
   }

@@ -60,6 +60,13 @@ class TestWiki {
     return Object.assign(this.with({ Authorization: `Bearer ${token}` }), { id, token });
   }
 
+  /** A caller with the cookie of a new session, whose value is `secret`. */
+  async session(login) {
+    const reply = await this.anonymous.json([login, `${login}-secret`], '/jsonrpc/core.login');
+    const [Cookie, secret] = /^\w+=(\w+)/.exec(reply.headers['set-cookie'][0]);
+    return Object.assign(this.with({ Cookie }), { secret });
+  }
+
   async pages(texts) {
     for (const [id, text] of Object.entries(texts)) await this.admin.call('wiki.putPage', id, text);
   }

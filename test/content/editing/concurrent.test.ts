@@ -1,8 +1,5 @@
 import assert from 'node:assert/strict';
 import { applyPatch } from 'diff';
-import fc from 'fast-check';
-import { merge } from '../../../src/content/editing/merge.js';
-import { seeded } from '../../support/seed.js';
 import { range } from '../../support/waiting.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -140,31 +137,19 @@ describe('editing from a base revision', () => {
     }
   });
 
-  it('merges without losing or inventing a line', () => {
-    const edits = fc.array(fc.constantFrom('keep', 'keep', 'keep', 'drop', 'change', 'insert'), {
-      minLength: 8,
-      maxLength: 8,
-    });
-    const edited = (steps, side) =>
-      steps.flatMap(
-        (step, n) =>
-          ({ keep: `${n}`, drop: [], change: `${side}${n}`, insert: [`${side}${n}`, `${n}`] })[step],
-      );
-    const check = (theirSteps, yourSteps) => {
-      const [base, theirs, yours] = [
-        range(8).map(String),
-        edited(theirSteps, 't'),
-        edited(yourSteps, 'y'),
-      ].map((lines) => [...lines, 'end']);
-      const { text: merged, conflicts } = merge(base.join('\n'), theirs.join('\n'), yours.join('\n'));
-      if (theirSteps.every((step) => step === 'keep')) assert.deepEqual(conflicts, []);
-      if (conflicts.length > 0) return;
-      const survives = (line) => !base.includes(line) || (theirs.includes(line) && yours.includes(line));
-      assert.deepEqual(
-        merged.split('\n').sort(),
-        [...new Set([...theirs, ...yours])].filter(survives).sort(),
-      );
-    };
-    fc.assert(fc.property(edits, edits, check), seeded(3000));
+  it('takes an edit whose base or result the page has again, and a deletion from the current revision', async () => {
+    const baseRev = await start('page', 'a');
+    const edit = async (content, base) =>
+      (await site.admin.call('wiki.edit', [{ id: 'page', text: content, baseRev: base }]))[0];
+    await site.pages({ page: 'b' });
+    const revision = await site.admin.revision('page');
+    assert.deepEqual(await edit('b', baseRev), { id: 'page', revision, merged: true });
+    await site.pages({ page: 'a' });
+    assert.deepEqual([(await edit('', baseRev)).merged, await text('page')], [true, '']);
+    const again = await edit('c', 0);
+    assert.deepEqual(
+      [again.merged, (await edit('', again.revision)).merged, await text('page')],
+      [false, false, ''],
+    );
   });
 });

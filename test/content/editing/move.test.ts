@@ -73,6 +73,36 @@ describe('moving', () => {
     );
   });
 
+  it('rewrites a page only for a credential that may write, at the level to edit', async () => {
+    await site.admin.upload('a.png', png('1'));
+    await site.pages({ using: '{{a.png}}' });
+    await site.rules('* mover 16', 'using mover 2');
+    const mover = await site.user('mover');
+    assert.deepEqual((await mover.call('wiki.moveMedia', 'a.png', 'b.png')).rewritten, ['using']);
+    const mediaOnly = await site.bearer(mover, { scopes: ['media'] });
+    assert.deepEqual((await mediaOnly.call('wiki.moveMedia', 'b.png', 'c.png')).skipped, ['using']);
+    assert.equal(await text('using'), '{{b.png}}');
+  });
+
+  it("moves a file onto no other file, and keeps a deleted one's history", async () => {
+    for (const id of ['a.png', 'b.png']) await site.admin.upload(id, png(id));
+    await assert.rejects(site.admin.call('wiki.moveMedia', 'a.png', 'b.png'), { code: 137 });
+    await assert.rejects(site.admin.call('wiki.moveMedia', 'absent.png', 'c.png'), { code: 221 });
+    await assert.rejects(site.admin.call('wiki.moveMedia', 'a.png', 'a.exe'), {
+      message: /extension is forbidden/,
+    });
+    await site.admin.call('core.deleteMedia', 'b.png');
+    const [deletion, creation] = await site.admin.call('core.getMediaHistory', 'b.png');
+    await site.admin.call('wiki.moveMedia', 'a.png', 'b.png');
+    assert.deepEqual(
+      [
+        await site.admin.download('b.png'),
+        await site.admin.download(`b.png_deleted_${deletion.revision}`, creation.revision),
+      ],
+      [png('a.png'), png('b.png')],
+    );
+  });
+
   it('moves a file with its history and its uses', async () => {
     for (const filling of ['1', '2']) await site.admin.upload('m:a.png', png(filling));
     await site.pages({ 'm:page': '{{ a.png?20|a.png}} [[a.png|{{:m:A.png}}]]' });

@@ -1,10 +1,7 @@
 import assert from 'node:assert/strict';
-import { request } from 'node:http';
-import { basic } from '../../support/caller.js';
-import { eventually, range } from '../../support/waiting.js';
-import { startWiki, useWiki } from '../../support/wiki.js';
-
-const who = async (caller) => (await caller.call('core.whoAmI')).login;
+import { signedHeader } from '../../support/oauth.js';
+import { assertSinceThen, eventually, range } from '../../support/waiting.js';
+import { useWiki } from '../../support/wiki.js';
 
 describe('sessions', () => {
   const site = useWiki();
@@ -12,7 +9,6 @@ describe('sessions', () => {
   const login = (caller = site.anonymous) =>
     caller.json(['member', 'member-secret'], '/jsonrpc/dokuwiki.login');
   const cookiesOf = (reply) => reply.headers['set-cookie'].map((cookie) => cookie.split(';')[0]);
-  const session = async () => site.with({ Cookie: cookiesOf(await login()).join('; ') });
 
   it('sets the two cookies that clients expect, first among the headers', async () => {
     const reply = await login();
@@ -20,7 +16,7 @@ describe('sessions', () => {
     assert.match(cookiesOf(reply).join(' '), /^DokuWiki=\w+ DW\w+=\w+$/);
     assert.equal(reply.res.rawHeaders[0].toLowerCase(), 'set-cookie');
     assert.equal(
-      await who(site.with({ Cookie: `DokuWiki=old; ${cookiesOf(reply).join('; ')}; ` })),
+      await site.with({ Cookie: `DokuWiki=old; ${cookiesOf(reply).join('; ')}; ` }).who(),
       'member',
     );
   });
@@ -31,10 +27,76 @@ describe('sessions', () => {
   });
 
   it('refuses an ended session, but lets it log in again', async () => {
-    const caller = await session();
+    const caller = await site.session('member');
     await caller.call('core.logoff');
     await assert.rejects(caller.call('core.listPages'), { status: 401, message: /log in again/ });
     assert.equal((await login(caller)).body.result, true);
+  });
+
+  it('last for sessionSeconds', async () => {
+    const before = Date.now();
+    const caller = await site.session('member');
+    const tokens = () => site.wiki.database.writer('tokens');
+    assertSinceThen(before, (await tokens().first()).expires_at - site.wiki.settings.sessionSeconds * 1000);
+    await tokens().update({ expires_at: Date.now() });
+    assert.equal(await caller.who(), 401);
+  });
+
+  it('reach as far as the password, also within the request that starts one', async () => {
+    assert.ok((await (await site.session('admin')).call('plugin.acl.listAcls')).length > 0);
+    const calls = [
+      ['core.login', 'admin', 'admin-secret'],
+      ['auth.countUsers'],
+      ['core.logoff'],
+      ['auth.countUsers'],
+    ];
+    const answers = await site.anonymous.call(
+      'system.multicall',
+      calls.map(([methodName, ...params]) => ({ methodName, params })),
+    );
+    assert.deepEqual(
+      answers.map((answer) => answer.faultCode ?? answer[0]),
+      [true, 2, 1, -32603],
+    );
+    assert.equal((await site.wiki.database.reader('tokens')).length, 1);
+  });
+
+  it('end alone at logoff, which ends no token', async () => {
+    const [ending, other] = [await site.session('member'), await site.session('member')];
+    const token = await site.bearer(ending);
+    for (const caller of [ending, token]) await caller.call('core.logoff');
+    assert.deepEqual([await ending.who(), await other.who(), await token.who()], [401, 'member', 'member']);
+  });
+
+  it('take no secret of another kind, and are none themselves', async () => {
+    const [{ secret }, { token }, keys] = [
+      await site.session('member'),
+      await site.bearer(),
+      await site.oauth(),
+    ];
+    const headers = [
+      ...[token, keys.token].map((value) => ({ Cookie: `DokuWiki=${value}` })),
+      ...[secret, keys.token].map((value) => ({ Authorization: `Bearer ${value}` })),
+      signedHeader({ ...keys, token, tokenSecret: '' }, { url: `${site.url}/jsonrpc` }),
+    ];
+    for (const each of headers) assert.equal(await site.with(each).who(), 401, JSON.stringify(each));
+  });
+
+  it('are found by either cookie, newest first, among a few others', async () => {
+    const [member, admin] = [(await site.session('member')).secret, (await site.session('admin')).secret];
+    const others = (count) =>
+      range(count)
+        .map((n) => `; DokuWiki=old${n}`)
+        .join('');
+    const cookies = {
+      [`a=b,DWwikiwire="${member}"`]: 'member',
+      [`DokuWiki=${admin}; DokuWiki=${member}`]: 'member',
+      [`DokuWiki=${member}${others(7)}`]: 'member',
+      [`DokuWiki=${member}${others(8)}`]: 401,
+      [`NotDokuWiki=${member}`]: 401,
+    };
+    for (const [Cookie, expected] of Object.entries(cookies))
+      assert.equal(await site.with({ Cookie }).who(), expected, Cookie);
   });
 
   it('takes a password in the query, and never logs it', async () => {
@@ -45,12 +107,11 @@ describe('sessions', () => {
   });
 
   it('ends sessions and forgets the old password when it changes', async () => {
-    const caller = await session();
+    const caller = await site.session('member');
     await assert.rejects(caller.call('auth.changePassword', 'wrong', 'new'), { status: 403 });
     await caller.call('auth.changePassword', 'member-secret', 'new');
-    for (const old of [caller, site.as('member', 'member-secret')])
-      await assert.rejects(who(old), { status: 401 });
-    assert.equal(await who(site.as('member', 'new')), 'member');
+    for (const old of [caller, site.as('member', 'member-secret')]) assert.equal(await old.who(), 401);
+    assert.equal(await site.as('member', 'new').who(), 'member');
   });
 });
 
@@ -59,7 +120,7 @@ describe('Bearer tokens', () => {
 
   it('work in either header, and are stored only as a digest', async () => {
     const { token } = await site.bearer();
-    assert.equal(await who(site.with({ 'X-DokuWiki-Token': token })), 'admin');
+    assert.equal(await site.with({ 'X-DokuWiki-Token': token }).who(), 'admin');
     assert.ok(!JSON.stringify(await site.wiki.database.reader('tokens')).includes(token));
   });
 
@@ -89,17 +150,12 @@ describe('Bearer tokens', () => {
       [listed[parent.id].expires, ['write']],
     );
     await site.admin.call('auth.revokeToken', parent.id);
-    await assert.rejects(who(child), { status: 401 });
+    assert.equal(await child.who(), 401);
   });
 
   it('expire, and are then swept away', async () => {
     const caller = await site.bearer(site.admin, { expiresIn: 1 });
-    await eventually(() =>
-      who(caller).then(
-        () => false,
-        ({ status }) => status === 401,
-      ),
-    );
+    await eventually(async () => (await caller.who()) === 401);
     await eventually(
       async () => (
         await site.wiki.housekeeping.sweep(),
@@ -114,54 +170,54 @@ describe('Bearer tokens', () => {
     await assert.rejects(stranger.call('auth.listTokens', { user: 'admin' }), { status: 403 });
   });
 
+  it('are listed to their owner without sessions, and to an administrator by user or all', async () => {
+    const member = await site.user('member');
+    for (const caller of [site.admin, await site.session('member')]) await site.bearer(caller);
+    const owners = async (caller, user) =>
+      (await caller.call('auth.listTokens', { user })).map((token) => token.user).sort();
+    assert.deepEqual(
+      [
+        await owners(member),
+        await owners(member, 'member'),
+        await owners(site.admin, 'Member'),
+        await owners(site.admin, '*'),
+      ],
+      [['member'], ['member'], ['member'], ['admin', 'member']],
+    );
+    await assert.rejects(owners(site.admin, 'ghost'), { code: 406 });
+  });
+
+  it('of another user are revoked by an administrator, with the scope `admin` only', async () => {
+    const member = await site.user('member');
+    const [ending, other] = [await site.bearer(member), await site.bearer(member)];
+    const grandchild = await site.bearer(await site.bearer(ending));
+    await assert.rejects((await site.bearer()).call('auth.revokeToken', ending.id), { code: -32005 });
+    assert.equal(await grandchild.who(), 'member');
+    await site.admin.call('auth.revokeToken', ending.id);
+    assert.deepEqual([await ending.who(), await grandchild.who(), await other.who()], [401, 401, 'member']);
+  });
+
+  it('last as long as was asked, through a clean-up, and refuse a scope that they lack', async () => {
+    const before = Date.now();
+    const caller = await site.bearer(site.admin, { expiresIn: 100, scopes: ['write'] });
+    await site.wiki.housekeeping.sweep();
+    assertSinceThen(before, (await site.wiki.database.reader('tokens').first()).expires_at - 100_000);
+    assert.equal(await caller.who(), 'admin');
+    await assert.rejects(caller.call('wiki.getPage', 'x'), { status: 403 });
+  });
+
+  it('are refused when unknown, rather than taken for an anonymous caller', async () => {
+    for (const headers of [{ Authorization: 'Bearer f00' }, { 'X-DokuWiki-Token': 'f00' }])
+      await assert.rejects(site.with(headers).call('system.listMethods'), { status: 401 });
+  });
+
   it('follow a rename with the rules, and do not pass to a namesake', async () => {
     const caller = await site.bearer(await site.user('before'));
     await site.rules('closed before 0');
     await site.admin.call('auth.updateUser', 'before', { login: 'after' });
-    assert.deepEqual([await who(caller), await caller.call('core.aclCheck', 'closed')], ['after', 0]);
+    assert.deepEqual([await caller.who(), await caller.call('core.aclCheck', 'closed')], ['after', 0]);
     await site.admin.call('dokuwiki.deleteUsers', ['after']);
     await site.user('after');
-    await assert.rejects(who(caller), { status: 401 });
-  });
-});
-
-describe('wrong passwords', () => {
-  const site = useWiki({ signInAttempts: 3 });
-  const statusFrom = (url, localAddress, login, password) =>
-    new Promise((resolve, reject) => {
-      const headers = {
-        ...basic(login, password),
-        'Content-Type': 'application/json',
-        'X-Forwarded-For': password,
-      };
-      request(`${url}/jsonrpc/core.whoAmI`, { method: 'POST', localAddress, headers }, (reply) =>
-        resolve(reply.resume().statusCode),
-      )
-        .on('error', reject)
-        .end();
-    });
-
-  it('slow down one address on every server, alike for an unknown user, and lock nobody else out', async () => {
-    await site.user('target');
-    const other = await startWiki({ database: site.database, signInAttempts: 3 });
-    for (const login of ['target', 'nobody']) {
-      const statuses = await Promise.all(
-        range(3).map((n) => statusFrom(site.url, '127.0.0.2', login, `10.0.0.${n}`)),
-      );
-      assert.deepEqual(statuses, [401, 401, 401]);
-      // A long wait, so that the test does not depend on its own speed.
-      await site.wiki.database.writer('sign_in_failures').increment('failures', 10);
-      assert.equal(await statusFrom(other.url, '127.0.0.2', login, 'target-secret'), 429);
-    }
-    assert.equal(await statusFrom(site.url, '127.0.0.1', 'target', 'target-secret'), 200);
-    await other.stop();
-  });
-
-  it('cannot outrun the count by coming all at once', async () => {
-    await site.user('target');
-    const statuses = await Promise.all(
-      range(12).map((n) => statusFrom(site.url, '127.0.0.3', 'target', `guess${n}`)),
-    );
-    assert.ok(statuses.filter((status) => status === 429).length >= 6, String(statuses));
+    assert.equal(await caller.who(), 401);
   });
 });

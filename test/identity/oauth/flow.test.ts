@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { createHmac, generateKeyPairSync, sign } from 'node:crypto';
 import { signedHeader } from '../../support/oauth.js';
+import { assertSinceThen } from '../../support/waiting.js';
 import { useWiki } from '../../support/wiki.js';
 
 const CALLBACK = 'https://app.example/back?x=1';
@@ -87,6 +88,82 @@ describe('the three-legged flow', () => {
     }
   });
 
+  it('gives an access token that expires after oauthTokenSeconds', async () => {
+    const before = Date.now();
+    const keys = await grant();
+    const { oauthTokenSeconds } = site.wiki.settings;
+    const tokens = () => site.wiki.database.writer('tokens');
+    assertSinceThen(before, (await tokens().first()).expires_at - oauthTokenSeconds * 1000);
+    assert.equal(keys.oauth_expires_in, String(oauthTokenSeconds));
+    await tokens().update({ expires_at: Date.now() });
+    await assert.rejects(signedAs(keys).call('core.whoAmI'), { status: 401, message: /token_expired/ });
+  });
+
+  it('gives a token with the scopes of its consumer, which makes none that outlives it', async () => {
+    await site.bearer(signedAs(await grant()));
+    const [first, second] = await member.call('auth.listTokens');
+    assert.deepEqual(
+      [first.scopes, second.scopes, second.expires],
+      [['read', 'write'], ['read', 'write'], first.expires],
+    );
+    assert.equal((await start({ scope: 'read,media' })).oauth_problem, 'parameter_rejected');
+    assert.equal(
+      (await step('/oauth/request_token?scope=media', {}, { oauth_callback: 'oob' })).oauth_problem,
+      'parameter_rejected',
+    );
+  });
+
+  it('keeps a request open for ten minutes, through a clean-up', async () => {
+    const before = Date.now();
+    const { token } = await start();
+    await site.wiki.housekeeping.sweep();
+    const requests = () => site.wiki.database.writer('oauth_requests');
+    assertSinceThen(before, (await requests().first()).expires_at - 600_000);
+    await requests().update({ expires_at: Date.now() });
+    for (const method of ['oauth.getRequest', 'oauth.authorize'])
+      await assert.rejects(member.call(method, token), { code: -32005 });
+  });
+
+  it('takes one answer to a request, and touches no other request', async () => {
+    const [refused, agreed, open] = [await start(), await start(), await start()];
+    await assert.rejects((await site.bearer(member)).call('oauth.refuse', refused.token), { status: 403 });
+    await member.call('oauth.refuse', refused.token);
+    const answers = await Promise.allSettled(
+      [member, site.admin].map((caller) => caller.call('oauth.authorize', agreed.token)),
+    );
+    const [{ value }, ...others] = answers.filter(({ status }) => status === 'fulfilled');
+    assert.deepEqual(others, []);
+    for (const { token } of [refused, agreed])
+      for (const method of ['oauth.authorize', 'oauth.refuse', 'oauth.getRequest'])
+        await assert.rejects(member.call(method, token), { code: -32005 });
+    assert.ok((await finish(agreed, value.verifier)).token);
+    assert.equal((await member.call('oauth.getRequest', open.token)).consumer, '<b>App</b>');
+  });
+
+  it("lets no other consumer finish a request, and no removed user's consent pass to a namesake", async () => {
+    const pending = await start();
+    const { verifier } = await member.call('oauth.authorize', pending.token);
+    const other = await site.admin.call('oauth.addConsumer', 'Other');
+    assert.equal((await finish({ ...pending, ...other }, verifier)).oauth_problem, 'token_rejected');
+    assert.equal(
+      (await step('/oauth/request_token', other, { oauth_callback: CALLBACK })).oauth_problem,
+      'parameter_rejected',
+    );
+    await site.admin.call('plugin.usermanager.deleteUser', 'member');
+    await site.user('member');
+    assert.equal((await finish(pending, verifier)).oauth_problem, 'token_rejected');
+  });
+
+  it('registers no callback that a browser would run or read locally', async () => {
+    for (const callback of ['javascript:alert(1)', 'data:text/html,x', 'file:///x', 'no url'])
+      await assert.rejects(
+        site.admin.call('oauth.addConsumer', 'App', { callback }),
+        { code: -32602 },
+        callback,
+      );
+    assert.ok(await site.admin.call('oauth.addConsumer', 'App', { callback: 'profile://back' }));
+  });
+
   it('takes HMAC-SHA256, and RSA once the consumer has a key', async () => {
     const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
     const rsa = (digest) => ({
@@ -142,9 +219,14 @@ describe('the three-legged flow', () => {
   it('ends tokens with their consumer', async () => {
     const keys = await grant();
     const child = await site.bearer(signedAs(keys));
+    const other = await site.oauth();
     await site.admin.call('oauth.removeConsumer', consumer.consumerKey);
     for (const caller of [signedAs(keys), child])
       await assert.rejects(caller.call('core.whoAmI'), { status: 401 });
+    assert.deepEqual(
+      [(await start()).oauth_problem, await signedAs(other).who()],
+      ['consumer_key_unknown', 'admin'],
+    );
   });
 });
 

@@ -1,96 +1,16 @@
 import assert from 'node:assert/strict';
-import { TABLES } from '../../../src/foundation/db/tables.js';
 import { ROUTES } from '../../../src/protocol/http/route-table.js';
 import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
 import { createDispatcher } from '../../../src/server/open-wiki.js';
 import { basic } from '../../support/caller.js';
 import { png } from '../../support/files.js';
 import { signedHeader } from '../../support/oauth.js';
+import { argumentsFor, readUntilMarker, saveMarker, storedRows } from '../../support/sweep.js';
 import { useWiki } from '../../support/wiki.js';
 
 /** Stands in the hidden page's text, title, summary, metadata and file, and in the id of a second hidden page. */
 const SECRET = 'zebrafish';
 const methods = createDispatcher().registry.list();
-
-/** Arguments that would work for an administrator, by parameter name. A new name must be added here. */
-function argumentsFor(method, target, made) {
-  const id = /Media|Attachment/.test(method.name) ? `${target}.png` : target;
-  const account = {
-    user: 'victim',
-    name: 'Changed',
-    mail: 'x@example.org',
-    groups: ['admin'],
-    password: 'changed',
-  };
-  const known = {
-    ...{
-      id,
-      page: id,
-      media: id,
-      from: id,
-      to: id.replace(':', ':moved_'),
-      pages: [id],
-      names: [id],
-      namespace: target.split(':')[0],
-    },
-    ...{
-      text: 'changed',
-      base64: png('x').toString('base64'),
-      data: png('x').toString('base64'),
-      overwrite: true,
-      meta: { k: ['v'] },
-    },
-    ...{
-      edits: [{ id, text: 'changed' }],
-      set: { lock: [id] },
-      rev: made.revisions[id] ?? 1,
-      fromRev: made.revisions[id] ?? 1,
-    },
-    ...{
-      query: 'common OR zebra* OR topic:zeb*',
-      prefix: 'z',
-      key: 'topic',
-      value: '*',
-      timestamp: 1,
-      depth: 0,
-    },
-    ...{
-      ...account,
-      pass: 'wrong',
-      users: ['victim'],
-      account: { ...account, user: 'new' },
-      changes: account,
-      scope: '*',
-      level: 16,
-    },
-    ...{
-      oldPassword: 'wrong',
-      newPassword: 'changed',
-      consumerKey: made.consumerKey,
-      rsaPublicKey: '',
-      requestToken: 'f00',
-      verifier: 'f00',
-    },
-    ...{ remote: 'self', url: made.url, credentials: { token: 't', tokenSecret: 's' }, what: { page: id } },
-    ...{
-      method: 'wiki.getPage',
-      calls: [
-        { methodName: 'wiki.putPage', params: [id, 'changed'] },
-        { methodName: 'wiki.getPage', params: [id] },
-      ],
-    },
-    ...(method.name === 'auth.revokeToken' && { id: made.tokenId }),
-  };
-  return Object.fromEntries(
-    Object.entries(method.params).flatMap(([name, schema]) => {
-      assert.ok(
-        name in known || schema.safeParse(undefined).success,
-        `no example for ${name} of ${method.name}`,
-      );
-      return name in known ? [[name, known[name]]] : [];
-    }),
-  );
-}
 
 describe('every method and route, for callers who may change nothing', () => {
   const site = useWiki({ signInAttempts: 1000 });
@@ -114,6 +34,7 @@ describe('every method and route, for callers who may change nothing', () => {
     }
     await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET] });
     await site.admin.call('wiki.setTemplate', 'hidden', SECRET);
+    await saveMarker(site);
     await site.admin.call('remote.add', 'self', site.url);
     Object.assign(made, await site.oauth(), {
       url: site.url,
@@ -130,21 +51,14 @@ describe('every method and route, for callers who may change nothing', () => {
     callers['read-only OAuth'] = (method, path) => signedHeader(keys, { method, url: site.url + path });
   });
 
-  /** All that is stored, apart from the traces of signing in, and tokens that a user makes for themselves. */
-  async function stored() {
-    const { reader } = site.wiki.database;
-    const tables = Object.keys(TABLES).filter((name) => !['sign_in_failures', 'oauth_nonces'].includes(name));
-    const rows = await Promise.all(tables.map((name) => reader(name).orderBy([...TABLES[name]])));
-    return rows.flat().filter((row) => !(row.kind === 'bearer' && row.login === 'nobody'));
-  }
+  /** Users may make tokens for themselves. */
+  const stored = async () =>
+    (await storedRows(site)).filter((row) => !(row.kind === 'bearer' && row.login === 'nobody'));
 
   for (const name of ['anonymous', 'a user with no rights', 'a read-only token', 'read-only OAuth']) {
     const send = async (method, path, init = {}) => {
       const reply = await site.with(callers[name](method, path)).fetch(path, { method, ...init });
-      const text =
-        reply.headers.get('content-type') === 'text/event-stream'
-          ? await firstEvents(reply)
-          : await reply.text();
+      const text = await readUntilMarker(reply);
       assert.doesNotMatch(
         text,
         new RegExp(`${SECRET}|${png(SECRET).toString('base64')}`),
@@ -221,13 +135,3 @@ describe('every method and route, for callers who may change nothing', () => {
     }
   });
 });
-
-/** The backlog comes in the first writes, and then the stream goes quiet. */
-async function firstEvents({ body }) {
-  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
-  const timer = setTimeout(() => reader.cancel(), 150);
-  let text = '';
-  for (let part = await reader.read(); !part.done; part = await reader.read()) text += part.value;
-  clearTimeout(timer);
-  return text;
-}
