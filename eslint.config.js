@@ -55,7 +55,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['assets/**', 'examples/plugin/script.js', 'test/interop/**'],
+    files: ['assets/**', '**/examples/plugin/script.js', 'test/interop/**'],
     languageOptions: { globals: globals.browser },
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { chromium } from 'playwright-core';
 import { OAuthFlow, WikiClient } from '../../clients/index.js';
 import { withExamplePlugin } from '../support/example-plugin.js';
+import { GENERATIONS } from '../support/generations.js';
 import { inRepository } from '../support/programs.js';
 import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
 
@@ -16,15 +17,16 @@ describe('in Chromium', () => {
       executablePath: '/usr/bin/chromium',
       args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
-    const html = await readFile(inRepository('clients/examples/frontend.html'), 'utf8');
-    frontend = createServer((_request, reply) =>
-      reply.setHeader('Content-Type', 'text/html').end(html.replace('http://127.0.0.1:3000', site.url)),
-    );
+    frontend = createServer(async (request, reply) => {
+      const { root } = GENERATIONS.find(({ name }) => request.url === `/${name}`) ?? GENERATIONS[0];
+      const html = await readFile(`${root}clients/examples/frontend.html`, 'utf8');
+      reply.setHeader('Content-Type', 'text/html').end(html.replace('http://127.0.0.1:3000', site.url));
+    });
     await once(frontend.listen(0, '127.0.0.1'), 'listening');
     origin = `http://127.0.0.1:${frontend.address().port}`;
   });
   const site = useWiki(async () => ({
-    ...(await withExamplePlugin()),
+    ...(await withExamplePlugin(inRepository(''))),
     corsOrigins: [origin],
     title: 'Team wiki',
   }));
@@ -126,29 +128,31 @@ describe('in Chromium', () => {
     );
   });
 
-  it('the example frontend searches, shows, edits and reports a conflict from another origin', async () => {
-    const text =
-      '====== Kitchen ======\nThe **kettle** is by the window.\n\n^ Day ^ Duty ^\n| Monday | [[Dishes]] |';
-    await site.pages({ kitchen: text });
-    await visit(origin);
-    await signIn();
-    await page.getByText('does not exist yet').waitFor();
-    await page.getByRole('searchbox').fill('kettle');
-    await press('Search');
-    await page.getByRole('link', { name: 'Kitchen' }).click();
-    await press('Edit');
-    await page.getByLabel('Text').fill(text.replace('window', 'door'));
-    await press('Save');
-    await page.locator('#content').getByText('by the door').waitFor();
-    await capture('frontend');
+  for (const { name } of GENERATIONS) {
+    it(`the example frontend of ${name} searches, shows, edits and reports a conflict from another origin`, async () => {
+      const text =
+        '====== Kitchen ======\nThe **kettle** is by the window.\n\n^ Day ^ Duty ^\n| Monday | [[Dishes]] |';
+      await site.pages({ kitchen: text });
+      await visit(`${origin}/${name}`);
+      await signIn();
+      await page.getByText('does not exist yet').waitFor();
+      await page.getByRole('searchbox').fill('kettle');
+      await press('Search');
+      await page.getByRole('link', { name: 'Kitchen' }).click();
+      await press('Edit');
+      await page.getByLabel('Text').fill(text.replace('window', 'door'));
+      await press('Save');
+      await page.locator('#content').getByText('by the door').waitFor();
+      await capture('frontend');
 
-    await press('Edit');
-    await page.getByLabel('Text').fill(text.replace('window', 'sink'));
-    await site.pages({ kitchen: text.replace('window', 'fridge') });
-    await press('Save');
-    await page.getByText(/theirs: .*fridge[^]*yours: .*sink/).waitFor();
-    await capture('conflict');
-  });
+      await press('Edit');
+      await page.getByLabel('Text').fill(text.replace('window', 'sink'));
+      await site.pages({ kitchen: text.replace('window', 'fridge') });
+      await press('Save');
+      await page.getByText(/theirs: .*fridge[^]*yours: .*sink/).waitFor();
+      await capture('conflict');
+    });
+  }
 
   it('the explorer runs a method, from local assets alone', async () => {
     await visit(`${site.url}/docs`);

@@ -6,12 +6,13 @@ import { folderWith } from '../support/files.js';
 import { freePort, inRepository, run, startProgram } from '../support/programs.js';
 
 const USER_PROGRAM = `
-import { LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
+import { Indexer, LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
 import { WikiClient } from 'wikiwire/client';
 
 const plugin: Plugin = { name: 'stamp', setup: ({ on }) => on('COMMON_WIKIPAGE_SAVE', 'BEFORE', ({ data }) => (data.newContent += '!')) };
 const server = await startServer({ database: 'sqlite:library.sqlite', port: 0, adminPassword: 'pw', logLevel: 'silent' }, { plugins: [plugin] });
 await server.wiki.editor.save(LOCAL_OPERATOR, { id: 'start', text: 'typed' });
+await new Indexer(server.wiki).addMetaKeys('start', 'kind', 'example');
 const client = new WikiClient({ url: server.url, user: 'admin', password: 'pw', wire: 'xml' });
 const text: string = await client.call('wiki.getPage', 'start');
 for await (const hit of client.each('wiki.search', 'typed')) console.log(text, hit.id.toUpperCase());

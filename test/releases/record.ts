@@ -14,7 +14,9 @@ import { oldInstallation } from '../support/installation.js';
 import { signedHeader } from '../support/oauth.js';
 import { eventually } from '../support/waiting.js';
 import { startWiki } from '../support/wiki.js';
-import { ask, folderOf } from './fixture.js';
+import { folderOf, restore } from './fixture.js';
+import { recordAnswers } from './questions.js';
+import { recordInterfaces } from './record-interfaces.js';
 
 const CENTURY = 100 * 365 * 86_400;
 const SETTINGS = { superusers: ['admin', 'boss'], lockSeconds: CENTURY, sessionSeconds: CENTURY };
@@ -61,40 +63,6 @@ async function addCredentials(site, editor) {
   };
 }
 
-async function questionsAbout({ admin }, callers) {
-  const questions = [
-    ['admin', 'core.getWikiTitle'],
-    ['admin', 'core.listPages', '', 0, true],
-    ['admin', 'core.listMedia', '', '', 0, true],
-    ['admin', 'auth.listUsers'],
-    ['admin', 'auth.listTokens', { user: '*' }],
-    ['admin', 'plugin.acl.listAcls'],
-    ['admin', 'oauth.listConsumers'],
-    ['admin', 'wiki.listTemplates'],
-    ['admin', 'wiki.getChanges'],
-    ['admin', 'wiki.getMeta', 'doc:new'],
-    ['admin', 'wiki.lookupKey', 'subject', 'sea'],
-    ['admin', 'core.getPageBackLinks', 'doc:new'],
-    ['admin', 'core.getMediaUsage', 'logo.png'],
-    ['admin', 'core.searchPages', 'côte | 日本語 | "by hand"'],
-    ['admin', 'core.lockPages', ['doc:index']],
-    ['password', 'remote.list'],
-  ];
-  for (const who of Object.keys(callers))
-    questions.push([who, 'core.whoAmI'], [who, 'core.aclCheck', 'private:plan']);
-  for (const { id } of await admin.call('core.getRecentPageChanges')) {
-    const { revisions } = await admin.call('wiki.getRevisions', id);
-    questions.push(['admin', 'wiki.getRevisions', id]);
-    for (const { revision } of revisions) questions.push(['admin', 'wiki.getPage', id, revision]);
-  }
-  for (const { id } of await admin.call('core.getRecentMediaChanges')) {
-    questions.push(['admin', 'core.getMediaHistory', id]);
-    for (const { revision, type } of await admin.call('core.getMediaHistory', id))
-      if (type !== 'D') questions.push(['admin', 'core.getMedia', id, revision]);
-  }
-  return questions;
-}
-
 /** The database as a crash would leave it, in the middle of an upload. */
 async function snapshot(site) {
   const upload = request(`${site.url}/media/broken.zip`, { method: 'PUT', headers: site.admin.headers });
@@ -121,14 +89,13 @@ try {
   const callers = await addCredentials(site, editor);
   const bytes = await snapshot(site);
 
-  const answers = [];
-  for (const question of await questionsAbout(site, callers))
-    answers.push([question, await ask(site, callers, question)]);
   const folder = folderOf(VERSION);
   // Fails if it exists, since a release's fixture never changes.
   await mkdir(folder);
   await writeFile(`${folder}/wiki.sqlite.gz`, gzipSync(bytes));
-  await writeFile(`${folder}/answers.json`, JSON.stringify({ settings: SETTINGS, callers, answers }));
+  const restored = await startWiki({ ...SETTINGS, database: await restore(VERSION) });
+  await writeFile(`${folder}/answers.json`, await recordAnswers(restored, SETTINGS, callers));
+  await recordInterfaces(folder);
 } finally {
   await cleanUpAll();
 }

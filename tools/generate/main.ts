@@ -1,8 +1,10 @@
-// Writes the files that derive from the method registry and the settings. With --check, fails if one is stale.
+// Writes the files that derive from the methods, settings and types. With --check, fails if one is stale.
+import { execFileSync } from 'node:child_process';
 import { readFile, writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { openApiYaml } from '../../src/protocol/http/open-api.js';
 import { createDispatcher } from '../../src/server/open-wiki.js';
+import { apiReport, ENTRY_POINTS } from '../api/reports.js';
 import { clientTypes } from './client-types.js';
 import { methodReference, settingReference } from './reference.js';
 
@@ -14,8 +16,7 @@ const files = {
   'docs/settings.md': settingReference(),
 };
 
-for (const [filepath, raw] of Object.entries(files)) {
-  const text = await format(raw, { ...(await resolveConfig(filepath)), filepath });
+async function update(filepath, text) {
   if (!process.argv.includes('--check')) {
     await writeFile(filepath, text);
   } else if (text !== (await readFile(filepath, 'utf8'))) {
@@ -23,3 +24,10 @@ for (const [filepath, raw] of Object.entries(files)) {
     process.exitCode = 1;
   }
 }
+
+for (const [filepath, raw] of Object.entries(files))
+  await update(filepath, await format(raw, { ...(await resolveConfig(filepath)), filepath }));
+
+// The reports are read from the build, which must first take in the client's new types.
+execFileSync(process.execPath, ['tools/setup.js'], { stdio: 'inherit' });
+for (const name of Object.keys(ENTRY_POINTS)) await update(`api/${name}`, apiReport(name));

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { wikiwire } from '../support/cli.js';
+import { useWiki } from '../support/wiki.js';
+import { readFrom, RELEASES, restore } from './fixture.js';
+import { ask } from './questions.js';
+
+/** A later release may add members to a result, and nothing else. */
+function withMembersOf(model, value) {
+  if (typeof model !== 'object' || typeof value !== 'object' || !model || !value) return value;
+  if (Array.isArray(value)) return value.map((item, at) => withMembersOf(model[at], item));
+  if ('fault' in value) return value;
+  return Object.fromEntries(
+    Object.keys(model).map((name) => [name, withMembersOf(model[name], value[name])]),
+  );
+}
+
+for (const version of RELEASES) {
+  describe(`a wiki stored by ${version}`, () => {
+    const { settings, callers, answers } = JSON.parse(readFrom(version, 'answers.json'));
+    const site = useWiki(async () => ({ ...settings, database: await restore(version) }));
+
+    it('gives the answers that it gave then, to every method that reads and every kind of credential', async () => {
+      const { methods } = JSON.parse(readFrom(version, 'surface.json'));
+      const answered = new Set(answers.filter(([, answer]) => !answer.fault).map(([[, method]]) => method));
+      assert.deepEqual(
+        Object.keys(methods).filter((name) => methods[name].safe && !answered.has(name)),
+        [],
+      );
+      for (const [question, then] of answers) {
+        const now = await ask(site.url, callers, question);
+        assert.deepEqual([question, withMembersOf(then, now)], [question, then]);
+      }
+    });
+
+    it('takes new edits, and passes the check after a clean-up', async () => {
+      await site.admin.call('core.appendPage', 'doc:new', ' teapot');
+      assert.deepEqual(await site.admin.found('kettle teapot'), ['doc:new']);
+      await site.wiki.housekeeping.sweep();
+      const { status, stdout } = await wikiwire(['check', '--database', site.database]);
+      assert.equal(status, 0, stdout);
+    });
+  });
+}
