@@ -40,7 +40,7 @@ const importDirection = LAYERS.slice(1).map((layer, index) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'data'] },
+  { ignores: ['dist', 'data', 'coverage'] },
   { languageOptions: { globals: globals.node }, linterOptions: { reportUnusedDisableDirectives: 'error' } },
   js.configs.recommended,
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },

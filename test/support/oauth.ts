@@ -12,9 +12,17 @@ export function signedHeader(credentials, { url, method = 'POST', body = undefin
         .update(data)
         .digest('base64'),
     realm: overrides.realm,
+    version: overrides.version,
   });
   if (overrides.timestamp) oauth.getTimeStamp = () => overrides.timestamp;
   if (overrides.nonce) oauth.getNonce = () => overrides.nonce;
+  if (overrides.without) {
+    const sign = oauth.getSignature.bind(oauth);
+    oauth.getSignature = (request, secret, fields) => {
+      for (const name of overrides.without) delete fields[name];
+      return sign(request, secret, fields);
+    };
+  }
   const token = credentials.token && { key: credentials.token, secret: credentials.tokenSecret };
   const request = { url, method, data: body ?? { ...overrides.data }, includeBodyHash: body !== undefined };
   return oauth.toHeader(oauth.authorize(request, token));

@@ -77,19 +77,18 @@ describe('access rules', () => {
       '@admin': ['guests'],
       '@user': [],
       '###': ['!!!'],
+      lone: [],
     });
-    await outside.rules(
-      'home:%USER%:* %USER% 16',
-      'home:%GROUP%:* %GROUP% 16',
-      'open %USER% 1',
-      'guests @guests 2',
-    );
+    await outside.rules('%USER%:* %USER% 16', '%GROUP%:* %GROUP% 16', 'open %USER% 1', 'guests @guests 2');
     const level = (login, id) => outside.as(login, 'any').call('core.aclCheck', id);
     assert.deepEqual(
       [await level('@admin', 'x'), await level('@user', 'x'), await level('@admin', 'guests')],
       [0, 0, 2],
     );
-    assert.deepEqual([await level('###', 'home:x'), await level('###', 'open')], [0, 1]);
+    assert.deepEqual(
+      [await level('###', 'home:x'), await level('###', 'open'), await level('lone', 'lone:x')],
+      [0, 1, 16],
+    );
   });
 
   it('makes superusers of those that the setting names, by login, by group or all', async () => {

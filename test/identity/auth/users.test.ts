@@ -109,7 +109,19 @@ describe('changing users', () => {
   });
 });
 
-describe('a backend that accepts anything', () => {
+describe("a plugin's backend", () => {
+  it('gives 503 while it fails, and is asked again afterwards', async () => {
+    let isDown = true;
+    const site = await withOutsideUsers({
+      get kim() {
+        return isDown ? assert.fail('down') : [];
+      },
+    });
+    assert.equal(await site.as('kim', 'any').who(), 503);
+    isDown = false;
+    assert.equal(await site.as('kim', 'any').who(), 'kim');
+  });
+
   it('is not asked about an empty, huge or damaged password, nor about such a login', async () => {
     const site = await withOutsideUsers({ kim: [], 'k\tim': [] });
     const pairs = [

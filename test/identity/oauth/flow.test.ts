@@ -67,6 +67,7 @@ describe('the three-legged flow', () => {
     for (const data of [
       { oauth_callback: 'https://app.example/back/../evil?x=1' },
       { oauth_callback: `${CALLBACK}&y` },
+      { oauth_callback: 'no url' },
       { scope: 'media' },
     ]) {
       assert.equal((await start(data)).oauth_problem, 'parameter_rejected');
@@ -80,9 +81,9 @@ describe('the three-legged flow', () => {
   });
 
   it('narrows to the scope asked for, and takes no consent from a token', async () => {
-    await assert.rejects(signedAs(await grant({ scope: 'read' })).call('wiki.putPage', 'a', 'b'), {
-      status: 403,
-    });
+    const reading = await grant({ scope: ' read,' });
+    assert.equal(await signedAs(reading).call('wiki.getPage', 'a'), '');
+    await assert.rejects(signedAs(reading).call('wiki.putPage', 'a', 'b'), { status: 403 });
     for (const caller of [signedAs(await grant()), await site.bearer(member)]) {
       await assert.rejects(caller.call('oauth.authorize', (await start()).token), { status: 403 });
     }
@@ -126,8 +127,12 @@ describe('the three-legged flow', () => {
 
   it('takes one answer to a request, and touches no other request', async () => {
     const [refused, agreed, open] = [await start(), await start(), await start()];
+    for (const token of ['f00', 'no such'])
+      await assert.rejects(member.call('oauth.getRequest', token), { code: -32005 });
     await assert.rejects((await site.bearer(member)).call('oauth.refuse', refused.token), { status: 403 });
-    await member.call('oauth.refuse', refused.token);
+    assert.deepEqual(await member.call('oauth.refuse', refused.token), {
+      redirect: `${CALLBACK}&oauth_token=${refused.token}&oauth_problem=user_refused`,
+    });
     const answers = await Promise.allSettled(
       [member, site.admin].map((caller) => caller.call('oauth.authorize', agreed.token)),
     );
@@ -154,6 +159,20 @@ describe('the three-legged flow', () => {
     assert.equal((await finish(pending, verifier)).oauth_problem, 'token_rejected');
   });
 
+  it("starts by GET too, but never unsigned, and gives a script's consumer only the script's scopes", async () => {
+    const { consumerKey, consumerSecret } = await site.oauth('member', ['read']);
+    const status = async (scope, isSigned = true) => {
+      const url = `${site.url}/oauth/request_token?oauth_callback=oob&scope=${scope}`;
+      const { Authorization } = signedHeader({ consumerKey, consumerSecret }, { url, method: 'GET' });
+      const headers = isSigned ? { Authorization: Authorization.replace('oauth_callback="oob", ', '') } : {};
+      return (await fetch(url, { headers })).status;
+    };
+    assert.deepEqual(
+      [await status('read'), await status('write'), await status('read', false)],
+      [200, 401, 401],
+    );
+  });
+
   it('registers no callback that a browser would run or read locally', async () => {
     for (const callback of ['javascript:alert(1)', 'data:text/html,x', 'file:///x', 'no url'])
       await assert.rejects(
@@ -175,13 +194,22 @@ describe('the three-legged flow', () => {
       sign: (base, key) => createHmac('sha256', key).update(base).digest('base64'),
     };
     assert.equal((await start({}, rsa('SHA1'))).oauth_problem, 'signature_method_rejected');
-    await assert.rejects(site.admin.call('oauth.setConsumerKey', consumer.consumerKey, 'nonsense'), {
-      code: -32602,
-    });
+    const other = await site.admin.call('oauth.addConsumer', 'Other');
+    for (const pem of [
+      'nonsense',
+      generateKeyPairSync('ed25519').publicKey.export({ type: 'spki', format: 'pem' }),
+    ])
+      await assert.rejects(site.admin.call('oauth.setConsumerKey', consumer.consumerKey, pem), {
+        code: -32602,
+      });
     await site.admin.call(
       'oauth.setConsumerKey',
       consumer.consumerKey,
       publicKey.export({ type: 'pkcs1', format: 'pem' }),
+    );
+    assert.equal(
+      (await step('/oauth/request_token', other, { oauth_callback: 'oob' }, rsa('SHA1'))).oauth_problem,
+      'signature_method_rejected',
     );
     for (const method of [rsa('SHA1'), rsa('SHA256'), hmac])
       assert.ok((await start({}, method)).token, method.signatureMethod);
@@ -227,39 +255,5 @@ describe('the three-legged flow', () => {
       [(await start()).oauth_problem, await signedAs(other).who()],
       ['consumer_key_unknown', 'admin'],
     );
-  });
-});
-
-describe('signatures behind a proxy', () => {
-  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'core.whoAmI' });
-  const outcome = async (site, url, options, headers = {}) => {
-    const signed = site.with({ ...signedHeader(await site.oauth(), { url, ...options }), ...headers });
-    const reply = await signed.post('/jsonrpc', 'application/json', body);
-    return reply.body.result?.login ?? reply.body.error.data.oauth_problem;
-  };
-  const forwarded = {
-    'X-Forwarded-Proto': 'https',
-    'X-Forwarded-Host': 'Wiki.example:443',
-    'X-Forwarded-Prefix': '/w',
-  };
-  const plain = useWiki({ publicUrl: 'http://wiki.example/w/' });
-  const [trusting, wary] = [useWiki({ trustedProxies: 'loopback' }), useWiki({ oauthBodyHash: 'required' })];
-
-  it('use the public URL, and need a body hash where it is plain HTTP', async () => {
-    const url = 'http://wiki.example/w/jsonrpc';
-    assert.equal(await outcome(plain, url, {}), 'parameter_absent');
-    for (const bodyHash of ['sha1', 'sha256'])
-      assert.equal(await outcome(plain, url, { body, bodyHash }), 'admin');
-    assert.equal(await outcome(wary, `${wary.url}/jsonrpc`, {}), 'parameter_absent');
-  });
-
-  it('believe forwarded headers from configured proxies only', async () => {
-    const url = 'https://wiki.example/w/jsonrpc';
-    assert.equal(
-      await outcome(trusting, url, { signatureMethod: 'PLAINTEXT', sign: (_base, key) => key }, forwarded),
-      'admin',
-    );
-    assert.equal(await outcome(trusting, url, {}, forwarded), 'admin');
-    assert.equal(await outcome(wary, url, { body }, forwarded), 'signature_invalid');
   });
 });

@@ -28,10 +28,32 @@ describe('OAuth signatures', () => {
   });
 
   it('covers the query', async () => {
-    const path = `${PATH}?b=%C3%A9%20x&a=2&a=1`;
+    const path = `${PATH}?b=%C3%A9%20x&a=2&a=1&c=(*)!`;
     const header = () => sign(put('two'), { url: site.url + path });
     assert.equal((await send(header(), put('two'), site, path)).status, 200);
-    assertProblem(await send(header(), put('two'), site, `${path}&c=3`), 'signature_invalid');
+    assertProblem(await send(header(), put('two'), site, `${path}&d=3`), 'signature_invalid');
+  });
+
+  it('takes its parameters in the query, or unquoted in the header, with any spelling of the version', async () => {
+    const fields = (overrides) =>
+      sign('[]', { url: `${site.url}/jsonrpc/core.whoAmI`, ...overrides })
+        .Authorization.slice('OAuth '.length)
+        .replaceAll('"', '');
+    const ask = async (headers, query = '') =>
+      (await send(headers, '[]', site, `/jsonrpc/core.whoAmI${query}`)).body.result?.login;
+    assert.equal(await ask({}, `?${fields({ without: ['oauth_version'] }).replaceAll(', ', '&')}`), 'admin');
+    assert.equal(
+      await ask({ Authorization: `oauth  ${fields({ version: '1.0A' }).replaceAll('=', ' = ')}` }),
+      'admin',
+    );
+  });
+
+  it('lets nothing through whose nonce cannot be stored', async () => {
+    await withSql(site.database, (knex) => knex.schema.dropTable('oauth_nonces'));
+    const replies = await Promise.all([1, 2, 3].map(() => send(sign(put('one')), put('one'))));
+    for (const { status, body } of replies)
+      assert.ok(status >= 400 && !/nonce_used/.test(body.error.message));
+    assert.equal(await site.admin.call('wiki.getPage', 'signed'), '');
   });
 
   it('refuses a changed body, and stores nothing', async () => {
@@ -56,10 +78,10 @@ describe('OAuth signatures', () => {
   });
 
   it('allows a clock 300 seconds off either way, and no more', async () => {
-    for (const offset of [-290, 290]) {
+    for (const offset of [-290, 300]) {
       assert.equal((await send(sign(put('t'), { timestamp: now() + offset }), put('t'))).status, 200);
     }
-    for (const timestamp of [now() - 310, now() + 310, 'soon']) {
+    for (const timestamp of [now() - 310, now() + 310, 'soon', `+${now()}`, `${now()}.0`]) {
       assertProblem(await send(sign(put('t'), { timestamp }), put('t')), 'timestamp_refused');
     }
   });
@@ -77,7 +99,10 @@ describe('OAuth signatures', () => {
       ['token_rejected', header({ token: foreign.token, tokenSecret: foreign.tokenSecret })],
       ['signature_method_rejected', header({}, { signatureMethod: 'HMAC-MD5' })],
       ['parameter_absent', header({ token: undefined })],
+      ['parameter_absent', header({}, { without: ['oauth_nonce'] })],
       ['parameter_absent', { Authorization: 'OAuth' }],
+      ...['2.0', '1.01', '11.0'].map((version) => ['version_rejected', header({}, { version })]),
+      ['parameter_rejected', { Authorization: 'OAuth =' }],
       ['parameter_rejected', { Authorization: 'OAuth oauth_nonce="%zz"' }],
       ['parameter_rejected', { Authorization: `${header({}).Authorization}, oauth_nonce="again"` }],
     ];
