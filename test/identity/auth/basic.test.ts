@@ -40,6 +40,14 @@ describe('Basic sign-in and the default rules', () => {
     }
   });
 
+  it('takes an empty name and password for none, and nothing less than both for a password', async () => {
+    await site.admin.call('dokuwiki.createUser', { user: 'ki', name: 'K', password: 'kim' });
+    assert.equal(await site.as('', '').call('core.getAPIVersion'), 14);
+    for (const pair of ['kim', ':kim'])
+      assert.equal(await site.with({ Authorization: `Basic ${btoa(pair)}` }).who(), 401, pair);
+    assert.equal((await site.anonymous.json([], '/jsonrpc/core.getAPIVersion?u=ki')).status, 401);
+  });
+
   it('takes any letter case in the name, colons in the password, and Latin-1', async () => {
     await site.admin.call('dokuwiki.createUser', { user: 'accent', name: 'A', password: 'a:é' });
     const Authorization = `basic ${Buffer.from('Accent:a:é', 'latin1').toString('base64')}`;

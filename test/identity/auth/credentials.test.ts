@@ -197,6 +197,25 @@ describe('Bearer tokens', () => {
     assert.deepEqual([await ending.who(), await grandchild.who(), await other.who()], [401, 401, 'member']);
   });
 
+  it('are revoked by their owner one by one, and not listed once expired', async () => {
+    const member = await site.user('member');
+    const [expired, ending, kept] = [
+      await site.bearer(member),
+      await site.bearer(member),
+      await site.bearer(member),
+    ];
+    await assert.rejects(member.call('auth.revokeToken', (await site.bearer()).id), { code: -32005 });
+    await member.call('auth.revokeToken', ending.id);
+    await site.wiki.database
+      .writer('tokens')
+      .where({ token_id: expired.id })
+      .update({ expires_at: Date.now() });
+    assert.deepEqual(
+      (await member.call('auth.listTokens')).map(({ id }) => id),
+      [kept.id],
+    );
+  });
+
   it('last as long as was asked, through a clean-up, and refuse a scope that they lack', async () => {
     const before = Date.now();
     const caller = await site.bearer(site.admin, { expiresIn: 100, scopes: ['write'] });

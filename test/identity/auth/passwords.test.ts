@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
+import { BuiltinBackend } from '../../../src/identity/auth/backends/builtin.js';
 import { PasswordHasher, schemeOf, SCHEMES } from '../../../src/identity/auth/passwords/password-hasher.js';
+import { UserStore } from '../../../src/identity/auth/user-store.js';
 import { useWiki } from '../../support/wiki.js';
 
 const PASSWORD = 'naïve-пароль';
@@ -55,6 +57,19 @@ describe('password hashes', () => {
     for (const round of [1, 2])
       assert.equal((await site.as('old', PASSWORD).call('core.whoAmI')).login, 'old', `round ${round}`);
     assert.match((await row().first()).password_hash, /^\$argon2id\$/);
+  });
+
+  it('does not bring back a password that was changed while its hash was being replaced', async () => {
+    await site.user('old');
+    await site.wiki.database.writer('users').where({ login: 'old' }).update({ password_hash: FOREIGN[0] });
+    const overtaken = new (class extends PasswordHasher {
+      async hash(password) {
+        await site.admin.call('auth.updateUser', 'old', { password: 'new' });
+        return super.hash(password);
+      }
+    })();
+    await new BuiltinBackend(new UserStore(site.wiki.database), overtaken).checkPassword('old', PASSWORD);
+    assert.deepEqual([await site.as('old', PASSWORD).who(), await site.as('old', 'new').who()], [401, 'old']);
   });
 
   // A file of {scheme, password, hash} lines, such as a real installation's, can be checked as well.

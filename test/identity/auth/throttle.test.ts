@@ -84,21 +84,23 @@ describe('the wait after wrong passwords', () => {
   it('holds for the right password too, even one that was accepted before', async () => {
     assert.equal(await attempt('target-secret'), 'accepted');
     await attempt('guess');
-    await setFailures(5);
-    for (const password of ['guess', 'target-secret']) assert.ok((await attempt(password)) > 0, password);
+    await failures().update({ failures: 9, failed_at: Date.now() - 301_000 });
+    assert.equal(await attempt('guess'), 'wrong');
+    // The tenth failure brings 256 seconds.
+    for (const password of ['target-secret', 'guess']) assert.ok((await attempt(password)) > 128, password);
   });
 
   it('holds for every spelling of the login and a whole IPv6 /64, and for no other account or network', async () => {
     const outside = await withOutsideUsers({}, SETTINGS);
     const status = (login, address) =>
       outside.with({ ...basic(login, 'guess'), 'X-Forwarded-For': address }).who();
-    await status('rene', '2001:db8:0:1::1');
+    await status('rene', '2001:db8:1:11::1');
     await outside.wiki.database.writer('sign_in_failures').update({ failures: 20 });
     assert.deepEqual(
       [
-        await status(' RENÉ ', '2001:db8:0:1::2'),
-        await status('rene', '2001:db8:0:2::1'),
-        await status('renee', '2001:db8:0:1::1'),
+        await status(' RENÉ ', '2001:db8:1:11::2'),
+        await status('rene', '2001:db8:b:7::1'),
+        await status('renee', '2001:db8:1:11::1'),
       ],
       [429, 401, 401],
     );

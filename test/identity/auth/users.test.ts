@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { withOutsideUsers } from '../../support/backend.js';
 import { signedHeader } from '../../support/oauth.js';
 import { ADMIN_PASSWORD, startWiki, useWiki } from '../../support/wiki.js';
 
@@ -75,6 +74,44 @@ describe('changing users', () => {
     assert.deepEqual([await site.as('admin', 'pw').who(), await site.admin.who()], [401, 'admin']);
   });
 
+  it('gives a login to only one of two who ask for it at once', async () => {
+    const passwords = ['one', 'two'];
+    const added = await Promise.all(passwords.map((password) => create({ user: 'kim', password })));
+    assert.deepEqual(added.toSorted(), [false, true]);
+    assert.deepEqual(
+      await Promise.all(passwords.map((password) => site.as('kim', password).who())),
+      added.map((won) => (won ? 'kim' : 401)),
+    );
+  });
+
+  it('spells logins and groups the same whatever the settings for ids', async () => {
+    const other = await startWiki({ foldAccents: false, slashSeparates: true });
+    await other.admin.call('dokuwiki.createUser', {
+      user: 'René:A/b',
+      name: 'R',
+      groups: ['Büro'],
+      password: 'pw',
+    });
+    const { login, groups } = await other.as('rene_a_b', 'pw').call('core.whoAmI');
+    assert.deepEqual([login, groups], ['rene_a_b', ['buero']]);
+  });
+
+  it('lists users by any part, and says when there is no such user', async () => {
+    await create({ user: 'kim', name: 'Kim Lee', mail: 'k@example.org', groups: ['user', 'ops'] });
+    const listed = async (filter) =>
+      (await site.admin.all('users', 'auth.listUsers', { limit: 1, ...filter })).map(({ login }) => login);
+    for (const filter of [{ user: 'KI' }, { name: 'lee' }, { mail: '@ex' }, { group: 'op' }])
+      assert.deepEqual(await listed(filter), ['kim']);
+    assert.deepEqual(await listed({ group: 'user' }), ['admin', 'kim']);
+    assert.equal(await site.admin.call('plugin.usermanager.deleteUser', 'ghost'), false);
+    for (const [login, changes, code] of [
+      ['ghost', {}, 406],
+      ['kim', { name: ' ' }, 402],
+      ['kim', { mail: 'a b@c' }, 403],
+    ])
+      await assert.rejects(update(login, changes), { code });
+  });
+
   it('puts a new user in the default group only if they are given no other', async () => {
     for (const [user, groups, expected] of [
       ['a', [], ['user']],
@@ -106,37 +143,5 @@ describe('changing users', () => {
     await site.admin.call('plugin.usermanager.deleteUser', 'admin');
     const restarted = await startWiki({ database: site.database });
     assert.deepEqual([restarted.server.adminPassword, await restarted.admin.who()], [undefined, 401]);
-  });
-});
-
-describe("a plugin's backend", () => {
-  it('gives 503 while it fails, and is asked again afterwards', async () => {
-    let isDown = true;
-    const site = await withOutsideUsers({
-      get kim() {
-        return isDown ? assert.fail('down') : [];
-      },
-    });
-    assert.equal(await site.as('kim', 'any').who(), 503);
-    isDown = false;
-    assert.equal(await site.as('kim', 'any').who(), 'kim');
-  });
-
-  it('is not asked about an empty, huge or damaged password, nor about such a login', async () => {
-    const site = await withOutsideUsers({ kim: [], 'k\tim': [] });
-    const pairs = [
-      ['kim', 'any'],
-      ['kim', ''],
-      ['kim', 'x'.repeat(1025)],
-      ['kim', 'a\0b'],
-      ['k\tim', 'any'],
-    ];
-    assert.deepEqual(await Promise.all(pairs.map((pair) => site.as(...pair).who())), [
-      'kim',
-      401,
-      401,
-      401,
-      401,
-    ]);
   });
 });

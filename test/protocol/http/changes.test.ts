@@ -79,6 +79,25 @@ describe('following changes', () => {
     assert.deepEqual(await Promise.all(streams.map((stream) => stream.next())), [undefined, undefined]);
   });
 
+  it('follows the rights and the expiry of an open stream, whether Bearer or OAuth', async () => {
+    const signed = signedHeader(await site.oauth('reader'), { url: `${site.url}/changes`, method: 'GET' });
+    const streams = [await follow(await site.bearer(reader)), await follow(site.with(signed))];
+    const next = () => Promise.all(streams.map(async (stream) => (await stream.next())?.id));
+    await site.bearer();
+    await site.rules('open @ALL 1');
+    await site.admin.call('auth.updateUser', 'reader', { groups: ['guests'] });
+    // A stream may be between checking its reader and reading the log. After this change it has checked again.
+    await site.pages({ open: '1' });
+    assert.deepEqual(await next(), ['open', 'open']);
+    await site.pages({ unseen: 'x', open: '2' });
+    assert.deepEqual(await next(), ['open', 'open']);
+    await site.wiki.database.write(async ({ knex, state }) => {
+      await knex('tokens').where({ login: 'reader' }).update({ expires_at: Date.now() });
+      state.accessEpoch++;
+    });
+    assert.deepEqual(await next(), [undefined, undefined]);
+  });
+
   it('ends streams when the server stops', async () => {
     const other = await startWiki();
     const stream = await follow(other.admin);
