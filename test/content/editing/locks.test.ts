@@ -46,6 +46,7 @@ describe('locks', () => {
 
   it('are taken only on the pages that the caller may edit, and named by an id', async () => {
     await site.rules('readonly other 1');
+    assert.deepEqual(await other.call('core.lockPages', ['readonly']), []);
     assert.deepEqual(await other.call('core.lockPages', ['readonly', '###', 'free']), ['free']);
   });
 

@@ -58,6 +58,20 @@ describe('moving', () => {
     );
   });
 
+  it('drops only a history that says no more than where a page went, and sets aside under a free id', async () => {
+    await site.pages({ a: 'text' });
+    await site.admin.call('wiki.movePage', 'a', 'b');
+    await site.admin.call('wiki.movePage', 'b', 'a');
+    await site.admin.call('wiki.putPage', 'b', 'precious');
+    await site.admin.call('wiki.putPage', 'b', '', { sum: 'moved to a' });
+    const deletion = await site.admin.revision('b');
+    await site.pages({ [`b_deleted_${deletion}`]: 'in the way' });
+    await site.admin.call('wiki.movePage', 'a', 'b');
+    const ids = (await site.admin.call('core.getRecentPageChanges')).map(({ id }) => id).sort();
+    assert.deepEqual(ids, ['a', 'b', `b_deleted_${deletion}`, `b_deleted_${deletion + 1}`]);
+    assert.deepEqual(await summaries(ids[3]), ['moved to a', 'created', 'moved to a']);
+  });
+
   it('leaves alone what the caller may not edit, and does not name what they may not see', async () => {
     await site.pages({ mine: 'x', open: '[[mine]]', readonly: '[[mine]]', hidden: '[[mine]]' });
     await site.rules('readonly mover 1', 'hidden mover 0');
@@ -115,5 +129,11 @@ describe('moving', () => {
       [png('2'), png('1')],
     );
     await assert.rejects(site.admin.download('m:a.png'), { code: 221 });
+    assert.deepEqual(
+      [history[0], ...(await site.admin.call('core.getMediaHistory', 'm:a.png'))].map(
+        ({ type, summary }) => `${type} ${summary}`,
+      ),
+      ['E moved from m:a.png', 'D moved to n:b.png'],
+    );
   });
 });

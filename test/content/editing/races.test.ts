@@ -44,6 +44,15 @@ describe('a write that another server overtakes', () => {
     assert.deepEqual([theirs, mine], [['1'], ['2']]);
   });
 
+  it('notices a save and new metadata that came together', async () => {
+    await overtake(async (other) => {
+      await other.call('core.appendPage', 'contested', ' theirs');
+      await other.call('wiki.setMeta', 'contested', { k: ['v'] });
+    });
+    await site.admin.call('core.appendPage', 'contested', ' mine');
+    assert.match(await site.admin.call('wiki.getPage', 'contested'), / theirs mine$/);
+  });
+
   it('asks for the right to create a page that was deleted meanwhile', async () => {
     await site.rules('contested @user 2');
     await overtake((other) => other.call('wiki.putPage', 'contested', ''));

@@ -109,6 +109,20 @@ describe('saving pages', () => {
     assert.ok((await site.admin.call('wiki.getPage', 'large')) === largest);
   });
 
+  it('takes summaries, pages in one call and metadata up to their limits, and no more', async () => {
+    const { admin } = await startWiki({ maxSummaryLength: 2, maxBatchCalls: 2, maxMetaValues: 2 });
+    const calls = [
+      ['maxSummaryLength', (ids) => ['wiki.putPage', 'a', 'text', { sum: ids.join('') }]],
+      ['maxBatchCalls', (ids) => ['wiki.edit', ids.map((id) => ({ id, text: 'text' }))]],
+      ['maxBatchCalls', (ids) => ['core.lockPages', ids]],
+      ['maxMetaValues', ([first, ...rest]) => ['wiki.setMeta', 'a', { one: [first], other: rest }]],
+    ];
+    for (const [setting, callWith] of calls) {
+      await assert.rejects(admin.call(...callWith(['a', 'b', 'c'])), { data: { setting, limit: 2 } });
+      await admin.call(...callWith(['a', 'b']));
+    }
+  });
+
   it('refuses what no database could store, and stores nothing', async () => {
     await assert.rejects(site.admin.call('wiki.putPage', 'bad', 'a\0b'), { code: -32602, message: /NUL/ });
     await assert.rejects(site.admin.call('wiki.putPage', 'bad', 'a\ud800'), { message: /surrogate/ });

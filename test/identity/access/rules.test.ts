@@ -125,6 +125,25 @@ describe('access rules', () => {
     assert.deepEqual(asked, ['member page text', 'member page none', 'member page usual']);
   });
 
+  it('asks about each id that a write touches, as a page or as a file', async () => {
+    const asked = new Set();
+    site.wiki.events.on('AUTH_ACL_CHECK', 'BEFORE', ({ data }) => asked.add(`${data.kind} ${data.id}`));
+    await site.rules('* member 16');
+    await member.call('wiki.putPage', 'a', 'text');
+    await member.call('wiki.setMeta', 'a', { k: ['v'] });
+    await member.call('wiki.movePage', 'a', 'b');
+    await member.upload('a.png', png('p'));
+    await member.call('wiki.moveMedia', 'a.png', 'b.png');
+    await member.call('core.deleteMedia', 'b.png');
+    assert.deepEqual([...asked], ['page a', 'page b', 'media a.png', 'media b.png']);
+  });
+
+  it('lets anonymous callers upload only where the rules say so, and otherwise asks them to sign in', async () => {
+    await site.rules('open:* @ALL 8');
+    assert.equal(await site.anonymous.upload('open:a.png', png('p')), true);
+    await assert.rejects(site.anonymous.upload('a.png', png('p')), { status: 401 });
+  });
+
   it('cannot miss by the case of a scope or a name', async () => {
     await site.rules('Mixed:* MEMBER 0');
     assert.deepEqual(await levels('mixed:x'), [0]);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { atEnd } from '../../support/database.js';
 import { folderWith } from '../../support/files.js';
 import { range } from '../../support/waiting.js';
 import { useWiki } from '../../support/wiki.js';
@@ -12,6 +13,8 @@ const fs = require('fs');
 const [login, password] = fs.readFileSync(0, 'utf8').trimEnd().split('\\n').map((line) => JSON.parse(line));
 const log = (text) => fs.appendFileSync(process.argv[2], text + '\\n');
 log('start ' + login);
+if (password === 'crash') process.kill(process.pid, 'SIGKILL');
+if (password.startsWith('$')) process.exit(password.slice(1) in process.env ? 0 : 1);
 if (password === 'hang') setTimeout(() => {}, 20000);
 else setTimeout(() => (log('end'), process.exit(password === ${JSON.stringify(PASSWORD)} ? 0 : 1)), 30);`;
 
@@ -41,6 +44,19 @@ describe('the external sign-in backend', () => {
     await assert.rejects(site.as('user0', PASSWORD).call('auth.changePassword', PASSWORD, 'new'), {
       code: -32004,
     });
+  });
+
+  it("gives the program the environment without the wiki's own settings", async () => {
+    process.env.WIKIWIRE_HUSH = 'secret';
+    atEnd(() => delete process.env.WIKIWIRE_HUSH);
+    assert.deepEqual(
+      [await site.as('user0', '$PATH').who(), await site.as('user0', '$WIKIWIRE_HUSH').who()],
+      ['user0', 401],
+    );
+  });
+
+  it('gives 503 when the program is killed', async () => {
+    await assert.rejects(whoAmI('user1', 'crash'), { status: 503 });
   });
 
   it('gives 503 when the program does not answer in time', async () => {

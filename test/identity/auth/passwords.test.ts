@@ -7,7 +7,8 @@ import { useWiki } from '../../support/wiki.js';
 
 const PASSWORD = 'naïve-пароль';
 
-// Made by other programs: PHP's crypt() and password_hash(), `openssl passwd`, and MariaDB's own functions.
+// Made by other programs: PHP's crypt() and password_hash(), `openssl passwd`, MariaDB's own functions,
+// and from $P$ on, DokuWiki 2022.
 const FOREIGN = [
   '$1$abcdefgh$uK77rs6WV9OgeEK1JTTDE.',
   'abfzVKygm2sAQ',
@@ -18,6 +19,13 @@ const FOREIGN = [
   '$apr1$od795l7D$uPGOQUu8h5HtJssT1ZPxC.',
   '*666307D015472DC140EEF990BC4E83EA710A70D7',
   '78cddb7d3e51c590',
+  '$P$6Gmh7BHTQ1tT6JP3a9/JuU4cmUL6Sr.',
+  '$H$6V86LifVLQrxXr6QKtz8TerW6GnNq51',
+  '{SSHA}GCQNfyI9arMnog28g3d+NeaVsI54SkNn',
+  '{SMD5}uvZK0eQfI0aSVdpGJ7CKBGJqc1NCZmVm',
+  ':B:Gn6UuT0B:249659b2692ae600579f25c74b6035f2',
+  'sha1$2Znm0$240335e56a06e2ed76792cd12969e388e29aabb6',
+  '78cddb7d1a533000',
 ];
 
 describe('password hashes', () => {
@@ -31,6 +39,23 @@ describe('password hashes', () => {
         [true, false],
         hash,
       );
+  });
+
+  it("leaves blanks out of MySQL's old hash, and follows DokuWiki's overflow in a long one", async () => {
+    const hashes = { 'a b': '077ba8cb491e16c5', 'a much longer pass phrase with blanks': '2d6b0b4041953000' };
+    for (const [password, hash] of Object.entries(hashes))
+      assert.equal(await hasher.verify(hash, password), true, hash);
+  });
+
+  it('pays for a strong hash before it refuses an unknown user or a weak hash', async () => {
+    const strong = await hasher.hash(PASSWORD);
+    const paidFor = [];
+    const counting = new (class extends PasswordHasher {
+      hash = async (password) => paidFor.push(password);
+    })();
+    for (const [name, stored] of Object.entries({ unknown: undefined, weak: FOREIGN[0], strong }))
+      await counting.verify(stored, name);
+    assert.deepEqual(paidFor, ['unknown', 'weak']);
   });
 
   it('recognises and verifies what each scheme writes', async () => {

@@ -128,6 +128,48 @@ describe('the SQL sign-in backend', () => {
     assert.deepEqual(await withSql(forum, (knex) => knex('user').where({ login: 'half' })), []);
   });
 
+  it('changes only what it is asked to', async () => {
+    await add('ann', ['a', 'b']);
+    for (const changes of [{ mail: 'new@example.org' }, { groups: ['b', 'c'] }])
+      await root().call('auth.updateUser', 'ann', changes);
+    const { name, mail, groups } = await site.as('ann', 'pw').call('core.whoAmI');
+    assert.deepEqual([name, mail, groups], ["ann's name", 'new@example.org', ['user', 'b', 'c']]);
+  });
+
+  const selecting = (column, where = 'login = :user') =>
+    `select id as uid, login as "user", name, mail, ${column} from "user" where ${where}`;
+  // The statements, and what comes of trying the password "pw" and the name "R".
+  const checks = {
+    'a clear password': [{ 'select-user': selecting('name as clear') }, [401, 'Root']],
+    'an empty clear password': [{ 'select-user': selecting("'' as clear") }, [401, 401]],
+    'a hash beside a clear password': [
+      { 'select-user': selecting('name as clear, pass as hash') },
+      ['Root', 401],
+    ],
+    'a statement that checks it': [
+      { 'check-pass': 'select id from "user" where id = :uid and name = :clear' },
+      [401, 'Root'],
+    ],
+    'two rows for one login': [
+      { 'select-user': `${selecting('pass as hash')} union all ${selecting('pass')}` },
+      [503, 503],
+    ],
+    'a row with no password': [{ 'select-user': selecting('pass') }, [503, 503]],
+  };
+  for (const [name, [statements, expected]] of Object.entries(checks)) {
+    it(`lets in only the right password with ${name}`, async () => {
+      const other = await startWiki(settings(statements));
+      assert.deepEqual([await other.as('Root', 'pw').who(), await other.as('Root', 'R').who()], expected);
+      assert.equal(await other.as('ghost', 'R').who(), 401);
+    });
+  }
+
+  it('has only the abilities whose statements it has', async () => {
+    const optional = Object.keys(STATEMENTS).filter((name) => !name.startsWith('select-user'));
+    const other = await startWiki(settings(Object.fromEntries(optional.map((name) => [name, '']))));
+    assert.deepEqual(await root(other).call('auth.getAbilities'), []);
+  });
+
   it('can check the password in SQL, and names a statement that it lacks', async () => {
     const other = await startWiki(
       settings({
