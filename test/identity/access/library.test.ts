@@ -55,6 +55,10 @@ describe("the wiki's parts, called directly", () => {
     });
   }
 
+  it('find no user by a name with control characters', async () => {
+    assert.equal(await site.wiki.accounts.find('admin\n'), undefined);
+  });
+
   it('give no token, password or consent to a caller who is not signed in', async () => {
     const anonymous = { proof: 'none', scopes: ['read', 'write', 'media'], address: '127.0.0.1' };
     const { tokens, users, oauthFlow } = site.wiki;

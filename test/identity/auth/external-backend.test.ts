@@ -40,6 +40,14 @@ describe('the external sign-in backend', () => {
     assert.match(await readFile(log, 'utf8'), /^(start user\d\nend\n){4}$/);
   });
 
+  it('adds users without a password, and stores none', async () => {
+    assert.equal(
+      await site.as('user0', PASSWORD).call('dokuwiki.createUser', { user: 'new', name: 'New' }),
+      true,
+    );
+    assert.deepEqual(await site.wiki.database.reader('users').pluck('password_hash'), ['', '', '', '']);
+  });
+
   it('cannot change a password', async () => {
     await assert.rejects(site.as('user0', PASSWORD).call('auth.changePassword', PASSWORD, 'new'), {
       code: -32004,

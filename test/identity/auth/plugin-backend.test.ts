@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { withOutsideUsers } from '../../support/backend.js';
 import { eventually } from '../../support/waiting.js';
+import { startWiki } from '../../support/wiki.js';
 
 describe("a plugin's backend", () => {
   it('gives 503 while it fails, and is asked again afterwards', async () => {
@@ -31,6 +32,16 @@ describe("a plugin's backend", () => {
       401,
       401,
     ]);
+  });
+
+  it('is not asked about a query without a password', async () => {
+    const site = await withOutsideUsers({ kim: [] });
+    assert.equal((await site.anonymous.json([], '/jsonrpc/core.whoAmI?u=kim')).status, 401);
+  });
+
+  it('cannot take the place of a built-in one', async () => {
+    const plugin = { name: 'builtin', setup: ({ addSignInBackend }) => addSignInBackend(assert.fail) };
+    await assert.rejects(startWiki({}, { plugins: [plugin] }), /builtin is already defined/);
   });
 
   it('signs a user in under the login that it gives for them', async () => {

@@ -130,8 +130,9 @@ describe('the SQL sign-in backend', () => {
 
   it('changes only what it is asked to', async () => {
     await add('ann', ['a', 'b']);
+    const other = await startWiki(settings({ 'update-user-pass': 'update "user" set pass = \'\'' }));
     for (const changes of [{ mail: 'new@example.org' }, { groups: ['b', 'c'] }])
-      await root().call('auth.updateUser', 'ann', changes);
+      await root(other).call('auth.updateUser', 'ann', changes);
     const { name, mail, groups } = await site.as('ann', 'pw').call('core.whoAmI');
     assert.deepEqual([name, mail, groups], ["ann's name", 'new@example.org', ['user', 'b', 'c']]);
   });
@@ -163,6 +164,15 @@ describe('the SQL sign-in backend', () => {
       assert.equal(await other.as('ghost', 'R').who(), 401);
     });
   }
+
+  it('reads NULL as empty', async () => {
+    const select =
+      'select id as uid, login as "user", name, null as mail, pass as hash from "user" where login = :user';
+    assert.equal(
+      (await root(await startWiki(settings({ 'select-user': select }))).call('core.whoAmI')).mail,
+      '',
+    );
+  });
 
   it('has only the abilities whose statements it has', async () => {
     const optional = Object.keys(STATEMENTS).filter((name) => !name.startsWith('select-user'));

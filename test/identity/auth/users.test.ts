@@ -87,13 +87,13 @@ describe('changing users', () => {
   it('spells logins and groups the same whatever the settings for ids', async () => {
     const other = await startWiki({ foldAccents: false, slashSeparates: true });
     await other.admin.call('dokuwiki.createUser', {
-      user: 'René:A/b',
+      user: 'René:A/-b',
       name: 'R',
       groups: ['Büro'],
       password: 'pw',
     });
-    const { login, groups } = await other.as('rene_a_b', 'pw').call('core.whoAmI');
-    assert.deepEqual([login, groups], ['rene_a_b', ['buero']]);
+    const { login, groups } = await other.as('rene_a_-b', 'pw').call('core.whoAmI');
+    assert.deepEqual([login, groups], ['rene_a_-b', ['buero']]);
   });
 
   it('lists users by any part, and says when there is no such user', async () => {

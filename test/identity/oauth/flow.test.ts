@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { createHmac, generateKeyPairSync, sign } from 'node:crypto';
+import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { signedHeader } from '../../support/oauth.js';
 import { assertSinceThen } from '../../support/waiting.js';
 import { useWiki } from '../../support/wiki.js';
@@ -69,6 +70,7 @@ describe('the three-legged flow', () => {
       { oauth_callback: `${CALLBACK}&y` },
       { oauth_callback: 'no url' },
       { scope: 'media' },
+      { scope: ', media' },
     ]) {
       assert.equal((await start(data)).oauth_problem, 'parameter_rejected');
     }
@@ -112,6 +114,19 @@ describe('the three-legged flow', () => {
       (await step('/oauth/request_token?scope=media', {}, { oauth_callback: 'oob' })).oauth_problem,
       'parameter_rejected',
     );
+  });
+
+  it("takes the operator's consent in a user's name", async () => {
+    const pending = await start();
+    const operator = { ...LOCAL_OPERATOR, user: await site.wiki.accounts.find('member') };
+    const { verifier } = await site.wiki.oauthFlow.authorize(operator, pending.token);
+    assert.equal(await signedAs(await finish(pending, verifier)).who(), 'member');
+  });
+
+  it('lets two tokens of one consumer use the same nonce', async () => {
+    const same = { url: `${site.url}/jsonrpc`, nonce: 'same', timestamp: Math.floor(Date.now() / 1000) };
+    for (const keys of [await grant(), await grant()])
+      assert.equal(await site.with(signedHeader({ ...consumer, ...keys }, same)).who(), 'member');
   });
 
   it('keeps a request open for ten minutes, through a clean-up', async () => {

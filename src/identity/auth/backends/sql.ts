@@ -122,7 +122,7 @@ export class SqlBackend implements SignInBackend {
       const secrets = await this.secrets(password);
       return row !== undefined && (await sql.run('check-pass', { ...row, ...secrets })).length === 1;
     }
-    const clear = row && !('hash' in row) ? textOf(row, 'clear') : '';
+    const clear = row && !('hash' in row) ? textOf(row, 'clear') : undefined;
     if (clear && secretsMatch(clear, password)) return true;
     return this.hasher.verify(row && 'hash' in row ? textOf(row, 'hash') : undefined, password);
   }
