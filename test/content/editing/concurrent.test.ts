@@ -137,6 +137,18 @@ describe('editing from a base revision', () => {
     }
   });
 
+  it('compares a revision with the current one, which may be a deletion', async () => {
+    const first = await start('diffed', 'a\n');
+    const header = `--- diffed@${first}\n+++ diffed@current\n`;
+    await site.pages({ diffed: 'b\n' });
+    assert.equal(
+      await site.admin.call('wiki.diff', 'diffed', first, 0),
+      `${header}@@ -1,1 +1,1 @@\n-a\n+b\n`,
+    );
+    await site.pages({ diffed: '' });
+    assert.equal(await site.admin.call('wiki.diff', 'diffed', first, 0), `${header}@@ -1,1 +0,0 @@\n-a\n`);
+  });
+
   it('takes an edit whose base or result the page has again, and a deletion from the current revision', async () => {
     const baseRev = await start('page', 'a');
     const edit = async (content, base) =>

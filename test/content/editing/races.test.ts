@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
+import { DATABASE_SERVER } from '../../support/database.js';
 import { png } from '../../support/files.js';
 import { range } from '../../support/waiting.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
@@ -80,6 +82,25 @@ describe('saves that arrive together', () => {
         .toSpliced(3, 1)
         .map((n) => `p${n}`),
     );
+  });
+
+  it('are stored, but for one whose row the database refuses', async () => {
+    await site.wiki.database.writer.raw(
+      DATABASE_SERVER
+        ? "alter table revisions add constraint picky check (summary <> 'p3')"
+        : "create trigger picky before insert on revisions when new.summary = 'p3' begin select raise(abort, 'no'); end",
+    );
+    const outcomes = await Promise.allSettled(
+      range(8).map((n) =>
+        site.wiki.editor.save(LOCAL_OPERATOR, { id: `p${n}`, text: 'text' }, { summary: `p${n}` }),
+      ),
+    );
+    assert.deepEqual(
+      outcomes.map(({ status }) => status),
+      Array(8).fill('fulfilled').with(3, 'rejected'),
+    );
+    assert.equal((await site.admin.found('text')).length, 7);
+    assert.deepEqual((await checkWiki(site.wiki)).problems, []);
   });
 
   it('let an AFTER handler save the same page again, and tell it the revision', async () => {

@@ -41,6 +41,19 @@ describe('the events of a wiki', () => {
     });
   }
 
+  it('tells a handler that may refuse an upload or a deletion who asks, and for which file', async () => {
+    const heard = [];
+    const site = await withPlugin(({ on }) => {
+      for (const name of ['MEDIA_UPLOAD_FINISH', 'MEDIA_DELETE_FILE'])
+        on(name, 'BEFORE', ({ data }) => heard.push({ ...data, actor: data.actor.user.login }));
+    });
+    await site.admin.upload('P.png', png('p'));
+    await site.admin.call('core.deleteMedia', 'p.png');
+    await assert.rejects(site.admin.call('core.deleteMedia', 'p.png'), { code: 221 });
+    const file = { actor: 'admin', id: 'p.png', size: png('p').length };
+    assert.deepEqual(heard, [{ ...file, overwrite: false }, file]);
+  });
+
   for (const name of ['ACTION_ON_AUTH', 'AUTH_LOGIN_CHECK']) {
     it(`${name}: a handler that throws refuses access`, async () => {
       const site = await withPlugin(({ on }) => on(name, 'BEFORE', fail));
