@@ -144,5 +144,15 @@ describe('rendering', () => {
       );
       assert.equal((await reader.call('core.getPageInfo', 'a:index')).title, 'Open');
     });
+
+    it('renames a link when its page gets another heading, though the HTML is cached', async () => {
+      await other.pages({ target: '== Old ==', home: '[[target]]', bystander: 'one' });
+      assert.match(await other.admin.call('wiki.getPageHTML', 'home'), />Old</);
+      await other.admin.call('wiki.edit', [
+        { id: 'target', text: '== New ==' },
+        { id: 'bystander', text: 'two' },
+      ]);
+      assert.match(await other.admin.call('wiki.getPageHTML', 'home'), />New</);
+    });
   });
 });
