@@ -52,13 +52,12 @@ async function addCredentials(site, editor) {
   await site.admin.call('remote.startLink', 'mirror');
   await assert.rejects(site.as('low', 'wrong').call('core.whoAmI'));
 
-  const login = await site.anonymous.json(['editor', 'editor-secret'], '/jsonrpc/core.login');
   return {
     admin: { headers: site.admin.headers },
     'imported password': { headers: site.as('j.doe', 'pw').headers },
     password: { headers: editor.headers },
     token: { headers: (await site.bearer(editor, { scopes: ['read'] })).headers },
-    session: { headers: { Cookie: login.headers['set-cookie'][0].split(';')[0] } },
+    session: { headers: (await site.session('editor')).headers },
     oauth: { oauth },
   };
 }

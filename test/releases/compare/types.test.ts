@@ -12,6 +12,15 @@ describe('the comparison of types', () => {
     return typeBreaks(then, now);
   }
 
+  function assertNamed(name, breaks) {
+    const found = breaksAfter(name, ...Object.values(breaks));
+    assert.deepEqual(
+      Object.keys(breaks).filter((line) => !found.includes(line)),
+      [],
+      found.join('\n'),
+    );
+  }
+
   it('names each deliberate break of the library', () => {
     const breaks = {
       'mountWiki is gone': ['export function mountWiki', 'function mountWiki'],
@@ -46,12 +55,7 @@ describe('the comparison of types', () => {
       ],
       'MarkupRule.parse parameter 0.takeUntil is gone': ['takeUntil(', 'readUntil('],
     };
-    const found = breaksAfter('wikiwire.api.md', ...Object.values(breaks));
-    assert.deepEqual(
-      Object.keys(breaks).filter((line) => !found.includes(line)),
-      [],
-      found.join('\n'),
-    );
+    assertNamed('wikiwire.api.md', breaks);
   });
 
   it('names each deliberate break of the client', () => {
@@ -68,12 +72,7 @@ describe('the comparison of types', () => {
         'params?: readonly unknown[] | object): unknown',
       ],
     };
-    const found = breaksAfter('client.api.md', ...Object.values(breaks));
-    assert.deepEqual(
-      Object.keys(breaks).filter((line) => !found.includes(line)),
-      [],
-      found.join('\n'),
-    );
+    assertNamed('client.api.md', breaks);
   });
 
   it('passes additions, wider parameters, and new names for what is not exported', () => {
