@@ -12,7 +12,7 @@ const LAYERS = [
   ...['http', 'plugins', 'rpc', 'api'].map((name) => `protocol/${name}`),
   'transfer',
   'wiki',
-  ...['scripts', 'remotes', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
+  ...['scripts', 'remotes', 'purging', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
     (name) => `content/${name}`,
   ),
   ...['oauth', 'auth', 'access'].map((name) => `identity/${name}`),

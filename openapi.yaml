@@ -379,7 +379,7 @@ paths:
       operationId: auth.updateUser
       tags:
         - auth
-      summary: Changes what is given. A new login keeps the tokens and access rules; a new password ends the sessions.
+      summary: Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions.
       description: For administrators, with the scope `admin`.
       requestBody:
         required: true
@@ -2698,7 +2698,7 @@ paths:
       operationId: plugin.usermanager.deleteUser
       tags:
         - plugin.usermanager
-      summary: Removes a user and ends their tokens. False if there is no such user.
+      summary: Removes a user with their tokens, access rules and locks. False if there is no such user.
       description: For administrators, with the scope `admin`.
       requestBody:
         required: true
@@ -3342,6 +3342,42 @@ paths:
                 properties:
                   result:
                     type: integer
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.breakLocks:
+    post:
+      operationId: wiki.breakLocks
+      tags:
+        - wiki
+      summary: Ends the locks on these pages, whoever holds them. Gives the pages that were locked.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                ids:
+                  type: array
+                  items:
+                    type: string
+              required:
+                - ids
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: string
                   error:
                     $ref: '#/components/schemas/Success'
         default:
@@ -4716,6 +4752,60 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.listPurges:
+    post:
+      operationId: wiki.listPurges
+      tags:
+        - wiki
+      summary: Who purged which revisions of what, oldest first.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        kind:
+                          type: string
+                          enum:
+                            - page
+                            - media
+                        id:
+                          type: string
+                        revisions:
+                          type: array
+                          items:
+                            type: integer
+                        author:
+                          type: string
+                          description: Empty for the command line.
+                        time:
+                          type: string
+                          format: date-time
+                      required:
+                        - kind
+                        - id
+                        - revisions
+                        - author
+                        - time
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.listTemplates:
     post:
       operationId: wiki.listTemplates
@@ -4961,6 +5051,62 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.purge:
+    post:
+      operationId: wiki.purge
+      tags:
+        - wiki
+      summary: Removes revisions for good, with their texts, summaries and the file contents that only they have.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page or media id; it is cleaned first.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    kind:
+                      default: page
+                      type: string
+                      enum:
+                        - page
+                        - media
+                    revisions:
+                      description: Any but the current one. Without it, the whole history of something deleted.
+                      type: array
+                      items:
+                        type: integer
+                        minimum: 0
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      purged:
+                        type: integer
+                        description: The number of revisions.
+                    required:
+                      - purged
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 231 Empty or invalid media ID given; 121 The requested page does not exist; 221 The requested file does not exist'
   /jsonrpc/wiki.putAttachment:
     post:
       operationId: wiki.putAttachment

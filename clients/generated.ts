@@ -50,7 +50,7 @@ export interface Methods {
   };
   /** Ends a Bearer or OAuth token, and every token made with it. */
   'auth.revokeToken': { params: [id: string]; result: boolean };
-  /** Changes what is given. A new login keeps the tokens and access rules; a new password ends the sessions. */
+  /** Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions. */
   'auth.updateUser': {
     params: [
       user: string,
@@ -347,7 +347,7 @@ export interface Methods {
     ];
     result: boolean;
   };
-  /** Removes a user and ends their tokens. False if there is no such user. */
+  /** Removes a user with their tokens, access rules and locks. False if there is no such user. */
   'plugin.usermanager.deleteUser': { params: [user: string]; result: boolean };
   /** Registers another wiki. The consumer is the one that it issued to this wiki. */
   'remote.add': {
@@ -394,6 +394,8 @@ export interface Methods {
   'system.multicall': { params: [calls: unknown[]]; result: unknown[] };
   /** The same as `core.aclCheck`. */
   'wiki.aclCheck': { params: [page: string, user?: string, groups?: string[]]; result: number };
+  /** Ends the locks on these pages, whoever holds them. Gives the pages that were locked. */
+  'wiki.breakLocks': { params: [ids: string[]]; result: string[] };
   /** The id that this wiki makes of each name. Empty where nothing is left, or too much. */
   'wiki.cleanIds': { params: [names: string[]]; result: string[] };
   /** Deletes a file that no page uses. Gives 0, as DokuWiki does. */
@@ -551,6 +553,11 @@ export interface Methods {
     params: [id: string];
     result: { type: 'local' | 'extern' | 'interwiki'; page: string; href: string }[];
   };
+  /** Who purged which revisions of what, oldest first. */
+  'wiki.listPurges': {
+    params: [];
+    result: { kind: 'page' | 'media'; id: string; revisions: number[]; author: string; time: string }[];
+  };
   /** Every namespace template. */
   'wiki.listTemplates': { params: []; result: { namespace: string; inherited: boolean; text: string }[] };
   /** The pages that have a metadata value, in any case, in id order. */
@@ -570,6 +577,11 @@ export interface Methods {
   };
   /** The HTML that a text would have as that page. Nothing is saved. */
   'wiki.preview': { params: [id: string, text: string]; result: string };
+  /** Removes revisions for good, with their texts, summaries and the file contents that only they have. */
+  'wiki.purge': {
+    params: [id: string, options?: { kind?: 'page' | 'media'; revisions?: number[] }];
+    result: { purged: number };
+  };
   /** Uploads a file, and gives its clean id. */
   'wiki.putAttachment': { params: [id: string, data: string, options?: { ow?: boolean }]; result: string };
   /** Saves a page. Blank text deletes it, and unchanged text adds no revision. */
@@ -669,6 +681,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.getRevisions',
   'wiki.histogram',
   'wiki.listLinks',
+  'wiki.listPurges',
   'wiki.listTemplates',
   'wiki.lookupKey',
   'wiki.preview',

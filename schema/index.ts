@@ -3,6 +3,8 @@ import { up as search } from './002-search.js';
 import { up as accounts } from './003-accounts.js';
 import { up as oauth } from './004-oauth.js';
 import { up as media } from './005-media.js';
+import { up as purges } from './006-purges.js';
+import { up as setAside } from './007-set-aside.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -12,4 +14,6 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['003-accounts', accounts],
   ['004-oauth', oauth],
   ['005-media', media],
+  ['006-purges', purges],
+  ['007-set-aside', setAside],
 ]);

@@ -14,10 +14,18 @@ export interface MigrationTools {
     define: (table: Knex.CreateTableBuilder) => void,
     clustered?: boolean,
   ) => Promise<void>;
+  readonly addColumn: (
+    table: string,
+    name: string,
+    define: (table: Knex.AlterTableBuilder, name: string) => unknown,
+  ) => Promise<void>;
+  readonly addIndex: (table: string, column: string) => Promise<void>;
 }
 
 /**
  * Keys are handed out by the program rather than by sequences, so rows can be copied between databases as they
  * are. Times are milliseconds since 1970, and revisions are seconds.
+ *
+ * MySQL cannot roll back a definition, so a migration must be able to run again from any point. The tools above can.
  */
 export type Migration = (tools: MigrationTools) => Promise<void>;

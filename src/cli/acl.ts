@@ -1,9 +1,10 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
 import { Fault } from '../foundation/base/fault.js';
 import { Level } from '../identity/access/rule.js';
-import { callLocally } from './context.js';
+import { callLocally, withStatedWiki } from './context.js';
 import { JSON_OPTION } from './options.js';
-import { columns, report } from './output.js';
+import { columns, report, warn } from './output.js';
 
 const LEVELS = Object.entries(Level).filter(([name]) => name !== 'admin');
 
@@ -29,9 +30,10 @@ export function addAclCommands(program: Command): void {
   forRule('set', 'add a rule, or change its level')
     .argument('<level>', LEVELS.map(([name, level]) => `${level} ${name}`).join(', '), parseLevel)
     .action(async (scope: string, subject: string, level: number, _options, command: Command) => {
-      report(command, await callLocally(command, 'plugin.acl.addAcl', scope, subject, level), [
-        `${subject} has level ${level} on ${scope}.`,
-      ]);
+      const stored = await withStatedWiki(command, ({ wiki }) =>
+        wiki.rules.set(LOCAL_OPERATOR, { scope, subject, level }, warn),
+      );
+      report(command, true, [`${stored.subject} has level ${level} on ${stored.scope}.`]);
     });
 
   acl

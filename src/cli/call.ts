@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { WikiFault } from '../../clients/index.js';
 import { decodeText } from '../foundation/base/decode-text.js';
 import { messageOf } from '../foundation/base/fault.js';
+import { printJson } from './output.js';
 import { clientFor, explainNetwork, withRemoteOptions } from './remote-options.js';
 
 export function addCallCommand(program: Command): void {
@@ -26,7 +27,7 @@ export function addCallCommand(program: Command): void {
           throw new Error(`fault ${error.code}: ${error.message}`);
         explainNetwork(error);
       });
-      console.log(JSON.stringify(result, null, 2));
+      printJson(result);
     },
   );
 }

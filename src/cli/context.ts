@@ -1,11 +1,15 @@
 import { existsSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Methods } from '../../clients/index.js';
 import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
 import { Fault, messageOf } from '../foundation/base/fault.js';
+import type { Warn } from '../foundation/base/log.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import { gatherSettings } from '../foundation/settings/sources.js';
+import type { CallContext } from '../protocol/api/method.js';
 import type { Assembly } from '../server/open-wiki.js';
+import { warn } from './output.js';
 
 /** The flags that are settings. Others, such as an application's `--name`, must not be taken for one. */
 const SETTING_FLAGS = ['database', 'host', 'port', 'publicUrl', 'workers'];
@@ -26,6 +30,7 @@ export async function withWiki<Result>(
   work: (assembly: Assembly) => Promise<Result>,
 ): Promise<Result> {
   const { assemble } = await import('../server/open-wiki.js');
+  warnOfNewWiki(settings);
   const assembly = await assemble({ logLevel: 'warn', ...settings }, {});
   try {
     return await work(assembly);
@@ -60,7 +65,14 @@ export async function withExistingWiki<Result>(
 /** The SQLite file that the settings name, if it does not exist. Opening it would create it. */
 export function missingFile(settings: SettingsInput): string | undefined {
   const [, file] = /^sqlite3?:(?:\/\/)?(.*)/i.exec(parseSettings(settings).database) ?? [];
-  return file && !existsSync(file) ? file : undefined;
+  return file && file !== ':memory:' && !existsSync(file) ? file : undefined;
+}
+
+/** Run in the wrong folder, a command would otherwise succeed on a wiki that nobody serves. */
+export function warnOfNewWiki(settings: SettingsInput, tell: Warn = warn): void {
+  const file = missingFile(settings);
+  if (!file || isAbsolute(file)) return;
+  tell(`creating a new wiki at ${resolve(file)}; to use one that exists, name it with --database`);
 }
 
 /** Runs a method with an operator's rights, so that commands and the API cannot drift apart. */
@@ -70,7 +82,9 @@ export function callLocally<Name extends keyof Methods>(
   ...params: Methods[Name]['params']
 ): Promise<Methods[Name]['result']> {
   return withStatedWiki(command, async ({ wiki, dispatcher }) => {
-    const outcome = await dispatcher.call({ wiki, actor: LOCAL_OPERATOR }, { method, params });
+    const context: CallContext = { wiki, actor: LOCAL_OPERATOR };
+    const outcome = await dispatcher.call(context, { method, params });
+    context.warnings?.forEach(warn);
     if (outcome.fault) throw outcome.fault;
     return JSON.parse(JSON.stringify(outcome.result)) as Methods[Name]['result'];
   });

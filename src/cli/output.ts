@@ -1,9 +1,19 @@
 import type { Command } from 'commander';
+import { inertJson } from '../foundation/base/text.js';
 
 /** Prints `result` as JSON under `--json`, and otherwise `lines` for a person. */
 export function report(command: Command, result: unknown, lines: readonly string[]): void {
-  if (command.opts<{ json?: boolean }>().json) console.log(JSON.stringify(result, null, 2));
+  if (command.opts<{ json?: boolean }>().json) printJson(result);
   else for (const line of lines) console.log(printable(line));
+}
+
+export function printJson(result: unknown): void {
+  console.log(inertJson(JSON.stringify(result, null, 2)));
+}
+
+/** On standard error, so that it never mixes with a result. */
+export function warn(warning: string): void {
+  console.error(`wikiwire: warning: ${printable(warning)}`);
 }
 
 export function columns(rows: readonly (readonly string[])[]): string[] {

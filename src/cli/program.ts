@@ -4,9 +4,12 @@ import { addAclCommands } from './acl.js';
 import { addCallCommand } from './call.js';
 import { addCheckCommand } from './check.js';
 import { addCopyCommand } from './copy.js';
+import { warnOfUnknownVariables } from './environment.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
 import { addOAuthCommands } from './oauth.js';
+import { printable, warn } from './output.js';
+import { addPurgeCommand } from './purge.js';
 import { addReindexCommand } from './reindex.js';
 import { addServeCommand } from './serve.js';
 import { addTokenCommands } from './token.js';
@@ -24,6 +27,7 @@ const COMMANDS = [
   addCopyCommand,
   addCheckCommand,
   addReindexCommand,
+  addPurgeCommand,
   addUploadCommand,
   addCallCommand,
 ];
@@ -35,7 +39,12 @@ export function createProgram(): Command {
     .option('--database <url>', 'sqlite:PATH, postgres://… or mysql://… (default: sqlite:data/wiki.sqlite)')
     .option('--config <file>', 'a JSON or YAML file of settings')
     .configureHelp({ showGlobalOptions: true })
-    .showHelpAfterError('(--help shows the usage)');
+    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .showHelpAfterError('(--help shows the usage)')
+    .hook('preAction', (_program, command) => {
+      // A server's standard error is its log, so it warns there.
+      if (command.name() !== 'serve') warnOfUnknownVariables(warn);
+    });
   for (const addCommand of COMMANDS) addCommand(program);
   return program;
 }

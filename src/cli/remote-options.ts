@@ -6,6 +6,7 @@ import { decodeText } from '../foundation/base/decode-text.js';
 import { messageOf } from '../foundation/base/fault.js';
 import { httpUrl } from '../foundation/settings/kinds.js';
 import { JSON_OPTION } from './options.js';
+import { warn } from './output.js';
 
 const credentials = z.object({
   consumerKey: z.string(),
@@ -33,10 +34,18 @@ export async function clientFor(command: Command, wire?: 'xml'): Promise<WikiCli
   // People paste the endpoint that their editor uses.
   const url = httpUrl.safeParse(given).data?.replace(/(\/lib\/exe)?\/(xmlrpc|jsonrpc|RPC2)(\.php)?$/, '');
   if (!url) throw new Error('--url must start with http:// or https://');
-  if (file) return new WikiClient({ url, wire, oauth: await readCredentials(file) });
+  const common = { url, wire, fetch: showingWarnings };
+  if (file) return new WikiClient({ ...common, oauth: await readCredentials(file) });
   if (user && !password) throw new Error('--user needs its password in WIKIWIRE_PASSWORD');
-  return new WikiClient({ url, wire, ...(user ? { user, password } : { token: token?.trim() }) });
+  return new WikiClient({ ...common, ...(user ? { user, password } : { token: token?.trim() }) });
 }
+
+const showingWarnings: typeof fetch = async (url, init) => {
+  const reply = await fetch(url, init);
+  const warning = reply.headers.get('wikiwire-warning');
+  if (warning) warn(warning);
+  return reply;
+};
 
 async function readCredentials(file: string): Promise<z.output<typeof credentials>> {
   const text = decodeText(await readFile(file));

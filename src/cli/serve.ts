@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import { createLog } from '../foundation/base/log.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import type { Metrics } from '../protocol/rpc/metrics.js';
-import { statedSettings } from './context.js';
+import { statedSettings, warnOfNewWiki } from './context.js';
+import { warnOfUnknownVariables } from './environment.js';
 import type { Started } from './workers.js';
 
 const SETTINGS_HELP = `
@@ -22,11 +23,16 @@ export function addServeCommand(program: Command): void {
     .action(async (_options, command: Command) => {
       const stated = await statedSettings(command);
       const { workers: count, logLevel } = parseSettings(stated);
+      const log = createLog(logLevel);
+      if (cluster.isPrimary) {
+        warnOfUnknownVariables((warning) => log.warn(warning));
+        warnOfNewWiki(stated, (warning) => log.warn(warning));
+      }
       if (count === 1) return serveUntilStopped(stated, greet);
 
       const { asWorker, Workers } = await import('./workers.js');
       if (cluster.isWorker) return asWorker((onStarted) => serveUntilStopped(stated, onStarted));
-      const workers = new Workers(createLog(logLevel));
+      const workers = new Workers(log);
       const stopped = stopSignal();
       greet(await workers.start(count));
       await stopped;

@@ -7,7 +7,7 @@ import { randomSecret } from '../foundation/base/secrets.js';
 import type { UserFilter } from '../identity/auth/backend.js';
 import { callLocally, withStatedWiki } from './context.js';
 import { JSON_OPTION, listOption } from './options.js';
-import { columns, report } from './output.js';
+import { columns, report, warn } from './output.js';
 
 interface Details {
   readonly name?: string;
@@ -68,13 +68,14 @@ export function addUserCommands(program: Command): void {
 
   withDetails(forUser('update', "change a user's name, mail address or groups")).action(
     async (login: string, { name, mail, groups }: Details, command: Command) => {
+      if ((name ?? mail ?? groups) === undefined) warn('nothing to change; give --name, --mail or --groups');
       report(command, await callLocally(command, 'auth.updateUser', login, { name, mail, groups }), [
         `Updated ${login}.`,
       ]);
     },
   );
 
-  forUser('rename', 'change a login; tokens and access rules follow')
+  forUser('rename', 'change a login; tokens, access rules and locks follow')
     .argument('<new-login>', 'what it becomes')
     .action(async (from: string, login: string, _options, command: Command) => {
       report(command, await callLocally(command, 'auth.updateUser', from, { login }), [
@@ -82,7 +83,7 @@ export function addUserCommands(program: Command): void {
       ]);
     });
 
-  forUser('remove', 'remove a user, and end their tokens').action(
+  forUser('remove', 'remove a user with their tokens, access rules and locks').action(
     async (login: string, _options, command: Command) => {
       if (!(await callLocally(command, 'plugin.usermanager.deleteUser', login)))
         throw new Fault('userMissing', quote(login));
@@ -117,7 +118,11 @@ function withPassword(command: Command): Command {
 async function choosePassword(command: Command): Promise<{ password: string; generated?: string }> {
   const { passwordStdin } = command.opts<{ passwordStdin?: boolean }>();
   if (passwordStdin) return { password: decodeText(await buffer(process.stdin)).replace(/\r?\n$/, '') };
-  if (process.env.WIKIWIRE_PASSWORD) return { password: process.env.WIKIWIRE_PASSWORD };
+  if (process.env.WIKIWIRE_PASSWORD) {
+    // It is often still set from signing in as someone else.
+    warn('taking the new password from WIKIWIRE_PASSWORD; unset that to have one generated');
+    return { password: process.env.WIKIWIRE_PASSWORD };
+  }
   const generated = randomSecret(12);
   return { password: generated, generated };
 }

@@ -12,12 +12,14 @@ import { FileMover } from '../content/media/file-mover.js';
 import { Media } from '../content/media/media.js';
 import { Uploader } from '../content/media/uploader.js';
 import { ChangeFeed } from '../content/pages/change-feed.js';
+import { MoveSummaries } from '../content/pages/move-summaries.js';
 import { PageCache } from '../content/pages/page-cache.js';
 import { PageListCache } from '../content/pages/page-list-cache.js';
 import { Pages } from '../content/pages/pages.js';
 import { Templates } from '../content/pages/templates.js';
 import { Trees } from '../content/pages/trees.js';
 import { Visibility } from '../content/pages/visibility.js';
+import { Purger } from '../content/purging/purger.js';
 import { Remotes } from '../content/remotes/remotes.js';
 import { Sync } from '../content/remotes/sync.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
@@ -56,6 +58,7 @@ export interface ContentParts {
   readonly pageMover: PageMover;
   readonly fileMover: FileMover;
   readonly locks: Locks;
+  readonly purger: Purger;
   readonly remotes: Remotes;
   readonly sync: Sync;
 }
@@ -68,8 +71,9 @@ export function wireContent(
   const cache = new PageCache(database, freshness, cacheShare(settings, 'pages'));
   const visibility = new Visibility(freshness, new PageListCache(database, freshness), access);
   const templates = new Templates(database, access, events, ids);
-  const pages = new Pages(database, cache, visibility, templates, access, ids);
-  const changes = new ChangeFeed(database, freshness, access, ids);
+  const summaries = new MoveSummaries(access);
+  const pages = new Pages(database, cache, visibility, templates, summaries, access, ids);
+  const changes = new ChangeFeed(database, freshness, summaries, ids);
   const trees = new Trees(new Markup(settings), events);
   const rendering = new Rendering(
     trees,
@@ -82,7 +86,7 @@ export function wireContent(
   );
 
   const blobs = new BlobStore(database);
-  const media = new Media(database, blobs, access, ids, settings);
+  const media = new Media(database, blobs, summaries, access, ids, settings);
   const uploader = new Uploader(database, blobs, access, events, ids, settings);
 
   const index = new IndexReader(database, settings);
@@ -104,6 +108,7 @@ export function wireContent(
   const pageMover = new PageMover({ ...writing, relinker, metadata });
   const fileMover = new FileMover({ ...writing, relinker, metadata });
   const locks = new Locks(database, access, ids, settings);
+  const purger = new Purger({ database, blobs, rebuilder, access, ids, log });
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
@@ -111,6 +116,6 @@ export function wireContent(
   return {
     ...{ pages, templates, changes, trees, rendering, media, uploader },
     ...{ analyser, search, histogram, metadata, suggestions, rebuilder, indexer },
-    ...{ editor, metaEditor, pageMover, fileMover, locks, remotes, sync },
+    ...{ editor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };
 }

@@ -1,4 +1,5 @@
 import { Access } from '../identity/access/access.js';
+import { LoginEffects } from '../identity/access/login-effects.js';
 import { RuleStore } from '../identity/access/rule-store.js';
 import { Rules } from '../identity/access/rules.js';
 import { Accounts } from '../identity/auth/accounts.js';
@@ -38,8 +39,10 @@ export function wireIdentity(
   expiring: Expiring[],
 ): IdentityParts {
   const ruleStore = new RuleStore(database);
-  const access = new Access(ruleStore, freshness, events, settings);
   const backends = new Backends(new UserStore(database), settings, log);
+  const cleanName = (name: string): string => backends.cleanName(name);
+  const access = new Access(ruleStore, freshness, events, settings, cleanName);
+  const loginEffects = new LoginEffects(database, ruleStore, access, settings);
   const throttle = new Throttle(database, settings.signInAttempts);
   const accounts = new Accounts(backends, throttle, events, freshness, settings);
   const tokenStore = new TokenStore(database, freshness);
@@ -57,10 +60,17 @@ export function wireIdentity(
   expiring.push(throttle, tokenStore, nonces, oauthFlow);
   return {
     access,
-    rules: new Rules(ruleStore, access, ids, (name) => backends.cleanName(name)),
+    rules: new Rules({
+      database,
+      store: ruleStore,
+      access,
+      ids,
+      cleanName,
+      findUser: (login) => accounts.find(login),
+    }),
     backends,
     accounts,
-    users: new Users(database, backends, accounts, access, events, settings),
+    users: new Users({ database, backends, accounts, access, loginEffects, events, settings, log }),
     sessions: new Sessions(tokenStore, accounts, settings.sessionSeconds),
     tokens,
     consumers: new Consumers(database, consumerStore, tokens, access),

@@ -7,6 +7,7 @@ import type { Uploader } from '../content/media/uploader.js';
 import type { ChangeFeed } from '../content/pages/change-feed.js';
 import type { Pages } from '../content/pages/pages.js';
 import type { Templates } from '../content/pages/templates.js';
+import type { Purger } from '../content/purging/purger.js';
 import type { Remotes } from '../content/remotes/remotes.js';
 import type { Sync } from '../content/remotes/sync.js';
 import type { Rendering } from '../content/rendering/rendering.js';
@@ -53,7 +54,8 @@ export interface Wiki extends WikiPlumbing {
   readonly editor: Pick<Editor, 'save' | 'saveAll' | 'append' | 'revert'>;
   readonly metaEditor: Pick<MetaEditor, 'set'>;
   readonly mover: Mover;
-  readonly locks: Pick<Locks, 'lock' | 'unlock'> & SweepPlumbing;
+  readonly locks: Pick<Locks, 'lock' | 'unlock' | 'break'> & SweepPlumbing;
+  readonly purger: Pick<Purger, 'purge' | 'list'>;
   readonly templates: Pick<Templates, 'forNewPage' | 'list' | 'set'>;
   readonly media: Pick<Media, 'find' | 'existing' | 'bytes' | 'list' | 'history' | 'recent'> & MediaPlumbing;
   readonly uploader: Pick<Uploader, 'save' | 'remove'>;
@@ -99,6 +101,7 @@ const SHARED_MEMBERS = [
   ...['settings', 'pages', 'rendering', 'changes', 'editor', 'metaEditor', 'locks', 'templates', 'media'],
   ...['uploader', 'remotes', 'sync', 'search', 'suggestions', 'histogram', 'metadata', 'indexer', 'access'],
   ...['rules', 'accounts', 'users', 'sessions', 'tokens', 'consumers', 'oauthFlow', 'close'],
+  'purger',
   ...['database', 'freshness', 'events', 'log', 'ids', 'backends', 'authenticator', 'trees', 'analyser'],
   ...['rebuilder', 'housekeeping', 'startUpkeep'],
 ] as const;

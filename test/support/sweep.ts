@@ -15,7 +15,16 @@ export function argumentsFor(method, target, made) {
   };
   const [rev, base64] = [made.revisions[id] ?? 1, png('x').toString('base64')];
   const known = {
-    ...{ id, page: id, media: id, from: id, to: id.replace(':', ':moved_'), pages: [id], names: [id] },
+    ...{
+      id,
+      page: id,
+      media: id,
+      from: id,
+      to: id.replace(':', ':moved_'),
+      pages: [id],
+      ids: [id],
+      names: [id],
+    },
     ...{ namespace: target.split(':')[0], text: 'changed', base64, data: base64, overwrite: true },
     ...{ meta: { k: ['v'] }, edits: [{ id, text: 'changed' }], set: { lock: [id] }, rev, fromRev: rev },
     ...{ query: 'common OR zebra* OR topic:zeb*', prefix: 'z', key: 'topic', value: '*' },
@@ -25,7 +34,7 @@ export function argumentsFor(method, target, made) {
       pass: 'wrong',
       users: ['victim'],
       account: { ...account, user: 'new' },
-      changes: account,
+      changes: { ...account, user: undefined },
     },
     ...{ oldPassword: 'wrong', newPassword: 'changed', consumerKey: made.consumerKey, rsaPublicKey: '' },
     ...{ requestToken: 'f00', verifier: 'f00', method: 'wiki.getPage' },

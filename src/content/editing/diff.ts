@@ -1,7 +1,10 @@
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from 'diff';
 import type { Actor } from '../../foundation/base/actor.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import type { Pages } from '../pages/pages.js';
-import { DIFF_EFFORT } from './merge.js';
+import { diffLines, type Hunk } from './line-diff.js';
+
+const CONTEXT = 3;
 
 /** A unified diff between two revisions, of which 0 is the current one. A deletion counts as an empty text. */
 export async function diffRevisions(
@@ -11,33 +14,45 @@ export async function diffRevisions(
   from: number,
   to: number,
 ): Promise<string> {
-  const textAt = async (revision: number): Promise<string> => {
+  const linesAt = async (revision: number): Promise<string[]> => {
     const isDeletion = revision
       ? (await pages.change(actor, id, revision)).type === 'D'
       : !(await pages.version(actor, id));
-    return isDeletion ? '' : (await pages.existing(actor, id, revision)).text;
+    return isDeletion ? [] : (await pages.existing(actor, id, revision)).text.split(/(?<=\n)/);
   };
-  const [before, after] = [await textAt(from), await textAt(to)];
-  const [oldName, newName] = [`${id}@${from || 'current'}`, `${id}@${to || 'current'}`];
-  const options = { ...DIFF_EFFORT, context: 3, headerOptions: FILE_HEADERS_ONLY };
-  return (
-    createTwoFilesPatch(oldName, newName, before, after, undefined, undefined, options) ??
-    `--- ${oldName}\n+++ ${newName}\n@@ -${range(before)} +${range(after)} @@\n${prefixLines('-', before)}${prefixLines('+', after)}`
-  );
+  const [before, after] = [await linesAt(from), await linesAt(to)];
+  const names = { oldFileName: `${id}@${from || 'current'}`, newFileName: `${id}@${to || 'current'}` };
+  const hunks = withContext(before, await runPaced(diffLines(before, after)));
+  return formatPatch({ ...names, oldHeader: undefined, newHeader: undefined, hunks }, FILE_HEADERS_ONLY);
 }
 
-function linesOf(text: string): string[] {
-  return text ? text.replace(/\n$/, '').split('\n') : [];
+/** Changes whose context would meet share one part of the patch. */
+function withContext(base: readonly string[], changes: readonly Hunk[]): StructuredPatchHunk[] {
+  const parts: StructuredPatchHunk[] = [];
+  let growth = 0;
+  for (const [at, { start, end, lines }] of changes.entries()) {
+    const previousEnd = changes[at - 1]?.end ?? -Infinity;
+    let part = parts.at(-1);
+    if (!part || start - previousEnd > 2 * CONTEXT) {
+      const first = Math.max(start - CONTEXT, 0);
+      part = { oldStart: first + 1, oldLines: 0, newStart: first + growth + 1, newLines: 0, lines: [] };
+      parts.push(part);
+      append(part, ' ', base.slice(first, start));
+    }
+    append(part, '-', base.slice(start, end));
+    append(part, '+', lines);
+    const nextStart = changes[at + 1]?.start ?? Infinity;
+    append(part, ' ', base.slice(end, nextStart - end > 2 * CONTEXT ? end + CONTEXT : nextStart));
+    growth += lines.length - (end - start);
+  }
+  return parts;
 }
 
-function range(text: string): string {
-  return text ? `1,${linesOf(text).length}` : '0,0';
-}
-
-/** For texts too different to compare in reasonable time: every line goes, and every line comes. */
-function prefixLines(sign: string, text: string): string {
-  const lines = linesOf(text)
-    .map((line) => `${sign}${line}\n`)
-    .join('');
-  return text === '' || text.endsWith('\n') ? lines : `${lines}\\ No newline at end of file\n`;
+function append(part: StructuredPatchHunk, sign: ' ' | '-' | '+', lines: readonly string[]): void {
+  if (sign !== '+') part.oldLines += lines.length;
+  if (sign !== '-') part.newLines += lines.length;
+  for (const line of lines) {
+    if (line.endsWith('\n')) part.lines.push(sign + line.slice(0, -1));
+    else part.lines.push(sign + line, '\\ No newline at end of file');
+  }
 }

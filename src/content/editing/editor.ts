@@ -10,8 +10,8 @@ import { checkedSize, trimBlanks, type Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
 import type { Templates } from '../pages/templates.js';
 import type { Committer } from './committer.js';
-import type { Drafter, Proposal } from './drafter.js';
 import type { Draft } from './draft.js';
+import type { Drafter, Proposal } from './drafter.js';
 import type { PageTurns, SeenPages } from './page-turns.js';
 import { rebase, withLineFeeds } from './rebase.js';
 import { runAfterHandlers } from './saves.js';
@@ -140,14 +140,16 @@ export class Editor {
     request: Request,
     page: Page | undefined,
   ): Promise<{ text: string; merged?: boolean }> {
-    const { database, templates } = this.parts;
+    const { database, templates, access } = this.parts;
     switch (request.kind) {
       case 'replace': {
         const { id, text, baseRev } = request;
-        return baseRev === undefined ? { text } : rebase(database.reader, id, page, text, baseRev);
+        if (baseRev === undefined) return { text };
+        const mayRead = await access.allows(actor, 'read', 'page', id);
+        return rebase(database.reader, page, { id, text, baseRev, mayRead });
       }
       case 'append': {
-        const start = page?.live ? page.text : await templates.forNewPage(actor, request.id);
+        const start = page?.live ? page.text : await templates.filledIn(actor, request.id);
         return { text: start + withLineFeeds(request.text) };
       }
       case 'revert': {

@@ -1,16 +1,12 @@
 import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
+import { holderOf } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { Level } from '../../identity/access/rule.js';
-
-function holderOf({ user, address }: Actor): string {
-  return user ? `user ${user.login}` : `address ${address}`;
-}
 
 /** The locks that are in force on some pages. */
 export class LockCheck {
@@ -35,9 +31,11 @@ export class LockCheck {
     return locked === undefined ? undefined : new Fault('pageLocked', `someone else is editing ${locked}`);
   }
 
-  async release(ids: readonly string[]): Promise<void> {
+  /** Gives those that were locked. */
+  async release(ids: readonly string[]): Promise<string[]> {
     const held = ids.filter((id) => this.holders.has(id));
     if (held.length > 0) await whereAmong(this.knex, this.knex('page_locks').delete(), 'id', held);
+    return held;
   }
 }
 
@@ -66,10 +64,15 @@ export class Locks {
 
   unlock(actor: Actor, rawIds: readonly string[]): Promise<boolean[]> {
     return this.change(actor, rawIds, async (_knex, locks, ids) => {
-      const own = ids.filter((id) => locks.isHeldBy(actor, id));
-      await locks.release(own);
-      return own;
+      return locks.release(ids.filter((id) => locks.isHeldBy(actor, id)));
     });
+  }
+
+  /** Ends anyone's locks, and gives the ids that were locked. */
+  async break(actor: Actor, rawIds: readonly string[]): Promise<string[]> {
+    this.access.requireAdmin(actor);
+    const ids = [...new Set(this.cleanAll(rawIds))];
+    return this.database.write(async ({ knex }) => (await LockCheck.of(knex, ids)).release(ids));
   }
 
   async removeExpired(): Promise<void> {
@@ -82,21 +85,19 @@ export class Locks {
     rawIds: readonly string[],
     apply: (knex: Knex, locks: LockCheck, ids: readonly string[]) => Promise<string[]>,
   ): Promise<boolean[]> {
-    const { maxBatchCalls } = this.settings;
-    if (rawIds.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
-    const ids = rawIds.map((raw) => this.ids.clean(raw));
-    const permitted = await this.access.readable(
-      actor,
-      'page',
-      Array.from(new Set(ids), (id) => ({ id })),
-    );
-    const editable = permitted
-      .filter(({ item, level }) => item.id && level >= Level.edit)
-      .map(({ item }) => item.id);
+    const ids = this.cleanAll(rawIds);
+    const named = Array.from(new Set(ids), (id) => ({ id })).filter(({ id }) => id);
+    const editable = (await this.access.permitted(actor, 'edit', 'page', named)).map(({ item }) => item.id);
     if (editable.length === 0) return ids.map(() => false);
     const changed = await this.database.write(async ({ knex }) =>
       apply(knex, await LockCheck.of(knex, editable), editable),
     );
     return ids.map((id) => changed.includes(id));
+  }
+
+  private cleanAll(rawIds: readonly string[]): string[] {
+    const { maxBatchCalls } = this.settings;
+    if (rawIds.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
+    return rawIds.map((raw) => this.ids.clean(raw));
   }
 }

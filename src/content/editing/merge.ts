@@ -1,11 +1,8 @@
-import { diffArrays } from 'diff';
-
-/** Lines `start` to `end` (exclusive) of the base, and what takes their place. */
-interface Hunk {
-  readonly start: number;
-  end: number;
-  lines: string[];
-}
+import { isDeepStrictEqual } from 'node:util';
+import type { Steps } from '../../foundation/base/steps.js';
+import { trimBlanks } from '../pages/page.js';
+import { diffLines, diffLinesFromEnd, uniquePlaces, type Hunk } from './line-diff.js';
+import { asOne, isFilled, isShared, regionsOf, type Landmarks, type Region } from './merge-regions.js';
 
 export interface Conflict {
   /** Where it starts in the base, counted from 1. */
@@ -13,80 +10,107 @@ export interface Conflict {
   readonly base: string;
   readonly current: string;
   readonly yours: string;
+  readonly reason: ConflictReason;
 }
 
-/** Past this, finding the shortest diff takes too long, and all between the first and last change is one hunk. */
-export const DIFF_EFFORT = { maxEditLength: 2000, timeout: 250 };
+/** `tooDifferent`: the lines were not compared one by one. `nothingLeft`: the merge would delete the page. */
+export type ConflictReason = 'sameLines' | 'tooDifferent' | 'nothingLeft';
+
+export type Merged =
+  | { readonly text: string; readonly conflicts?: undefined }
+  | { readonly conflicts: readonly [Conflict, ...Conflict[]] };
+
+/** One edit as hunks, twice: with each as late and as early as repeated lines let it lie. */
+interface Reading {
+  readonly late: Hunk[];
+  readonly early: Hunk[];
+  /** Those on which the two differ. */
+  readonly uncertain: Hunk[];
+  readonly unique: ReadonlyMap<string, number>;
+}
+
+interface Attempt {
+  readonly lines: string[];
+  readonly disputed: Region[];
+  readonly regions: Region[];
+}
 
 /**
- * Combines two edits of one text, line by line. diff3 and its libraries also call edits of neighbouring lines a
- * conflict; here only edits of the same lines are, and different insertions at one place.
+ * Combines two edits of one text, line by line. diff3 and its libraries call edits of neighbouring lines a
+ * conflict, but a wiki's lines are paragraphs and list items, so here those merge.
  */
-export function merge(
-  baseText: string,
-  currentText: string,
-  yourText: string,
-): { text: string; conflicts: Conflict[] } {
+export function* merge(baseText: string, currentText: string, yourText: string): Steps<Merged> {
   const base = baseText.split('\n');
-  const [current, yours] = [hunksOf(base, currentText.split('\n')), hunksOf(base, yourText.split('\n'))];
-  const isYours = new Set(yours);
-  const merged: Hunk[] = [];
-  const conflicts: Conflict[] = [];
-  for (const { start, end, hunks } of overlapping([...current, ...yours])) {
-    const [theirs, own] = [
-      hunks.filter((hunk) => !isYours.has(hunk)),
-      hunks.filter((hunk) => isYours.has(hunk)),
-    ];
-    const [theirLines, ownLines] = [apply(base, theirs, start, end), apply(base, own, start, end)];
-    const sides = { current: theirLines.join('\n'), yours: ownLines.join('\n') };
-    const agree = sides.current === sides.yours && theirLines.length === ownLines.length;
-    if (theirs.length > 0 && own.length > 0 && !agree) {
-      conflicts.push({ line: start + 1, base: base.slice(start, end).join('\n'), ...sides });
-    }
-    merged.push({ start, end, lines: own.length > 0 ? ownLines : theirLines });
-  }
-  return { text: apply(base, merged, 0, base.length).join('\n'), conflicts };
+  const [current, yours] = [currentText.split('\n'), yourText.split('\n')];
+  const [theirs, own] = [yield* readEdit(base, current), yield* readEdit(base, yours)];
+  const unique = uniquePlaces(base);
+  const landmarks: Landmarks = {
+    lines: base,
+    all: new Set(base),
+    unique,
+    isAnchor: (line) => isFilled(line) && unique.has(line) && theirs.unique.has(line) && own.unique.has(line),
+    uncertain: new Set([...theirs.uncertain, ...own.uncertain]),
+  };
+  const refusal = (regions: readonly Region[], reason?: ConflictReason): Merged => ({
+    conflicts: regions.map((region) => describe(base, region, reason)) as [Conflict, ...Conflict[]],
+  });
+
+  const first = combine(base, regionsOf(landmarks, theirs.late, own.late));
+  if (first.disputed.length > 0) return refusal(first.disputed);
+  // Among repeated lines there is more than one way to read an edit. The merge must not depend on which.
+  yield;
+  const second = combine(base, regionsOf(landmarks, theirs.early, own.early));
+  const disputed = second.disputed.filter(({ start, end }) => start < end);
+  if (disputed.length > 0) return refusal(disputed);
+  if (second.disputed.length === 0 && !isDeepStrictEqual(first.lines, second.lines))
+    return refusal([asOne(first.regions)]);
+
+  const text = first.lines.join('\n');
+  return trimBlanks(text) === '' ? refusal([asOne(first.regions)], 'nothingLeft') : { text };
 }
 
-function hunksOf(base: readonly string[], edited: readonly string[]): Hunk[] {
-  const shorter = Math.min(base.length, edited.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && base[head] === edited[head]) head++;
-  while (head + tail < shorter && base.at(-1 - tail) === edited.at(-1 - tail)) tail++;
-  const [before, after] = [base.slice(head, base.length - tail), edited.slice(head, edited.length - tail)];
-  const changes = diffArrays(before, after, DIFF_EFFORT);
-  if (!changes) return [{ start: head, end: head + before.length, lines: after }];
-
-  const hunks: Hunk[] = [];
-  let at = head;
-  for (const { added, removed, value } of changes) {
-    const start = at;
-    if (!added) at += value.length;
-    if (!added && !removed) continue;
-    let hunk = hunks.at(-1);
-    if (hunk?.end !== start) hunks.push((hunk = { start, end: start, lines: [] }));
-    hunk.end = at;
-    if (added) hunk.lines = hunk.lines.concat(value);
-  }
-  return hunks;
+function* readEdit(base: readonly string[], edited: readonly string[]): Steps<Reading> {
+  const [late, early] = [yield* diffLines(base, edited), yield* diffLinesFromEnd(base, edited)];
+  const place = ({ start, end, lines }: Hunk): string => `${start} ${end} ${lines.length}`;
+  const [latePlaces, earlyPlaces] = [new Set(late.map(place)), new Set(early.map(place))];
+  const isCertain = (hunk: Hunk): boolean => latePlaces.has(place(hunk)) && earlyPlaces.has(place(hunk));
+  yield;
+  return {
+    late,
+    early,
+    uncertain: [...late, ...early].filter((hunk) => !isCertain(hunk)),
+    unique: uniquePlaces(edited),
+  };
 }
 
-/** Groups the hunks that touch the same lines, or that insert at the same place. */
-function overlapping(all: Hunk[]): { start: number; end: number; hunks: Hunk[] }[] {
-  const groups: { start: number; end: number; hunks: Hunk[] }[] = [];
-  for (const hunk of all.sort((a, b) => a.start - b.start || a.end - b.end)) {
-    const last = groups.at(-1);
-    if (last && (hunk.start < last.end || hunk.end === last.start)) {
-      last.end = Math.max(last.end, hunk.end);
-      last.hunks.push(hunk);
-    } else {
-      groups.push({ start: hunk.start, end: hunk.end, hunks: [hunk] });
-    }
-  }
-  return groups;
+function combine(base: readonly string[], regions: Region[]): Attempt {
+  const taken = regions.flatMap(({ current, yours }) => (yours.length > 0 ? yours : current));
+  const disputed = regions.filter(
+    (region) =>
+      isShared(region) &&
+      !isDeepStrictEqual(apply(base, region.current, region), apply(base, region.yours, region)),
+  );
+  return { lines: apply(base, taken, { start: 0, end: base.length }), disputed, regions };
 }
 
-function apply(base: readonly string[], hunks: readonly Hunk[], start: number, end: number): string[] {
+function describe(base: readonly string[], region: Region, reason: ConflictReason | undefined): Conflict {
+  const { start, current, yours } = region;
+  const after = (hunks: readonly Hunk[]): string => apply(base, hunks, region).join('\n');
+  const isRough = [...current, ...yours].some((hunk) => hunk.isRough);
+  return {
+    line: start + 1,
+    base: after([]),
+    current: after(current),
+    yours: after(yours),
+    reason: reason ?? (isRough ? 'tooDifferent' : 'sameLines'),
+  };
+}
+
+function apply(
+  base: readonly string[],
+  hunks: readonly Hunk[],
+  { start, end }: Pick<Region, 'start' | 'end'>,
+): string[] {
   const parts = hunks.flatMap((hunk, at) => [
     base.slice(hunks[at - 1]?.end ?? start, hunk.start),
     hunk.lines,

@@ -1,6 +1,9 @@
-import type { Knex } from 'knex';
-import { truncate } from '../../foundation/base/text.js';
+import { trimCharacters, truncate } from '../../foundation/base/text.js';
 import type { ChangeKind, Revision } from '../../foundation/changes/change.js';
+import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import { keepProtected, SET_ASIDE_MARK } from '../../identity/access/set-aside.js';
+import { idsNamedBy } from '../pages/move-summaries.js';
 
 export interface Move {
   readonly kind: ChangeKind;
@@ -18,13 +21,8 @@ export interface Moved {
   readonly skipped: string[];
 }
 
-export const MOVED_FROM = 'moved from ';
-export const MOVED_TO = 'moved to ';
-
-const TABLES = {
-  page: { current: 'pages', history: 'revisions', keyColumn: 'page_key' },
-  media: { current: 'media', history: 'media_revisions', keyColumn: 'media_key' },
-};
+/** Leaves room for the mark and a number in an id of 255 characters. */
+const LONGEST_STEM = 230;
 
 interface Deleted {
   readonly id: string;
@@ -34,21 +32,27 @@ interface Deleted {
 
 /**
  * Frees the id of a deleted page or file for one that moves there. The deleted one's history is kept under
- * `ID_deleted_REVISION`, unless all it says is that something moved away.
+ * `ID_deleted_REVISION`, as protected as before, unless all it says is that something moved away.
  */
-export async function freeId(knex: Knex, kind: ChangeKind, { id, key, revision }: Deleted): Promise<void> {
-  const { current, history, keyColumn } = TABLES[kind];
+export async function freeId(
+  transaction: Transaction,
+  kind: ChangeKind,
+  { id, key, revision }: Deleted,
+): Promise<void> {
+  const { knex } = transaction;
+  const { current, history, keyColumn } = HISTORY_TABLES[kind];
   const own = { [keyColumn]: key };
-  const summaries = await knex(history).where(own).limit(2).pluck<string[]>('summary');
-  if (summaries.length === 1 && summaries[0]?.startsWith(MOVED_TO)) {
+  const [first, second] = await knex(history).where(own).limit(2).select<Revision[]>('type', 'summary');
+  if (first && !second && idsNamedBy(first).length > 0) {
     for (const table of [history, current]) await knex(table).where(own).delete();
     return;
   }
+  const stem = trimCharacters(truncate(id, LONGEST_STEM), ':._-');
   for (let number = revision; ; number++) {
-    const aside = `${truncate(id, 230)}_deleted_${number}`;
+    const aside = `${stem}${SET_ASIDE_MARK}${number}`;
     if (await knex(current).where({ id: aside }).first<unknown>('id')) continue;
     await knex(current).where(own).update({ id: aside });
-    return;
+    return keepProtected(transaction, kind, id, aside);
   }
 }
 

@@ -1,15 +1,16 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { withReadScope, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
+import { movedFrom, movedTo } from '../pages/move-summaries.js';
 import type { Page } from '../pages/page.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
-import type { Drafter } from './drafter.js';
 import type { Draft } from './draft.js';
+import type { Drafter } from './drafter.js';
 import { LockCheck } from './locks.js';
-import { freeId, MOVED_FROM, MOVED_TO, revisionToFollow, type Move, type Moved } from './move.js';
+import { freeId, revisionToFollow, type Move, type Moved } from './move.js';
 import { requireUnchanged, type PageTurns } from './page-turns.js';
 import type { Relinker } from './relinker.js';
 import { runAfterHandlers, storeDrafts } from './saves.js';
@@ -34,13 +35,14 @@ export class PageMover {
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
     await access.require(actor, 'edit', 'page', from);
     await access.require(actor, 'create', 'page', to);
+    const reader = withReadScope(actor);
     const move: Move = {
       kind: 'page',
       from,
       to,
-      namespaces: await metadata.namespacesLeadingTo(actor, from),
+      namespaces: await metadata.namespacesLeadingTo(reader, from),
     };
-    const linking = (await metadata.backlinks(actor, from)).filter((id) => id !== from && id !== to);
+    const linking = (await metadata.backlinks(reader, from)).filter((id) => id !== from && id !== to);
 
     const { moved, saves } = await turns.run([from, to, ...linking], async (seen) => {
       const [page, target] = [seen.get(from), seen.get(to)];
@@ -56,7 +58,7 @@ export class PageMover {
         const refusal = locks.refusal(actor, [from, to]);
         if (refusal) throw refusal;
         await locks.release([from, to]);
-        if (target) await freeId(knex, 'page', target);
+        if (target) await freeId(transaction, 'page', target);
         return { moved, saves: await storeDrafts(transaction, actor, [...bothEnds, ...drafts]) };
       });
     });
@@ -75,8 +77,8 @@ export class PageMover {
     const { from, to } = move;
     const text = await relinker.rewrittenText(page, move);
     const edit = { before: page, type: 'E' } as const;
-    const arrival = await drafter.draft(actor, { ...edit, id: to, text, summary: MOVED_FROM + from });
-    const departure = await drafter.draft(actor, { ...edit, id: from, text: '', summary: MOVED_TO + to });
+    const arrival = await drafter.draft(actor, { ...edit, id: to, text, summary: movedFrom(from) });
+    const departure = await drafter.draft(actor, { ...edit, id: from, text: '', summary: movedTo(to) });
     return [
       { ...arrival, follows: revisionToFollow(page, target) },
       { ...departure, before: undefined, follows: page },

@@ -1,24 +1,38 @@
 import type { Knex } from 'knex';
 import { Fault } from '../../foundation/base/fault.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import { truncate } from '../../foundation/base/text.js';
 import type { Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
-import { merge, type Conflict } from './merge.js';
+import { merge, type Conflict, type ConflictReason } from './merge.js';
 
 const MAX_CONFLICTS_SHOWN = 20;
 const MAX_PART_LENGTH = 10_000;
 
-/** The text to save for an edit that started from `baseRev`, or fault 135. Blank `text` is a deletion. */
+const REASONS: Readonly<Record<ConflictReason, string>> = {
+  sameLines: 'both edits changed line',
+  tooDifferent: 'the edits are too large to compare from line',
+  nothingLeft: 'the two edits together would leave nothing from line',
+};
+
+interface BasedEdit {
+  readonly id: string;
+  /** Blank for a deletion. */
+  readonly text: string;
+  readonly baseRev: number;
+  /** Whether a fault may quote the page. */
+  readonly mayRead: boolean;
+}
+
+/** The text to save for an edit that started from `baseRev`, or fault 135. */
 export async function rebase(
   knex: Knex,
-  id: string,
   page: Page | undefined,
-  text: string,
-  baseRev: number,
+  { id, text, baseRev, mayRead }: BasedEdit,
 ): Promise<{ text: string; merged: boolean }> {
   const revision = page?.revision ?? 0;
   const refuse = (reason: string, conflicts: readonly Conflict[] = []): never => {
-    const data = { id, revision, conflicts: conflicts.slice(0, MAX_CONFLICTS_SHOWN).map(shortened) };
+    const data = { id, revision, conflicts: conflicts.map(shortened) };
     throw new Fault('conflict', `${id} is at revision ${revision}, and ${reason}`, { data });
   };
   if (baseRev === 0) return page?.live ? refuse('was expected not to exist') : { text, merged: false };
@@ -30,20 +44,26 @@ export async function rebase(
   if (currentText === baseText || currentText === text) return { text, merged: true };
   if (!text || !page.live)
     return refuse(text ? 'has been deleted' : 'has changed since the revision to delete');
-  const result = merge(baseText, currentText, text);
-  const [first] = result.conflicts;
-  if (!first) return { text: result.text, merged: true };
+
+  const result = await runPaced(merge(baseText, currentText, text));
+  if (!result.conflicts) return { text: result.text, merged: true };
+  const shown = result.conflicts.slice(0, MAX_CONFLICTS_SHOWN);
+  const [{ reason, current, yours }] = result.conflicts;
+  const where = `${REASONS[reason]} ${shown.map(({ line }) => line).join(', ')}`;
+  if (!mayRead) return refuse(`${where}; the "read" scope is needed to see how`);
   // XML-RPC faults carry no data, so the message itself shows the first conflict.
-  const parts = `now ${JSON.stringify(truncate(first.current, 200))}, yours ${JSON.stringify(truncate(first.yours, 200))}`;
-  const lines = result.conflicts.slice(0, MAX_CONFLICTS_SHOWN).map(({ line }) => line);
-  return refuse(`both edits changed line ${lines.join(', ')}: ${parts}`, result.conflicts);
+  return refuse(`${where}: now ${excerpt(current)}, yours ${excerpt(yours)}`, shown);
 }
 
 export function withLineFeeds(text: string): string {
   return text.replaceAll('\r\n', '\n');
 }
 
-function shortened({ line, base, current, yours }: Conflict): Conflict {
+function excerpt(part: string): string {
+  return JSON.stringify(truncate(part, 200));
+}
+
+function shortened({ line, base, current, yours }: Conflict): Omit<Conflict, 'reason'> {
   const cut = (part: string): string => truncate(part, MAX_PART_LENGTH);
   return { line, base: cut(base), current: cut(current), yours: cut(yours) };
 }

@@ -3,11 +3,11 @@ import { runPaced } from '../../foundation/base/steps.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { Level } from '../../identity/access/rule.js';
+import { linksFollow } from '../pages/move-summaries.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
-import type { Drafter } from './drafter.js';
 import type { Draft } from './draft.js';
+import type { Drafter } from './drafter.js';
 import { LinkRewriter } from './link-rewriter.js';
 import { LockCheck } from './locks.js';
 import type { Move, Moved } from './move.js';
@@ -30,7 +30,7 @@ export class Relinker {
     linking: readonly string[],
     seen: SeenPages,
   ): Promise<{ drafts: Draft[]; moved: Moved }> {
-    const summary = `links follow the move of ${move.from} to ${move.to}`;
+    const summary = linksFollow(move.from, move.to);
     const drafts: Draft[] = [];
     const skipped: string[] = [];
     const locks = await LockCheck.of(this.database.reader, linking);
@@ -38,8 +38,7 @@ export class Relinker {
       const { id } = before;
       const text = await this.rewrittenText(before, move);
       if (text === before.text) continue;
-      const mayEdit =
-        actor.scopes.includes('write') && (await this.access.level(actor, 'page', id)) >= Level.edit;
+      const mayEdit = await this.access.allows(actor, 'edit', 'page', id);
       if (!mayEdit || locks.refusal(actor, [id])) skipped.push(id);
       else drafts.push(await this.drafter.draft(actor, { id, before, text, summary, type: 'e' }));
     }

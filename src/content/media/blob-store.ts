@@ -80,7 +80,8 @@ export class BlobStore {
     return now;
   }
 
-  private async discard(uploadId: string): Promise<void> {
+  /** Removes the chunks of an upload, unless a file has adopted them. */
+  async discard(uploadId: string): Promise<void> {
     const own = { upload_id: uploadId };
     // Under the write lock, so that an upload is either adopted or given up, and never both.
     const isUnused = await this.database.write(async ({ knex }) => {
@@ -116,6 +117,20 @@ export async function adopt(
   }
   await insertChunk(knex, uploadId, earlierChunks, tail);
   await insertRows(knex, 'blobs', [{ sha256, md5, size, upload_id: uploadId }]);
+}
+
+/** Gives up those of these contents that no revision has any more. Gives the uploads to `discard`. */
+export async function releaseUnused({ knex }: Transaction, contents: readonly string[]): Promise<string[]> {
+  const released: string[] = [];
+  for (const sha256 of new Set(contents)) {
+    if (await knex('media_revisions').where({ sha256 }).first<unknown>('revision')) continue;
+    for (const uploadId of await knex('blobs').where({ sha256 }).pluck<string[]>('upload_id')) {
+      await knex('uploads').insert({ upload_id: uploadId, touched_at: 0 });
+      released.push(uploadId);
+    }
+    await knex('blobs').where({ sha256 }).delete();
+  }
+  return released;
 }
 
 export async function* readBlob(

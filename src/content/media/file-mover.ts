@@ -1,4 +1,5 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import type { Knex } from 'knex';
+import { withReadScope, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { nextRevision } from '../../foundation/changes/change.js';
@@ -8,12 +9,19 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { freeId, MOVED_FROM, MOVED_TO, revisionToFollow, type Move, type Moved } from '../editing/move.js';
+import { freeId, revisionToFollow, type Move, type Moved } from '../editing/move.js';
 import { requireUnchanged, type PageTurns } from '../editing/page-turns.js';
 import type { Relinker } from '../editing/relinker.js';
 import { runAfterHandlers, storeDrafts } from '../editing/saves.js';
+import { movedFrom, movedTo } from '../pages/move-summaries.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
-import { appendFileRevisions, hasContent, readFile } from './file-table.js';
+import {
+  appendFileRevisions,
+  hasContent,
+  readFile,
+  type FileRevision,
+  type StoredFile,
+} from './file-table.js';
 import { checkExtension, mediaTypeOf } from './file-types.js';
 
 interface FileMoverParts {
@@ -40,7 +48,18 @@ export class FileMover {
     if (mediaTypeOf(from) !== mediaTypeOf(to))
       throw new Fault('contentMismatch', '', { subject: `extension of ${to}.` });
     const move: Move = { kind: 'media', from, to, namespaces: [] };
-    const using = await metadata.mediaUsage(actor, from);
+    const { size } = (await readEnds(database.reader, move)).file;
+    const fired = [
+      await events.beforeWrite('MEDIA_DELETE_FILE', { actor, id: from, size, movedTo: to }),
+      await events.beforeWrite('MEDIA_UPLOAD_FINISH', {
+        actor,
+        id: to,
+        size,
+        overwrite: false,
+        movedFrom: from,
+      }),
+    ];
+    const using = await metadata.mediaUsage(withReadScope(actor), from);
 
     const { moved, saves } = await turns.run(using, async (seen) => {
       const { drafts, moved } = await relinker.draft(actor, move, using, seen);
@@ -50,23 +69,32 @@ export class FileMover {
         return { moved, saves: await storeDrafts(transaction, actor, drafts) };
       });
     });
+    for (const event of fired) await events.afterCommit(event);
     await runAfterHandlers(events, saves);
     return moved;
   }
 }
 
-async function moveFile(transaction: Transaction, actor: Actor, { from, to }: Move): Promise<void> {
-  const { knex } = transaction;
+async function readEnds(
+  knex: Knex,
+  { from, to }: Move,
+): Promise<{ file: StoredFile; target: FileRevision | undefined }> {
   const [file, target] = [await readFile(knex, from), await readFile(knex, to)];
   if (!hasContent(file)) throw new Fault('mediaMissing', from);
   if (hasContent(target)) throw new Fault('targetExists', to);
-  if (target) await freeId(knex, 'media', target);
+  return { file, target };
+}
+
+async function moveFile(transaction: Transaction, actor: Actor, move: Move): Promise<void> {
+  const { from, to } = move;
+  const { file, target } = await readEnds(transaction.knex, move);
+  if (target) await freeId(transaction, 'media', target);
   const arrival = nextRevision(actor, revisionToFollow(file, target), {
     type: 'E',
     size: file.size,
-    summary: MOVED_FROM + from,
+    summary: movedFrom(from),
   });
-  const departure = nextRevision(actor, file, { type: 'D', size: 0, summary: MOVED_TO + to });
+  const departure = nextRevision(actor, file, { type: 'D', size: 0, summary: movedTo(to) });
   await appendFileRevisions(transaction, [{ ...arrival, id: to, key: file.key, sha256: file.sha256 }]);
   await appendFileRevisions(transaction, [{ ...departure, id: from, key: randomSecret(12), sha256: null }]);
 }

@@ -2,11 +2,12 @@ import type { Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
-import { selectLatest } from '../../foundation/changes/revision-columns.js';
+import { selectLatest } from '../../foundation/changes/recent.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
+import type { MoveSummaries } from '../pages/move-summaries.js';
 import type { BlobStore } from './blob-store.js';
 import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from './file-table.js';
 
@@ -15,6 +16,7 @@ export class Media {
   constructor(
     private readonly database: Database,
     readonly blobs: BlobStore,
+    private readonly summaries: MoveSummaries,
     private readonly access: Access,
     private readonly ids: IdReader,
     private readonly settings: Settings,
@@ -63,12 +65,13 @@ export class Media {
     const id = this.ids.media(rawId);
     await this.access.require(actor, 'read', 'media', id);
     const file = await readFile(this.database.reader, id);
-    return file ? readFileHistory(this.database.reader, file.key, window) : [];
+    const history = file ? await readFileHistory(this.database.reader, file.key, window) : [];
+    return this.summaries.shown(actor, 'media', history);
   }
 
   /** Each file's latest change, oldest first. */
   async recent(actor: Actor, since: number): Promise<Permitted<Change>[]> {
-    return this.access.readable(actor, 'media', await selectLatest(this.database.reader, 'media', since));
+    return this.summaries.readable(actor, 'media', await selectLatest(this.database.reader, 'media', since));
   }
 }
 

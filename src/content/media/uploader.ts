@@ -1,4 +1,4 @@
-import { denied, type Actor } from '../../foundation/base/actor.js';
+import { denied, requireScope, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { nextRevision } from '../../foundation/changes/change.js';
@@ -8,7 +8,6 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { Level } from '../../identity/access/rule.js';
 import { pagesWithValue } from '../search/key-table.js';
 import { adopt, type BlobStore, type ByteSource, type Upload } from './blob-store.js';
 import {
@@ -56,7 +55,8 @@ export class Uploader {
     precondition: Precondition,
   ): Promise<Uploaded> {
     const id = this.ids.media(rawId);
-    if ((await this.access.level(actor, 'media', id)) < Level.upload) {
+    requireScope(actor, 'media');
+    if (!(await this.access.allows(actor, 'upload', 'media', id))) {
       // DokuWiki's clients expect an upload fault, but only a 401 makes them send their password.
       throw actor.user ? new Fault('uploadDenied') : denied(actor, 'sign in to upload');
     }

@@ -7,7 +7,7 @@ import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { isWithin } from '../../foundation/ids/namespace.js';
-import type { Access } from '../../identity/access/access.js';
+import type { MoveSummaries } from './move-summaries.js';
 
 const ROWS_PER_READ = 500;
 const cursors = new Cursors('changes', z.int().min(0));
@@ -21,7 +21,7 @@ export class ChangeFeed {
   constructor(
     private readonly database: Database,
     private readonly freshness: Freshness,
-    private readonly access: Access,
+    private readonly summaries: MoveSummaries,
     private readonly ids: IdReader,
   ) {}
 
@@ -77,11 +77,11 @@ export class ChangeFeed {
     const all = (await readChanges(this.database.reader, after, until)).filter(({ id }) =>
       isWithin(id, namespace),
     );
-    const readable = new Set<LoggedChange>();
+    const readable: LoggedChange[] = [];
     for (const kind of ['page', 'media'] as const) {
       const ofKind = all.filter((change) => change.kind === kind);
-      for (const { item } of await this.access.readable(actor, kind, ofKind)) readable.add(item);
+      for (const { item } of await this.summaries.readable(actor, kind, ofKind)) readable.push(item);
     }
-    return all.filter((change) => readable.has(change));
+    return readable.sort((a, b) => a.position - b.position);
   }
 }

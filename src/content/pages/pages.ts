@@ -3,10 +3,11 @@ import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
-import { selectLatest } from '../../foundation/changes/revision-columns.js';
+import { selectLatest } from '../../foundation/changes/recent.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
+import type { MoveSummaries } from './move-summaries.js';
 import type { PageCache } from './page-cache.js';
 import type { Page, PageSummary } from './page.js';
 import { readHistory, readRevision } from './revision-table.js';
@@ -28,6 +29,7 @@ export class Pages {
     private readonly cache: PageCache,
     private readonly visibility: Visibility,
     private readonly templates: Templates,
+    private readonly summaries: MoveSummaries,
     private readonly access: Access,
     private readonly ids: IdReader,
   ) {}
@@ -35,7 +37,7 @@ export class Pages {
   /** Empty if there is no such revision. A page that does not exist gives its template, as in DokuWiki. */
   async text(actor: Actor, rawId: string, revision = 0): Promise<string> {
     const version = await this.version(actor, rawId, revision);
-    return version?.text ?? (revision === 0 ? this.templates.forNewPage(actor, this.ids.page(rawId)) : '');
+    return version?.text ?? (revision === 0 ? this.templates.filledIn(actor, this.ids.page(rawId)) : '');
   }
 
   async version(actor: Actor, rawId: string, revision = 0): Promise<Version | undefined> {
@@ -64,7 +66,8 @@ export class Pages {
   /** Newest first, deletions included. */
   async history(actor: Actor, rawId: string, window: HistoryWindow): Promise<Revision[]> {
     const page = await this.open(actor, rawId);
-    return page ? readHistory(this.database.reader, page.key, window) : [];
+    const history = page ? await readHistory(this.database.reader, page.key, window) : [];
+    return this.summaries.shown(actor, 'page', history);
   }
 
   async revisions(
@@ -84,7 +87,7 @@ export class Pages {
 
   /** Each page's latest change, oldest first. */
   async recent(actor: Actor, since: number): Promise<Permitted<Change>[]> {
-    return this.access.readable(actor, 'page', await selectLatest(this.database.reader, 'page', since));
+    return this.summaries.readable(actor, 'page', await selectLatest(this.database.reader, 'page', since));
   }
 
   private async open(actor: Actor, rawId: string): Promise<Page | undefined> {

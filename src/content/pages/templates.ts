@@ -31,6 +31,12 @@ export class Templates {
 
   /** Empty if no template applies. */
   async forNewPage(actor: Actor, id: string): Promise<string> {
+    await this.access.require(actor, 'read', 'page', id);
+    return this.filledIn(actor, id);
+  }
+
+  /** The same for a caller that has checked permission. */
+  async filledIn(actor: Actor, id: string): Promise<string> {
     const text = await this.events.createAndTrigger(
       'COMMON_PAGETPL_LOAD',
       { actor, id },

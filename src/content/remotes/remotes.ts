@@ -1,5 +1,5 @@
 import { OAuthFlow, WikiClient } from '../../../clients/index.js';
-import { requireUser, type Actor } from '../../foundation/base/actor.js';
+import { requireScope, requireUser, type Actor } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -50,6 +50,7 @@ export class Remotes {
   }
 
   async list(actor: Actor): Promise<{ name: string; url: string; linked: boolean }[]> {
+    requireScope(actor, 'read');
     const { reader } = this.database;
     const linked = await reader('remote_links')
       .where({ login: actor.user?.login ?? '', pending: 0 })
@@ -59,6 +60,7 @@ export class Remotes {
   }
 
   async link(actor: Actor, name: string, credentials: LinkCredentials): Promise<void> {
+    linkOwner(actor);
     const remote = await this.named(name);
     await fromRemote(this.connect(remote, credentials).call('core.whoAmI'));
     await this.store(actor, name, 0, credentials);
@@ -66,7 +68,7 @@ export class Remotes {
 
   /** Gives the page of the remote at which the user agrees and is shown a verifier. */
   async startLink(actor: Actor, name: string): Promise<string> {
-    requireUser(actor);
+    linkOwner(actor);
     const { authorizeUrl, ...pending } = await fromRemote(this.flow(await this.named(name)).start());
     await this.store(actor, name, 1, pending);
     return authorizeUrl;
@@ -84,7 +86,7 @@ export class Remotes {
   async unlink(actor: Actor, name: string): Promise<void> {
     await this.database
       .writer('remote_links')
-      .where({ login: requireUser(actor).login, remote: name })
+      .where({ login: linkOwner(actor), remote: name })
       .delete();
   }
 
@@ -117,7 +119,7 @@ export class Remotes {
   }
 
   private async stored(actor: Actor, remote: string, pending: 0 | 1): Promise<LinkCredentials> {
-    const own = { login: requireUser(actor).login, remote, pending };
+    const own = { login: linkOwner(actor), remote, pending };
     const row = await this.database
       .reader('remote_links')
       .where(own)
@@ -128,7 +130,7 @@ export class Remotes {
   }
 
   private store(actor: Actor, remote: string, pending: 0 | 1, credentials: LinkCredentials): Promise<void> {
-    const key = { login: requireUser(actor).login, remote, pending };
+    const key = { login: linkOwner(actor), remote, pending };
     return insertRows(
       this.database.writer,
       'remote_links',
@@ -136,4 +138,10 @@ export class Remotes {
       { key: Object.keys(key) },
     );
   }
+}
+
+/** Making a link and using it both count as writing. */
+function linkOwner(actor: Actor): string {
+  requireScope(actor, 'write');
+  return requireUser(actor).login;
 }

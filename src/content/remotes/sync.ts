@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { WikiClient } from '../../../clients/index.js';
-import { requireScope, type Actor } from '../../foundation/base/actor.js';
+import { requireScope, withReadScope, type Actor } from '../../foundation/base/actor.js';
 import { decodeBase64 } from '../../foundation/base/binary.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
@@ -89,19 +89,20 @@ export class Sync {
 
   private localSide(actor: Actor, summary: string): Side {
     const { pages, editor, media, uploader } = this.parts;
+    // A pull lists what is here only to leave out what is the same.
+    const lister = withReadScope(actor);
     return {
       page: {
         hashes: async (namespace) =>
-          (await pages.list(actor, namespace)).map(({ item }) => [item.id, item.hash]),
+          (await pages.list(lister, namespace)).map(({ item }) => [item.id, item.hash]),
         read: async (id) => (await pages.existing(actor, id)).text,
         write: (id, text) => editor.save(actor, { id, text }, { summary }),
       },
       media: {
         hashes: async (namespace) =>
-          (await media.list(actor, namespace)).map(({ item }) => [item.id, item.md5]),
+          (await media.list(lister, namespace)).map(({ item }) => [item.id, item.md5]),
         read: async (id) => (await media.bytes(actor, id)).toString('base64'),
         async write(id, base64) {
-          requireScope(actor, 'media');
           const bytes = decodeBase64(base64);
           if (!bytes) throw new Fault('badBase64');
           await uploader.save(actor, id, [bytes], overwriting(true));

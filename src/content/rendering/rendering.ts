@@ -13,8 +13,8 @@ import { HtmlRenderer } from '../markup/html/renderer.js';
 import { Urls } from '../markup/html/urls.js';
 import type { Document } from '../markup/nodes.js';
 import { walk } from '../markup/walk.js';
-import type { Version } from '../pages/pages.js';
 import { checkedSize } from '../pages/page.js';
+import type { Version } from '../pages/pages.js';
 import type { Trees } from '../pages/trees.js';
 import type { Existing, LinkTargets, Mentions } from './link-targets.js';
 
@@ -56,6 +56,10 @@ export class Rendering {
     this.rendered = new LRUCache({
       maxSize: cacheShare(settings, 'html'),
       sizeCalculation: (html) => 2 * html.length + BYTES_PER_MENTION,
+    });
+    freshness.onPurge(() => {
+      this.lookups.clear();
+      this.rendered.clear();
     });
   }
 

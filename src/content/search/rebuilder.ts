@@ -96,15 +96,18 @@ export class Rebuilder {
     await this.removeExpired();
   }
 
-  /** Deletes retired generations in several statements, so that saves get in between. */
+  /** Deletes retired and abandoned generations in several statements, so that saves get in between. */
   async removeExpired(): Promise<void> {
     const { reader, writer } = this.database;
-    const { activeIndex } = await readState(reader);
+    const { activeIndex, buildingIndex } = await readState(reader);
     for (const table of INDEX_TABLES) {
       const part = { index_postings: ['generation', 'segment'], index_keys: ['generation', 'name'] }[
         table as string
       ] ?? ['generation'];
-      const parts = await reader(table).where('generation', '<', activeIndex).distinct<object[]>(part);
+      const parts = await reader(table)
+        .where('generation', '<', Math.max(activeIndex, buildingIndex))
+        .whereNot({ generation: activeIndex })
+        .distinct<object[]>(part);
       for (const each of parts) if (!this.stopping.signal.aborted) await writer(table).where(each).delete();
     }
   }

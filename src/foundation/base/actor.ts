@@ -36,6 +36,11 @@ export function anonymous(address: string): Actor {
 /** Someone with direct access to the database, such as the command line. No rule restricts them. */
 export const LOCAL_OPERATOR: Actor = { proof: 'local', scopes: SCOPES, address: '127.0.0.1' };
 
+/** Under which name an actor holds something: their login, or else their address. */
+export function holderOf({ user, address }: { user?: Pick<User, 'login'>; address?: string }): string {
+  return user ? `user ${user.login}` : `address ${address ?? ''}`;
+}
+
 export function denied(actor: Actor, reason: string): Fault {
   return new Fault(actor.user ? 'forbidden' : 'unauthorized', reason);
 }
@@ -50,9 +55,19 @@ export function isInPerson({ proof }: Actor): boolean {
   return proof === 'password' || proof === 'cookie' || proof === 'local';
 }
 
+export function hasScope({ proof, scopes }: Actor, scope: Scope): boolean {
+  // Programs build operators of their own, and 0.1.0 asked those for no scope but `admin`.
+  return (proof === 'local' && scopes.length === 0 ? DEFAULT_SCOPES : scopes).includes(scope);
+}
+
 export function requireScope(actor: Actor, scope: Scope): void {
-  if (actor.scopes.includes(scope)) return;
+  if (hasScope(actor, scope)) return;
   throw denied(actor, actor.user ? `this credential lacks the "${scope}" scope` : 'sign in first');
+}
+
+/** For a write that must look things up on its way, and passes on no more of them than their ids. */
+export function withReadScope(actor: Actor): Actor {
+  return { ...actor, scopes: [...actor.scopes, 'read'] };
 }
 
 export function parseScopes(stored: string): Scope[] {

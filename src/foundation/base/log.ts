@@ -1,10 +1,14 @@
 import { destination, pino, type DestinationStream, type Logger } from 'pino';
+import { inertJson } from './text.js';
 
 export type Log = Logger;
 
+/** Tells whoever asked for something that it was done, but perhaps not as they meant. */
+export type Warn = (warning: string) => void;
+
 /** JSON lines on standard error, which leaves standard output to a command's result. */
 export function createLog(level: string, stream: DestinationStream = destination(2)): Log {
-  return pino({ level, serializers: { err: describeError } }, stream);
+  return pino({ level, serializers: { err: describeError }, hooks: { streamWrite: inertJson } }, stream);
 }
 
 /** Drivers attach the failed statement and its values to their errors, so only named fields are logged. */

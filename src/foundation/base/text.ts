@@ -65,3 +65,11 @@ export function foldCase(text: string): string {
   const lower = toNfc(text.toLowerCase());
   return lower.replace(/[ßςſµﬀ-ﬆ]|i\u0307/g, (odd) => odd.charAt(0).toUpperCase().toLowerCase());
 }
+
+/** Escapes what JSON may leave raw but a terminal or a reader of lines acts on: DEL, C1 and Unicode's line breaks. */
+export function inertJson(json: string): string {
+  return json.replace(
+    /[\x7f-\x9f\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

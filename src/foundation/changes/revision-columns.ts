@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { SqlValue } from '../db/dialects/dialect.js';
-import type { Change, ChangeKind, HistoryWindow, Revision } from './change.js';
+import type { HistoryWindow, Revision } from './change.js';
 
 // Page revisions, media revisions and the change log all describe a change in the same columns.
 
@@ -28,16 +28,4 @@ export function selectHistory(revisions: Knex.QueryBuilder, window: HistoryWindo
     .orderBy('revision', 'desc')
     .offset(window.skip ?? 0)
     .limit(window.limit);
-}
-
-/** The latest change to each page or file, from a revision number on, oldest first. */
-export async function selectLatest(knex: Knex, kind: ChangeKind, since: number): Promise<Change[]> {
-  const [current, history, key] =
-    kind === 'page' ? ['pages', 'revisions', 'page_key'] : ['media', 'media_revisions', 'media_key'];
-  const rows = await knex({ current })
-    .join({ history }, { [`history.${key}`]: `current.${key}`, 'history.revision': 'current.revision' })
-    .select<Omit<Change, 'kind'>[]>('id', ...REVISION_COLUMNS.map((column) => `history.${column}`))
-    .where('current.revision', '>=', since)
-    .orderBy(['current.revision', 'time', 'id']);
-  return rows.map((row) => ({ ...row, kind }));
 }

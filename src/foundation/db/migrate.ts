@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
-import type { Migration } from '../../../schema/migration.js';
+import type { Migration, MigrationTools } from '../../../schema/migration.js';
 import { VERSION } from '../base/package-info.js';
-import type { ColumnTypes, TableDefinition } from './dialects/dialect.js';
+import type { ColumnTypes } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
 
 type Migrations = ReadonlyMap<string, Migration>;
@@ -35,15 +35,31 @@ async function isCurrent(knex: Knex, migrations: Migrations): Promise<boolean> {
 }
 
 function source(migrations: Migrations, types: ColumnTypes): Knex.MigrationSource<string> {
-  const up = async (name: string, knex: Knex): Promise<void> => {
-    const createTable = (table: string, define: TableDefinition, clustered = false): Promise<void> =>
-      dialectOf(knex).createTable(knex, table, define, clustered);
-    await migrations.get(name)?.({ knex, types, createTable });
-  };
+  const up = async (name: string, knex: Knex): Promise<void> => migrations.get(name)?.(toolsFor(knex, types));
   const down = (): Promise<void> => Promise.reject(new Error('Migrations only go forward; restore a backup'));
   return {
     getMigrations: () => Promise.resolve([...migrations.keys()]),
     getMigrationName: (name) => name,
     getMigration: (name) => Promise.resolve({ up: (knex) => up(name, knex), down }),
+  };
+}
+
+function toolsFor(knex: Knex, types: ColumnTypes): MigrationTools {
+  const dialect = dialectOf(knex);
+  return {
+    knex,
+    types,
+    createTable: (table, define, clustered = false) => dialect.createTable(knex, table, define, clustered),
+    async addColumn(table, name, define) {
+      if (await knex.schema.hasColumn(table, name)) return;
+      await knex.schema.alterTable(table, (builder) => void define(builder, name));
+    },
+    async addIndex(table, column) {
+      try {
+        await knex.schema.alterTable(table, (builder) => builder.index(column));
+      } catch (error) {
+        if ((error as { code?: string }).code !== 'ER_DUP_KEYNAME') throw error;
+      }
+    },
   };
 }

@@ -26,6 +26,8 @@ export interface WikiState {
   buildingVersion: number;
   /** The highest page key that the build has reached. */
   builtUpTo: number;
+  /** The number of the newest purge. */
+  lastPurge: number;
 }
 
 const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
@@ -39,6 +41,7 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   buildingIndex: 'building_index',
   buildingVersion: 'building_version',
   builtUpTo: 'built_up_to',
+  lastPurge: 'last_purge',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 

@@ -29,6 +29,8 @@ export const TABLES = {
   blobs: ['sha256'],
   blob_chunks: ['upload_id', 'position'],
   uploads: ['upload_id'],
+  purges: ['number', 'revision'],
+  set_aside: ['id', 'kind'],
 } as const;
 
 export type TableName = keyof typeof TABLES;

@@ -1,7 +1,8 @@
-import { Fault } from '../base/fault.js';
+import { Fault, quote } from '../base/fault.js';
 import type { Log } from '../base/log.js';
+import { nearMiss } from '../base/near-miss.js';
 import { WikiEvent } from './event.js';
-import type { DataOf, EventName, ResultOf } from './wiki-events.js';
+import { BUILT_IN_EVENTS, type DataOf, type EventName, type ResultOf } from './wiki-events.js';
 
 export type Phase = 'BEFORE' | 'AFTER';
 export type EventOf<Name> = WikiEvent<DataOf<Name>, ResultOf<Name>>;
@@ -34,6 +35,8 @@ export class EventBus {
   ): void {
     const phases = this.registrations.get(name) ?? { BEFORE: [], AFTER: [] };
     if (!Object.hasOwn(phases, phase)) throw new Error(`The phase of ${name} must be BEFORE or AFTER`);
+    const meant = nearMiss(name, BUILT_IN_EVENTS);
+    if (meant) this.log.warn({ plugin }, `the wiki never fires ${quote(name)}; did you mean ${meant}?`);
     const added = { handler: handler as Registration['handler'], sequence, plugin };
     // A new list, so that an event being fired keeps the handlers it started with.
     phases[phase] = [...phases[phase], added].sort((a, b) => a.sequence - b.sequence);

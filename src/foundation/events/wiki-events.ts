@@ -83,8 +83,11 @@ export interface WikiEvents {
     data: { readonly actor: Actor; readonly id: string; template?: string };
     result: string;
   };
-  MEDIA_UPLOAD_FINISH: { data: MediaChange & { readonly overwrite: boolean }; result: undefined };
-  MEDIA_DELETE_FILE: { data: MediaChange; result: undefined };
+  MEDIA_UPLOAD_FINISH: {
+    data: MediaChange & { readonly overwrite: boolean; readonly movedFrom?: string };
+    result: undefined;
+  };
+  MEDIA_DELETE_FILE: { data: MediaChange & { readonly movedTo?: string }; result: undefined };
   PARSER_WIKITEXT_PREPROCESS: { data: { readonly id: string; text: string }; result: undefined };
   RENDERER_CONTENT_POSTPROCESS: {
     data: { readonly actor: Actor; readonly id: string; html: string };
@@ -98,6 +101,26 @@ export interface WikiEvents {
     result: undefined;
   };
 }
+
+/** The events that the wiki itself fires. */
+export const BUILT_IN_EVENTS = Object.keys({
+  ACTION_ON_AUTH: true,
+  ACTION_ACT_PREPROCESS: true,
+  AUTH_LOGIN_CHECK: true,
+  AUTH_ACL_CHECK: true,
+  AUTH_USER_CHANGE: true,
+  COMMON_WIKIPAGE_SAVE: true,
+  COMMON_PAGETPL_LOAD: true,
+  MEDIA_UPLOAD_FINISH: true,
+  MEDIA_DELETE_FILE: true,
+  PARSER_WIKITEXT_PREPROCESS: true,
+  RENDERER_CONTENT_POSTPROCESS: true,
+  INDEXER_PAGE_ADD: true,
+  INDEXER_TEXT_PREPARE: true,
+  INDEXER_VERSION_GET: true,
+  SEARCH_QUERY_FULLPAGE: true,
+  DOKUWIKI_STARTED: true,
+} satisfies Record<keyof WikiEvents, true>);
 
 export type EventName = keyof WikiEvents | (string & {});
 export type DataOf<Name> = Name extends keyof WikiEvents ? WikiEvents[Name]['data'] : unknown;

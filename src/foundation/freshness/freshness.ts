@@ -1,7 +1,7 @@
 import { coalesce } from '../base/batcher.js';
 import type { Database } from '../db/database.js';
-import { prepared } from '../db/statement.js';
 import { readState, type WikiState } from '../db/state.js';
+import { prepared } from '../db/statement.js';
 
 /** Told which pages changed, or `'all'` when there are too many to name. */
 export type PageListener = (changed: readonly string[] | 'all') => void;
@@ -22,6 +22,7 @@ const pagesChangedBetween = prepared<{ after: number; until: number }, { id: str
 export class Freshness {
   private readonly ask = coalesce(() => this.catchUp());
   private readonly listeners: PageListener[] = [];
+  private readonly purgeListeners: (() => void)[] = [];
   private known: WikiState | undefined;
   /** The database's commit mark from just before `known` was read. */
   private mark: string | undefined;
@@ -55,6 +56,11 @@ export class Freshness {
     this.listeners.push(listener);
   }
 
+  /** For a cache that is never told of changes because what it holds is immutable. */
+  onPurge(forget: () => void): void {
+    this.purgeListeners.push(forget);
+  }
+
   private async catchUp(): Promise<WikiState> {
     const askedAt = performance.now();
     const { commitMark, reader } = this.database;
@@ -67,7 +73,10 @@ export class Freshness {
       commitMark?.refresh();
       this.markRefreshedAt = askedAt;
     }
-    if (this.known && this.known.lastChange !== state.lastChange) {
+    if (this.known && this.known.lastPurge !== state.lastPurge) {
+      for (const listener of this.listeners) listener('all');
+      for (const forget of this.purgeListeners) forget();
+    } else if (this.known && this.known.lastChange !== state.lastChange) {
       const changed = await this.changedPages(this.known.lastChange, state.lastChange);
       for (const listener of this.listeners) listener(changed);
     }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { quote } from '../base/fault.js';
 import { describeIssue } from '../base/loose.js';
+import { nearMiss } from '../base/near-miss.js';
 import { accountSettings } from './accounts.js';
 import { contentSettings } from './content.js';
 import { extensionSettings } from './extensions.js';
@@ -32,9 +34,8 @@ export function parseSettings(input: unknown, origin?: string): Settings {
 }
 
 function describeUnknown(name: string): string {
-  const letters = (text: string): string => text.replace(/[-_ ]/g, '').toLowerCase();
-  const meant = SETTING_NAMES.find((known) => letters(known) === letters(name));
-  return `${JSON.stringify(name)} is not a setting${meant ? `; did you mean ${meant}?` : ''}`;
+  const meant = nearMiss(name, SETTING_NAMES);
+  return `${quote(name)} is not a setting${meant ? `; did you mean ${meant}?` : ''}`;
 }
 
 export function environmentName(setting: string): string {

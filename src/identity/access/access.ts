@@ -1,4 +1,11 @@
-import { denied, requireScope, type Actor, type Scope, type User } from '../../foundation/base/actor.js';
+import {
+  denied,
+  hasScope,
+  requireScope,
+  type Actor,
+  type Scope,
+  type User,
+} from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -8,6 +15,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import { Policy, subjectsOf } from './policy.js';
 import type { RuleStore } from './rule-store.js';
 import { Level, type Rule } from './rule.js';
+import { SET_ASIDE_MARK } from './set-aside.js';
 
 type Needed = Exclude<keyof typeof Level, 'none' | 'admin'>;
 
@@ -16,23 +24,40 @@ export interface Permitted<Item> {
   readonly level: number;
 }
 
-/** Answers both "may this actor do that to this page" and "which of these pages may this actor read". */
+export type UserList = 'superusers' | 'apiUsers';
+
+/**
+ * Answers both "may this actor do that to this page" and "which of these pages may this actor read". The answer is
+ * yes only if the rules allow it and the actor's credential has the scope for it.
+ */
 export class Access {
   private readonly rules: AccessCache<Rule[]>;
   private readonly policies: AccessCache<Policy>;
+  private readonly lists: Partial<Record<UserList, ReadonlySet<string>>> = {};
 
   constructor(
     private readonly store: RuleStore,
     freshness: Freshness,
     private readonly events: EventBus,
     private readonly settings: Settings,
+    /** How the sign-in backend spells a login or a group. */
+    private readonly cleanName: (name: string) => string,
   ) {
     this.rules = new AccessCache(freshness, { max: 1 });
     this.policies = new AccessCache(freshness, { max: 256 });
   }
 
   isAdmin(actor: Actor): boolean {
-    return actor.proof === 'local' || isListed(actor.user, this.settings.superusers);
+    return actor.proof === 'local' || this.isListed(actor.user, 'superusers');
+  }
+
+  /** The logins and `@groups` of a setting, as written there and as the sign-in backend spells them. */
+  entriesOf(list: UserList): ReadonlySet<string> {
+    const spelled = (entry: string): string =>
+      entry.startsWith('@') ? `@${this.cleanName(entry.slice(1))}` : this.cleanName(entry);
+    return (this.lists[list] ??= new Set(
+      this.settings[list].flatMap((entry) => [entry, spelled(entry.trim())]),
+    ));
   }
 
   requireAdmin(actor: Actor): void {
@@ -44,12 +69,13 @@ export class Access {
   admit(actor: Actor, scope: Scope | 'none'): void {
     if (actor.proof === 'stale') throw new Fault('badCredentials', 'the session has ended; log in again');
     const { apiUsers } = this.settings;
-    if (apiUsers.length > 0 && !isListed(actor.user, apiUsers) && !this.isAdmin(actor)) {
+    if (apiUsers.length > 0 && !this.isListed(actor.user, 'apiUsers') && !this.isAdmin(actor)) {
       throw denied(actor, 'the API is open only to those in the setting apiUsers');
     }
     if (scope !== 'none') requireScope(actor, scope);
   }
 
+  /** By the rules alone, whatever the credential's scopes. */
   async level(actor: Actor, kind: ChangeKind, id: string): Promise<number> {
     const [level = Level.none] = await this.levels(actor, kind, [id]);
     return level;
@@ -57,17 +83,33 @@ export class Access {
 
   /** Call this before looking for the page or file, so that a fault does not reveal whether it exists. */
   async require(actor: Actor, needed: Needed, kind: ChangeKind, id: string): Promise<number> {
+    requireScope(actor, scopeFor(needed, kind));
     const level = await this.level(actor, kind, id);
     if (level < Level[needed]) throw denied(actor, `this needs ${needed} permission on the ${kind} ${id}`);
     return level;
   }
 
+  /** Whether `require` would pass. */
+  async allows(actor: Actor, needed: Needed, kind: ChangeKind, id: string): Promise<boolean> {
+    return hasScope(actor, scopeFor(needed, kind)) && (await this.level(actor, kind, id)) >= Level[needed];
+  }
+
   /** The items that the actor may read, in their order, each with the actor's level. */
-  async readable<Item extends { readonly id: string }>(
+  readable<Item extends { readonly id: string }>(
     actor: Actor,
     kind: ChangeKind,
     items: readonly Item[],
   ): Promise<Permitted<Item>[]> {
+    return this.permitted(actor, 'read', kind, items);
+  }
+
+  async permitted<Item extends { readonly id: string }>(
+    actor: Actor,
+    needed: Needed,
+    kind: ChangeKind,
+    items: readonly Item[],
+  ): Promise<Permitted<Item>[]> {
+    requireScope(actor, scopeFor(needed, kind));
     const levels = await this.levels(
       actor,
       kind,
@@ -75,21 +117,40 @@ export class Access {
     );
     return items
       .map((item, index) => ({ item, level: levels[index] ?? Level.none }))
-      .filter(({ level }) => level >= Level.read);
+      .filter(({ level }) => level >= Level[needed]);
   }
 
   /**
-   * An object that is replaced whenever this actor's rights may have changed, for use as the key of a cache.
-   * Undefined if a plugin handles AUTH_ACL_CHECK, since its answers can change at any time.
+   * An object that is replaced whenever this actor's rights may have changed, for use as the key of a cache of what
+   * they may read. Undefined if a plugin handles AUTH_ACL_CHECK, since its answers can change at any time.
    */
   async cacheKey(actor: Actor): Promise<object | undefined> {
+    requireScope(actor, 'read');
     return this.events.has('AUTH_ACL_CHECK') ? undefined : this.policy(actor);
   }
 
   private async levels(actor: Actor, kind: ChangeKind, ids: readonly string[]): Promise<number[]> {
     const policy = await this.policy(actor);
+    const marked = ids.filter((id) => id.includes(SET_ASIDE_MARK));
+    const origins = marked.length > 0 ? await this.store.originsOf(kind, marked) : undefined;
     const byRules = (id: string): number => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id));
-    if (!this.events.has('AUTH_ACL_CHECK') || actor.proof === 'local') return ids.map(byRules);
+    const governing = origins ? ids.map((id) => origins.get(id) ?? id) : ids;
+    const levels =
+      this.events.has('AUTH_ACL_CHECK') && actor.proof !== 'local'
+        ? await this.askHandlers(actor, kind, governing, byRules)
+        : governing.map(byRules);
+    if (!origins || kind === 'media') return levels;
+    // A rule for the id of a history that was set aside can close it further, but not open it.
+    const ceiling = (id = ''): number => (origins.has(id) ? policy.ownLevel(id) : undefined) ?? Level.admin;
+    return levels.map((level, at) => Math.min(level, ceiling(ids[at])));
+  }
+
+  private async askHandlers(
+    actor: Actor,
+    kind: ChangeKind,
+    ids: readonly string[],
+    byRules: (id: string) => number,
+  ): Promise<number[]> {
     const levels: number[] = [];
     for (const id of ids) {
       const level = await this.events.createAndTrigger('AUTH_ACL_CHECK', { actor, kind, id }, () =>
@@ -98,6 +159,11 @@ export class Access {
       levels.push(Number.isInteger(level) ? Number(level) : Level.none);
     }
     return levels;
+  }
+
+  private isListed(user: User | undefined, list: UserList): boolean {
+    const entries = this.entriesOf(list);
+    return entries.has('@ALL') || subjectsOf(user).some((subject) => entries.has(subject));
   }
 
   private async policy(actor: Actor): Promise<Policy> {
@@ -109,7 +175,7 @@ export class Access {
   }
 }
 
-/** Whether a setting that lists users and `@groups` includes this user. */
-function isListed(user: User | undefined, list: readonly string[]): boolean {
-  return list.includes('@ALL') || subjectsOf(user).some((subject) => list.includes(subject));
+function scopeFor(needed: Needed, kind: ChangeKind): Scope {
+  if (needed === 'read') return 'read';
+  return kind === 'page' ? 'write' : 'media';
 }

@@ -29,6 +29,11 @@ export class Policy {
     return this.pages.get(id) ?? this.mediaLevel(id);
   }
 
+  /** The level by the rules that name this very page, if there is one for this user. */
+  ownLevel(id: string): number | undefined {
+    return this.pages.get(id);
+  }
+
   /** Media takes its namespace's rules. */
   mediaLevel(id: string): number {
     for (let namespace = namespaceOf(id); ; namespace = namespaceOf(namespace)) {
@@ -36,6 +41,16 @@ export class Policy {
       if (level !== undefined || namespace === '') return level ?? Level.none;
     }
   }
+}
+
+/** The scopes that rules with `%USER%` in their scope give this user, and would give any other by that login. */
+export function personalScopes(rules: readonly Rule[], user: User, idRules: IdRules): string[] {
+  const subjects = new Set(['@ALL', ...subjectsOf(user)]);
+  const personal = rules
+    .filter(({ scope }) => scope.includes('%USER%'))
+    .flatMap((rule) => expand(rule, user, idRules))
+    .filter(({ subject, level }) => subjects.has(subject) && level > Level.none);
+  return [...new Set(personal.map(({ scope }) => scope))];
 }
 
 /** The names under which rules and settings can address a user. */

@@ -1,6 +1,8 @@
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Rule } from './rule.js';
+import { originsOf } from './set-aside.js';
 
 export class RuleStore {
   constructor(private readonly database: Database) {}
@@ -10,6 +12,11 @@ export class RuleStore {
       .reader<Rule>('access_rules')
       .select('scope', 'subject', 'level')
       .orderBy(['scope', 'subject']);
+  }
+
+  /** Never cached: another process may have set a history aside this very moment. */
+  originsOf(kind: ChangeKind, ids: readonly string[]): Promise<Map<string, string>> {
+    return originsOf(this.database.reader, kind, ids);
   }
 
   /** Replaces the rule for the same scope and subject. */

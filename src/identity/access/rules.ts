@@ -1,56 +1,70 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import type { Actor, User } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
-import { isPlainName } from '../../foundation/base/text.js';
+import type { Warn } from '../../foundation/base/log.js';
+import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from './access.js';
+import { scopeMeantBy, subjectMeantBy } from './rule-spelling.js';
 import type { RuleStore } from './rule-store.js';
-import { cleanScope, RULE_LEVELS, type Rule } from './rule.js';
+import { RULE_LEVELS, type Rule } from './rule.js';
+import { holdsAnything } from './scope-contents.js';
+
+interface RulesParts {
+  readonly database: Database;
+  readonly store: RuleStore;
+  readonly access: Access;
+  readonly ids: IdReader;
+  readonly cleanName: (name: string) => string;
+  readonly findUser: (login: string) => Promise<User | undefined>;
+}
 
 /** Administration of the access rules. */
 export class Rules {
-  constructor(
-    private readonly store: RuleStore,
-    private readonly access: Access,
-    private readonly ids: IdReader,
-    /** How the sign-in backend spells a login or a group, so that a rule cannot miss by its case. */
-    private readonly cleanName: (name: string) => string,
-  ) {}
+  constructor(private readonly parts: RulesParts) {}
 
   list(actor: Actor): Promise<Rule[]> {
-    this.access.requireAdmin(actor);
-    return this.store.list();
+    this.parts.access.requireAdmin(actor);
+    return this.parts.store.list();
   }
 
-  async set(actor: Actor, { scope, subject, level }: Rule): Promise<Rule> {
-    this.access.requireAdmin(actor);
+  /** Gives the rule as it is stored. `warn` hears why it may not do what was meant. */
+  async set(actor: Actor, written: Rule, warn?: Warn): Promise<Rule> {
+    const { store, access, findUser } = this.parts;
+    access.requireAdmin(actor);
+    const { level } = written;
     if (!RULE_LEVELS.includes(level)) {
       throw new Fault('invalidParams', `${level} is not a level; use ${RULE_LEVELS.join(', ')}`);
     }
-    const rule = { scope: this.scope(scope), subject: this.subject(subject), level };
-    await this.store.set(rule);
-    return rule;
+    const [scope, subject] = this.meant(written.scope, written.subject);
+    // Guessing could open a page to everyone.
+    if (subject.toUpperCase() === 'ALL' && !(await findUser(subject)))
+      throw new Fault('invalidParams', `no user is named ${quote(written.subject)}; everyone is @ALL`);
+    const doubts = warn ? await this.doubtsAbout(scope, subject) : [];
+    await store.set({ scope, subject, level });
+    for (const doubt of doubts) warn?.(doubt);
+    return { scope, subject, level };
   }
 
   /** False if there was no such rule. */
   async remove(actor: Actor, scope: string, subject: string): Promise<boolean> {
-    this.access.requireAdmin(actor);
+    const { store, access } = this.parts;
+    access.requireAdmin(actor);
     // An imported rule may be spelled in a way that cleaning would change.
-    return (
-      (await this.store.remove(scope, subject)) || this.store.remove(this.scope(scope), this.subject(subject))
-    );
+    return (await store.remove(scope, subject)) || store.remove(...this.meant(scope, subject));
   }
 
-  private scope(written: string): string {
-    const scope = cleanScope(written, this.ids.rules);
-    if (scope) return scope;
-    throw new Fault('invalidParams', `${quote(written)} is not a scope; use *, namespace:* or a page id`);
+  private meant(scope: string, subject: string): [string, string] {
+    return [scopeMeantBy(scope, this.parts.ids.rules), subjectMeantBy(subject, this.parts.cleanName)];
   }
 
-  private subject(written: string): string {
-    const [, at = '', name = ''] = /^(@?)(.*)$/s.exec(written.trim()) ?? [];
-    if (at && name.toUpperCase() === 'ALL') return '@ALL';
-    const cleaned = /%(USER|GROUP)%/.test(name) ? name : this.cleanName(name);
-    if (isPlainName(cleaned)) return at + cleaned;
-    throw new Fault('invalidParams', `${quote(written)} is not a login, @group or @ALL`);
+  private async doubtsAbout(scope: string, subject: string): Promise<string[]> {
+    const { database, findUser } = this.parts;
+    const doubts: string[] = [];
+    if (!scope.endsWith('*') && (await holdsAnything(database.reader, `${scope}:*`)))
+      doubts.push(`the rule is for the page ${scope} alone; the namespace is ${scope}:*`);
+    // Rules can be set while the sign-in backend is down.
+    if (!/^@|%/.test(subject) && !(await findUser(subject).catch(() => true)))
+      doubts.push(`no user is named ${subject} yet; a group is written @${subject}`);
+    return doubts;
   }
 }

@@ -60,16 +60,21 @@ export class Accounts {
     const verify = async (): Promise<boolean> => {
       verifiedLogin = await this.verified.get(
         sha256(JSON.stringify([this.pepper, key, login, password])),
-        () =>
-          this.throttle.attempt(
-            key,
-            async () => (await this.backends.use((it) => it.checkPassword(login, password)))?.login,
-          ),
+        () => this.throttle.attempt(key, () => this.askBackend(login, password)),
       );
       return verifiedLogin !== undefined;
     };
     const data = { user: login, password, address };
     const accepted = await refuseOnError(this.events.createAndTrigger('AUTH_LOGIN_CHECK', data, verify));
     return accepted === true ? this.find(verifiedLogin ?? login) : undefined;
+  }
+
+  /** Keyboards differ in how they compose accents, and a hash from elsewhere may be of either form. */
+  private async askBackend(login: string, password: string): Promise<string | undefined> {
+    for (const form of new Set([password, password.normalize('NFC'), password.normalize('NFD')])) {
+      const user = await this.backends.use((backend) => backend.checkPassword(login, form));
+      if (user) return user.login;
+    }
+    return undefined;
   }
 }

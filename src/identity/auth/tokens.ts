@@ -1,4 +1,11 @@
-import { DEFAULT_SCOPES, denied, requireUser, type Actor, type Scope } from '../../foundation/base/actor.js';
+import {
+  DEFAULT_SCOPES,
+  denied,
+  requireScope,
+  requireUser,
+  type Actor,
+  type Scope,
+} from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { isPlainName } from '../../foundation/base/text.js';
 import type { Access } from '../access/access.js';
@@ -23,6 +30,7 @@ export class Tokens {
   ) {}
 
   async create(actor: Actor, request: TokenRequest): Promise<IssuedToken> {
+    requireScope(actor, 'write');
     return this.store.add({ kind: 'bearer', ...(await this.terms(actor, request)) });
   }
 
@@ -49,12 +57,14 @@ export class Tokens {
 
   /** The actor's own, or for an administrator another user's, or with `*` everyone's. Sessions are left out. */
   async list(actor: Actor, login?: string): Promise<Token[]> {
+    requireScope(actor, 'read');
     if (login === '*') this.access.requireAdmin(actor);
     const tokens = await this.store.list(login === '*' ? {} : { login: await this.owner(actor, login) });
     return tokens.filter(({ kind }) => kind !== 'session');
   }
 
   async revoke(actor: Actor, id: string): Promise<void> {
+    requireScope(actor, 'write');
     const [token] = await this.store.list({ token_id: id });
     const isAdmin = this.access.isAdmin(actor) && actor.scopes.includes('admin');
     if (!token || (token.login !== actor.user?.login && !isAdmin)) {

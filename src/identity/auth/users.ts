@@ -2,11 +2,13 @@ import {
   denied,
   isInPerson,
   LOCAL_OPERATOR,
+  requireScope,
   requireUser,
   type Actor,
   type User,
 } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
+import type { Log, Warn } from '../../foundation/base/log.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -14,10 +16,11 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { UserChange } from '../../foundation/events/wiki-events.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../access/access.js';
+import type { LoginEffects } from '../access/login-effects.js';
 import { MAX_PASSWORD_LENGTH, type Accounts } from './accounts.js';
-import type { Backends } from './backends/backends.js';
 import { ABILITIES, whyUnable, type Ability, type UserChanges, type UserFilter } from './backend.js';
-import { endSessions, forgetUser, renameUser } from './user-references.js';
+import type { Backends } from './backends/backends.js';
+import { clearLogin, endSessions, forgetUser, renameUser } from './user-references.js';
 
 const ABILITY_BY_FIELD = {
   login: 'rename',
@@ -27,75 +30,90 @@ const ABILITY_BY_FIELD = {
   password: 'password',
 } as const;
 
-/** Administration of users, on whichever backend holds them. */
+interface UsersParts {
+  readonly database: Database;
+  readonly backends: Backends;
+  readonly accounts: Accounts;
+  readonly access: Access;
+  readonly loginEffects: LoginEffects;
+  readonly events: EventBus;
+  readonly settings: Settings;
+  readonly log: Log;
+}
+
+/** Administration of users, on whichever backend holds them. Warnings go to the log unless `warn` takes them. */
 export class Users {
-  constructor(
-    private readonly database: Database,
-    private readonly backends: Backends,
-    private readonly accounts: Accounts,
-    private readonly access: Access,
-    private readonly events: EventBus,
-    private readonly settings: Settings,
-  ) {}
+  constructor(private readonly parts: UsersParts) {}
 
   abilities(): Ability[] {
-    return ABILITIES.filter((ability) => !whyUnable(this.backends.chosen(), ability));
+    return ABILITIES.filter((ability) => !whyUnable(this.parts.backends.chosen(), ability));
   }
 
   async list(actor: Actor, filter: UserFilter, start: number, limit: number): Promise<User[]> {
     this.require(actor, 'list');
-    return (await this.backends.use((backend) => backend.list?.(filter, start, limit))) ?? [];
+    return (await this.parts.backends.use((backend) => backend.list?.(filter, start, limit))) ?? [];
   }
 
   async count(actor: Actor, filter: UserFilter): Promise<number> {
     this.require(actor, 'count');
-    return (await this.backends.use((backend) => backend.count?.(filter))) ?? 0;
+    return (await this.parts.backends.use((backend) => backend.count?.(filter))) ?? 0;
   }
 
   /** False if the login is taken. */
-  async add(actor: Actor, given: User, password: string): Promise<boolean> {
+  async add(actor: Actor, given: User, password: string, warn?: Warn): Promise<boolean> {
     this.require(actor, 'add');
-    const groups = given.groups.some(Boolean) ? given.groups : [this.settings.defaultGroup];
+    const groups = given.groups.some(Boolean) ? given.groups : [this.parts.settings.defaultGroup];
     const user = { ...given, ...this.cleanFields({ ...given, groups }) };
-    if (this.settings.signInBackend !== 'external') checkNewPassword(actor, password);
-    if (await this.accounts.find(user.login)) return false;
-    const event = await this.events.beforeWrite('AUTH_USER_CHANGE', {
+    if (this.parts.settings.signInBackend !== 'external') checkNewPassword(actor, password);
+    if (await this.parts.accounts.find(user.login)) return false;
+    const event = await this.parts.events.beforeWrite('AUTH_USER_CHANGE', {
       actor,
       type: 'create',
       login: user.login,
       changes: user,
     });
+    const warnings = await this.parts.loginEffects.of(undefined, user);
     // Another program may have removed a user of this name, whose tokens must not pass to the new one.
-    if (this.settings.signInBackend !== 'builtin')
-      await this.database.write((it) => forgetUser(it, user.login));
-    if (!(await this.backends.use((backend) => backend.add?.(user, password)))) return false;
-    await this.events.afterCommit(event);
+    if (this.parts.settings.signInBackend !== 'builtin')
+      await this.parts.database.write((it) => clearLogin(it, user.login));
+    if (!(await this.parts.backends.use((backend) => backend.add?.(user, password)))) return false;
+    await this.parts.events.afterCommit(event);
+    this.report(warnings, warn);
     return true;
   }
 
-  /** Ends their tokens and sessions too. False if there is no such user. */
-  async remove(actor: Actor, given: string): Promise<boolean> {
+  /** Ends their tokens, sessions, rules and locks too. False if there is no such user. */
+  async remove(actor: Actor, given: string, warn?: Warn): Promise<boolean> {
     this.require(actor, 'remove');
-    const login = (await this.accounts.find(given))?.login;
-    if (login === undefined) return false;
+    const user = await this.parts.accounts.find(given);
+    if (!user) return false;
+    const { login } = user;
     await this.writeWithEvents({ actor, type: 'delete', login, changes: {} }, async () => {
-      await this.backends.use((backend) => backend.remove?.(login));
-      await this.database.write((transaction) => forgetUser(transaction, login));
+      await this.parts.backends.use((backend) => backend.remove?.(login));
+      await this.parts.database.write((transaction) => forgetUser(transaction, login));
     });
+    this.report(await this.parts.loginEffects.of(user, undefined), warn);
     return true;
   }
 
-  async update(actor: Actor, given: string, changes: UserChanges): Promise<void> {
-    this.access.requireAdmin(actor);
-    const user = await this.accounts.find(given);
+  async update(actor: Actor, given: string, changes: UserChanges, warn?: Warn): Promise<void> {
+    this.parts.access.requireAdmin(actor);
+    const user = await this.parts.accounts.find(given);
     if (!user) throw new Fault('userMissing', quote(given));
+    const { login, groups } = changes;
+    const warnings = await this.parts.loginEffects.of(user, {
+      ...user,
+      ...this.cleanFields({ login, groups }),
+    });
     await this.apply(actor, user.login, changes);
+    this.report(warnings, warn);
   }
 
   async changeOwnPassword(actor: Actor, oldPassword: string, password: string): Promise<void> {
     const { login } = requireUser(actor);
     if (!isInPerson(actor)) throw denied(actor, 'a token cannot change a password');
-    if (!(await this.accounts.checkPassword(login, oldPassword, actor.address))) {
+    requireScope(actor, 'write');
+    if (!(await this.parts.accounts.checkPassword(login, oldPassword, actor.address))) {
       throw denied(actor, 'the old password is wrong');
     }
     await this.apply(actor, login, { password });
@@ -103,7 +121,10 @@ export class Users {
 
   /** Gives a wiki without users its administrator. Returns the password if this call made the account. */
   async ensureAdmin(chosenPassword: string | undefined): Promise<string | undefined> {
-    if (this.settings.signInBackend !== 'builtin' || (await this.database.reader('users').first<unknown>()))
+    if (
+      this.parts.settings.signInBackend !== 'builtin' ||
+      (await this.parts.database.reader('users').first<unknown>())
+    )
       return undefined;
     const password = chosenPassword ?? randomSecret(12);
     const admin = { login: 'admin', name: 'Administrator', mail: '', groups: ['admin', 'user'] };
@@ -118,8 +139,8 @@ export class Users {
     }
     if (password !== undefined) checkNewPassword(actor, password);
     await this.writeWithEvents({ actor, type: 'modify', login, changes }, async () => {
-      await this.backends.use((backend) => backend.update?.(login, { ...changes, password }));
-      await this.database.write(async (transaction) => {
+      await this.parts.backends.use((backend) => backend.update?.(login, { ...changes, password }));
+      await this.parts.database.write(async (transaction) => {
         if (password !== undefined) await endSessions(transaction, login);
         if (changes.login) await renameUser(transaction, login, changes.login);
         transaction.state.accessEpoch++;
@@ -127,10 +148,14 @@ export class Users {
     });
   }
 
+  private report(warnings: readonly string[], warn: Warn = (warning) => this.parts.log.warn(warning)): void {
+    for (const warning of warnings) warn(warning);
+  }
+
   private async writeWithEvents(change: UserChange, write: () => Promise<void>): Promise<void> {
-    const event = await this.events.beforeWrite('AUTH_USER_CHANGE', change);
+    const event = await this.parts.events.beforeWrite('AUTH_USER_CHANGE', change);
     await write();
-    await this.events.afterCommit(event);
+    await this.parts.events.afterCommit(event);
   }
 
   /** The fields that are given, as the backend spells them. */
@@ -138,7 +163,7 @@ export class Users {
     -readonly [Field in keyof User]?: User[Field];
   } {
     const cleanName = (written: string): string => {
-      const cleaned = this.backends.cleanName(written.trim());
+      const cleaned = this.parts.backends.cleanName(written.trim());
       if (isPlainName(cleaned) && !cleaned.startsWith('@')) return cleaned;
       throw new Fault('invalidUser', `${quote(written)} cannot name a user or a group`);
     };
@@ -156,12 +181,12 @@ export class Users {
   }
 
   private require(actor: Actor, ability: Ability): void {
-    this.access.requireAdmin(actor);
+    this.parts.access.requireAdmin(actor);
     this.requireAbility(ability);
   }
 
   private requireAbility(ability: Ability): void {
-    const reason = whyUnable(this.backends.chosen(), ability);
+    const reason = whyUnable(this.parts.backends.chosen(), ability);
     if (reason) throw new Fault('unsupported', reason);
   }
 }

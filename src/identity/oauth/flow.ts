@@ -2,6 +2,7 @@ import {
   denied,
   isInPerson,
   parseScopes,
+  requireScope,
   requireUser,
   type Actor,
   type Scope,
@@ -146,6 +147,7 @@ export class Flow {
 function requireInPerson(actor: Actor): string {
   const { login } = requireUser(actor);
   if (!isInPerson(actor)) throw denied(actor, 'consent needs a password or a cookie, not a token');
+  requireScope(actor, 'write');
   return login;
 }
 

@@ -8,6 +8,7 @@ import * as moving from './methods/moving.js';
 import * as oauth from './methods/oauth.js';
 import * as pageLists from './methods/page-lists.js';
 import * as pages from './methods/pages.js';
+import * as purging from './methods/purging.js';
 import * as remotes from './methods/remotes.js';
 import * as rendering from './methods/rendering.js';
 import * as rules from './methods/rules.js';
@@ -36,6 +37,7 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   oauth,
   pageLists,
   pages,
+  purging,
   remotes,
   rendering,
   rules,

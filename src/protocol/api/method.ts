@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Actor, Scope } from '../../foundation/base/actor.js';
 import type { FaultKind } from '../../foundation/base/fault-catalogue.js';
 import type { Fault } from '../../foundation/base/fault.js';
+import type { Warn } from '../../foundation/base/log.js';
 import type { Domain } from '../../wiki/domain.js';
 
 /** What a method knows of its caller. It is shared by all calls in one request. */
@@ -15,6 +16,12 @@ export interface CallState {
 
 export interface CallContext extends CallState {
   readonly wiki: Domain;
+  /** What the caller should know of calls that succeeded. Results have no room for it: most are a boolean. */
+  warnings?: string[];
+}
+
+export function warningsOf(context: CallContext): Warn {
+  return (warning) => void (context.warnings ??= []).push(warning);
 }
 
 /** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */

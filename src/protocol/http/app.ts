@@ -57,7 +57,7 @@ function crossOrigin(urls: readonly string[]): Koa.Middleware {
     origin: (ctx) => (allowed.has(ctx.get('origin')) ? ctx.get('origin') : ''),
     credentials: true,
     allowMethods: ['GET', 'HEAD', 'POST', 'PUT'],
-    exposeHeaders: ['ETag', 'Content-Range', 'Retry-After', 'WWW-Authenticate'],
+    exposeHeaders: ['ETag', 'Content-Range', 'Retry-After', 'WWW-Authenticate', 'Wikiwire-Warning'],
     maxAge: 600,
   });
 }

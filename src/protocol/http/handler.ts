@@ -1,6 +1,5 @@
 import { EventEmitter, once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import { createXmlWire } from '../rpc/xml/xml-wire.js';
 import { createApp } from './app.js';
 import { Capacity } from './capacity.js';
@@ -18,7 +17,7 @@ export class Handler {
 
   constructor({ wiki, dispatcher, scripts }: Pick<Site, 'wiki' | 'dispatcher' | 'scripts'>, mountPath = '') {
     const [origins, capacity] = [new Origins(wiki.settings, mountPath), new Capacity(wiki.settings)];
-    const xmlWire = createXmlWire(cacheShare(wiki.settings, 'replies'));
+    const xmlWire = createXmlWire(wiki);
     this.site = { wiki, dispatcher, xmlWire, scripts, origins, capacity, closing: this.closing.signal };
     this.respond = createApp(this.site).callback();
   }

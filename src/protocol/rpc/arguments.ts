@@ -1,15 +1,23 @@
 import { Fault } from '../../foundation/base/fault.js';
 import { describeIssue } from '../../foundation/base/loose.js';
 import type { Method } from '../api/method.js';
+import { refuseStrayKeys } from './stray-keys.js';
 
-export type Arguments = readonly unknown[] | Readonly<Record<string, unknown>>;
+type Named = Readonly<Record<string, unknown>>;
+export type Arguments = readonly unknown[] | Named;
 
 /** Matches arguments to a method's parameters, by position or by name. Surplus ones are ignored. */
 export function bindArguments(method: Method, given: Arguments): Record<string, unknown> {
+  const params = Object.entries(method.params);
+  const list = Array.isArray(given) ? (given as readonly unknown[]) : undefined;
+  const named = list ? Object.fromEntries(params.map(([name], at) => [name, list[at]])) : (given as Named);
+  // Most calls are a few texts by position, which have no keys.
+  if (!list || list.some((value) => typeof value === 'object'))
+    refuseStrayKeys(method, named, list?.slice(params.length) ?? []);
+
   const bound: Record<string, unknown> = {};
-  for (const [position, [name, schema]] of Object.entries(method.params).entries()) {
-    const value: unknown =
-      (Array.isArray(given) ? given[position] : (given as typeof bound)[name]) ?? undefined;
+  for (const [position, [name, schema]] of params.entries()) {
+    const value = named[name] ?? undefined;
     const parsed = schema.safeParse(value);
     if (parsed.success) {
       bound[name] = parsed.data;

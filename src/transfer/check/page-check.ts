@@ -27,7 +27,7 @@ export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): Async
     if (page_key > lastPageKey) yield `page ${id}: its key was never handed out`;
     let last: RevisionRow | undefined;
     for await (const row of eachRow<RevisionRow>(knex, 'revisions', { page_key })) {
-      const problem = revisionProblem(row, last);
+      const problem = await revisionProblem(row, last, () => followsPurge(knex, page_key, row, last));
       if (problem) yield `page ${id}: revision ${row.revision} ${problem}`;
       last = row;
     }
@@ -45,10 +45,11 @@ export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): Async
     yield `page key ${key}: it has revisions but no page`;
 }
 
-function revisionProblem(
+async function revisionProblem(
   { revision, time, type, size, size_change, text }: RevisionRow,
   before: RevisionRow | undefined,
-): string | undefined {
+  followsPurge: () => Promise<boolean>,
+): Promise<string | undefined> {
   if (text !== null && Buffer.byteLength(text) !== size)
     return `has ${Buffer.byteLength(text)} bytes in place of ${size}`;
   // An imported history may have come with gaps. One that was written here has none.
@@ -56,7 +57,19 @@ function revisionProblem(
   if ((text === null) !== (type === 'D'))
     return text === null ? 'has lost its text' : 'is a deletion with a text';
   const startsAnew = type === 'C' || (type === 'D' && !before);
-  return startsAnew || size - size_change === before?.size
+  return startsAnew || size - size_change === before?.size || (await followsPurge())
     ? undefined
     : 'does not follow from the one before it; one may be missing';
+}
+
+async function followsPurge(
+  knex: Knex,
+  key: number,
+  { revision }: RevisionRow,
+  before: RevisionRow | undefined,
+): Promise<boolean> {
+  const between = knex('purges')
+    .where({ kind: 'page', history_key: String(key) })
+    .whereBetween('revision', [(before?.revision ?? 0) + 1, revision - 1]);
+  return (await between.first<unknown>()) !== undefined;
 }

@@ -4,7 +4,7 @@ import type { Knex } from 'knex';
 import { readBlob } from '../../content/media/blob-store.js';
 import type { Progress } from '../../foundation/base/steps.js';
 import type { Revision } from '../../foundation/changes/change.js';
-import { selectLatest } from '../../foundation/changes/revision-columns.js';
+import { selectLatest } from '../../foundation/changes/recent.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import type { Rule } from '../../identity/access/rule.js';
 import { readUsers } from '../../identity/auth/user-store.js';

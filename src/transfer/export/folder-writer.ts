@@ -33,6 +33,8 @@ export class FolderWriter {
     await mkdir(root, { recursive: true });
     if ((await readdir(root)).length > 0)
       throw new Error(`${root} is not empty; an export never mixes with other files`);
+    // They hold hidden pages and password hashes.
+    for (const folder of ['data', 'conf']) await mkdir(join(root, folder), { mode: 0o700 });
     for (const folder of DATA_FOLDERS) await mkdir(join(root, 'data', folder), { recursive: true });
     return new FolderWriter(root, report);
   }
@@ -45,7 +47,7 @@ export class FolderWriter {
     const path = join(this.root, tree, ...(fits ? encoded : segments));
     try {
       await mkdir(dirname(path), { recursive: true });
-      const file = await open(path, 'wx');
+      const file = await open(path, 'wx', tree === 'conf' ? 0o600 : 0o666);
       try {
         for await (const part of parts) await file.writeFile(part);
       } finally {

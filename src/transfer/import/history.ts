@@ -182,14 +182,15 @@ export interface Reconciled {
   readonly wasChangedHere: boolean;
 }
 
-/** What is left to import, given the revisions that the wiki has already, oldest first. */
+/** What is left to import, given the revisions that the wiki has already, oldest first, and those purged from it. */
 export function reconcile(
   steps: readonly Step[],
   stored: readonly Pick<Revision, 'revision' | 'time'>[],
   hasSameContent: boolean,
+  purged: Iterable<number> = [],
 ): Reconciled {
   const latest = stored.at(-1);
-  const have = new Set(stored.map(({ revision }) => revision));
+  const have = new Set([...stored.map(({ revision }) => revision), ...purged]);
   const lacking = steps.filter(
     ({ revision, isInferred }) =>
       !have.has(revision) && !(isInferred && hasSameContent && revision === steps.at(-1)?.revision),

@@ -6,6 +6,7 @@ import {
   type FileRevision,
 } from '../../content/media/file-table.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
+import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { REVISION_COLUMNS } from '../../foundation/changes/revision-columns.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -51,8 +52,10 @@ export class MediaImporter {
       .orderBy('revision');
     const isSame =
       before !== undefined && before.sha256 === (newest.file ? await reader.sha256(newest.file) : null);
-    const { head, missing, wasChangedHere } = reconcile(steps, stored, isSame);
-    if (wasChangedHere) report.skipped(id, 'it has been changed here, and keeps that content');
+    const purged = await purgedRevisions(database.reader, 'media', [{ id, key }]);
+    const { head, missing, wasChangedHere } = reconcile(steps, stored, isSame, purged.get(id));
+    if (wasChangedHere)
+      report.skipped(id, before ? 'it has been changed here, and keeps that content' : 'it was purged here');
     else if (!head && missing.length === 0) report.counts.unchanged++;
 
     const sizeOf = (step: Step | undefined): number => (step?.file ? reader.size(step.file) : 0);

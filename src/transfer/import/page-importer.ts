@@ -11,6 +11,7 @@ import {
 import { insertRevisions, type PageRevision } from '../../content/pages/revision-table.js';
 import type { IndexEntry } from '../../content/search/index-entry.js';
 import type { Revision } from '../../foundation/changes/change.js';
+import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -49,10 +50,12 @@ export class PageImporter {
       items.map(({ id }) => id),
     );
     const stored = await this.storedRevisions([...existing.values()]);
+    const histories = items.map(({ id }) => existing.get(id) ?? { id });
+    const purged = await purgedRevisions(database.reader, 'page', histories);
     const plans: Plan[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
-      const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? []);
+      const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
       if (plan) plans.push(plan);
     }
     const keys = this.dryRun
@@ -71,6 +74,7 @@ export class PageImporter {
     item: Item,
     before: Page | undefined,
     stored: readonly Revision[],
+    purged: ReadonlySet<number> | undefined,
   ): Promise<Plan | undefined> {
     const { id } = item;
     const texts = new Map<SourceFile, string | undefined>(
@@ -100,8 +104,9 @@ export class PageImporter {
     if (steps.length === 0) return undefined;
 
     const text = textOf(steps.at(-1)?.file) ?? '';
-    const { head: step, missing, wasChangedHere } = reconcile(steps, stored, before?.text === text);
-    if (wasChangedHere) this.report.skipped(id, 'it has been edited here, and keeps that text');
+    const { head: step, missing, wasChangedHere } = reconcile(steps, stored, before?.text === text, purged);
+    if (wasChangedHere)
+      this.report.skipped(id, before ? 'it has been edited here, and keeps that text' : 'it was purged here');
     else if (!step && missing.length === 0) this.report.counts.unchanged++;
     const plan = { id, before, steps, missing: new Set(missing) };
     if (!step) return plan;

@@ -26,6 +26,12 @@ describe('locks', () => {
     assert.equal(await other.call('wiki.putPage', 'planned', 'mine'), true);
   });
 
+  it('can be broken by an administrator', async () => {
+    assert.deepEqual(await site.admin.call('wiki.breakLocks', ['Held', 'free', 'held']), ['held']);
+    assert.equal(await other.call('wiki.putPage', 'held', 'mine'), true);
+    await assertHeld('planned');
+  });
+
   it('last for lockSeconds, through a clean-up', async () => {
     const before = Date.now();
     assert.deepEqual(await holder.call('core.lockPages', ['held']), ['held']);

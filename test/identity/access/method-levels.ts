@@ -29,7 +29,8 @@ export const DENIED_BELOW = {
     auth.countUsers auth.listUsers auth.updateUser dokuwiki.createUser dokuwiki.deleteUsers
     plugin.usermanager.createUser plugin.usermanager.deleteUser plugin.acl.addAcl plugin.acl.delAcl plugin.acl.listAcls
     oauth.addConsumer oauth.listConsumers oauth.removeConsumer oauth.setConsumerKey
-    remote.add remote.remove wiki.listTemplates wiki.setTemplate`),
+    remote.add remote.remove wiki.listTemplates wiki.setTemplate
+    wiki.breakLocks wiki.listPurges wiki.purge`),
 };
 
 /** Below its level, a call answers but leaves the page or file out, or leaves it alone. */
@@ -71,6 +72,8 @@ export const ARGUMENTS = {
   'core.aclCheck': () => ({ user: '', groups: [] }),
   'wiki.aclCheck': () => ({ user: '', groups: [] }),
   'core.unlockPages': async (scene) => ({ pages: [await heldLock(scene)] }),
+  'wiki.breakLocks': async (scene) => ({ ids: [await heldLock(scene)] }),
+  'wiki.purge': deletedPage,
   'wiki.putAttachment': () => ({ options: { ow: true } }),
   'auth.changePassword': ({ login }) => ({ oldPassword: `${login}-secret`, newPassword: `${login}-secret` }),
   'auth.revokeToken': async ({ site, caller }) => ({ id: (await site.bearer(caller)).id }),

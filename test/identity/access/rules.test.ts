@@ -58,7 +58,7 @@ describe('access rules', () => {
   it('stores each spelling of a scope and a subject as what it means, and no more', async () => {
     const spellings = [
       [' A:B:* ', ' @All ', 'a:b:* @ALL'],
-      ['a/*', 'ALL', 'a:* all'],
+      ['a/*', 'Allan', 'a:* allan'],
       ['a;*', '@Ops', 'a:* @ops'],
       [' * ', 'kim@example.org', '* kim_example.org'],
       [':a', '@%GROUP%', 'a @%GROUP%'],

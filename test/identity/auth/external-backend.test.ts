@@ -3,8 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { atEnd } from '../../support/database.js';
 import { folderWith } from '../../support/files.js';
+import { inRepository } from '../../support/programs.js';
 import { range } from '../../support/waiting.js';
-import { useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
 
 const PASSWORD = 'a"; $(b)\n\\é';
 
@@ -70,4 +71,21 @@ describe('the external sign-in backend', () => {
   it('gives 503 when the program does not answer in time', async () => {
     await assert.rejects(whoAmI('user1', 'hang'), { status: 503 });
   });
+});
+
+describe('an external sign-in program that cannot start', () => {
+  for (const [what, externalAuthCommand] of Object.entries({
+    'is not there': ['./no-such-program'],
+    'is not found by its wrapper': ['env', 'no-such-program'],
+    'is not executable': ['sh', '-c', inRepository('package.json')],
+    'has no script': [process.execPath, './no-such-script.js'],
+  })) {
+    it(`is a logged outage, and no wrong password, if it ${what}`, async () => {
+      const site = await startWiki({ signInBackend: 'external', externalAuthCommand });
+      assert.equal(await (await site.user('kim')).who(), 503);
+      await assert.rejects(site.anonymous.call('core.login', 'kim', 'pw'), { status: 503 });
+      assert.match(site.logs.join(''), /"level":50.*(no-such-|could not start)/);
+      assert.deepEqual(await site.wiki.database.reader('sign_in_failures'), []);
+    });
+  }
 });

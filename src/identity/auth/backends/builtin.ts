@@ -27,7 +27,7 @@ export class BuiltinBackend implements SignInBackend {
     const stored = await this.store.find(login);
     if (!(await this.hasher.verify(stored?.passwordHash, password)) || !stored) return undefined;
     if (isWeak(stored.passwordHash)) {
-      const passwordHash = await this.hasher.hash(password);
+      const passwordHash = await this.hash(password);
       await this.store.replace(login, (now) =>
         now.passwordHash === stored.passwordHash ? { ...now, passwordHash } : now,
       );
@@ -51,7 +51,7 @@ export class BuiltinBackend implements SignInBackend {
   }
 
   async add(user: User, password: string): Promise<boolean> {
-    return this.store.add({ user, passwordHash: password && (await this.hasher.hash(password)) });
+    return this.store.add({ user, passwordHash: password && (await this.hash(password)) });
   }
 
   remove(login: string): Promise<void> {
@@ -59,10 +59,14 @@ export class BuiltinBackend implements SignInBackend {
   }
 
   async update(login: string, { password, ...details }: UserChanges): Promise<void> {
-    const newHash = password && (await this.hasher.hash(password));
+    const newHash = password && (await this.hash(password));
     await this.store.replace(login, ({ user, passwordHash }) => ({
       user: { ...user, ...details },
       passwordHash: newHash ?? passwordHash,
     }));
+  }
+
+  private hash(password: string): Promise<string> {
+    return this.hasher.hash(password.normalize('NFC'));
   }
 }

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { access } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { User } from '../../../foundation/base/actor.js';
 import { Gate } from '../../../foundation/base/gate.js';
@@ -7,6 +8,9 @@ import type { Ability } from '../backend.js';
 import type { PasswordHasher } from '../passwords/password-hasher.js';
 import type { UserStore } from '../user-store.js';
 import { BuiltinBackend } from './builtin.js';
+
+/** What shells, `env` and the dynamic loader exit with when they cannot run a program. */
+const NOT_STARTED = [126, 127];
 
 /** The wiki's own users, whose passwords another program checks. */
 export class ExternalBackend extends BuiltinBackend {
@@ -39,6 +43,7 @@ export class ExternalBackend extends BuiltinBackend {
     return this.gate.run(async () => {
       const started = performance.now();
       if (await this.ask(user.login, password)) return user;
+      await requireScript(this.settings.externalAuthCommand);
       this.lastRefusalMs = performance.now() - started;
       return undefined;
     });
@@ -59,10 +64,25 @@ export class ExternalBackend extends BuiltinBackend {
       });
       child.on('error', reject).on('exit', (status, killedBy) => {
         if (status === null) reject(new Error(`${program} was ended by ${killedBy}`));
+        else if (NOT_STARTED.includes(status))
+          reject(new Error(`${program} could not start: exit status ${status}`));
         else resolve(status === 0);
       });
       // The program may exit without reading its input. That breaks the pipe, but its exit status still counts.
       child.stdin.on('error', () => undefined).end(`${JSON.stringify(login)}\n${JSON.stringify(password)}\n`);
     });
+  }
+}
+
+/** An interpreter that cannot open its script exits as the script would for a wrong password. */
+async function requireScript([, ...args]: readonly string[]): Promise<void> {
+  const script = args.find((arg) => /^(?:\.{0,2}\/\S+|[\w./-]+\.(?:py|[cm]?js|php|pl|rb|sh))$/.test(arg));
+  if (!script) return;
+  try {
+    await access(script);
+  } catch (cause) {
+    // Run through sudo, the program may reach what this process cannot.
+    if ((cause as NodeJS.ErrnoException).code === 'ENOENT')
+      throw new Error(`externalAuthCommand names ${script}, which does not exist`, { cause });
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineMethod } from '../method.js';
+import { defineMethod, FOR_ADMINS } from '../method.js';
 import { options, texts } from '../params.js';
 import { ids } from '../results.js';
 
@@ -24,6 +24,15 @@ export const coreUnlockPages = defineMethod({
     const worked = await wiki.locks.unlock(actor, pages);
     return pages.filter((_page, at) => worked[at]).map((page) => wiki.ids.page(page));
   },
+});
+
+export const wikiBreakLocks = defineMethod({
+  name: 'wiki.breakLocks',
+  description: 'Ends the locks on these pages, whoever holds them. Gives the pages that were locked.',
+  params: { ids: texts },
+  result: ids,
+  ...FOR_ADMINS,
+  run: ({ wiki, actor }, { ids }) => wiki.locks.break(actor, ids),
 });
 
 const sent = z.array(z.string());

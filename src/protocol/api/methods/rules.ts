@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Actor } from '../../../foundation/base/actor.js';
 import type { Domain } from '../../../wiki/domain.js';
-import { alias, defineMethod, FOR_ADMINS } from '../method.js';
+import { alias, defineMethod, FOR_ADMINS, warningsOf } from '../method.js';
 import { natural, pageId, text, texts } from '../params.js';
 import { done } from '../results.js';
 
@@ -31,8 +31,8 @@ export const addAcl = defineMethod({
   params: { ...rule, level: natural.describe('0 none, 1 read, 2 edit, 4 create, 8 upload, 16 delete.') },
   result: z.boolean(),
   ...FOR_ADMINS,
-  run: ({ wiki, actor }, { scope, user, level }) =>
-    done(wiki.rules.set(actor, { scope, subject: user, level })),
+  run: (context, { scope, user, level }) =>
+    done(context.wiki.rules.set(context.actor, { scope, subject: user, level }, warningsOf(context))),
 });
 
 export const delAcl = defineMethod({

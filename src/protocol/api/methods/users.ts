@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Cursors } from '../../../foundation/base/cursor.js';
 import { ABILITIES } from '../../../identity/auth/backend.js';
-import { alias, defineMethod, FOR_ADMINS } from '../method.js';
+import { alias, defineMethod, FOR_ADMINS, warningsOf } from '../method.js';
 import { flag, options, pagingOptions, text, texts, withinLimit } from '../params.js';
 import { done, next } from '../results.js';
 
@@ -21,8 +21,8 @@ export const createUser = defineMethod({
   result: z.boolean(),
   ...FOR_ADMINS,
   faults: ['invalidUser', 'invalidName', 'invalidMail', 'unsupported', 'vetoed'],
-  run: ({ wiki, actor }, { user, name, mail, groups, password }) =>
-    wiki.users.add(actor, { login: user, name, mail, groups }, password),
+  run: (context, { user, name, mail, groups, password }) =>
+    context.wiki.users.add(context.actor, { login: user, name, mail, groups }, password, warningsOf(context)),
 });
 
 export const createUserFromStruct = defineMethod({
@@ -34,21 +34,21 @@ export const createUserFromStruct = defineMethod({
 
 export const deleteUser = defineMethod({
   name: 'plugin.usermanager.deleteUser',
-  description: 'Removes a user and ends their tokens. False if there is no such user.',
+  description: 'Removes a user with their tokens, access rules and locks. False if there is no such user.',
   params: { user: text },
   result: z.boolean(),
   ...FOR_ADMINS,
   faults: ['unsupported', 'vetoed'],
-  run: ({ wiki, actor }, { user }) => wiki.users.remove(actor, user),
+  run: (context, { user }) => context.wiki.users.remove(context.actor, user, warningsOf(context)),
 });
 
 export const deleteUsers = defineMethod({
   ...alias('dokuwiki.deleteUsers', deleteUser),
   description: 'Removes several users. False if none of them existed.',
   params: { users: texts },
-  async run({ wiki, actor }, { users }) {
+  async run(context, { users }) {
     let removed = false;
-    for (const user of users) removed = (await wiki.users.remove(actor, user)) || removed;
+    for (const user of users) removed = (await deleteUser.run(context, { user })) || removed;
     return removed;
   },
 });
@@ -99,7 +99,7 @@ export const countUsers = defineMethod({
 export const updateUser = defineMethod({
   name: 'auth.updateUser',
   description:
-    'Changes what is given. A new login keeps the tokens and access rules; a new password ends the sessions.',
+    'Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions.',
   params: {
     user: text,
     changes: options({
@@ -113,7 +113,8 @@ export const updateUser = defineMethod({
   result: z.boolean(),
   ...FOR_ADMINS,
   faults: ['userMissing', 'userExists', 'invalidUser', 'invalidName', 'invalidMail', 'unsupported', 'vetoed'],
-  run: ({ wiki, actor }, { user, changes }) => done(wiki.users.update(actor, user, changes)),
+  run: (context, { user, changes }) =>
+    done(context.wiki.users.update(context.actor, user, changes, warningsOf(context))),
 });
 
 export const changePassword = defineMethod({

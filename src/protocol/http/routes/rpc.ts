@@ -20,6 +20,8 @@ export function wiresByPath({ xmlWire }: Site): ReadonlyMap<string, Wire> {
 }
 
 const LARGE_REPLY = 2 ** 20;
+const WARNINGS_SENT = 5;
+const WARNING_LENGTH = 400;
 
 export function addRpcRoutes(router: Router, site: Site): void {
   const { xmlWire } = site;
@@ -57,9 +59,23 @@ async function answer(site: Site, ctx: Context, wire: Wire): Promise<RpcReply> {
     (body) => wire.answer(dispatcher, context, { body, charset: charsetOf(ctx) }),
   );
   if (context.session !== undefined) setSessionCookies(site, ctx, context.session);
+  if (context.warnings) passOnWarnings(site, ctx, context.warnings);
   const held = typeof reply.body === 'string' ? reply.body.length : (reply.body?.buffer.byteLength ?? 0);
   if (held > LARGE_REPLY) capacity.bytes.addFor(ctx.res, held);
   return reply;
+}
+
+/** All go to the log. Proxies refuse long headers, so only the first few go to the caller. */
+function passOnWarnings({ wiki }: Site, ctx: Context, warnings: readonly string[]): void {
+  for (const warning of warnings) wiki.log.warn(warning);
+  for (const warning of warnings.slice(0, WARNINGS_SENT))
+    ctx.append(
+      'Wikiwire-Warning',
+      warning
+        .toWellFormed()
+        .replace(/[^ -~]/gu, encodeURIComponent)
+        .slice(0, WARNING_LENGTH),
+    );
 }
 
 async function refuse(site: Site, ctx: Context, wire: Wire, error: unknown): Promise<void> {

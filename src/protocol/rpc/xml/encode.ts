@@ -38,6 +38,10 @@ export class Encoder {
     return { body };
   }
 
+  forgetTexts(): void {
+    this.texts.clear();
+  }
+
   /** Exactly two members: Python's client passes a fault's members on as arguments. */
   fault({ code, message }: Fault): Buffer {
     return this.document(FAULT, { faultCode: code, faultString: message }).take();

@@ -1,10 +1,13 @@
 import { runPaced } from '../../../foundation/base/steps.js';
+import { cacheShare } from '../../../foundation/settings/cache-shares.js';
+import type { Domain } from '../../../wiki/domain.js';
 import { statusOf, type Wire } from '../wire.js';
 import { decodeCall } from './decode.js';
 import { Encoder } from './encode.js';
 
-export function createXmlWire(cacheBytes: number): Wire {
-  const encoder = new Encoder(cacheBytes);
+export function createXmlWire({ settings, freshness }: Domain): Wire {
+  const encoder = new Encoder(cacheShare(settings, 'replies'));
+  freshness.onPurge(() => encoder.forgetTexts());
   return {
     name: 'XML-RPC',
     mediaTypes: ['text/xml', 'application/xml'],

@@ -1,0 +1,21 @@
+import type { Warn } from '../foundation/base/log.js';
+import { nearMiss } from '../foundation/base/near-miss.js';
+import { environmentName, SETTING_NAMES } from '../foundation/settings/settings.js';
+
+const PREFIX = 'WIKIWIRE_';
+
+/** Those beside the settings are read by commands and by the examples. */
+const KNOWN = [...SETTING_NAMES, 'config', 'password', 'token', 'url'].map((name) =>
+  environmentName(name).slice(PREFIX.length),
+);
+
+/** Only a warning, because a plugin may have variables of its own. Values are never shown. */
+export function warnOfUnknownVariables(warn: Warn): void {
+  for (const variable of Object.keys(process.env)) {
+    const name = variable.slice(PREFIX.length);
+    if (!variable.toUpperCase().startsWith(PREFIX) || (variable.startsWith(PREFIX) && KNOWN.includes(name)))
+      continue;
+    const meant = KNOWN.includes(name) ? name : nearMiss(name, KNOWN);
+    warn(`${variable} is not a setting, and is ignored${meant ? `; did you mean ${PREFIX}${meant}?` : ''}`);
+  }
+}

@@ -1,0 +1,130 @@
+import type { Knex } from 'knex';
+import type { Actor } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
+import type { Log } from '../../foundation/base/log.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
+import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
+import { readPurges, recordPurge, type Purge } from '../../foundation/changes/purge-log.js';
+import { whereAmong } from '../../foundation/db/bulk.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { Access } from '../../identity/access/access.js';
+import { releaseUnused, type BlobStore } from '../media/blob-store.js';
+import type { Rebuilder } from '../search/rebuilder.js';
+import { replaceLoggedSummaries, type History, type Stamp } from './logged-summaries.js';
+
+export interface PurgeChoice {
+  /** `page` if not given. */
+  readonly kind?: ChangeKind | undefined;
+  /** If not given, the whole history of something deleted. */
+  readonly revisions?: readonly number[] | undefined;
+}
+
+interface Head extends History {
+  readonly live: number;
+  readonly revision: number;
+}
+
+interface PurgerParts {
+  readonly database: Database;
+  readonly blobs: BlobStore;
+  readonly rebuilder: Rebuilder;
+  readonly access: Access;
+  readonly ids: IdReader;
+  readonly log: Log;
+}
+
+/** The only way in which a stored revision ever goes. */
+export class Purger {
+  constructor(private readonly parts: PurgerParts) {}
+
+  /** All or nothing. Gives the number of revisions that went. */
+  async purge(actor: Actor, rawId: string, { kind = 'page', revisions }: PurgeChoice = {}): Promise<number> {
+    const { database, blobs, rebuilder, access, ids, log } = this.parts;
+    access.requireAdmin(actor);
+    const id = kind === 'page' ? ids.page(rawId) : ids.media(rawId);
+    const author = actor.user?.login ?? '';
+
+    const { purged, unused } = await database.write(async (transaction) => {
+      const head = await readHead(transaction.knex, kind, id);
+      const stored = await readStamps(transaction.knex, head);
+      const chosen = choose(head, stored, revisions);
+      const purged = chosen.map(({ revision }) => revision);
+      const summary = `purged by ${author || 'the operator'}`;
+      await replaceLoggedSummaries(transaction.knex, head, chosen, summary);
+      await (chosen.length === stored.length
+        ? removeWhole(transaction, head)
+        : removeRevisions(transaction, head, purged, summary));
+      await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
+      const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
+      return { purged, unused: await releaseUnused(transaction, contents) };
+    });
+    log.info({ kind, id, revisions: purged.length, user: author }, 'purged');
+
+    // Outside the write lock, since they can be large. If the process ends first, the clean-up does it.
+    for (const uploadId of unused) await blobs.discard(uploadId);
+    await rebuilder.removeExpired();
+    return purged.length;
+  }
+
+  async list(actor: Actor): Promise<Purge[]> {
+    this.parts.access.requireAdmin(actor);
+    return readPurges(this.parts.database.reader);
+  }
+}
+
+function missing(kind: ChangeKind, detail: string): Fault {
+  return new Fault(kind === 'page' ? 'pageMissing' : 'mediaMissing', detail);
+}
+
+async function readHead(knex: Knex, kind: ChangeKind, id: string): Promise<Head> {
+  const { current, keyColumn } = HISTORY_TABLES[kind];
+  const row = await knex(current)
+    .where({ id })
+    .first<Head | undefined>(`${keyColumn} as key`, 'live', 'revision');
+  if (!row) throw missing(kind, `no ${kind === 'page' ? 'page' : 'file'} ${id} has a history`);
+  return { ...row, kind, id };
+}
+
+function readStamps(knex: Knex, { kind, key }: Head): Promise<Stamp[]> {
+  const { history, keyColumn } = HISTORY_TABLES[kind];
+  return knex(history)
+    .where(keyColumn, key)
+    .orderBy('revision')
+    .select<Stamp[]>('revision', 'time', ...(kind === 'media' ? ['sha256'] : []));
+}
+
+function choose(head: Head, stored: Stamp[], revisions: readonly number[] | undefined): Stamp[] {
+  const { kind, id, live } = head;
+  const refuse = (problem: string): Fault => new Fault('invalidParams', problem);
+  if (!revisions) {
+    if (live) throw refuse(`${id} exists; delete it first, or name the revisions to purge`);
+    return stored;
+  }
+  if (revisions.length === 0) throw refuse('the list of revisions is empty; leave it out to purge them all');
+  const [wanted, known] = [new Set(revisions), new Set(stored.map(({ revision }) => revision))];
+  const unknown = revisions.find((revision) => !known.has(revision));
+  if (unknown !== undefined) throw missing(kind, `${id} at revision ${unknown}`);
+  if (live && wanted.has(head.revision))
+    throw refuse(`revision ${head.revision} is the current one of ${id}; replace or delete it first`);
+  return stored.filter(({ revision }) => wanted.has(revision));
+}
+
+async function removeWhole({ knex }: Transaction, { kind, key }: Head): Promise<void> {
+  const { current, history, keyColumn } = HISTORY_TABLES[kind];
+  for (const table of [history, current]) await knex(table).where(keyColumn, key).delete();
+}
+
+/** The deletion that ends a history has to stay, and loses only its summary. */
+async function removeRevisions(
+  { knex }: Transaction,
+  { kind, key, revision: last }: Head,
+  revisions: readonly number[],
+  summary: string,
+): Promise<void> {
+  const { history, keyColumn } = HISTORY_TABLES[kind];
+  const own = (): Knex.QueryBuilder => knex(history).where(keyColumn, key);
+  await whereAmong(knex, own().whereNot({ revision: last }).delete(), 'revision', revisions);
+  if (revisions.includes(last)) await own().where({ revision: last }).update({ summary });
+}

@@ -1,0 +1,122 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Fault, quote } from '../../foundation/base/fault.js';
+import { lettersOf, nearMiss } from '../../foundation/base/near-miss.js';
+import { isSafe, type Method } from '../api/method.js';
+import { jsonSchemaOf, type JsonSchema } from './schemas.js';
+
+type Struct = Readonly<Record<string, unknown>>;
+
+/** Where a method takes named values: among its parameters, in a struct, or in each struct of a list. */
+interface Place {
+  /** Undefined for the parameters themselves. */
+  readonly parameter?: string;
+  readonly label: string;
+  readonly keys: readonly string[];
+}
+
+/** What other methods and other wikis call the same thing. */
+const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
+  sum: ['summary'],
+  summary: ['sum'],
+  minor: ['isminor', 'minoredit'],
+  isminor: ['minor'],
+  ow: ['overwrite'],
+  overwrite: ['ow'],
+  rev: ['revision', 'version'],
+  namespace: ['ns'],
+  cursor: ['next'],
+  password: ['passwd', 'pwd', 'newpassword'],
+  mail: ['email'],
+  expiresIn: ['expiry', 'ttl'],
+};
+
+/** A caller who sends this relies on it to protect someone's edit, so no method that writes may ignore it. */
+const GUARD = 'baseRev';
+
+const placesByMethod = new WeakMap<Method, readonly Place[]>();
+
+/**
+ * Refuses a key that is a near miss of a real one, or a real one in the wrong place. Ignoring it would do something
+ * other than was asked, and report success. Any other unknown key is ignored, as DokuWiki's clients need.
+ */
+export function refuseStrayKeys(method: Method, named: Struct, surplus: readonly unknown[]): void {
+  const places = placesOf(method);
+  const check = (struct: Struct, here: Place | undefined): void => {
+    for (const key in struct) {
+      if (here?.keys.includes(key) || (struct[key] ?? undefined) === undefined) continue;
+      const problem =
+        (here && misspelling(key, struct, here)) ??
+        misplacement(
+          key,
+          struct[key],
+          named,
+          places.filter((place) => place !== here),
+        ) ??
+        ignoredGuard(key, method, places);
+      if (problem) throw new Fault('invalidParams', `${method.name} ${problem}`);
+    }
+  };
+  for (const place of places) for (const struct of structsAt(place, named)) check(struct, place);
+  for (const struct of surplus.filter(isStruct)) check(struct, undefined);
+}
+
+function misspelling(key: string, struct: Struct, { keys, label }: Place): string | undefined {
+  const letters = lettersOf(key);
+  const isOtherForm = (real: string): boolean =>
+    OTHER_NAMES[real]?.includes(letters) === true ||
+    (letters.length >= 4 && lettersOf(real).startsWith(letters)) ||
+    (real.length >= 7 && letters.startsWith(lettersOf(real)));
+  const meant = nearMiss(key, keys) ?? keys.find(isOtherForm);
+  // Some clients send both spellings, to suit several servers.
+  if (!meant || (struct[meant] ?? undefined) !== undefined) return undefined;
+  return `has no ${quote(key)} ${label}; did you mean ${meant}?`;
+}
+
+function misplacement(
+  key: string,
+  value: unknown,
+  named: Struct,
+  others: readonly Place[],
+): string | undefined {
+  for (const place of others) {
+    const meant = spelledAlike(key, place.keys);
+    if (!meant) continue;
+    const structs = structsAt(place, named);
+    if (structs.length === 0 || structs.some((struct) => !isDeepStrictEqual(struct[meant], value)))
+      return `ignores ${quote(key)} there; ${meant} goes ${place.label}`;
+  }
+  return undefined;
+}
+
+function ignoredGuard(key: string, method: Method, places: readonly Place[]): string | undefined {
+  if (isSafe(method) || !spelledAlike(key, [GUARD]) || places.some(({ keys }) => keys.includes(GUARD)))
+    return undefined;
+  return `cannot check ${quote(key)}; wiki.putPage and wiki.edit take ${GUARD}`;
+}
+
+function spelledAlike(key: string, keys: readonly string[]): string | undefined {
+  return keys.find((real) => lettersOf(real) === lettersOf(key));
+}
+
+function structsAt({ parameter }: Place, named: Struct): Struct[] {
+  return parameter === undefined ? [named] : [named[parameter]].flat().filter(isStruct);
+}
+
+function isStruct(value: unknown): value is Struct {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+}
+
+function placesOf(method: Method): readonly Place[] {
+  let places = placesByMethod.get(method);
+  if (places) return places;
+  const inner = Object.entries(method.params).flatMap(([parameter, schema]) => {
+    const described = jsonSchemaOf(schema, 'input');
+    const isList = described.type === 'array';
+    const { properties, additionalProperties } = ((isList ? described.items : described) ?? {}) as JsonSchema;
+    if (!properties || additionalProperties) return [];
+    return { parameter, label: `in ${isList ? 'each of ' : ''}${parameter}`, keys: Object.keys(properties) };
+  });
+  places = [{ label: 'among its parameters', keys: Object.keys(method.params) }, ...inner];
+  placesByMethod.set(method, places);
+  return places;
+}
