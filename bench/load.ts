@@ -41,6 +41,7 @@ function connection(url) {
       settle(head.startsWith('HTTP/1.1 200') && !head.includes('<fault>') ? undefined : head);
   };
   const { hostname, port } = new URL(url);
+  if (!/^(127(\.\d+){3}|localhost)$/.test(hostname)) throw new Error(`${url} is not on loopback`);
   const onread = {
     buffer: Buffer.alloc(2 ** 18),
     callback: (length, buffer) => void onData(buffer.subarray(0, length)),
@@ -57,8 +58,6 @@ function connection(url) {
 
 /** Sends `requestAt(0)`, `requestAt(1)`… until the time or the count is up. Any fault fails the run. */
 export async function drive(url, requestAt, { seconds, count = Infinity, connections = CONNECTIONS }) {
-  if (!/^(127(\.\d+){3}|localhost)$/.test(new URL(url).hostname))
-    throw new Error(`${url} is not on loopback`);
   const latencies = [];
   const started = performance.now();
   let next = 0;
@@ -77,9 +76,48 @@ export async function drive(url, requestAt, { seconds, count = Infinity, connect
     }
   };
   await Promise.all(Array.from({ length: connections }, work));
+  return summarise(latencies, started);
+}
+
+/** A pool of connections that the server has accepted and answered. */
+export async function openConnections(url, request, count) {
+  const all = Array.from({ length: count }, () => connection(url));
+  await Promise.all(all.map(({ send }) => send(request)));
+  return all;
+}
+
+/**
+ * Keeps to its rate until `ended`, however slow the answers are, so that a stall counts for every call that it delays.
+ * It opens a further connection when none of `idle` is free.
+ */
+export async function atFixedRate(url, requestAt, { perSecond, idle, ended }) {
+  const [calls, latencies] = [[], []];
+  const started = performance.now();
+  const call = async (request) => {
+    const own = idle.pop() ?? connection(url);
+    const sentAt = performance.now();
+    const failure = await own.send(request);
+    latencies.push(performance.now() - sentAt);
+    idle.push(own);
+    return failure;
+  };
+  const timer = setInterval(() => calls.push(call(requestAt(calls.length))), 1000 / perSecond);
+  await ended.finally(() => clearInterval(timer));
+  const failure = (await Promise.all(calls)).find(Boolean);
+  for (const { close } of idle) close();
+  if (failure) throw new Error(`A call failed: ${failure}`);
+  return summarise(latencies, started);
+}
+
+function summarise(latencies, started) {
   const sorted = Float64Array.from(latencies).sort();
   const at = (share) => sorted[Math.min(Math.floor(share * sorted.length), sorted.length - 1)];
-  return { rate: (1000 * sorted.length) / (performance.now() - started), p50: at(0.5), p99: at(0.99) };
+  return {
+    rate: (1000 * sorted.length) / (performance.now() - started),
+    p50: at(0.5),
+    p99: at(0.99),
+    max: at(1),
+  };
 }
 
 /** Goes round a list of calls, each encoded once. */

@@ -6,9 +6,11 @@ import { inRepository, run } from '../test/support/programs.js';
 export const PASSWORD = 'bench';
 
 /** The built server in a process of its own. */
-export async function startSubject(database) {
+export async function startSubject(database, env = {}) {
   const started = performance.now();
-  const server = await serve(['--database', database], { env: { WIKIWIRE_ADMIN_PASSWORD: PASSWORD } });
+  const server = await serve(['--database', database], {
+    env: { WIKIWIRE_ADMIN_PASSWORD: PASSWORD, ...env },
+  });
   const readyMs = performance.now() - started;
   const admin = new Caller(server.url, basic('admin', PASSWORD));
   const peakMegabytes = () =>

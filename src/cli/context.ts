@@ -7,7 +7,7 @@ import { Fault, messageOf } from '../foundation/base/fault.js';
 import type { Warn } from '../foundation/base/log.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import { gatherSettings } from '../foundation/settings/sources.js';
-import type { CallContext } from '../protocol/api/method.js';
+import { type CallContext, type ReplyRoom } from '../protocol/api/method.js';
 import type { Assembly } from '../server/open-wiki.js';
 import { warn } from './output.js';
 
@@ -75,6 +75,9 @@ export function warnOfNewWiki(settings: SettingsInput, tell: Warn = warn): void 
   tell(`creating a new wiki at ${resolve(file)}; to use one that exists, name it with --database`);
 }
 
+/** A command makes one call, and has the process to itself. */
+const UNCOUNTED: ReplyRoom = { reserve: () => undefined, keep: () => undefined };
+
 /** Runs a method with an operator's rights, so that commands and the API cannot drift apart. */
 export function callLocally<Name extends keyof Methods>(
   command: Command,
@@ -82,7 +85,7 @@ export function callLocally<Name extends keyof Methods>(
   ...params: Methods[Name]['params']
 ): Promise<Methods[Name]['result']> {
   return withStatedWiki(command, async ({ wiki, dispatcher }) => {
-    const context: CallContext = { wiki, actor: LOCAL_OPERATOR };
+    const context: CallContext = { wiki, actor: LOCAL_OPERATOR, reply: UNCOUNTED, calls: 0 };
     const outcome = await dispatcher.call(context, { method, params });
     context.warnings?.forEach(warn);
     if (outcome.fault) throw outcome.fault;

@@ -25,6 +25,7 @@ import { Sync } from '../content/remotes/sync.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { Rendering } from '../content/rendering/rendering.js';
 import { Analyser } from '../content/search/analyser.js';
+import { Backlog } from '../content/search/backlog.js';
 import { Histogram } from '../content/search/histogram.js';
 import { IndexReader } from '../content/search/index-reader.js';
 import { Indexer } from '../content/search/indexer.js';
@@ -32,6 +33,7 @@ import { MetadataIndex } from '../content/search/metadata-index.js';
 import { Rebuilder } from '../content/search/rebuilder.js';
 import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions.js';
+import { HeavyWork } from '../foundation/base/heavy-work.js';
 import { cacheShare } from '../foundation/settings/cache-shares.js';
 import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
@@ -42,6 +44,7 @@ export interface ContentParts {
   readonly pages: Pages;
   readonly templates: Templates;
   readonly changes: ChangeFeed;
+  readonly heavyWork: HeavyWork;
   readonly trees: Trees;
   readonly rendering: Rendering;
   readonly media: Media;
@@ -51,6 +54,7 @@ export interface ContentParts {
   readonly histogram: Histogram;
   readonly metadata: MetadataIndex;
   readonly suggestions: Suggestions;
+  readonly backlog: Backlog;
   readonly rebuilder: Rebuilder;
   readonly indexer: Indexer;
   readonly editor: Editor;
@@ -74,7 +78,8 @@ export function wireContent(
   const summaries = new MoveSummaries(access);
   const pages = new Pages(database, cache, visibility, templates, summaries, access, ids);
   const changes = new ChangeFeed(database, freshness, summaries, ids);
-  const trees = new Trees(new Markup(settings), events);
+  const heavyWork = new HeavyWork();
+  const trees = new Trees(new Markup(settings), events, heavyWork);
   const rendering = new Rendering(
     trees,
     new LinkTargets(database, access, settings),
@@ -95,27 +100,28 @@ export function wireContent(
   const histogram = new Histogram(database, index, visibility, cacheShare(settings, 'histograms'));
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
   const suggestions = new Suggestions(visibility, ids);
-  const rebuilder = new Rebuilder(database, analyser, log);
+  const backlog = new Backlog(database, analyser, log);
+  const rebuilder = new Rebuilder(database, analyser, backlog, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
   const turns = new PageTurns(database);
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
-  const writing = { database, turns, drafter, access, events, ids, settings };
-  const editor = new Editor({ ...writing, committer, templates });
-  const metaEditor = new MetaEditor(database, turns, analyser, access, ids, settings);
+  const writing = { database, turns, drafter, backlog, access, events, ids, settings };
+  const editor = new Editor({ ...writing, committer, templates, heavyWork });
+  const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
   const relinker = new Relinker(database, drafter, trees, access, settings);
   const pageMover = new PageMover({ ...writing, relinker, metadata });
   const fileMover = new FileMover({ ...writing, relinker, metadata });
   const locks = new Locks(database, access, ids, settings);
-  const purger = new Purger({ database, blobs, rebuilder, access, ids, log });
+  const purger = new Purger({ database, blobs, rebuilder, backlog, access, ids, log });
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
-  expiring.push(blobs, rebuilder, locks);
+  expiring.push(blobs, backlog, rebuilder, locks);
   return {
-    ...{ pages, templates, changes, trees, rendering, media, uploader },
-    ...{ analyser, search, histogram, metadata, suggestions, rebuilder, indexer },
+    ...{ pages, templates, changes, heavyWork, trees, rendering, media, uploader },
+    ...{ analyser, search, histogram, metadata, suggestions, backlog, rebuilder, indexer },
     ...{ editor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };
 }

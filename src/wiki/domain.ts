@@ -38,6 +38,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     content.rebuilder.start();
   };
   const close = async (): Promise<void> => {
+    content.backlog.stop();
     await content.rebuilder.stop();
     await housekeeping.stop();
     await identity.backends.close();

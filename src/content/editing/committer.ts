@@ -4,10 +4,11 @@ import type { Database } from '../../foundation/db/database.js';
 import { classifyError } from '../../foundation/db/errors.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { readStamps } from '../pages/page-table.js';
+import { writeEntries } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 import { LockCheck } from './locks.js';
 import { isStale, StaleRead, type SeenPages } from './page-turns.js';
-import { numberDrafts, storeSaves, type NumberedDraft } from './saves.js';
+import { numberDrafts, storeSaves, type NumberedDraft, entriesOf, type Stored } from './saves.js';
 
 /** What one call saves, all or nothing. */
 export interface Commit {
@@ -17,7 +18,7 @@ export interface Commit {
   readonly drafts: readonly Draft[];
 }
 
-type CommitJob = Job<Commit, NumberedDraft[]>;
+type CommitJob = Job<Commit, Stored>;
 
 const COMMITS_AT_ONCE = 64;
 
@@ -31,7 +32,7 @@ export class Committer {
   constructor(private readonly database: Database) {}
 
   /** Resolves once the drafts are on disk. Throws `StaleRead`, or the fault for a locked page. */
-  commit(commit: Commit): Promise<NumberedDraft[]> {
+  commit(commit: Commit): Promise<Stored> {
     return this.batcher.add(commit);
   }
 
@@ -61,7 +62,7 @@ export class Committer {
 async function storeTogether(
   transaction: Transaction,
   commits: readonly Commit[],
-): Promise<(NumberedDraft[] | Error)[]> {
+): Promise<(Stored | Error)[]> {
   const allIds = commits.flatMap(({ seen }) => [...seen.keys()]);
   const stamps = await readStamps(transaction.knex, allIds);
   const locks = await LockCheck.of(transaction.knex, allIds);
@@ -72,9 +73,12 @@ async function storeTogether(
     if (!refusal) await locks.release(ids);
     outcomes.push(refusal ?? numberDrafts(transaction, actor, drafts));
   }
-  await storeSaves(
-    transaction,
-    outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : outcome)),
-  );
-  return outcomes;
+  const all = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : outcome));
+  await storeSaves(transaction, all);
+  const pending = await writeEntries(transaction, entriesOf(all));
+  return outcomes.map((saves) => {
+    if (saves instanceof Error) return saves;
+    const own = entriesOf(saves);
+    return { saves, pending: pending.filter(({ key }) => own.has(key)) };
+  });
 }

@@ -1,5 +1,6 @@
 import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from 'diff';
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import type { HeavyWork } from '../../foundation/base/heavy-work.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Pages } from '../pages/pages.js';
 import { diffLines, type Hunk } from './line-diff.js';
@@ -8,22 +9,29 @@ const CONTEXT = 3;
 
 /** A unified diff between two revisions, of which 0 is the current one. A deletion counts as an empty text. */
 export async function diffRevisions(
-  pages: Pages,
+  { pages, heavyWork }: { readonly pages: Pages; readonly heavyWork: HeavyWork },
   actor: Actor,
   id: string,
   from: number,
   to: number,
 ): Promise<string> {
-  const linesAt = async (revision: number): Promise<string[]> => {
+  const textAt = async (revision: number): Promise<string> => {
     const isDeletion = revision
       ? (await pages.change(actor, id, revision)).type === 'D'
       : !(await pages.version(actor, id));
-    return isDeletion ? [] : (await pages.existing(actor, id, revision)).text.split(/(?<=\n)/);
+    return isDeletion ? '' : (await pages.existing(actor, id, revision)).text;
   };
-  const [before, after] = [await linesAt(from), await linesAt(to)];
+  const [older, newer] = [await textAt(from), await textAt(to)];
   const names = { oldFileName: `${id}@${from || 'current'}`, newFileName: `${id}@${to || 'current'}` };
-  const hunks = withContext(before, await runPaced(diffLines(before, after)));
-  return formatPatch({ ...names, oldHeader: undefined, newHeader: undefined, hunks }, FILE_HEADERS_ONLY);
+  return heavyWork.run(callerOf(actor), Math.max(older.length, newer.length), async () => {
+    const before = linesOf(older);
+    const hunks = withContext(before, await runPaced(diffLines(before, linesOf(newer))));
+    return formatPatch({ ...names, oldHeader: undefined, newHeader: undefined, hunks }, FILE_HEADERS_ONLY);
+  });
+}
+
+function linesOf(text: string): string[] {
+  return text ? text.split(/(?<=\n)/) : [];
 }
 
 /** Changes whose context would meet share one part of the patch. */

@@ -1,7 +1,7 @@
 import type { ChangeType } from '../../foundation/changes/change.js';
 import type { EventOf } from '../../foundation/events/event-bus.js';
 import type { Page } from '../pages/page.js';
-import type { IndexEntry } from '../search/index-entry.js';
+import type { PackedEntry } from '../search/index-entry.js';
 
 /** A page's next revision, worked out in full before the write lock is taken. */
 export interface Draft {
@@ -10,7 +10,7 @@ export interface Draft {
   readonly after: Omit<Page, 'key' | 'stamp' | 'revision'>;
   readonly type: ChangeType;
   readonly summary: string;
-  readonly entry: IndexEntry;
+  readonly entry: PackedEntry;
   /** The revision and size that it follows, where those are not simply `before`'s. */
   readonly follows?: Pick<Page, 'revision' | 'size'>;
   /** Its BEFORE phase has run. */

@@ -1,4 +1,4 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { isLongerThan, unstorableReason } from '../../foundation/base/text.js';
 import type { ChangeType } from '../../foundation/changes/change.js';
@@ -43,7 +43,7 @@ export class Drafter {
     const type = text ? (isNew ? 'C' : proposed.type) : 'D';
     const author = actor.user?.login ?? '';
     const meta = metaAfter(before?.meta, type, author);
-    const { title, entry } = await this.analyser.analyse({ id, text, meta });
+    const { title, entry } = await this.analyser.analysePacked({ id, text, meta }, callerOf(actor));
     const after = { id, live: text !== '', text, size, hash: hashOfText(text), title, author, meta };
     return { before, after, type, summary, entry, event };
   }

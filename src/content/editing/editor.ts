@@ -1,5 +1,6 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
+import type { HeavyWork } from '../../foundation/base/heavy-work.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -9,12 +10,13 @@ import type { Access } from '../../identity/access/access.js';
 import { checkedSize, trimBlanks, type Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
 import type { Templates } from '../pages/templates.js';
+import type { Backlog } from '../search/backlog.js';
 import type { Committer } from './committer.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
 import type { PageTurns, SeenPages } from './page-turns.js';
 import { rebase, withLineFeeds } from './rebase.js';
-import { runAfterHandlers } from './saves.js';
+import { finishSaves } from './saves.js';
 
 export interface Edit {
   readonly id: string;
@@ -50,7 +52,9 @@ interface EditorParts {
   readonly turns: PageTurns;
   readonly drafter: Drafter;
   readonly committer: Committer;
+  readonly backlog: Backlog;
   readonly templates: Templates;
+  readonly heavyWork: HeavyWork;
   readonly access: Access;
   readonly events: EventBus;
   readonly ids: IdReader;
@@ -95,19 +99,19 @@ export class Editor {
 
   /** The steps of every save. */
   private async write(actor: Actor, given: readonly Request[], label: Label): Promise<Saved[]> {
-    const { access, turns, committer, events } = this.parts;
+    const { access, turns, committer } = this.parts;
     const requests = given.map((request) => ({ ...request, id: this.parts.ids.page(request.id) }));
     const ids = requests.map(({ id }) => id);
     if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
     for (const id of ids) await access.require(actor, 'edit', 'page', id);
 
-    const { seen, merged, saves } = await turns.run(ids, async (seen) => {
+    const { seen, merged, stored } = await turns.run(ids, async (seen) => {
       const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
-      return { seen, merged, saves: await committer.commit({ actor, seen, drafts }) };
+      return { seen, merged, stored: await committer.commit({ actor, seen, drafts }) };
     });
-    await runAfterHandlers(events, saves);
+    await finishSaves(this.parts, actor, stored);
 
-    const now = new Map([...seen, ...saves.map(({ page }) => [page.id, page] as const)]);
+    const now = new Map([...seen, ...stored.saves.map(({ page }) => [page.id, page] as const)]);
     return ids.map((id) => ({ id, revision: now.get(id)?.revision ?? 0, merged: merged.has(id) }));
   }
 
@@ -140,13 +144,15 @@ export class Editor {
     request: Request,
     page: Page | undefined,
   ): Promise<{ text: string; merged?: boolean }> {
-    const { database, templates, access } = this.parts;
+    const { database, templates, heavyWork, access } = this.parts;
     switch (request.kind) {
       case 'replace': {
         const { id, text, baseRev } = request;
         if (baseRev === undefined) return { text };
         const mayRead = await access.allows(actor, 'read', 'page', id);
-        return rebase(database.reader, page, { id, text, baseRev, mayRead });
+        return heavyWork.run(callerOf(actor), Math.max(text.length, page?.text.length ?? 0), () =>
+          rebase(database.reader, page, { id, text, baseRev, mayRead }),
+        );
       }
       case 'append': {
         const start = page?.live ? page.text : await templates.filledIn(actor, request.id);

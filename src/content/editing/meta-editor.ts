@@ -1,4 +1,4 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -7,6 +7,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { writePages } from '../pages/page-table.js';
 import type { Analyser } from '../search/analyser.js';
+import type { Backlog } from '../search/backlog.js';
 import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/index-entry.js';
 import { writeEntries } from '../search/index-writer.js';
 import { requireUnchanged, type PageTurns } from './page-turns.js';
@@ -17,6 +18,7 @@ export class MetaEditor {
     private readonly database: Database,
     private readonly turns: PageTurns,
     private readonly analyser: Analyser,
+    private readonly backlog: Backlog,
     private readonly access: Access,
     private readonly ids: IdReader,
     private readonly settings: Settings,
@@ -28,7 +30,7 @@ export class MetaEditor {
     await this.access.require(actor, 'edit', 'page', id);
     for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
 
-    await this.turns.run([id], async (seen) => {
+    const pending = await this.turns.run([id], async (seen) => {
       const before = seen.get(id);
       if (!before?.live) throw new Fault('pageMissing', id);
       const page = {
@@ -36,13 +38,14 @@ export class MetaEditor {
         stamp: before.stamp + 1,
         meta: { ...before.meta, custom: this.mergeValues(before.meta.custom, given) },
       };
-      const { entry } = await this.analyser.analyse(page);
-      await this.database.write(async (transaction) => {
+      const { entry } = await this.analyser.analysePacked(page, callerOf(actor));
+      return this.database.write(async (transaction) => {
         await requireUnchanged(transaction.knex, seen);
         await writePages(transaction.knex, [page]);
-        await writeEntries(transaction, new Map([[page.key, entry]]));
+        return writeEntries(transaction, new Map([[page.key, entry]]));
       });
     });
+    await this.backlog.settleAfterSave(pending, callerOf(actor));
   }
 
   private mergeValues(stored: Metadata, given: Metadata): Metadata {

@@ -6,6 +6,7 @@ import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { movedFrom, movedTo } from '../pages/move-summaries.js';
 import type { Page } from '../pages/page.js';
+import type { Backlog } from '../search/backlog.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
 import type { Drafter } from './drafter.js';
@@ -13,7 +14,7 @@ import { LockCheck } from './locks.js';
 import { freeId, revisionToFollow, type Move, type Moved } from './move.js';
 import { requireUnchanged, type PageTurns } from './page-turns.js';
 import type { Relinker } from './relinker.js';
-import { runAfterHandlers, storeDrafts } from './saves.js';
+import { finishSaves, storeDrafts } from './saves.js';
 
 interface PageMoverParts {
   readonly database: Database;
@@ -22,6 +23,7 @@ interface PageMoverParts {
   readonly relinker: Relinker;
   readonly metadata: MetadataIndex;
   readonly access: Access;
+  readonly backlog: Backlog;
   readonly events: EventBus;
   readonly ids: IdReader;
 }
@@ -31,7 +33,7 @@ export class PageMover {
   constructor(private readonly parts: PageMoverParts) {}
 
   async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
-    const { database, turns, relinker, metadata, access, events, ids } = this.parts;
+    const { database, turns, relinker, metadata, access, ids } = this.parts;
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
     await access.require(actor, 'edit', 'page', from);
     await access.require(actor, 'create', 'page', to);
@@ -44,7 +46,7 @@ export class PageMover {
     };
     const linking = (await metadata.backlinks(reader, from)).filter((id) => id !== from && id !== to);
 
-    const { moved, saves } = await turns.run([from, to, ...linking], async (seen) => {
+    const { moved, stored } = await turns.run([from, to, ...linking], async (seen) => {
       const [page, target] = [seen.get(from), seen.get(to)];
       if (!page?.live) throw new Fault('pageMissing', from);
       if (target?.live) throw new Fault('targetExists', to);
@@ -59,10 +61,10 @@ export class PageMover {
         if (refusal) throw refusal;
         await locks.release([from, to]);
         if (target) await freeId(transaction, 'page', target);
-        return { moved, saves: await storeDrafts(transaction, actor, [...bothEnds, ...drafts]) };
+        return { moved, stored: await storeDrafts(transaction, actor, [...bothEnds, ...drafts]) };
       });
     });
-    await runAfterHandlers(events, saves);
+    await finishSaves(this.parts, actor, stored);
     return moved;
   }
 
@@ -75,7 +77,7 @@ export class PageMover {
   ): Promise<Draft[]> {
     const { drafter, relinker } = this.parts;
     const { from, to } = move;
-    const text = await relinker.rewrittenText(page, move);
+    const text = await relinker.rewrittenText(actor, page, move);
     const edit = { before: page, type: 'E' } as const;
     const arrival = await drafter.draft(actor, { ...edit, id: to, text, summary: movedFrom(from) });
     const departure = await drafter.draft(actor, { ...edit, id: from, text: '', summary: movedTo(to) });

@@ -1,4 +1,4 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -36,7 +36,7 @@ export class Relinker {
     const locks = await LockCheck.of(this.database.reader, linking);
     for (const before of linking.flatMap((id) => seen.get(id) ?? [])) {
       const { id } = before;
-      const text = await this.rewrittenText(before, move);
+      const text = await this.rewrittenText(actor, before, move);
       if (text === before.text) continue;
       const mayEdit = await this.access.allows(actor, 'edit', 'page', id);
       if (!mayEdit || locks.refusal(actor, [id])) skipped.push(id);
@@ -45,8 +45,8 @@ export class Relinker {
     return { drafts, moved: { id: move.to, rewritten: drafts.map(({ after }) => after.id), skipped } };
   }
 
-  rewrittenText({ id, text }: Page, move: Move): Promise<string> {
+  rewrittenText(actor: Actor, { id, text }: Page, move: Move): Promise<string> {
     const rewriter = new LinkRewriter(id, move, this.settings);
-    return this.trees.useAsWritten(text, (tree) => runPaced(rewriter.rewrite(text, tree)));
+    return this.trees.useAsWritten(text, (tree) => runPaced(rewriter.rewrite(text, tree)), callerOf(actor));
   }
 }

@@ -1,4 +1,4 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { logChanges } from '../../foundation/changes/change-log.js';
 import { nextRevision, type Revision } from '../../foundation/changes/change.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -6,18 +6,25 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import { writePages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import { insertRevisions } from '../pages/revision-table.js';
-import type { IndexEntry } from '../search/index-entry.js';
-import { writeEntries } from '../search/index-writer.js';
+import type { Backlog } from '../search/backlog.js';
+import type { PackedEntry } from '../search/index-entry.js';
+import { writeEntries, type Entries, type Pending } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 
 /** A page's new state, numbered and ready to store. */
 export interface Save {
   readonly page: Page;
   readonly change: Revision;
-  readonly entry: IndexEntry;
+  readonly entry: PackedEntry;
 }
 
 export type NumberedDraft = Save & Pick<Draft, 'event'>;
+
+/** What one call has stored, and the index entries that it still owes. */
+export interface Stored {
+  readonly saves: readonly NumberedDraft[];
+  readonly pending: readonly Pending[];
+}
 
 /** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
 export function numberDrafts(
@@ -35,7 +42,11 @@ export function numberDrafts(
   });
 }
 
-/** Stores pages with their revisions, index entries and log entries. */
+export function entriesOf(saves: readonly Save[]): Entries {
+  return new Map(saves.map(({ page, entry }) => [page.key, entry]));
+}
+
+/** Stores pages with their revisions and log entries. Their index entries must follow in the same transaction. */
 export async function storeSaves(transaction: Transaction, saves: readonly Save[]): Promise<void> {
   if (saves.length === 0) return;
   const { knex } = transaction;
@@ -47,7 +58,6 @@ export async function storeSaves(transaction: Transaction, saves: readonly Save[
     knex,
     saves.map(({ page, change }) => ({ ...change, key: page.key, text: page.live ? page.text : null })),
   );
-  await writeEntries(transaction, new Map(saves.map(({ page, entry }) => [page.key, entry])));
   await logChanges(
     transaction,
     saves.map(({ page, change }) => ({ ...change, kind: 'page', id: page.id })),
@@ -58,14 +68,19 @@ export async function storeDrafts(
   transaction: Transaction,
   actor: Actor,
   drafts: readonly Draft[],
-): Promise<NumberedDraft[]> {
+): Promise<Stored> {
   const saves = numberDrafts(transaction, actor, drafts);
   await storeSaves(transaction, saves);
-  return saves;
+  return { saves, pending: await writeEntries(transaction, entriesOf(saves)) };
 }
 
-/** Call it once the pages' turn has ended, so that a handler may save them again. */
-export async function runAfterHandlers(events: EventBus, saves: readonly NumberedDraft[]): Promise<void> {
+/** What follows a commit. Call it once the pages' turn has ended, so that an AFTER handler may save them again. */
+export async function finishSaves(
+  { backlog, events }: { readonly backlog: Backlog; readonly events: EventBus },
+  actor: Actor,
+  { saves, pending }: Stored,
+): Promise<void> {
+  await backlog.settleAfterSave(pending, callerOf(actor));
   for (const { page, event } of saves) {
     event.data.newRevision = page.revision;
     await events.afterCommit(event);

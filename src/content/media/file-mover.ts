@@ -12,8 +12,9 @@ import type { Access } from '../../identity/access/access.js';
 import { freeId, revisionToFollow, type Move, type Moved } from '../editing/move.js';
 import { requireUnchanged, type PageTurns } from '../editing/page-turns.js';
 import type { Relinker } from '../editing/relinker.js';
-import { runAfterHandlers, storeDrafts } from '../editing/saves.js';
+import { finishSaves, storeDrafts } from '../editing/saves.js';
 import { movedFrom, movedTo } from '../pages/move-summaries.js';
+import type { Backlog } from '../search/backlog.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import {
   appendFileRevisions,
@@ -30,6 +31,7 @@ interface FileMoverParts {
   readonly relinker: Relinker;
   readonly metadata: MetadataIndex;
   readonly access: Access;
+  readonly backlog: Backlog;
   readonly events: EventBus;
   readonly ids: IdReader;
   readonly settings: Settings;
@@ -61,16 +63,16 @@ export class FileMover {
     ];
     const using = await metadata.mediaUsage(withReadScope(actor), from);
 
-    const { moved, saves } = await turns.run(using, async (seen) => {
+    const { moved, stored } = await turns.run(using, async (seen) => {
       const { drafts, moved } = await relinker.draft(actor, move, using, seen);
       return database.write(async (transaction) => {
         await requireUnchanged(transaction.knex, seen);
         await moveFile(transaction, actor, move);
-        return { moved, saves: await storeDrafts(transaction, actor, drafts) };
+        return { moved, stored: await storeDrafts(transaction, actor, drafts) };
       });
     });
     for (const event of fired) await events.afterCommit(event);
-    await runAfterHandlers(events, saves);
+    await finishSaves(this.parts, actor, stored);
     return moved;
   }
 }

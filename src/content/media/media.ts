@@ -35,8 +35,8 @@ export class Media {
     return found;
   }
 
-  /** The whole content at once, for replies that cannot stream. */
-  async bytes(actor: Actor, rawId: string, revision = 0): Promise<Buffer> {
+  /** The whole content at once. `reserve` hears the size first, and may throw to keep it from being read. */
+  async bytes(actor: Actor, rawId: string, revision = 0, reserve?: (size: number) => void): Promise<Buffer> {
     const { item } = await this.existing(actor, rawId, revision);
     const { maxBodyBytes } = this.settings;
     if (item.size > maxBodyBytes) {
@@ -46,6 +46,7 @@ export class Media {
         maxBodyBytes,
       );
     }
+    reserve?.(item.size);
     const whole = Buffer.allocUnsafe(item.size);
     let filled = 0;
     for await (const chunk of this.blobs.read(item)) filled += chunk.copy(whole, filled);

@@ -18,12 +18,17 @@ export function cursorAfter(position: number): string {
 
 /** The log of changes to pages and media, as far as an actor may read it. */
 export class ChangeFeed {
+  /** By range. Every open stream asks for the same one after a save. */
+  private readonly reading = new Map<string, Promise<LoggedChange[]>>();
+
   constructor(
     private readonly database: Database,
     private readonly freshness: Freshness,
     private readonly summaries: MoveSummaries,
     private readonly ids: IdReader,
-  ) {}
+  ) {
+    freshness.onPurge(() => this.reading.clear());
+  }
 
   /** A cursor for all that is still to come. */
   async now(): Promise<string> {
@@ -74,14 +79,21 @@ export class ChangeFeed {
     until: number,
   ): Promise<LoggedChange[]> {
     const namespace = this.ids.clean(rawNamespace);
-    const all = (await readChanges(this.database.reader, after, until)).filter(({ id }) =>
-      isWithin(id, namespace),
-    );
+    const all = (await this.read(after, until)).filter(({ id }) => isWithin(id, namespace));
     const readable: LoggedChange[] = [];
     for (const kind of ['page', 'media'] as const) {
       const ofKind = all.filter((change) => change.kind === kind);
       for (const { item } of await this.summaries.readable(actor, kind, ofKind)) readable.push(item);
     }
     return readable.sort((a, b) => a.position - b.position);
+  }
+
+  private read(after: number, until: number): Promise<LoggedChange[]> {
+    const range = `${after} ${until}`;
+    const rows =
+      this.reading.get(range) ??
+      readChanges(this.database.reader, after, until).finally(() => this.reading.delete(range));
+    this.reading.set(range, rows);
+    return rows;
   }
 }

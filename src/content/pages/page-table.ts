@@ -38,6 +38,11 @@ export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map
   return new Map(rows.map((row) => [row.id, fromRow(row)]));
 }
 
+export async function readPageByKey(knex: Knex, key: number): Promise<Page | undefined> {
+  const row = await withText(knex).where('pages.page_key', key).first<PageRow | undefined>();
+  return row && fromRow(row);
+}
+
 /** All existing pages after a key, in key order, in batches small enough to hold in memory. */
 export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<Page[]> {
   for (let key = afterKey; ;) {

@@ -11,6 +11,7 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { releaseUnused, type BlobStore } from '../media/blob-store.js';
+import type { Backlog } from '../search/backlog.js';
 import type { Rebuilder } from '../search/rebuilder.js';
 import { replaceLoggedSummaries, type History, type Stamp } from './logged-summaries.js';
 
@@ -30,6 +31,7 @@ interface PurgerParts {
   readonly database: Database;
   readonly blobs: BlobStore;
   readonly rebuilder: Rebuilder;
+  readonly backlog: Backlog;
   readonly access: Access;
   readonly ids: IdReader;
   readonly log: Log;
@@ -41,12 +43,12 @@ export class Purger {
 
   /** All or nothing. Gives the number of revisions that went. */
   async purge(actor: Actor, rawId: string, { kind = 'page', revisions }: PurgeChoice = {}): Promise<number> {
-    const { database, blobs, rebuilder, access, ids, log } = this.parts;
+    const { database, blobs, rebuilder, backlog, access, ids, log } = this.parts;
     access.requireAdmin(actor);
     const id = kind === 'page' ? ids.page(rawId) : ids.media(rawId);
     const author = actor.user?.login ?? '';
 
-    const { purged, unused } = await database.write(async (transaction) => {
+    const { key, purged, unused } = await database.write(async (transaction) => {
       const head = await readHead(transaction.knex, kind, id);
       const stored = await readStamps(transaction.knex, head);
       const chosen = choose(head, stored, revisions);
@@ -58,12 +60,13 @@ export class Purger {
         : removeRevisions(transaction, head, purged, summary));
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
-      return { purged, unused: await releaseUnused(transaction, contents) };
+      return { key: head.key, purged, unused: await releaseUnused(transaction, contents) };
     });
     log.info({ kind, id, revisions: purged.length, user: author }, 'purged');
 
     // Outside the write lock, since they can be large. If the process ends first, the clean-up does it.
     for (const uploadId of unused) await blobs.discard(uploadId);
+    await backlog.resume(({ page_key }) => page_key === key);
     await rebuilder.removeExpired();
     return purged.length;
   }

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Actor } from '../../foundation/base/actor.js';
+import { type Actor, callerOf } from '../../foundation/base/actor.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
@@ -79,23 +79,28 @@ export class Rendering {
 
   /** In the order of the text, repeats included. */
   links(actor: Actor, { page: { id }, text }: Version): Promise<PageLink[]> {
-    return this.trees.use(id, text, async (tree) => {
-      const context = this.context(
-        id,
-        await this.targets.visible(actor, (await this.lookUp(tree, id)).existing),
-      );
-      const links: PageLink[] = [];
-      await runPaced(
-        walk(tree.children, (node) => {
-          if (node.type !== 'link') return;
-          const { href = node.target, page } = destinationOf(node, context);
-          if (page !== undefined) links.push({ type: 'local', page, href });
-          else if (node.kind === 'external') links.push({ type: 'extern', page: node.target, href });
-          else if (node.kind === 'interwiki') links.push({ type: 'interwiki', page: node.target, href });
-        }),
-      );
-      return links;
-    });
+    return this.trees.use(
+      id,
+      text,
+      async (tree) => {
+        const context = this.context(
+          id,
+          await this.targets.visible(actor, (await this.lookUp(tree, id)).existing),
+        );
+        const links: PageLink[] = [];
+        await runPaced(
+          walk(tree.children, (node) => {
+            if (node.type !== 'link') return;
+            const { href = node.target, page } = destinationOf(node, context);
+            if (page !== undefined) links.push({ type: 'local', page, href });
+            else if (node.kind === 'external') links.push({ type: 'extern', page: node.target, href });
+            else if (node.kind === 'interwiki') links.push({ type: 'interwiki', page: node.target, href });
+          }),
+        );
+        return links;
+      },
+      callerOf(actor),
+    );
   }
 
   private async cached(actor: Actor, key: string): Promise<string | undefined> {
@@ -114,18 +119,23 @@ export class Rendering {
   }
 
   private render(actor: Actor, id: string, text: string, key?: string): Promise<string> {
-    return this.trees.use(id, text, async (tree) => {
-      const lookup = await this.lookUp(tree, id);
-      const visible = await this.targets.visible(actor, lookup.existing);
-      const html = await runPaced(
-        new HtmlRenderer(this.context(id, visible), this.trees.markup.rules).render(tree),
-      );
-      if (key && !text.includes('~~NOCACHE~~')) {
-        this.lookups.set(key, lookup);
-        this.rendered.set(`${key} ${visible.key}`, html);
-      }
-      return html;
-    });
+    return this.trees.use(
+      id,
+      text,
+      async (tree) => {
+        const lookup = await this.lookUp(tree, id);
+        const visible = await this.targets.visible(actor, lookup.existing);
+        const html = await runPaced(
+          new HtmlRenderer(this.context(id, visible), this.trees.markup.rules).render(tree),
+        );
+        if (key && !text.includes('~~NOCACHE~~')) {
+          this.lookups.set(key, lookup);
+          this.rendered.set(`${key} ${visible.key}`, html);
+        }
+        return html;
+      },
+      callerOf(actor),
+    );
   }
 
   private async lookUp(tree: Document, id: string): Promise<Lookup> {

@@ -8,7 +8,15 @@ import { titleOf } from '../markup/sections.js';
 import { referencesOf } from '../markup/targets.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
-import { entryOf, MAX_VALUE_LENGTH, NAMESPACE_LINKS, NO_ENTRY, type IndexEntry } from './index-entry.js';
+import {
+  entryOf,
+  MAX_VALUE_LENGTH,
+  NAMESPACE_LINKS,
+  NO_ENTRY,
+  type IndexEntry,
+  packEntry,
+  type PackedEntry,
+} from './index-entry.js';
 import { Tokenizer } from './tokenizer.js';
 
 declare module '../../foundation/events/wiki-events.js' {
@@ -65,29 +73,45 @@ export class Analyser {
       .join('+');
   }
 
-  async analyse({ id, text, meta }: Pick<Page, 'id' | 'text' | 'meta'>): Promise<Analysis> {
+  async analyse({ id, text, meta }: Pick<Page, 'id' | 'text' | 'meta'>, caller = ''): Promise<Analysis> {
     if (!text) return { title: '', entry: NO_ENTRY };
-    return this.trees.use(id, text, async (tree) => {
-      const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
-      const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, this.settings));
-      const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
-        page: id,
-        tree,
-        body: text,
-        metadata: {
-          title: [title],
-          links: [...pages],
-          media: [...media],
-          creator: [meta.creator],
-          contributors: [...meta.contributors],
-          ...(structuredClone(meta.custom) as Record<string, string[]>),
-        },
-      });
-      return {
-        title,
-        entry: entryOf(await this.countWords(body), { ...metadata, [NAMESPACE_LINKS]: [...namespaces] }),
-      };
-    });
+    return this.trees.use(
+      id,
+      text,
+      async (tree) => {
+        const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
+        const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, this.settings));
+        const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
+          page: id,
+          tree,
+          body: text,
+          metadata: {
+            title: [title],
+            links: [...pages],
+            media: [...media],
+            creator: [meta.creator],
+            contributors: [...meta.contributors],
+            ...(structuredClone(meta.custom) as Record<string, string[]>),
+          },
+        });
+        return {
+          title,
+          entry: await runPaced(
+            entryOf(await this.countWords(body), { ...metadata, [NAMESPACE_LINKS]: [...namespaces] }),
+          ),
+        };
+      },
+      caller,
+    );
+  }
+
+  /** The same, ready to store. */
+  async analysePacked(
+    page: Pick<Page, 'id' | 'text' | 'meta'>,
+    caller = '',
+  ): Promise<{ title: string; entry: PackedEntry }> {
+    const { title, entry } = await this.analyse(page, caller);
+    return { title, entry: await runPaced(packEntry(entry)) };
   }
 
   async countWords(text: string): Promise<Map<string, number>> {

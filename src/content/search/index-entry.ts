@@ -1,5 +1,7 @@
+import { chunksOf } from '../../foundation/base/lists.js';
+import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase, isLongerThan, truncate, unstorableReason } from '../../foundation/base/text.js';
-import { fieldPrefix, lengthTerm, type TermCounts } from './terms.js';
+import { fieldPrefix, lengthTerm, type TermCounts, packTerms } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
 export type Metadata = Readonly<Record<string, readonly string[]>>;
@@ -12,6 +14,22 @@ export interface IndexEntry {
 
 export const NO_ENTRY: IndexEntry = { terms: new Map(), meta: {} };
 
+/** An entry as it is stored, which takes a fraction of the memory. */
+export interface PackedEntry {
+  readonly terms: string;
+  readonly meta: string;
+}
+
+export const NO_PACKED_ENTRY: PackedEntry = { terms: '', meta: '{}' };
+
+export function* packEntry({ terms, meta }: IndexEntry): Steps<PackedEntry> {
+  return { terms: yield* packTerms(terms), meta: JSON.stringify(meta) };
+}
+
+export function sizeOfEntry({ terms, meta }: PackedEntry): number {
+  return terms.length + meta.length;
+}
+
 /** Filled in from the page itself on every save. */
 export const BUILT_IN_KEYS: readonly string[] = ['title', 'links', 'media', 'creator', 'contributors'];
 
@@ -20,36 +38,47 @@ export const NAMESPACE_LINKS = '!namespaces';
 
 export const MAX_VALUE_LENGTH = 255;
 
+const VALUES_PER_STEP = 1000;
+
 export function isKeyName(key: string): boolean {
   return /^\p{L}[\p{L}\p{M}\p{N}_.-]*$/u.test(key) && !isLongerThan(foldCase(key), 64);
 }
 
 /** Takes over `words`, and adds the words of the metadata to them. */
-export function entryOf(words: Map<string, number>, given: Metadata): IndexEntry {
+export function* entryOf(words: Map<string, number>, given: Metadata): Steps<IndexEntry> {
   let length = 0;
-  for (const count of words.values()) length += count;
+  yield* forEachInSteps(words.values(), (count) => (length += count));
   // A length is never 0, which would mean that the page is absent.
   words.set(lengthTerm(), Math.max(length, 1));
 
-  const meta = tidy(given);
+  const meta = yield* tidy(given);
   const add = (term: string, count: number): unknown => words.set(term, (words.get(term) ?? 0) + count);
   for (const [key, values] of Object.entries(meta)) {
     if (key === NAMESPACE_LINKS) continue;
     const field = foldCase(key);
-    const found = wordsOf(values.join(' '));
-    for (const word of found) add(fieldPrefix(field) + word, 1);
-    add(lengthTerm(field), Math.max(found.length, 1));
+    let fieldLength = 0;
+    for (const some of chunksOf(values, VALUES_PER_STEP)) {
+      const found = wordsOf(some.join(' '));
+      for (const word of found) add(fieldPrefix(field) + word, 1);
+      fieldLength += found.length;
+      yield;
+    }
+    add(lengthTerm(field), Math.max(fieldLength, 1));
   }
   return { terms: words, meta };
 }
 
 /** Keys and values may come from a plugin, and must not be able to break a save. */
-function tidy(given: Metadata): Metadata {
-  const entries = Object.entries(given)
-    .filter(([key]) => isKeyName(key) || key === NAMESPACE_LINKS)
-    .map(([key, values]) => {
-      const texts = [values].flat().map((value: unknown) => truncate(String(value), MAX_VALUE_LENGTH));
-      return [key, [...new Set(texts)].filter((value) => value && !unstorableReason(value))] as const;
+function* tidy(given: Metadata): Steps<Metadata> {
+  const kept: [string, string[]][] = [];
+  for (const [key, values] of Object.entries(given)) {
+    if (!isKeyName(key) && key !== NAMESPACE_LINKS) continue;
+    const texts = new Set<string>();
+    yield* forEachInSteps<unknown>(Array.isArray(values) ? values : [values], (value) => {
+      const text = truncate(String(value), MAX_VALUE_LENGTH);
+      if (text && !unstorableReason(text)) texts.add(text);
     });
-  return Object.fromEntries(entries.filter(([, values]) => values.length > 0));
+    if (texts.size > 0) kept.push([key, [...texts]]);
+  }
+  return Object.fromEntries(kept);
 }

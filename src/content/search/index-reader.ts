@@ -1,13 +1,14 @@
-import type { Knex } from 'knex';
 import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import { readEntries } from './entry-table.js';
 import { active } from './generation.js';
 import type { Metadata } from './index-entry.js';
 import { decodeBlocks, segmentOf, sumBlocks, type Block, type Postings } from './postings.js';
@@ -27,12 +28,6 @@ export interface WordPattern {
 /** The term for a plain word. With wildcards it is no term, but still names the pattern. */
 export function termOf({ field, stem, anyStart, anyEnd }: WordPattern): string {
   return `${fieldPrefix(field)}${anyStart ? '*' : ''}${stem}${anyEnd ? '*' : ''}`;
-}
-
-export interface StoredEntry {
-  readonly key: number;
-  readonly terms: string;
-  readonly meta: string;
 }
 
 /** Reads the index that answers. It checks no permission. */
@@ -97,12 +92,15 @@ export class IndexReader {
     visit: (term: string, count: number) => void,
   ): Promise<void> {
     for (const keys of chunksOf(pageKeys, PAGES_PER_READ)) {
-      for (const { terms } of await readEntries(this.database.reader, keys)) forEachTerm(terms, visit);
+      for (const { terms } of (await readEntries(this.database.reader, keys)).values())
+        await runPaced(forEachTerm(terms, visit));
     }
   }
 
   async metadata(pageKeys: readonly number[]): Promise<Map<number, Metadata>> {
-    const rows = await readEntries(this.database.reader, pageKeys, ['meta']);
+    const { reader } = this.database;
+    const query = active(reader, 'index_pages').select('page_key as key', 'meta');
+    const rows = await whereAmong<{ key: number; meta: string }>(reader, query, 'page_key', pageKeys);
     return new Map(rows.map(({ key, meta }) => [key, JSON.parse(meta) as Metadata]));
   }
 
@@ -137,17 +135,4 @@ export class IndexReader {
       .whereIn('segment', segments);
     return whereAmong(reader, blocks, 'term', terms);
   }
-}
-
-export function readEntries(
-  knex: Knex,
-  keys: readonly number[],
-  columns = ['terms', 'meta'],
-): Promise<StoredEntry[]> {
-  return whereAmong(
-    knex,
-    active(knex, 'index_pages').select('page_key as key', ...columns),
-    'page_key',
-    keys,
-  );
 }

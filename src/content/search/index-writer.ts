@@ -1,105 +1,118 @@
-import type { Knex } from 'knex';
-import { chunksOf } from '../../foundation/base/lists.js';
-import { runPaced } from '../../foundation/base/steps.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { runAtOnce, runPaced } from '../../foundation/base/steps.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
-import type { IndexEntry, Metadata } from './index-entry.js';
+import { claim, endClaims, type Claim } from './backlog-table.js';
+import { changesBetween, type EntryChanges, type Changes } from './entry-changes.js';
+import { lastPatches, readEntries, readSmallEntries, replaceEntries } from './entry-table.js';
+import { liveGenerations } from './generation.js';
+import { NO_PACKED_ENTRY, sizeOfEntry, type PackedEntry } from './index-entry.js';
 import { updateKeys } from './key-table.js';
-import { updateBlock } from './postings.js';
-import { termChanges, type BlockChange } from './term-changes.js';
-import { packTerms } from './terms.js';
+import { updateTerms } from './term-tables.js';
 
-interface StoredEntry {
-  readonly page_key: number;
-  readonly terms: string;
-  readonly meta: string;
-}
+/** By page key. */
+export type Entries = ReadonlyMap<number, PackedEntry>;
 
-const BLOCKS_PER_ROUND = 1000;
+/** An entry that is still to be written, by `Backlog.settle`. */
+export type Pending = Claim & { readonly entry: PackedEntry };
 
-/** Replaces pages' entries, by page key, in the index that answers and in one being built. */
+// What a save's own transaction may do to the index, which keeps it to a fraction of a second.
+const ROWS_PER_WRITE = 8000;
+const PAGES_PER_WRITE = 64;
+const BYTES_COMPARED_PER_WRITE = 2 ** 20;
+const SMALL_ENTRY_BYTES = 2 ** 18;
+
+/** Replaces pages' entries as far as that keeps the write lock short, and puts the rest in the backlog. */
 export async function writeEntries(
+  transaction: Transaction,
+  entries: Entries,
+  generations = liveGenerations(transaction.state),
+): Promise<Pending[]> {
+  const pending: Pending[] = [];
+  if (entries.size === 0) return pending;
+  for (const generation of generations) {
+    const written = await writeWhatFits(transaction, generation, entries);
+    const left = [...entries.keys()].filter((key) => !written.has(key));
+    for (const held of await claim(transaction, generation, left))
+      pending.push({ ...held, entry: entries.get(held.key) ?? NO_PACKED_ENTRY });
+  }
+  return pending;
+}
+
+/** Replaces them all, however long that holds the lock. It is for an operator's tools. */
+export async function writeEntriesAtOnce(transaction: Transaction, entries: Entries): Promise<void> {
+  if (entries.size === 0) return;
+  for (const generation of liveGenerations(transaction.state)) {
+    const stored = await readEntries(transaction.knex, [...entries.keys()], generation);
+    const changes = new Map<number, EntryChanges>();
+    for (const [key, entry] of entries)
+      changes.set(key, await runPaced(changesBetween(stored.get(key) ?? NO_PACKED_ENTRY, entry)));
+    await writeChanges(transaction, generation, changes);
+    await completeEntries(transaction, generation, entries);
+  }
+}
+
+/** The smallest go first, so that a large save does not put off the small ones beside it. Gives those written. */
+async function writeWhatFits(
+  transaction: Transaction,
+  generation: number,
+  entries: Entries,
+): Promise<Entries> {
+  const { knex, state } = transaction;
+  const candidates = [...entries]
+    .filter(([, entry]) => sizeOfEntry(entry) <= SMALL_ENTRY_BYTES)
+    .sort(([, a], [, b]) => sizeOfEntry(a) - sizeOfEntry(b))
+    .slice(0, PAGES_PER_WRITE);
+  const keys = candidates.map(([key]) => key);
+  const stored = await readSmallEntries(knex, keys, generation, SMALL_ENTRY_BYTES);
+  if (state.hasBacklog)
+    for (const key of (await lastPatches(knex, generation, keys)).keys()) stored.set(key, null);
+
+  const changes = changesThatFit(candidates, stored);
+  const written = new Map(candidates.filter(([key]) => changes.has(key)));
+  await writeChanges(transaction, generation, changes);
+  await completeEntries(transaction, generation, written);
+  return written;
+}
+
+function changesThatFit(
+  candidates: readonly (readonly [number, PackedEntry])[],
+  stored: ReadonlyMap<number, PackedEntry | null>,
+): Map<number, EntryChanges> {
+  const fitting = new Map<number, EntryChanges>();
+  const terms = new Set<string>();
+  let [rows, bytes] = [0, 0];
+  for (const [key, entry] of candidates) {
+    const before = stored.get(key);
+    if (before === null) continue;
+    bytes += sizeOfEntry(before ?? NO_PACKED_ENTRY) + sizeOfEntry(entry);
+    if (bytes > BYTES_COMPARED_PER_WRITE) break;
+    const changes = runAtOnce(changesBetween(before ?? NO_PACKED_ENTRY, entry));
+    // Pages that change the same term mostly share its row.
+    const added = changes.values.length + changes.terms.filter(([term]) => !terms.has(term)).length;
+    if (added > ROWS_PER_WRITE) continue;
+    if ((rows += added) > ROWS_PER_WRITE) break;
+    for (const [term] of changes.terms) terms.add(term);
+    fitting.set(key, changes);
+  }
+  return fitting;
+}
+
+/** Writes the postings, the vocabulary and the keys. The entries or a patch must follow in the same transaction. */
+export async function writeChanges(
   { knex, state }: Transaction,
-  entries: ReadonlyMap<number, IndexEntry>,
-  generations = [state.activeIndex, state.buildingIndex].filter(Boolean),
+  generation: number,
+  changes: Changes,
 ): Promise<void> {
-  for (const generation of generations) await writeGeneration(knex, generation, entries);
-  if (generations.includes(state.activeIndex)) state.indexEpoch++;
+  await updateTerms(knex, generation, changes);
+  await updateKeys(knex, generation, changes);
+  if (generation === state.activeIndex) state.indexEpoch++;
 }
 
-async function writeGeneration(
-  knex: Knex,
+/** Stores entries whose changes have all been written. */
+export async function completeEntries(
+  transaction: Transaction,
   generation: number,
-  entries: ReadonlyMap<number, IndexEntry>,
+  entries: Entries,
 ): Promise<void> {
-  const pages = knex('index_pages').select('page_key', 'terms', 'meta').where({ generation });
-  const rows = await whereAmong<StoredEntry>(knex, pages, 'page_key', [...entries.keys()]);
-  const stored = new Map(rows.map((row) => [row.page_key, row]));
-
-  const changes = await runPaced(termChanges(entries, (key) => stored.get(key)?.terms ?? ''));
-  for (const round of chunksOf(changes, BLOCKS_PER_ROUND)) {
-    await updatePostings(knex, generation, round);
-    await updateVocabulary(knex, generation, round);
-  }
-  const metaChanges = Array.from(entries, ([key, { meta }]) => {
-    return { key, before: JSON.parse(stored.get(key)?.meta ?? '{}') as Metadata, after: meta };
-  });
-  await updateKeys(knex, generation, metaChanges);
-  await replaceEntries(knex, generation, entries);
-}
-
-async function updatePostings(
-  knex: Knex,
-  generation: number,
-  changes: readonly BlockChange[],
-): Promise<void> {
-  const kept = [];
-  for (const segment of new Set(changes.map((change) => change.segment))) {
-    const blocks = (): Knex.QueryBuilder => knex('index_postings').where({ generation, segment });
-    const inSegment = changes.filter((change) => change.segment === segment);
-    const found = await whereAmong<{ term: string; postings: Buffer }>(
-      knex,
-      blocks().select('term', 'postings'),
-      'term',
-      inSegment.map((change) => change.term),
-    );
-    const before = new Map(found.map((row) => [row.term, row.postings]));
-    const emptied: string[] = [];
-    for (const { term, counts } of inSegment) {
-      const postings = updateBlock(before.get(term), counts);
-      if (postings.length > 0) kept.push({ generation, segment, term, postings });
-      else emptied.push(term);
-    }
-    await whereAmong(knex, blocks().delete(), 'term', emptied);
-  }
-  await insertRows(knex, 'index_postings', kept, { key: ['generation', 'segment', 'term'] });
-}
-
-async function updateVocabulary(
-  knex: Knex,
-  generation: number,
-  changes: readonly BlockChange[],
-): Promise<void> {
-  const sums = new Map<string, number>();
-  for (const { term, occurrences } of changes) sums.set(term, (sums.get(term) ?? 0) + occurrences);
-  const rows = Array.from(sums, ([term, occurrences]) => ({ generation, term, occurrences })).filter(
-    (row) => row.occurrences !== 0,
-  );
-  await insertRows(knex, 'index_words', rows, { key: ['generation', 'term'], add: true });
-  const rarer = rows.filter((row) => row.occurrences < 0).map((row) => row.term);
-  await whereAmong(knex, knex('index_words').where({ generation, occurrences: 0 }).delete(), 'term', rarer);
-}
-
-async function replaceEntries(
-  knex: Knex,
-  generation: number,
-  entries: ReadonlyMap<number, IndexEntry>,
-): Promise<void> {
-  const kept = [...entries].filter(([, entry]) => entry.terms.size > 0);
-  const removed = [...entries].filter(([, entry]) => entry.terms.size === 0).map(([key]) => key);
-  const rows = kept.map(([key, { terms, meta }]) => {
-    return { generation, page_key: key, meta: JSON.stringify(meta), terms: packTerms(terms) };
-  });
-  await insertRows(knex, 'index_pages', rows, { key: ['generation', 'page_key'] });
-  await whereAmong(knex, knex('index_pages').where({ generation }).delete(), 'page_key', removed);
+  await replaceEntries(transaction.knex, generation, entries);
+  await endClaims(transaction, generation, [...entries.keys()]);
 }

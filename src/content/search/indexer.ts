@@ -1,14 +1,14 @@
 import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import type { Progress } from '../../foundation/base/steps.js';
+import { type Progress, runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { readPages } from '../pages/page-table.js';
 import type { Analyser } from './analyser.js';
+import { readEntries } from './entry-table.js';
 import type { Histogram, WordCount } from './histogram.js';
-import { entryOf, NO_ENTRY, type IndexEntry, type Metadata } from './index-entry.js';
-import { readEntries } from './index-reader.js';
-import { writeEntries } from './index-writer.js';
+import { entryOf, type IndexEntry, type Metadata, NO_PACKED_ENTRY, packEntry } from './index-entry.js';
+import { writeEntriesAtOnce } from './index-writer.js';
 import type { MetadataIndex } from './metadata-index.js';
 import type { Rebuilder } from './rebuilder.js';
 import type { Search } from './search.js';
@@ -58,7 +58,7 @@ export class Indexer {
 
   /** Takes a page out of the index. The page itself stays. */
   deletePage(page: string): Promise<void> {
-    return this.change(page, () => NO_ENTRY);
+    return this.change(page, () => undefined);
   }
 
   /** For each word, which may have wildcards, how often it occurs in each page. */
@@ -92,19 +92,18 @@ export class Indexer {
 
   private async change(
     rawId: string,
-    update: (words: Map<string, number>, meta: Metadata) => IndexEntry,
+    update: (words: Map<string, number>, meta: Metadata) => Steps<IndexEntry> | undefined,
   ): Promise<void> {
     const id = this.parts.ids.page(rawId);
     await this.parts.database.write(async (transaction) => {
       const page = (await readPages(transaction.knex, [id])).get(id);
       if (!page?.live) throw new Fault('pageMissing', `${id}; only a saved page can be indexed`);
-      const [stored] = await readEntries(transaction.knex, [page.key]);
+      const stored = (await readEntries(transaction.knex, [page.key])).get(page.key) ?? NO_PACKED_ENTRY;
       const words = new Map<string, number>();
-      forEachTerm(stored?.terms ?? '', (term, count) => isWordTerm(term) && words.set(term, count));
-      await writeEntries(
-        transaction,
-        new Map([[page.key, update(words, JSON.parse(stored?.meta ?? '{}') as Metadata)]]),
-      );
+      await runPaced(forEachTerm(stored.terms, (term, count) => isWordTerm(term) && words.set(term, count)));
+      const steps = update(words, JSON.parse(stored.meta) as Metadata);
+      const entry = steps ? await runPaced(packEntry(await runPaced(steps))) : NO_PACKED_ENTRY;
+      await writeEntriesAtOnce(transaction, new Map([[page.key, entry]]));
     });
   }
 }

@@ -1,17 +1,16 @@
 import type { Knex } from 'knex';
+import { chunksOf } from '../../foundation/base/lists.js';
 import { foldCase, truncate } from '../../foundation/base/text.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
+import { type Changes } from './entry-changes.js';
 import { active } from './generation.js';
 import { MAX_VALUE_LENGTH, type Metadata } from './index-entry.js';
 
 export type KeyRow = Readonly<{ name: string; folded: string; page_key: number; value: string }>;
 
-export interface MetaChange {
-  readonly key: number;
-  readonly before: Metadata;
-  readonly after: Metadata;
-}
+// SQLite may look up every pair of a folded and an exact value.
+const VALUES_PER_DELETE = 32;
 
 function fold(value: string): string {
   return truncate(foldCase(value), MAX_VALUE_LENGTH);
@@ -28,29 +27,20 @@ export function keyRows(pageKey: number, meta: Metadata): Map<string, KeyRow> {
   return rows;
 }
 
-/** Writes only the values that came or went. */
-export async function updateKeys(
-  knex: Knex,
-  generation: number,
-  changes: readonly MetaChange[],
-): Promise<void> {
+export async function updateKeys(knex: Knex, generation: number, changes: Changes): Promise<void> {
   const added: (KeyRow & { generation: number })[] = [];
-  for (const { key, before, after } of changes) {
-    const [old, now] = [keyRows(key, before), keyRows(key, after)];
-    const gone = [...old].flatMap(([identity, row]) => (now.has(identity) ? [] : row));
-    for (const name of new Set(gone.map((row) => row.name))) {
-      const folded = gone.filter((row) => row.name === name).map((row) => row.folded);
-      await whereAmong(
-        knex,
-        knex('index_keys').where({ generation, name, page_key: key }).delete(),
-        'folded',
-        folded,
-      );
+  for (const [page_key, { values }] of changes) {
+    const gone = new Map<string, string[]>();
+    for (const [name, value, isAdded] of values) {
+      if (isAdded) added.push({ generation, name, folded: fold(value), page_key, value });
+      else if (!gone.get(name)?.push(value)) gone.set(name, [value]);
     }
-    // Rows are deleted by their folded value, so one that differs only in case went too and is put back.
-    const deleted = new Set(gone.map((row) => `${row.name} ${row.folded}`));
-    for (const [identity, row] of now) {
-      if (!old.has(identity) || deleted.has(`${row.name} ${row.folded}`)) added.push({ generation, ...row });
+    for (const [name, all] of gone) {
+      for (const some of chunksOf(all, VALUES_PER_DELETE)) {
+        // The folded values find the rows, and the exact ones spare a value that differs only in case.
+        const rows = knex('index_keys').where({ generation, name, page_key }).whereIn('value', some);
+        await whereAmong(knex, rows.delete(), 'folded', some.map(fold));
+      }
     }
   }
   await insertRows(knex, 'index_keys', added);

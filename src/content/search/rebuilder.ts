@@ -7,9 +7,11 @@ import { readState } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { isSameState, pagesInBatches, readStamps } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
-import type { Analyser, Analysis } from './analyser.js';
+import type { Analyser } from './analyser.js';
+import type { Backlog } from './backlog.js';
 import { INDEX_TABLES } from './generation.js';
-import { writeEntries } from './index-writer.js';
+import type { PackedEntry } from './index-entry.js';
+import { writeEntries, type Pending } from './index-writer.js';
 
 const RETRY_MS = 10_000;
 
@@ -24,6 +26,7 @@ export class Rebuilder {
   constructor(
     private readonly database: Database,
     private readonly analyser: Analyser,
+    private readonly backlog: Backlog,
     private readonly log: Log,
   ) {}
 
@@ -47,6 +50,7 @@ export class Rebuilder {
     const run = async (): Promise<void> => {
       while (!signal.aborted) {
         try {
+          await this.backlog.resume();
           return await this.rebuild(false);
         } catch (err) {
           this.log.error({ err }, 'rebuilding the index failed; it will be tried again');
@@ -78,14 +82,19 @@ export class Rebuilder {
     this.log.info({ generation }, 'rebuilding the index');
 
     for await (const pages of pagesInBatches(this.database.reader, started.builtUpTo)) {
-      const analysed = new Map<Page, Analysis>();
+      const analysed = new Map<Page, PackedEntry>();
       for (const page of pages)
-        if (!this.stopping.signal.aborted) analysed.set(page, await this.analyser.analyse(page));
+        if (!this.stopping.signal.aborted)
+          analysed.set(page, (await this.analyser.analysePacked(page)).entry);
       if (this.stopping.signal.aborted) return;
-      if (!(await this.database.write((transaction) => storeBatch(transaction, generation, analysed))))
-        return;
+      const pending = await this.database.write((transaction) =>
+        storeBatch(transaction, generation, analysed),
+      );
+      if (!pending) return;
+      await this.backlog.settle(pending);
       progress?.(Math.min(pages.at(-1)?.key ?? 0, started.lastPageKey), started.lastPageKey);
     }
+    if (this.stopping.signal.aborted) return;
     await this.database.write(({ state }) => {
       if (state.buildingIndex !== generation) return Promise.resolve();
       Object.assign(state, { activeIndex: generation, activeVersion: version, buildingIndex: 0 });
@@ -117,23 +126,22 @@ export class Rebuilder {
   }
 }
 
-/** False if this build has ended or been replaced. */
+/** Undefined if this build has ended or been replaced. */
 async function storeBatch(
   transaction: Transaction,
   generation: number,
-  analysed: ReadonlyMap<Page, Analysis>,
-): Promise<boolean> {
+  analysed: ReadonlyMap<Page, PackedEntry>,
+): Promise<Pending[] | undefined> {
   const { knex, state } = transaction;
-  if (state.buildingIndex !== generation) return false;
+  if (state.buildingIndex !== generation) return undefined;
   const now = await readStamps(
     knex,
     Array.from(analysed.keys(), (page) => page.id),
   );
   // A page that was saved since it was read has written its own, newer entry.
   const unchanged = [...analysed].filter(([page]) => isSameState(now.get(page.id), page));
-  await writeEntries(transaction, new Map(unchanged.map(([page, { entry }]) => [page.key, entry])), [
+  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
+  return writeEntries(transaction, new Map(unchanged.map(([page, entry]) => [page.key, entry])), [
     generation,
   ]);
-  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
-  return true;
 }

@@ -1,7 +1,11 @@
+import type { Steps } from '../../foundation/base/steps.js';
+
 // The index stores one kind of thing, a term with a count per page. A word of the text is its own term.
 // Other terms start with "!", which sorts before every word.
 
 export const FIRST_WORD = '0';
+
+const TERMS_PER_STEP = 4096;
 
 /** Counts all the words of a field, which ranking needs. The empty field is the page's text. */
 export function lengthTerm(field = ''): string {
@@ -20,13 +24,33 @@ export function isWordTerm(term: string): boolean {
 export type TermCounts = ReadonlyMap<string, number>;
 
 /** The stored form of a page's terms: each followed by its count, all separated by spaces. */
-export function packTerms(terms: TermCounts): string {
-  const parts: (string | number)[] = [];
-  for (const [term, count] of terms) parts.push(term, count);
-  return parts.join(' ');
+export function* packTerms(terms: TermCounts): Steps<string> {
+  const pieces: string[] = [];
+  let parts: (string | number)[] = [];
+  for (const [term, count] of terms) {
+    if (parts.length === 2 * TERMS_PER_STEP) {
+      pieces.push(parts.join(' '));
+      parts = [];
+      yield;
+    }
+    parts.push(term, count);
+  }
+  return [...pieces, parts.join(' ')].join(' ');
 }
 
-export function forEachTerm(packed: string, visit: (term: string, count: number) => void): void {
-  const parts = packed.split(' ');
-  for (let at = 0; at + 1 < parts.length; at += 2) visit(parts[at] ?? '', Number(parts[at + 1]));
+export function* forEachTerm(packed: string, visit: (term: string, count: number) => void): Steps<void> {
+  for (let start = 0, seen = 1; start < packed.length; seen++) {
+    const between = packed.indexOf(' ', start);
+    if (between < 0) return;
+    const end = packed.indexOf(' ', between + 1) + 1 || packed.length;
+    visit(packed.slice(start, between), Number(packed.slice(between + 1, end)));
+    start = end;
+    if (seen % TERMS_PER_STEP === 0) yield;
+  }
+}
+
+export function* unpackTerms(packed: string): Steps<Map<string, number>> {
+  const terms = new Map<string, number>();
+  yield* forEachTerm(packed, (term, count) => terms.set(term, count));
+  return terms;
 }

@@ -1,3 +1,4 @@
+import ipaddr from 'ipaddr.js';
 import { Fault } from './fault.js';
 
 export const SCOPES = ['read', 'write', 'media', 'admin'] as const;
@@ -39,6 +40,17 @@ export const LOCAL_OPERATOR: Actor = { proof: 'local', scopes: SCOPES, address: 
 /** Under which name an actor holds something: their login, or else their address. */
 export function holderOf({ user, address }: { user?: Pick<User, 'login'>; address?: string }): string {
   return user ? `user ${user.login}` : `address ${address ?? ''}`;
+}
+
+/** Whose share of the server a call uses: its user's, or else that of the network that it comes from. */
+export function callerOf({ user, address }: Pick<Actor, 'user' | 'address'>): string {
+  return holderOf(user ? { user } : { address: networkOf(address) });
+}
+
+/** One subscriber commonly has a whole IPv6 /64. */
+export function networkOf(address: string): string {
+  const isIPv6 = address.includes(':') && ipaddr.IPv6.isValid(address);
+  return isIPv6 ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(':') : address;
 }
 
 export function denied(actor: Actor, reason: string): Fault {

@@ -18,6 +18,12 @@ export function decodeText(bytes: Buffer, declared = 'utf-8'): string {
   return text;
 }
 
+/** Like `decodeText`, but what is UTF-8 already is neither copied nor decoded. */
+export function toUtf8(bytes: Buffer, declared = 'utf-8'): Buffer {
+  const isReady = !evidentEncoding(bytes) && /^utf-?8$/i.test(declared) && isUtf8(bytes);
+  return isReady ? bytes : Buffer.from(decodeText(bytes, declared));
+}
+
 function evidentEncoding(bytes: Buffer): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { slices } from './slices.js';
 
 /** A computation that yields often, so that whoever runs it can let other calls in between. */
 export type Steps<Result> = Generator<void, Result, void>;
@@ -6,17 +6,17 @@ export type Steps<Result> = Generator<void, Result, void>;
 /** Hears how far a long task has come. */
 export type Progress = (done: number, total: number) => void;
 
-const SLICE_MS = 4;
-
-/** Runs to the end without holding the event loop for more than a few milliseconds at a time. */
+/** Runs to the end. All such computations together hold the event loop for a few milliseconds at a time. */
 export async function runPaced<Result>(steps: Steps<Result>): Promise<Result> {
-  let sliceEnd = performance.now() + SLICE_MS;
+  if (slices.isOverdrawn()) await slices.nextTurn();
   for (;;) {
-    const step = steps.next();
+    const started = performance.now();
+    const sliceEnd = started + slices.remainingMs();
+    let step = steps.next();
+    while (!step.done && performance.now() < sliceEnd) step = steps.next();
+    slices.spend(performance.now() - started);
     if (step.done) return step.value;
-    if (performance.now() < sliceEnd) continue;
-    await nextTurn();
-    sliceEnd = performance.now() + SLICE_MS;
+    await slices.ownTurn();
   }
 }
 
@@ -25,4 +25,35 @@ export function runAtOnce<Result>(steps: Steps<Result>): Result {
     const step = steps.next();
     if (step.done) return step.value;
   }
+}
+
+const ITEMS_PER_STEP = 2048;
+
+export function* forEachInSteps<Item>(items: Iterable<Item>, visit: (item: Item) => unknown): Steps<void> {
+  let count = 0;
+  for (const item of items) {
+    visit(item);
+    if (++count % ITEMS_PER_STEP === 0) yield;
+  }
+  yield;
+}
+
+/** A merge sort, for lists that the engine's own sort would take too long over. */
+export function* sortedInSteps<Item>(
+  items: readonly Item[],
+  isBefore: (a: Item, b: Item) => boolean,
+): Steps<Item[]> {
+  if (items.length <= ITEMS_PER_STEP) {
+    yield;
+    return [...items].sort((a, b) => (isBefore(a, b) ? -1 : 1));
+  }
+  const left = yield* sortedInSteps(items.slice(0, items.length >> 1), isBefore);
+  const right = yield* sortedInSteps(items.slice(items.length >> 1), isBefore);
+  const merged: Item[] = [];
+  let next = 0;
+  yield* forEachInSteps(left, (item) => {
+    while (next < right.length && isBefore(right[next] as Item, item)) merged.push(right[next++] as Item);
+    merged.push(item);
+  });
+  return merged.concat(right.slice(next));
 }

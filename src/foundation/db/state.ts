@@ -28,6 +28,8 @@ export interface WikiState {
   builtUpTo: number;
   /** The number of the newest purge. */
   lastPurge: number;
+  /** 1 while `index_backlog` may have rows, so that most saves need not look there. */
+  hasBacklog: number;
 }
 
 const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
@@ -42,6 +44,7 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   buildingVersion: 'building_version',
   builtUpTo: 'built_up_to',
   lastPurge: 'last_purge',
+  hasBacklog: 'has_backlog',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 

@@ -14,6 +14,8 @@ export const TABLES = {
   index_postings: ['generation', 'segment', 'term'],
   index_keys: ['generation', 'name', 'folded', 'page_key', 'value'],
   index_pages: ['generation', 'page_key'],
+  index_backlog: ['generation', 'page_key'],
+  index_patches: ['generation', 'page_key', 'serial'],
   users: ['login'],
   user_groups: ['login', 'group_name'],
   tokens: ['token_id'],
@@ -36,7 +38,12 @@ export const TABLES = {
 export type TableName = keyof typeof TABLES;
 
 /** For the tables whose rows can be large. */
-const ROWS_PER_READ: Partial<Record<TableName, number>> = { revisions: 32, index_pages: 64, blob_chunks: 8 };
+const ROWS_PER_READ: Partial<Record<TableName, number>> = {
+  revisions: 32,
+  index_pages: 64,
+  index_patches: 64,
+  blob_chunks: 8,
+};
 
 /** A table in the order of its key, a few rows at a time. `start` fixes the first columns of the key. */
 export async function* scan<Row extends object>(

@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { looseInteger } from '../base/loose.js';
 import { count, size } from './kinds.js';
 
 const MiB = 2 ** 20;
@@ -8,6 +10,9 @@ export const limitSettings = {
   maxAnonymousBodyBytes: size.default(MiB).describe('The same for a caller who is not signed in.'),
   maxMediaBytes: size.default(1024 * MiB).describe('The size of a file sent with `PUT /media`.'),
   maxBatchCalls: count().default(1000).describe('Calls in one JSON-RPC batch or `system.multicall`.'),
+  maxRequestValues: count()
+    .default(100_000)
+    .describe('Values in one RPC request, counting every item and member.'),
   maxNesting: count(500).default(64).describe('Depth of values, of markup and of brackets in a query.'),
   maxMarkupNodes: count()
     .default(400_000)
@@ -22,6 +27,11 @@ export const limitSettings = {
   maxRequests: count()
     .default(1000)
     .describe('Requests that one process works on at once. Further ones get 503.'),
+  maxCallsPerMinute: looseInteger(z.int().min(0))
+    .default(0)
+    .describe(
+      'Calls by one user, or one anonymous address, to one process. Further ones get 429. 0 is no limit.',
+    ),
   maxStreams: count().default(1000).describe('Open `/changes` streams on one process.'),
   maxBufferedBytes: size
     .default(256 * MiB)

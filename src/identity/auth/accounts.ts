@@ -1,4 +1,5 @@
-import type { User } from '../../foundation/base/actor.js';
+import { type User, networkOf } from '../../foundation/base/actor.js';
+import { Gate } from '../../foundation/base/gate.js';
 import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -15,20 +16,26 @@ export const MAX_PASSWORD_LENGTH = 1024;
 // Another program can change its users without the wiki hearing of it.
 const FOREIGN_USER_MS = 1000;
 
+const CHECKS_PER_ADDRESS = 8;
+
 /** Who the users are, and whether a password is theirs. */
 export class Accounts {
   private readonly users: AccessCache<User | undefined>;
   /** Logins by a digest of the password that was verified for them. */
   private readonly verified: AccessCache<string | undefined>;
   private readonly pepper = randomSecret();
+  /** Keeps one address from filling the backend's own queue. */
+  private readonly checks: Gate;
 
   constructor(
     private readonly backends: Backends,
     private readonly throttle: Throttle,
     private readonly events: EventBus,
     freshness: Freshness,
-    { signInBackend, passwordCacheSeconds }: Settings,
+    { signInBackend, passwordCacheSeconds, externalAuthProcesses }: Settings,
   ) {
+    const perCaller = Math.max(CHECKS_PER_ADDRESS, externalAuthProcesses);
+    this.checks = new Gate('password checks', { running: Infinity, perCaller, waiting: 256 });
     this.users = new AccessCache(freshness, {
       max: 10_000,
       ttl: signInBackend === 'builtin' ? 0 : FOREIGN_USER_MS,
@@ -60,7 +67,10 @@ export class Accounts {
     const verify = async (): Promise<boolean> => {
       verifiedLogin = await this.verified.get(
         sha256(JSON.stringify([this.pepper, key, login, password])),
-        () => this.throttle.attempt(key, () => this.askBackend(login, password)),
+        () =>
+          this.throttle.attempt(key, () =>
+            this.checks.run(() => this.askBackend(login, password), networkOf(address)),
+          ),
       );
       return verifiedLogin !== undefined;
     };

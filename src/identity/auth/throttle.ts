@@ -1,5 +1,5 @@
-import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
+import { networkOf } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { KeyedQueue } from '../../foundation/base/keyed-queue.js';
 import { sha256 } from '../../foundation/base/secrets.js';
@@ -82,9 +82,4 @@ export class Throttle {
       failed_at + Math.min(1000 * 2 ** (failures - this.freeAttempts), LONGEST_WAIT_MS),
     );
   }
-}
-
-/** One subscriber commonly has a whole IPv6 /64. */
-function networkOf(address: string): string {
-  return ipaddr.IPv6.isValid(address) ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(':') : address;
 }

@@ -11,11 +11,22 @@ export interface CallState {
   /** Set by `login` to a session's secret and by `logoff` to the empty string. It becomes the reply's cookies. */
   session?: string;
   /** Set once a batch's answers fill the reply. Later calls get it in place of running. */
-  replyTooLarge?: Fault;
+  replyTooLarge?: Fault | undefined;
+}
+
+/** The memory that a request's answers take until they are sent. Asking for more than is left is a 503. */
+export interface ReplyRoom {
+  /** For the present call's answer, before it is read or built. Asking again does not add up. */
+  reserve(bytes: number): void;
+  /** For an answer that stays while the next call of a batch runs. */
+  keep(bytes: number): void;
 }
 
 export interface CallContext extends CallState {
   readonly wiki: Domain;
+  readonly reply: ReplyRoom;
+  /** How many calls the request has made so far. */
+  calls: number;
   /** What the caller should know of calls that succeeded. Results have no room for it: most are a boolean. */
   warnings?: string[];
 }

@@ -11,7 +11,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 
 export const text = z.string().superRefine((value, context) => {
   const message = unstorableReason(value);
-  if (message) context.addIssue({ code: 'custom', message });
+  if (message) context.addIssue({ code: 'custom', message, continue: false });
 });
 
 export const flag = looseBoolean;
@@ -44,7 +44,7 @@ export function bytesOf(given: Buffer | string): Buffer {
 /** A list of texts. Languages without an empty list send an empty struct or string. */
 export const texts = z.preprocess((value: readonly string[] | string) => {
   if (typeof value === 'string') return value === '' ? [] : [value];
-  return typeof value === 'object' && Object.keys(value).length === 0 ? [] : value;
+  return typeof value === 'object' && !Array.isArray(value) && Object.keys(value).length === 0 ? [] : value;
 }, z.array(text));
 
 /** The oldest revision wanted. It has a fault of its own, so it is checked by `since`. */

@@ -5,15 +5,30 @@ import { splitOnce } from '../../foundation/base/text.js';
 import type { AuthRequest } from '../../foundation/events/wiki-events.js';
 import type { Authentication } from '../../identity/auth/authenticator.js';
 import { SESSION_COOKIES } from '../../identity/auth/presented-credential.js';
+import type { Claim } from './capacity.js';
 import type { Site } from './site.js';
 
-export function authenticate(site: Site, ctx: Context, form?: URLSearchParams): Promise<Authentication> {
-  return site.wiki.authenticator.authenticate(describeRequest(site, ctx, form));
+interface Circumstances {
+  /** The body, if it has been read as a form. */
+  readonly form?: URLSearchParams | undefined;
+  /** From now on it counts against the caller's share. */
+  readonly claim?: Claim;
+}
+
+export async function authenticate(
+  site: Site,
+  ctx: Context,
+  { form, claim }: Circumstances = {},
+): Promise<Authentication> {
+  const authentication = await site.wiki.authenticator.authenticate(describeRequest(site, ctx, form));
+  site.capacity.rate.admit(authentication.actor);
+  claim?.assignTo(authentication.actor);
+  return authentication;
 }
 
 /** For a route that is not RPC: what the dispatcher does for a method. */
-export async function admit(site: Site, ctx: Context, scope: Scope): Promise<Authentication> {
-  const authentication = await authenticate(site, ctx);
+export async function admit(site: Site, ctx: Context, scope: Scope, claim?: Claim): Promise<Authentication> {
+  const authentication = await authenticate(site, ctx, { claim });
   site.wiki.access.admit(authentication.actor, scope);
   return authentication;
 }

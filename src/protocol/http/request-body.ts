@@ -1,11 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import type { Transform } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { brotliDecompress, unzip } from 'node:zlib';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import type { Context } from 'koa';
+import { anonymous } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
+import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { BodyDigest } from '../../foundation/events/wiki-events.js';
+import type { Claim } from './capacity.js';
 import type { Site } from './site.js';
 
 export interface BodyRules {
@@ -14,15 +18,16 @@ export interface BodyRules {
   readonly digest?: BodyDigest | undefined;
 }
 
+const LARGE_BODY = 2 ** 20;
 const DISCARD_MS = 5000;
 /** A client that sends less than this in `stallSeconds` counts as stalled. */
 const LEAST_PROGRESS = 1024;
 
-const DECOMPRESSORS = new Map([
-  ['gzip', promisify(unzip)],
-  ['x-gzip', promisify(unzip)],
-  ['deflate', promisify(unzip)],
-  ['br', promisify(brotliDecompress)],
+const DECOMPRESSORS = new Map<string, (options: { chunkSize: number }) => Transform>([
+  ['gzip', createUnzip],
+  ['x-gzip', createUnzip],
+  ['deflate', createUnzip],
+  ['br', createBrotliDecompress],
 ]);
 
 /** The body as it arrives. A wrong digest shows only at the end, so commit nothing until then. */
@@ -66,37 +71,53 @@ function chunksOf(request: IncomingMessage): AsyncIterable<Buffer> | Buffer[] {
   return request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
 }
 
-/** Gives `use` the whole body, decompressed, and counts it against the server's memory until that is done. */
-export async function withBody<Result>(
+/** The whole body, decompressed. It counts against the server's memory for as long as the claim lasts. */
+export async function readBody(
   site: Site,
   request: IncomingMessage,
   rules: BodyRules,
-  use: (body: Buffer) => Result | Promise<Result>,
-): Promise<Result> {
-  const { bytes } = site.capacity;
-  let held = 0;
-  const hold = (amount: number): void => {
-    bytes.take(amount, held);
-    held += amount;
-  };
+  claim: Claim,
+): Promise<Buffer> {
   // Node.js emits a request before it parses the body. After one turn, a small body can be read in one piece.
   if (!request.complete) await nextTurn();
-  try {
-    const chunks: Buffer[] = [];
-    for await (const chunk of bodyChunks(site, request, rules)) {
-      hold(chunk.length);
-      chunks.push(chunk);
-    }
-    const sent = Buffer.concat(chunks.splice(0));
-    const encoding = contentEncoding(request);
-    if (!encoding) return await use(sent);
-    // What it will grow to is not known beforehand.
-    const most = Math.min(site.wiki.settings[rules.limit], sent.length * 1000);
-    hold(most);
-    return await use(await decompress(site, sent, encoding, rules));
-  } finally {
-    bytes.release(held);
+  const limit = site.wiki.settings[rules.limit];
+  const stated = Number(request.headers['content-length']);
+  const chunks = bodyChunks(site, request, rules);
+  const sent = await (stated > LARGE_BODY && stated <= limit
+    ? fill(chunks, stated, claim)
+    : collect(chunks, claim));
+  const encoding = contentEncoding(request);
+  return encoding ? collect(decompressed(site, sent, encoding, rules), claim) : sent;
+}
+
+/** Reserves all at once, so that large bodies cannot each get half of what they need, and copies nothing twice. */
+async function fill(chunks: AsyncIterable<Buffer>, length: number, claim: Claim): Promise<Buffer> {
+  claim.addToBody(length);
+  const whole = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for await (const chunk of chunks) filled += chunk.copy(whole, filled);
+  return whole.subarray(0, filled);
+}
+
+async function collect(chunks: AsyncIterable<Buffer>, claim: Claim): Promise<Buffer> {
+  const all: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    claim.addToBody(chunk.length);
+    all.push(chunk);
+    length += chunk.length;
   }
+  return length > LARGE_BODY ? runPaced(joined(all, length)) : Buffer.concat(all);
+}
+
+function* joined(chunks: readonly Buffer[], length: number): Steps<Buffer> {
+  const whole = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for (const chunk of chunks) {
+    filled += chunk.copy(whole, filled);
+    yield;
+  }
+  return whole;
 }
 
 /** Empty for none. Some clients put their charset in this header. */
@@ -109,28 +130,37 @@ export function contentEncoding(request: IncomingMessage): string {
   );
 }
 
-async function decompress(site: Site, sent: Buffer, encoding: string, rules: BodyRules): Promise<Buffer> {
-  const decompressor = DECOMPRESSORS.get(encoding);
+async function* decompressed(
+  site: Site,
+  sent: Buffer,
+  encoding: string,
+  rules: BodyRules,
+): AsyncGenerator<Buffer> {
+  const decompressor = DECOMPRESSORS.get(encoding)?.({ chunkSize: 2 ** 16 });
   if (!decompressor)
     throw new Fault('invalidRequest', `Content-Encoding ${quote(encoding)} is unknown; use gzip`);
+  let size = 0;
   try {
-    return await decompressor(sent, { maxOutputLength: site.wiki.settings[rules.limit] });
+    for await (const chunk of decompressor.end(sent) as AsyncIterable<Buffer>) {
+      if ((size += chunk.length) > site.wiki.settings[rules.limit]) throw tooLarge(site, rules);
+      yield chunk;
+    }
   } catch (cause) {
-    if (cause instanceof RangeError) throw tooLarge(site, rules);
-    throw new Fault('parseError', `the body is not valid ${encoding}`, { cause });
+    throw cause instanceof Fault
+      ? cause
+      : new Fault('parseError', `the body is not valid ${encoding}`, { cause });
   }
 }
 
 /** The fields of a form-encoded body, if that is what the request has. */
-export async function readForm(site: Site, request: IncomingMessage): Promise<URLSearchParams | undefined> {
-  if (!/^\s*application\/x-www-form-urlencoded/i.test(request.headers['content-type'] ?? ''))
-    return undefined;
-  const form = await withBody(
-    site,
-    request,
-    { limit: 'maxAnonymousBodyBytes' },
-    (body) => new URLSearchParams(body.toString()),
-  );
+export async function readForm(site: Site, ctx: Context): Promise<URLSearchParams | undefined> {
+  if (!/^\s*application\/x-www-form-urlencoded/i.test(ctx.get('content-type'))) return undefined;
+  const form = await site.capacity.during(ctx.res, async (claim) => {
+    claim.assignTo(anonymous(site.origins.address(ctx)));
+    return new URLSearchParams(
+      String(await readBody(site, ctx.req, { limit: 'maxAnonymousBodyBytes' }, claim)),
+    );
+  });
   for (const [name, value] of form) {
     if (value.includes('\0')) throw new Fault('invalidParams', `${quote(name)} has a NUL character`);
   }

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { Fault } from '../../foundation/base/fault.js';
 import { describeIssue } from '../../foundation/base/loose.js';
 import type { Method } from '../api/method.js';
@@ -5,6 +6,9 @@ import { refuseStrayKeys } from './stray-keys.js';
 
 type Named = Readonly<Record<string, unknown>>;
 export type Arguments = readonly unknown[] | Named;
+
+// Describing every wrong item of a long list would take seconds, and only the first is reported.
+const AT_FIRST_ERROR: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
 
 /** Matches arguments to a method's parameters, by position or by name. Surplus ones are ignored. */
 export function bindArguments(method: Method, given: Arguments): Record<string, unknown> {
@@ -18,7 +22,7 @@ export function bindArguments(method: Method, given: Arguments): Record<string, 
   const bound: Record<string, unknown> = {};
   for (const [position, [name, schema]] of params.entries()) {
     const value = named[name] ?? undefined;
-    const parsed = schema.safeParse(value);
+    const parsed = schema.safeParse(value, typeof value === 'object' ? AT_FIRST_ERROR : undefined);
     if (parsed.success) {
       bound[name] = parsed.data;
       continue;

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Binary } from '../../foundation/base/binary.js';
-import { limitExceeded } from '../../foundation/base/fault.js';
+import { limitExceeded, type Fault } from '../../foundation/base/fault.js';
+import { toFault } from '../../foundation/db/errors.js';
 import type { CallContext } from '../api/method.js';
 
 /** Answers the items of a batch one after another, so that each sees what the earlier ones did. */
@@ -9,7 +10,7 @@ export async function inOrder<Item, Answer>(
   items: readonly Item[],
   answer: (item: Item) => Promise<Answer>,
 ): Promise<Answer[]> {
-  const { maxBatchCalls, maxBodyBytes } = context.wiki.settings;
+  const { maxBatchCalls } = context.wiki.settings;
   if (items.length > maxBatchCalls) {
     throw limitExceeded(`the batch has ${items.length} calls`, 'maxBatchCalls', maxBatchCalls);
   }
@@ -17,17 +18,28 @@ export async function inOrder<Item, Answer>(
   let size = 0;
   for (const item of items) {
     answers.push(await answer(item));
-    size += roughSize(answers.at(-1));
-    if (size > maxBodyBytes) {
-      context.replyTooLarge ??= limitExceeded(
-        'this call was not run: the reply is full',
-        'maxBodyBytes',
-        maxBodyBytes,
-      );
-    }
+    const added = roughSize(answers.at(-1));
+    size += added;
+    context.replyTooLarge ??= refusalOfMore(context, size, added);
     await nextTurn();
   }
   return answers;
+}
+
+// The answer, its encoded text, and the bytes that are sent.
+const COPIES_OF_ANSWER = 3;
+
+/** Why the rest of a batch must not run, if that is so. */
+function refusalOfMore({ wiki, reply }: CallContext, size: number, added: number): Fault | undefined {
+  const { maxBodyBytes } = wiki.settings;
+  if (size > maxBodyBytes)
+    return limitExceeded('this call was not run: the reply is full', 'maxBodyBytes', maxBodyBytes);
+  try {
+    reply.keep(COPIES_OF_ANSWER * added);
+    return undefined;
+  } catch (error) {
+    return toFault(error);
+  }
 }
 
 const BYTES_PER_VALUE = 32;

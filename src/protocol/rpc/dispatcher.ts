@@ -26,14 +26,18 @@ export class Dispatcher {
     const started = performance.now();
     let method: Method | undefined;
     let outcome: Outcome;
+    context.calls++;
     try {
       method = this.registry.get(call.method);
       admit(context, method);
       const params = bindArguments(method, call.params);
       const hasHandlers = context.wiki.events.has('ACTION_ACT_PREPROCESS');
-      outcome = {
-        result: await (hasHandlers ? runWithEvents(context, method, params) : method.run(context, params)),
-      };
+      const result = await (hasHandlers
+        ? runWithEvents(context, method, params)
+        : method.run(context, params));
+      // What has changed nothing can still be refused.
+      if (typeof result === 'string' && isSafe(method)) context.reply.reserve(result.length);
+      outcome = { result };
     } catch (error) {
       outcome = { fault: withMethodName(call.method, toFault(error)) };
       if (outcome.fault.status >= 500) log.error({ err: error, method: call.method }, 'call failed');

@@ -1,6 +1,9 @@
-import type { Fault } from '../../foundation/base/fault.js';
+import { toUtf8 } from '../../foundation/base/decode-text.js';
+import { limitExceeded, Fault, messageOf } from '../../foundation/base/fault.js';
+import type { Settings } from '../../foundation/settings/settings.js';
 import type { CallContext } from '../api/method.js';
 import type { Dispatcher } from './dispatcher.js';
+import type { LongBody } from './long-body.js';
 
 export interface RpcRequest {
   readonly body: Buffer;
@@ -8,10 +11,16 @@ export interface RpcRequest {
   readonly charset: string | undefined;
 }
 
+export type RequestLimits = Pick<Settings, 'maxNesting' | 'maxRequestValues'>;
+
+export function tooManyValues({ maxRequestValues }: RequestLimits): Fault {
+  return limitExceeded('the request has too many values', 'maxRequestValues', maxRequestValues);
+}
+
 export interface RpcReply {
   readonly status: number;
   /** Absent when there is nothing to answer. */
-  readonly body?: string | Buffer;
+  readonly body?: string | Buffer | LongBody;
   /** To be called once the whole body has left the process. */
   readonly onSent?: (() => void) | undefined;
   /** Set when the whole reply is one fault, which may call for headers. */
@@ -34,4 +43,13 @@ const STATUSES_ON_EVERY_WIRE = new Set([401, 429, 503]);
 
 export function statusOf(fault: Fault, otherwise: number): number {
   return fault.isDenial || STATUSES_ON_EVERY_WIRE.has(fault.status) ? fault.status : otherwise;
+}
+
+/** The body in UTF-8, without a byte-order mark. */
+export function utf8Of({ body, charset }: RpcRequest, declared = charset): Buffer {
+  try {
+    return toUtf8(body, declared);
+  } catch (error) {
+    throw new Fault('parseError', messageOf(error));
+  }
 }

@@ -20,6 +20,8 @@ export async function checkWiki(wiki: Domain): Promise<Findings> {
     : ['The index was built with other settings or plugins, so its words were not compared with the texts.'];
   return wiki.database.snapshot(async (knex) => {
     const state = await readState(knex);
+    if (state.hasBacklog)
+      remarks.push('Some large saves are still being indexed. A running server finishes that.');
     const problems: string[] = [];
     for (const check of [
       checkPages(knex, state),

@@ -3,11 +3,13 @@ import { crc32 } from 'node:zlib';
 import type { Knex } from 'knex';
 import { pagesInBatches } from '../../content/pages/page-table.js';
 import type { Analyser } from '../../content/search/analyser.js';
-import type { Metadata } from '../../content/search/index-entry.js';
-import { readEntries } from '../../content/search/index-reader.js';
+import { readBacklog } from '../../content/search/backlog-table.js';
+import { readEntries } from '../../content/search/entry-table.js';
+import { type Metadata, NO_PACKED_ENTRY, type IndexEntry } from '../../content/search/index-entry.js';
 import { keyRows, type KeyRow } from '../../content/search/key-table.js';
 import { decodeBlocks, type Block } from '../../content/search/postings.js';
-import { forEachTerm } from '../../content/search/terms.js';
+import { unpackTerms } from '../../content/search/terms.js';
+import { runAtOnce } from '../../foundation/base/steps.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
@@ -38,27 +40,33 @@ export async function* checkIndex(
   analyser: Analyser | undefined,
 ): AsyncGenerator<string> {
   const [byPage, byTerm] = [new Ledger<number>(), new Ledger<string>()];
-  for await (const pages of pagesInBatches(knex)) {
-    const entries = new Map(
-      (
-        await readEntries(
-          knex,
-          pages.map(({ key }) => key),
-        )
-      ).map((entry) => [entry.key, entry]),
+  const tally = (key: number, stored = NO_PACKED_ENTRY): IndexEntry => {
+    const [terms, meta] = [runAtOnce(unpackTerms(stored.terms)), JSON.parse(stored.meta) as Metadata];
+    for (const [term, count] of terms) {
+      byPage.add(key, ofPosting(term, count));
+      byTerm.add(term, count);
+    }
+    for (const row of keyRows(key, meta).values()) byPage.add(key, ofKey(row));
+    return { terms, meta };
+  };
+
+  // These are on their way from one text to another, or to none, so their entries match no text yet.
+  const inBacklog = new Set(
+    (await readBacklog(knex)).flatMap((row) => (row.generation === generation ? row.page_key : [])),
+  );
+  for (const key of inBacklog) tally(key, (await readEntries(knex, [key])).get(key));
+
+  for await (const batch of pagesInBatches(knex)) {
+    const pages = batch.filter(({ key }) => !inBacklog.has(key));
+    const entries = await readEntries(
+      knex,
+      pages.map(({ key }) => key),
     );
     for (const page of pages) {
-      const stored = entries.get(page.key);
-      const [terms, meta] = [new Map<string, number>(), JSON.parse(stored?.meta ?? '{}') as Metadata];
-      forEachTerm(stored?.terms ?? '', (term, count) => {
-        terms.set(term, count);
-        byPage.add(page.key, ofPosting(term, count));
-        byTerm.add(term, count);
-      });
-      for (const row of keyRows(page.key, meta).values()) byPage.add(page.key, ofKey(row));
+      const entry = tally(page.key, entries.get(page.key));
       const expected = await analyser?.analyse(page);
-      if (!stored) yield `page ${page.id}: it is not in the index`;
-      else if (expected && !isDeepStrictEqual(expected.entry, { terms, meta }))
+      if (!entries.has(page.key)) yield `page ${page.id}: it is not in the index`;
+      else if (expected && !isDeepStrictEqual(expected.entry, entry))
         yield `page ${page.id}: its index entry does not match its text`;
     }
   }

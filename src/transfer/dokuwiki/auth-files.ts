@@ -47,9 +47,11 @@ export function formatRules(rules: readonly Rule[]): string {
 
 /** `login:hash:name:mail:groups`, where a backslash escapes. Undefined for anything else. */
 export function parseUserLine(line: string): StoredUser | undefined {
-  const fields = Array.from(`${line}:`.matchAll(/((?:[^:\\]|\\.)*):/g), ([, field = '']) =>
-    field.replace(/\\([:#\\])/g, '$1'),
-  );
+  const fields = [''];
+  for (const [piece] of line.matchAll(/\\.?|:|[^:\\]+/gs)) {
+    if (piece === ':') fields.push('');
+    else fields.push((fields.pop() ?? '') + piece.replace(/^\\([:#\\])/, '$1'));
+  }
   const [login = '', passwordHash = '', name = '', mail = '', groups] = fields;
   if (!isPlainName(login) || groups === undefined || fields.length > 5) return undefined;
   const user = {

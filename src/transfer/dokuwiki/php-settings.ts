@@ -1,25 +1,23 @@
 import type { Settings, SettingsInput } from '../../foundation/settings/settings.js';
-
-const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
-const COMMENT = new RegExp(String.raw`(${STRING})|/\*.*?\*/|(?://|#)[^\r\n]*`, 'gs');
-const ASSIGNMENT = new RegExp(
-  String.raw`\$conf\s*\[\s*['"](\w+)['"]\s*\]\s*=\s*((?:${STRING}|[^;'"])*?)\s*(?:;|\?>)|${STRING}`,
-  'gs',
-);
-const LITERAL = new RegExp(`^(?:${STRING})$`, 's');
+import { phpTokens } from './php-tokens.js';
 
 /** The `$conf['name'] = value;` lines of a PHP file, which is never run. A value that is no literal is undefined. */
 export function parsePhpSettings(source: string): [string, string | undefined][] {
-  const code = source.replace(COMMENT, (_match, text: string | undefined) => text ?? ' ');
-  return Array.from(code.matchAll(ASSIGNMENT)).flatMap(
-    ([, name, value = '']): [string, string | undefined][] => (name ? [[name, literal(value)]] : []),
-  );
+  const tokens = phpTokens(source);
+  const found: [string, string | undefined][] = [];
+  for (const [at, token] of tokens.entries()) {
+    if (token !== '$conf') continue;
+    const [open, key = '', close, equals, value = '', end = ''] = tokens.slice(at + 1, at + 7);
+    if (open !== '[' || close !== ']' || equals !== '=' || !/^['"]\w+['"]$/.test(key)) continue;
+    found.push([key.slice(1, -1), [';', '?>'].includes(end) ? literal(value) : undefined]);
+  }
+  return found;
 }
 
 function literal(code: string): string | undefined {
   if (/^-?\d+$/.test(code)) return code;
   if (/^(true|false)$/i.test(code)) return code.toLowerCase() === 'true' ? '1' : '0';
-  if (!LITERAL.test(code)) return undefined;
+  if (!/^['"]./s.test(code)) return undefined;
   return code.slice(1, -1).replace(code.startsWith("'") ? /\\(['\\])/g : /\\(["\\$])/g, '$1');
 }
 

@@ -1,4 +1,4 @@
-import { storeSaves } from '../../content/editing/saves.js';
+import { storeSaves, entriesOf } from '../../content/editing/saves.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
 import {
   hashOfText,
@@ -9,7 +9,8 @@ import {
   type PageMeta,
 } from '../../content/pages/page.js';
 import { insertRevisions, type PageRevision } from '../../content/pages/revision-table.js';
-import type { IndexEntry } from '../../content/search/index-entry.js';
+import type { PackedEntry } from '../../content/search/index-entry.js';
+import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
@@ -26,7 +27,7 @@ interface Plan {
   readonly steps: readonly Step[];
   readonly missing: ReadonlySet<Step>;
   readonly head?:
-    { readonly page: Omit<Page, 'key'>; readonly change: Revision; readonly entry: IndexEntry } | undefined;
+    { readonly page: Omit<Page, 'key'>; readonly change: Revision; readonly entry: PackedEntry } | undefined;
 }
 
 const BYTES_PER_WRITE = 4 * 2 ** 20;
@@ -123,7 +124,7 @@ export class PageImporter {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    const { title, entry } = await this.wiki.analyser.analyse({ id, text, meta });
+    const { title, entry } = await this.wiki.analyser.analysePacked({ id, text, meta });
     const described = {
       revision: step.revision,
       size,
@@ -196,6 +197,7 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
     head ? { ...head, page: { ...head.page, key: keys.get(id) ?? 0 } } : [],
   );
   await storeSaves(transaction, heads);
+  await writeEntriesAtOnce(transaction, entriesOf(heads));
   if (heads.length > 0) state.linkEpoch++;
   return keys;
 }

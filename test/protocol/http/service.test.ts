@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { connect } from 'node:net';
 import { validate } from '@readme/openapi-parser';
 import Koa from 'koa';
 import { parse } from 'yaml';
@@ -12,8 +11,7 @@ import { assemble } from '../../../src/server/open-wiki.js';
 import { Caller } from '../../support/caller.js';
 import { newDatabase } from '../../support/database.js';
 import { signedHeader } from '../../support/oauth.js';
-import { eventually, range } from '../../support/waiting.js';
-import { startWiki, useWiki } from '../../support/wiki.js';
+import { useWiki } from '../../support/wiki.js';
 
 describe('describing and watching the server', () => {
   const site = useWiki({ metricsToken: 'scraper', corsOrigins: 'https://front.example/' });
@@ -72,56 +70,6 @@ describe('describing and watching the server', () => {
         ['https://front.example', null],
       );
     }
-  });
-});
-
-describe('overload', () => {
-  const open = (site, head) => {
-    const socket = connect(new URL(site.url).port, '127.0.0.1').on('error', () => undefined);
-    socket.write(head);
-    return socket.resume();
-  };
-  const unfinished = (sent) =>
-    `POST /jsonrpc HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: 99999\r\n\r\n${' '.repeat(sent)}`;
-
-  for (const limit of [{ maxRequests: 2 }, { maxBufferedBytes: 20_010 }]) {
-    it(`gives 503 with Retry-After past ${Object.keys(limit)}, and recovers`, async () => {
-      const site = await startWiki(limit);
-      const ask = () => site.anonymous.json({ jsonrpc: '2.0', id: 1, method: 'core.getAPIVersion' });
-      const askBesideTwoUnfinished = async () => {
-        const sockets = range(2).map(() => open(site, unfinished(10_000)));
-        await Promise.all(sockets.map((socket) => once(socket, 'connect')));
-        const reply = await ask();
-        for (const socket of sockets) socket.destroy();
-        return reply.status === 503 && reply;
-      };
-      // The question can overtake one of the two, which is then refused in its place.
-      const refused = await eventually(askBesideTwoUnfinished);
-      assert.equal(refused.headers['retry-after'], '1');
-      await eventually(async () => (await ask()).status === 200);
-      await site.stop();
-    });
-  }
-
-  it('hangs up on clients that stall before, in or after their headers', async () => {
-    const site = await startWiki({ stallSeconds: 1 });
-    const sockets = ['', 'POST /jsonrpc HTTP/1.1\r\nHost', unfinished(1)].map((head) => open(site, head));
-    await eventually(() => sockets.every((socket) => socket.closed));
-    await site.stop();
-  });
-
-  it('stops running a batch once its answers fill the reply', async () => {
-    const site = await startWiki({ maxBodyBytes: 20_000 });
-    await site.pages({ large: 'x'.repeat(15_000) });
-    const answers = await site.admin.call(
-      'system.multicall',
-      range(3).map(() => ({ methodName: 'wiki.getPage', params: ['large'] })),
-    );
-    assert.deepEqual(
-      answers.map((answer) => answer.faultCode),
-      [undefined, undefined, -32001],
-    );
-    await site.stop();
   });
 });
 

@@ -25,7 +25,7 @@ export class ExternalBackend extends BuiltinBackend {
     super(store, hasher);
     if (settings.externalAuthCommand.length === 0)
       throw new Error('it needs the setting externalAuthCommand');
-    this.gate = new Gate('password checks', settings.externalAuthProcesses, 64);
+    this.gate = new Gate('password checks', { running: settings.externalAuthProcesses, waiting: 64 });
   }
 
   lacks(ability: Ability): string | undefined {

@@ -21,7 +21,7 @@ export function isWeak(stored: string): boolean {
 
 /** Hashes on the thread pool, and on at most half of it: SQLite's queries need the rest. */
 export class PasswordHasher {
-  private readonly gate = new Gate('password checks', 2, 256);
+  private readonly gate = new Gate('password checks', { running: 2, waiting: 256 });
 
   hash(password: string, scheme = STRONG): Promise<string> {
     return this.gate.run(() => scheme.hash(password));

@@ -49,7 +49,7 @@ export const wikiDiff = defineMethod({
   scope: 'read',
   faults: ['noPageId', 'pageMissing'],
   run: ({ wiki, actor }, { id, fromRev, toRev }) =>
-    diffRevisions(wiki.pages, actor, wiki.ids.page(id), fromRev, toRev),
+    diffRevisions(wiki, actor, wiki.ids.page(id), fromRev, toRev),
 });
 
 const first = natural.default(0).describe('How many entries to skip.');

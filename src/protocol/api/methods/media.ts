@@ -62,8 +62,10 @@ export const coreGetMedia = defineMethod({
   result: z.string(),
   scope: 'read',
   faults: ['noMediaId', 'mediaMissing'],
-  run: async ({ wiki, actor }, { media, rev }) =>
-    (await wiki.media.bytes(actor, media, rev)).toString('base64'),
+  async run({ wiki, actor, reply }, { media, rev }) {
+    const withBase64 = (size: number): void => reply.reserve(Math.ceil(size + (4 * size) / 3));
+    return (await wiki.media.bytes(actor, media, rev, withBase64)).toString('base64');
+  },
 });
 
 export const coreGetMediaInfo = defineMethod({
@@ -130,7 +132,8 @@ export const wikiGetAttachment = defineMethod({
   result: binary,
   scope: 'read',
   faults: ['mediaMissing'],
-  run: async ({ wiki, actor }, { id }) => new Binary(await wiki.media.bytes(actor, id)),
+  run: async ({ wiki, actor, reply }, { id }) =>
+    new Binary(await wiki.media.bytes(actor, id, 0, (size) => reply.reserve(size))),
 });
 
 export const wikiGetAttachmentInfo = defineMethod({

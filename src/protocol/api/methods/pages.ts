@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { titleOf } from '../../../content/markup/sections.js';
 import { hashOfText } from '../../../content/pages/page.js';
+import { callerOf } from '../../../foundation/base/actor.js';
 import { alias, defineMethod } from '../method.js';
 import { flag, pageId, revision } from '../params.js';
 import { authorOrAddress, dateOf, listTitle, pageInfo } from '../results.js';
@@ -38,7 +39,8 @@ export const coreGetPageInfo = defineMethod({
   async run({ wiki, actor }, { page: rawId, rev, author, hash }) {
     const { page, revision, text } = await wiki.pages.existing(actor, rawId, rev);
     const { id } = page;
-    const title = revision === page.revision ? page.title : await wiki.trees.use(id, text, titleOf);
+    const title =
+      revision === page.revision ? page.title : await wiki.trees.use(id, text, titleOf, callerOf(actor));
     return {
       id,
       revision,

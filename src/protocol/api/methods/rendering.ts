@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { tableOfContents } from '../../../content/markup/sections.js';
+import { callerOf } from '../../../foundation/base/actor.js';
 import { namespaceOf } from '../../../foundation/ids/namespace.js';
 import { alias, defineMethod } from '../method.js';
 import { pageId, revision, text } from '../params.js';
@@ -57,7 +58,11 @@ export const wikiGetPageTree = defineMethod({
   faults: ['noPageId', 'pageMissing'],
   async run({ wiki, actor }, { id, rev }) {
     const { text } = await wiki.pages.existing(actor, id, rev);
-    return wiki.trees.useAsWritten(text, (tree) => ({ ...tree, toc: tableOfContents(tree) }));
+    return wiki.trees.useAsWritten(
+      text,
+      (tree) => ({ ...tree, toc: tableOfContents(tree) }),
+      callerOf(actor),
+    );
   },
 });
 

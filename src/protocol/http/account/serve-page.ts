@@ -25,8 +25,8 @@ export async function servePage(site: Site, ctx: Context, page: AccountPage): Pr
   ctx.set(HEADERS);
   let visit = visitOf(site, ctx, anonymous(site.origins.address(ctx)));
   try {
-    const form = await readForm(site, ctx.req);
-    const { actor } = await authenticate(site, ctx, form);
+    const form = await readForm(site, ctx);
+    const { actor } = await authenticate(site, ctx, { form });
     // These pages can hand out credentials, which a token must not be able to do.
     if (isInPerson(actor))
       visit = { ...visit, actor, formToken: sha256(visit.formToken + (actor.tokenId ?? '')) };

@@ -14,11 +14,11 @@ const link = (rel: string, href: string): string =>
 export function addAtomFeed(router: Router, site: Site): void {
   const { changes, settings, rendering } = site.wiki;
   router.get(pathsOf('feed'), async (ctx) => {
-    const { actor } = await admit(site, ctx, 'read');
-    const { limit } = withinLimit(settings, { limit: queryNumber(ctx, 'num', 20) });
-    const latest = await site.capacity.requests.during(() =>
-      changes.latest(actor, queryValue(ctx, 'ns'), limit),
-    );
+    const latest = await site.capacity.during(ctx.res, async (claim) => {
+      const { actor } = await admit(site, ctx, 'read', claim);
+      const { limit } = withinLimit(settings, { limit: queryNumber(ctx, 'num', 20) });
+      return changes.latest(actor, queryValue(ctx, 'ns'), limit);
+    });
     const self = `${site.origins.baseUrl(ctx)}/feed.php`;
     ctx.set({ 'Content-Type': 'application/atom+xml; charset=utf-8', 'Cache-Control': 'private, no-cache' });
     ctx.body = [

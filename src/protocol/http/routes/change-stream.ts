@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type Router from '@koa/router';
 import type { Context } from 'koa';
 import { cursorAfter } from '../../../content/pages/change-feed.js';
+import type { Actor } from '../../../foundation/base/actor.js';
 import { describeChange } from '../../api/results.js';
 import { admit, describeRequest, queryValue } from '../caller.js';
 import { pathsOf } from '../route-table.js';
@@ -28,15 +29,23 @@ export function addChangeStream(router: Router, site: Site): void {
       const timer = setTimeout(wake, POLL_MS);
       sleepers.add(wake);
     });
-  router.get(pathsOf('changes'), (ctx) => site.capacity.streams.during(() => stream(site, ctx, pause)));
+  router.get(pathsOf('changes'), async (ctx) => {
+    const { actor } = await admit(site, ctx, 'read');
+    await site.capacity.streams.during(actor, (displaced) => stream(site, ctx, actor, { pause, displaced }));
+  });
 }
 
-async function stream(site: Site, ctx: Context, pause: () => Promise<void>): Promise<void> {
+interface Pace {
+  readonly pause: () => Promise<void>;
+  readonly displaced: AbortSignal;
+}
+
+async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displaced }: Pace): Promise<void> {
   const { changes, authenticator, access, settings, log } = site.wiki;
   const { res: response } = ctx;
   const request = describeRequest(site, ctx);
   const namespace = queryValue(ctx, 'namespace');
-  let { actor } = await admit(site, ctx, 'read');
+  let actor = admitted;
   const start = ctx.get('last-event-id') || (request.query.get('cursor') ?? (await changes.now()));
   // Before the headers, so that a bad cursor is still a plain fault.
   let batch = await changes.since(actor, namespace, { limit: CHANGES_PER_WRITE, cursor: start });
@@ -51,8 +60,9 @@ async function stream(site: Site, ctx: Context, pause: () => Promise<void>): Pro
   });
   // An id without data tells the browser where to resume, and fires no event.
   response.write(`retry: 1000\nid: ${start || cursorAfter(0)}\n\n`);
+  const isOver = (): boolean => response.closed || site.closing.aborted || displaced.aborted;
   try {
-    for (let wroteAt = Date.now(); ctx.method === 'GET' && !response.closed && !site.closing.aborted;) {
+    for (let wroteAt = Date.now(); ctx.method === 'GET' && !isOver();) {
       const events = batch.changes.map(
         (change) =>
           `id: ${cursorAfter(change.position)}\ndata: ${JSON.stringify(describeChange(change))}\n\n`,

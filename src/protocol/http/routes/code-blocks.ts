@@ -1,6 +1,7 @@
 import type Router from '@koa/router';
 import { create as contentDisposition } from 'content-disposition';
 import { codeBlocksOf } from '../../../content/markup/walk.js';
+import { callerOf } from '../../../foundation/base/actor.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { runPaced } from '../../../foundation/base/steps.js';
 import { admit, queryNumber, queryValue } from '../caller.js';
@@ -16,7 +17,7 @@ export function addCodeBlockRoute(router: Router, site: Site): void {
     }
     const { actor } = await admit(site, ctx, 'read');
     const { page, text } = await pages.existing(actor, queryValue(ctx, 'id'));
-    const blocks = await trees.use(page.id, text, (tree) => runPaced(codeBlocksOf(tree)));
+    const blocks = await trees.use(page.id, text, (tree) => runPaced(codeBlocksOf(tree)), callerOf(actor));
     const block = blocks[queryNumber(ctx, 'codeblock', 0)];
     if (!block) throw new Fault('notFound', `${page.id} has ${blocks.length} code blocks`);
     ctx.set('Content-Type', 'text/plain; charset=utf-8');

@@ -55,7 +55,7 @@ export function addOAuthRoutes(router: Router, site: Site): void {
 async function serveEndpoint(site: Site, ctx: Context, step: 'requestToken' | 'accessToken'): Promise<void> {
   let fields: Record<string, unknown>;
   try {
-    fields = await site.wiki.oauthFlow[step](describeRequest(site, ctx, await readForm(site, ctx.req)));
+    fields = await site.wiki.oauthFlow[step](describeRequest(site, ctx, await readForm(site, ctx)));
   } catch (error) {
     const fault = await refusalFor(site, ctx, error);
     setFaultHeaders(ctx, fault);

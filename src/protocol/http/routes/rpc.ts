@@ -1,13 +1,17 @@
+import { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type Router from '@koa/router';
 import type { Context } from 'koa';
 import { Fault, quote } from '../../../foundation/base/fault.js';
+import { slices } from '../../../foundation/base/slices.js';
 import type { CallContext } from '../../api/method.js';
 import { jsonWire } from '../../rpc/json/json-wire.js';
 import { shortWire } from '../../rpc/json/short-wire.js';
 import type { RpcReply, Wire } from '../../rpc/wire.js';
 import { authenticate, setSessionCookies } from '../caller.js';
+import type { Claim } from '../capacity.js';
 import { refusalFor, setFaultHeaders } from '../refusal.js';
-import { withBody } from '../request-body.js';
+import { readBody } from '../request-body.js';
 import { pathsOf, ROUTES } from '../route-table.js';
 import type { Site } from '../site.js';
 
@@ -19,7 +23,7 @@ export function wiresByPath({ xmlWire }: Site): ReadonlyMap<string, Wire> {
   ]);
 }
 
-const LARGE_REPLY = 2 ** 20;
+const SMALL_BODY = 2 ** 15;
 const WARNINGS_SENT = 5;
 const WARNING_LENGTH = 400;
 
@@ -40,28 +44,28 @@ export function addRpcRoutes(router: Router, site: Site): void {
 
 export async function serveRpc(site: Site, ctx: Context, wire: Wire): Promise<void> {
   try {
-    send(ctx, wire, await site.capacity.requests.during(() => answer(site, ctx, wire)));
+    send(ctx, wire, await site.capacity.during(ctx.res, (claim) => answer(site, ctx, wire, claim)));
   } catch (error) {
     await refuse(site, ctx, wire, error);
   }
 }
 
-async function answer(site: Site, ctx: Context, wire: Wire): Promise<RpcReply> {
+async function answer(site: Site, ctx: Context, wire: Wire, claim: Claim): Promise<RpcReply> {
   const { wiki, dispatcher, capacity } = site;
-  const { actor, bodyDigest: digest } = await authenticate(site, ctx);
+  const { actor, bodyDigest: digest } = await authenticate(site, ctx, { claim });
   checkRequest(ctx, wire);
   const isLower = !actor.user && wiki.settings.maxAnonymousBodyBytes < wiki.settings.maxBodyBytes;
-  const context: CallContext = { wiki, actor };
-  const reply = await withBody(
-    site,
-    ctx.req,
-    { limit: isLower ? 'maxAnonymousBodyBytes' : 'maxBodyBytes', digest },
-    (body) => wire.answer(dispatcher, context, { body, charset: charsetOf(ctx) }),
-  );
+  const limit = isLower ? 'maxAnonymousBodyBytes' : 'maxBodyBytes';
+  const body = await readBody(site, ctx.req, { limit, digest }, claim);
+  // Many large bodies can end in the same turn, and decoding them all at once would hold up the small ones.
+  if (body.length > SMALL_BODY) await slices.firstTurn();
+  const context: CallContext = { wiki, actor, reply: claim, calls: 0 };
+  const reply = await wire.answer(dispatcher, context, { body, charset: charsetOf(ctx) });
+  capacity.rate.charge(actor, context.calls - 1);
   if (context.session !== undefined) setSessionCookies(site, ctx, context.session);
   if (context.warnings) passOnWarnings(site, ctx, context.warnings);
-  const held = typeof reply.body === 'string' ? reply.body.length : (reply.body?.buffer.byteLength ?? 0);
-  if (held > LARGE_REPLY) capacity.bytes.addFor(ctx.res, held);
+  if (typeof reply.body === 'string') claim.countReply(reply.body.length);
+  else if (Buffer.isBuffer(reply.body)) claim.countReply(reply.body.buffer.byteLength);
   return reply;
 }
 
@@ -110,5 +114,13 @@ function send(ctx: Context, wire: Wire, { status, body, onSent, fault }: RpcRepl
   ctx.status = status;
   if (body === undefined) return;
   ctx.set('Content-Type', `${wire.mediaTypes[0]}; charset=utf-8`);
-  ctx.body = typeof body === 'string' ? Buffer.from(body) : body;
+  if (typeof body === 'string' || Buffer.isBuffer(body))
+    return void (ctx.body = typeof body === 'string' ? Buffer.from(body) : body);
+  ctx.body = Readable.from(inTurns(body.pieces), { objectMode: false });
+  ctx.length = body.length;
+}
+
+/** A client that reads as fast as the server writes would otherwise have the event loop to itself. */
+async function* inTurns(pieces: Iterable<Buffer>): AsyncGenerator<Buffer> {
+  for (const piece of pieces) yield await nextTurn(piece);
 }

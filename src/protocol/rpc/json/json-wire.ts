@@ -13,6 +13,7 @@ import { inOrder } from '../batch.js';
 import type { Call, Dispatcher, Outcome } from '../dispatcher.js';
 import { statusOf, type RpcReply, type Wire } from '../wire.js';
 import { checkValue, decodeJson } from './decode.js';
+import { encodeJson } from './encode.js';
 
 type Message = Readonly<Record<string, unknown>>;
 
@@ -30,7 +31,7 @@ export const jsonWire: Wire = {
   mediaTypes: JSON_TYPES,
 
   async answer(dispatcher, context, request) {
-    const body = decodeJson(request);
+    const body = await decodeJson(request, context.wiki.settings);
     if (body === undefined) throw new Fault('parseError', 'the body is empty');
     if (!Array.isArray(body)) return replyWith(await answerOne(dispatcher, context, body));
     if (body.length === 0) throw new Fault('invalidRequest', 'a batch needs at least one call');
@@ -39,14 +40,18 @@ export const jsonWire: Wire = {
     return replyWith(responses.length > 0 ? { response: responses } : {});
   },
 
-  refuse: (fault) => replyWith({ response: modernResponse(null, { fault }), fault }),
+  refuse: (fault) => ({
+    status: statusOf(fault, 200),
+    body: JSON.stringify(modernResponse(null, { fault })),
+    fault,
+  }),
 };
 
-function replyWith({ response, fault }: Answer): RpcReply {
+async function replyWith({ response, fault }: Answer): Promise<RpcReply> {
   const usual = response ? 200 : 204;
   return {
     status: fault ? statusOf(fault, usual) : usual,
-    body: response && JSON.stringify(response),
+    body: response && (await encodeJson(response)),
     fault,
   };
 }

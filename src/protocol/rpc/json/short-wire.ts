@@ -1,5 +1,6 @@
 import { statusOf, type Wire } from '../wire.js';
 import { decodeJson } from './decode.js';
+import { encodeJson } from './encode.js';
 import { errorMember, JSON_TYPES, jsonWire, readArguments } from './json-wire.js';
 
 const SUCCESS = { code: 0, message: 'success' };
@@ -11,10 +12,11 @@ export function shortWire(method: string): Wire {
     mediaTypes: JSON_TYPES,
 
     async answer(dispatcher, context, request) {
-      const params = readArguments(decodeJson(request), context.wiki.settings.maxNesting);
+      const { settings } = context.wiki;
+      const params = readArguments(await decodeJson(request, settings), settings.maxNesting);
       const outcome = await dispatcher.call(context, { method, params });
       if (outcome.fault) return this.refuse(outcome.fault);
-      return { status: 200, body: JSON.stringify({ result: outcome.result ?? null, error: SUCCESS }) };
+      return { status: 200, body: await encodeJson({ result: outcome.result ?? null, error: SUCCESS }) };
     },
 
     refuse: (fault) => ({

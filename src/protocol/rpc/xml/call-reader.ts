@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { Fault, limitExceeded, quote } from '../../../foundation/base/fault.js';
 import type { Call } from '../dispatcher.js';
+import { tooManyValues, type RequestLimits } from '../wire.js';
 import { SCALAR_READERS } from './scalars.js';
 
 interface Element {
@@ -30,9 +31,10 @@ export class CallReader extends SaxesParser {
   private readonly parents: Element[] = [];
   private element = newElement('document');
   private nesting = 0;
+  private valueCount = 0;
 
   constructor(
-    private readonly maxNesting: number,
+    private readonly limits: RequestLimits,
     private readonly linesSkipped: number,
   ) {
     super();
@@ -60,8 +62,10 @@ export class CallReader extends SaxesParser {
     if (!REPEATING.has(parent) && (parent === 'value' ? names.length > 0 : names.includes(name))) {
       this.refuse(`<${parent}> has a <${name}> too many`);
     }
-    if (isContainer(name) && ++this.nesting > this.maxNesting) {
-      throw limitExceeded(`${this.where()}: values are nested too deeply`, 'maxNesting', this.maxNesting);
+    const { maxNesting, maxRequestValues } = this.limits;
+    if (name === 'value' && ++this.valueCount > maxRequestValues) throw tooManyValues(this.limits);
+    if (isContainer(name) && ++this.nesting > maxNesting) {
+      throw limitExceeded(`${this.where()}: values are nested too deeply`, 'maxNesting', maxNesting);
     }
     this.parents.push(this.element);
     this.element = newElement(name);

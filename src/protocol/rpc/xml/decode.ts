@@ -1,30 +1,27 @@
-import { decodeText } from '../../../foundation/base/decode-text.js';
-import { Fault, messageOf } from '../../../foundation/base/fault.js';
+import { StringDecoder } from 'node:string_decoder';
 import type { Steps } from '../../../foundation/base/steps.js';
 import type { Call } from '../dispatcher.js';
-import type { RpcRequest } from '../wire.js';
+import { type RpcRequest, utf8Of, type RequestLimits } from '../wire.js';
 import { CallReader } from './call-reader.js';
 
-const CHARACTERS_PER_STEP = 2 ** 16;
+const BYTES_PER_STEP = 2 ** 16;
+const OPENING_BRACKET = 0x3c;
 
-export function* decodeCall(request: RpcRequest, maxNesting: number): Steps<Call> {
-  const text = textOf(request);
+export function* decodeCall(request: RpcRequest, limits: RequestLimits): Steps<Call> {
+  const bytes = utf8Of(request, declaredEncoding(request.body));
   // PHP clients often print blank lines before the declaration, which XML forbids.
-  const start = Math.max(text.search(/\S/), 0);
-  const reader = new CallReader(maxNesting, text.slice(0, start).split('\n').length - 1);
-  for (let at = start; at < text.length; at += CHARACTERS_PER_STEP) {
-    reader.write(text.slice(at, at + CHARACTERS_PER_STEP));
+  const blanks =
+    /^\s*/.exec(bytes[0] === OPENING_BRACKET ? '' : bytes.toString('utf8', 0, BYTES_PER_STEP))?.[0] ?? '';
+  const reader = new CallReader(limits, blanks.split('\n').length - 1);
+  const decoder = new StringDecoder();
+  for (let at = Buffer.byteLength(blanks); at < bytes.length; at += BYTES_PER_STEP) {
+    reader.write(decoder.write(bytes.subarray(at, at + BYTES_PER_STEP)));
     yield;
   }
   return reader.finish();
 }
 
-function textOf({ body, charset }: RpcRequest): string {
-  const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(body.toString('latin1', 0, 512))?.[1];
-  try {
-    // HTTP libraries add a charset of their own without looking, so the document's word counts first.
-    return decodeText(body, declared ?? charset);
-  } catch (error) {
-    throw new Fault('parseError', messageOf(error));
-  }
+/** HTTP libraries add a charset of their own without looking, so the document's word counts first. */
+function declaredEncoding(body: Buffer): string | undefined {
+  return /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(body.toString('latin1', 0, 512))?.[1];
 }

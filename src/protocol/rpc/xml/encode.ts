@@ -1,6 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { Binary } from '../../../foundation/base/binary.js';
 import type { Fault } from '../../../foundation/base/fault.js';
+import type { Steps } from '../../../foundation/base/steps.js';
+import { escapeXml } from '../../../foundation/base/xml-text.js';
+import { longBody, type LongBody } from '../long-body.js';
 import { ByteWriter, type ReplyBytes } from './byte-writer.js';
 import { EMPTY_STRING, MemberMarkup } from './member-markup.js';
 import { ARRAY, CLOSINGS, INT, OPENINGS, STRING, STRUCT, typeOf } from './types.js';
@@ -9,9 +12,11 @@ const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 const bytesOf = (text: string): Buffer => Buffer.from(text);
 const [OPENING_BYTES, CLOSING_BYTES] = [OPENINGS.map(bytesOf), CLOSINGS.map(bytesOf)];
-const RESULT = [`${DECLARATION}<methodResponse><params><param>`, '</param></params></methodResponse>\n'].map(
-  bytesOf,
-);
+const [RESULT_START, RESULT_END] = [
+  `${DECLARATION}<methodResponse><params><param>`,
+  '</param></params></methodResponse>\n',
+];
+const RESULT = [RESULT_START, RESULT_END].map(bytesOf);
 const FAULT = [`${DECLARATION}<methodResponse><fault>`, '</fault></methodResponse>\n'].map(bytesOf);
 const NOTHING = Buffer.alloc(0);
 
@@ -87,6 +92,15 @@ export class Encoder {
     }
     this.writer.bytes(markup.closing);
   }
+}
+
+export function encodeLong(result: string | Binary): Steps<LongBody> {
+  const type = typeOf(result);
+  return longBody(
+    [RESULT_START + (OPENINGS[type] ?? ''), (CLOSINGS[type] ?? '') + RESULT_END],
+    result,
+    escapeXml,
+  );
 }
 
 function scalarText(value: number | boolean | Date | Binary): string {

@@ -1,9 +1,10 @@
 import { runPaced } from '../../../foundation/base/steps.js';
 import { cacheShare } from '../../../foundation/settings/cache-shares.js';
 import type { Domain } from '../../../wiki/domain.js';
+import { isLong } from '../long-body.js';
 import { statusOf, type Wire } from '../wire.js';
 import { decodeCall } from './decode.js';
-import { Encoder } from './encode.js';
+import { Encoder, encodeLong } from './encode.js';
 
 export function createXmlWire({ settings, freshness }: Domain): Wire {
   const encoder = new Encoder(cacheShare(settings, 'replies'));
@@ -13,9 +14,10 @@ export function createXmlWire({ settings, freshness }: Domain): Wire {
     mediaTypes: ['text/xml', 'application/xml'],
 
     async answer(dispatcher, context, request) {
-      const call = await runPaced(decodeCall(request, context.wiki.settings.maxNesting));
+      const call = await runPaced(decodeCall(request, settings));
       const outcome = await dispatcher.call(context, call);
       if (outcome.fault) return this.refuse(outcome.fault);
+      if (isLong(outcome.result)) return { status: 200, body: await runPaced(encodeLong(outcome.result)) };
       const { body, recycle } = encoder.result(outcome.result);
       return { status: 200, body, onSent: recycle };
     },

@@ -1,0 +1,103 @@
+import type { Knex } from 'knex';
+import { runPaced } from '../../foundation/base/steps.js';
+import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { withChanges, type EntryChanges, type Changes } from './entry-changes.js';
+import { active } from './generation.js';
+import { NO_PACKED_ENTRY, type PackedEntry } from './index-entry.js';
+
+/** What the postings, vocabulary and keys hold about some pages, by page key. By default in the index that answers. */
+export async function readEntries(
+  knex: Knex,
+  keys: readonly number[],
+  generation?: number,
+): Promise<Map<number, PackedEntry>> {
+  const select = <Row>(
+    table: 'index_pages' | 'index_patches',
+    ...columns: string[]
+  ): Promise<(Row & { page_key: number })[]> => {
+    const rows = generation === undefined ? active(knex, table) : knex(table).where({ generation });
+    return whereAmong(knex, rows.select('page_key', ...columns), 'page_key', keys);
+  };
+  const whole = await select<PackedEntry>('index_pages', 'terms', 'meta');
+  const entries = new Map(whole.map(({ page_key, ...entry }) => [page_key, entry]));
+  const patches = await select<{ serial: number; changes: string }>('index_patches', 'serial', 'changes');
+  for (const key of new Set(patches.map(({ page_key }) => page_key))) {
+    const own = patches.filter(({ page_key }) => page_key === key).sort((a, b) => a.serial - b.serial);
+    entries.set(key, await runPaced(withChanges(entries.get(key) ?? NO_PACKED_ENTRY, parsed(own))));
+  }
+  return entries;
+}
+
+function* parsed(patches: readonly { changes: string }[]): Generator<EntryChanges> {
+  for (const { changes } of patches) yield JSON.parse(changes) as EntryChanges;
+}
+
+/** Like `readEntries`, but blind to patches. An entry of over `maxBytes` is not read, and gives null. */
+export async function readSmallEntries(
+  knex: Knex,
+  keys: readonly number[],
+  generation: number,
+  maxBytes: number,
+): Promise<Map<number, PackedEntry | null>> {
+  const ifSmall = (column: string): Knex.Raw =>
+    knex.raw(
+      `case when octet_length(terms) + octet_length(meta) <= ${maxBytes} then ${column} end as ${column}`,
+    );
+  const query = knex('index_pages')
+    .select('page_key', ifSmall('terms'), ifSmall('meta'))
+    .where({ generation });
+  const rows = await whereAmong<{ page_key: number; terms: string | null; meta: string }>(
+    knex,
+    query,
+    'page_key',
+    keys,
+  );
+  return new Map(
+    rows.map(({ page_key, terms, meta }) => [page_key, terms === null ? null : { terms, meta }]),
+  );
+}
+
+/** An entry without terms is removed. */
+export async function replaceEntries(
+  knex: Knex,
+  generation: number,
+  entries: ReadonlyMap<number, PackedEntry>,
+): Promise<void> {
+  const rows = Array.from(entries, ([page_key, { terms, meta }]) => ({ generation, page_key, meta, terms }));
+  await insertRows(
+    knex,
+    'index_pages',
+    rows.filter(({ terms }) => terms),
+    { key: ['generation', 'page_key'] },
+  );
+  const removed = rows.filter(({ terms }) => !terms).map(({ page_key }) => page_key);
+  await whereAmong(knex, knex('index_pages').where({ generation }).delete(), 'page_key', removed);
+}
+
+export function addPatches(knex: Knex, generation: number, serial: number, changes: Changes): Promise<void> {
+  const rows = Array.from(changes, ([page_key, own]) => ({
+    generation,
+    page_key,
+    serial,
+    changes: JSON.stringify(own),
+  }));
+  return insertRows(knex, 'index_patches', rows);
+}
+
+/** The serial of the last patch, for each of these pages that has any. */
+export async function lastPatches(
+  knex: Knex,
+  generation: number,
+  keys: readonly number[],
+): Promise<Map<number, number>> {
+  const query = knex('index_patches').select('page_key', 'serial').where({ generation });
+  const last = new Map<number, number>();
+  for (const { page_key, serial } of await whereAmong<{ page_key: number; serial: number }>(
+    knex,
+    query,
+    'page_key',
+    keys,
+  ))
+    last.set(page_key, Math.max(serial, last.get(page_key) ?? 0));
+  return last;
+}

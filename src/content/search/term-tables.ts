@@ -1,0 +1,86 @@
+import type { Knex } from 'knex';
+import { chunksOf } from '../../foundation/base/lists.js';
+import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { type Changes } from './entry-changes.js';
+import { segmentOf, updateBlock } from './postings.js';
+
+/** How one term changes within a segment. */
+interface BlockChange {
+  readonly segment: number;
+  readonly term: string;
+  /** Page keys, rising, and their new counts, alternating. */
+  readonly counts: number[];
+  /** How many more times the term occurs than before. */
+  occurrences: number;
+}
+
+const BLOCKS_PER_ROUND = 1000;
+
+/** Writes the postings and the vocabulary. */
+export async function updateTerms(knex: Knex, generation: number, changes: Changes): Promise<void> {
+  for (const round of chunksOf(byBlock(changes), BLOCKS_PER_ROUND)) {
+    await updatePostings(knex, generation, round);
+    await updateVocabulary(knex, generation, round);
+  }
+}
+
+function byBlock(changes: Changes): BlockChange[] {
+  const bySegment = new Map<number, Map<string, BlockChange>>();
+  for (const [pageKey, { terms }] of [...changes].sort(([a], [b]) => a - b)) {
+    const segment = segmentOf(pageKey);
+    const blocks = bySegment.get(segment) ?? new Map<string, BlockChange>();
+    bySegment.set(segment, blocks);
+    for (const [term, before, after] of terms) {
+      let block = blocks.get(term);
+      if (!block) blocks.set(term, (block = { segment, term, counts: [], occurrences: 0 }));
+      block.counts.push(pageKey, after);
+      block.occurrences += after - before;
+    }
+  }
+  // In key order, rows that are written together lie together.
+  return [...bySegment.values()].flatMap((blocks) =>
+    [...blocks.keys()].sort().map((term) => blocks.get(term) as BlockChange),
+  );
+}
+
+async function updatePostings(
+  knex: Knex,
+  generation: number,
+  changes: readonly BlockChange[],
+): Promise<void> {
+  const kept = [];
+  for (const segment of new Set(changes.map((change) => change.segment))) {
+    const blocks = (): Knex.QueryBuilder => knex('index_postings').where({ generation, segment });
+    const inSegment = changes.filter((change) => change.segment === segment);
+    const found = await whereAmong<{ term: string; postings: Buffer }>(
+      knex,
+      blocks().select('term', 'postings'),
+      'term',
+      inSegment.map((change) => change.term),
+    );
+    const before = new Map(found.map((row) => [row.term, row.postings]));
+    const emptied: string[] = [];
+    for (const { term, counts } of inSegment) {
+      const postings = updateBlock(before.get(term), counts);
+      if (postings.length > 0) kept.push({ generation, segment, term, postings });
+      else emptied.push(term);
+    }
+    await whereAmong(knex, blocks().delete(), 'term', emptied);
+  }
+  await insertRows(knex, 'index_postings', kept, { key: ['generation', 'segment', 'term'] });
+}
+
+async function updateVocabulary(
+  knex: Knex,
+  generation: number,
+  changes: readonly BlockChange[],
+): Promise<void> {
+  const sums = new Map<string, number>();
+  for (const { term, occurrences } of changes) sums.set(term, (sums.get(term) ?? 0) + occurrences);
+  const rows = Array.from(sums, ([term, occurrences]) => ({ generation, term, occurrences })).filter(
+    (row) => row.occurrences !== 0,
+  );
+  await insertRows(knex, 'index_words', rows, { key: ['generation', 'term'], add: true });
+  const rarer = rows.filter((row) => row.occurrences < 0).map((row) => row.term);
+  await whereAmong(knex, knex('index_words').where({ generation, occurrences: 0 }).delete(), 'term', rarer);
+}
