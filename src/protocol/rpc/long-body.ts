@@ -47,9 +47,10 @@ function* base64Pieces(bytes: Buffer): Generator<string> {
 }
 
 function* textPieces(text: string, escape: (text: string) => string): Generator<string> {
-  for (let start = 0, end = 0; start < text.length; start = end) {
+  for (let start = 0; start < text.length;) {
     const splitsPair = (text.codePointAt(start + PIECE - 1) ?? 0) > 0xffff;
-    end = start + PIECE + Number(splitsPair);
+    const end = start + PIECE + Number(splitsPair);
     yield escape(text.slice(start, end));
+    start = end;
   }
 }

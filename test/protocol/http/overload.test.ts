@@ -115,7 +115,7 @@ describe('overload', () => {
     const [kim, lee] = [await site.user('kim'), await site.user('lee')];
     const opened = async (caller, count) => {
       const replies = [];
-      for (const _ of range(count)) replies.push(await caller.fetch('/changes'));
+      while (replies.length < count) replies.push(await caller.fetch('/changes'));
       return replies;
     };
     const statuses = (replies) => replies.map(({ status }) => status);
