@@ -5,6 +5,8 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Document, Link, Media } from './nodes.js';
 import { walk } from './walk.js';
 
+type TargetRules = Pick<Settings, 'foldAccents' | 'slashSeparates' | 'startPage' | 'maxIdLength'>;
+
 export interface PageTarget {
   /** The part of the link that names the page, as written. Empty for the page that it stands on. */
   readonly written: string;
@@ -17,7 +19,11 @@ export interface PageTarget {
 }
 
 /** Undefined for a link that leads elsewhere, or only to a section of its own page. */
-export function pageTarget({ kind, target }: Link, from: string, settings: Settings): PageTarget | undefined {
+export function pageTarget(
+  { kind, target }: Link,
+  from: string,
+  settings: TargetRules,
+): PageTarget | undefined {
   if (kind !== 'page' || /^#./s.test(target)) return undefined;
   const [address, query = ''] = splitOnce(target, '?');
   const [written, fragment = ''] = splitOnce(address, '#');
@@ -34,7 +40,7 @@ export interface MediaTarget {
   readonly fragment: string;
 }
 
-export function mediaTarget({ target }: Media, from: string, settings: Settings): MediaTarget {
+export function mediaTarget({ target }: Media, from: string, settings: TargetRules): MediaTarget {
   const [written, fragment = ''] = splitOnce(target, '#');
   return { written, id: resolveId(written || '.', from, settings), fragment };
 }
@@ -47,7 +53,7 @@ export interface References {
   readonly media: Set<string>;
 }
 
-export function* referencesOf(document: Document, from: string, settings: Settings): Steps<References> {
+export function* referencesOf(document: Document, from: string, settings: TargetRules): Steps<References> {
   const found: References = { pages: new Set(), namespaces: new Set(), media: new Set() };
   const note = (ids: Set<string>, id: string | undefined): void => {
     if (id && !isLongerThan(id, settings.maxIdLength)) ids.add(id);
