@@ -27,6 +27,13 @@ await build({
   packages: 'external',
   chunkNames: 'chunks/[name]-[hash]',
 });
+// One small file of its own, since every SQLite connection starts a thread from it.
+await build({
+  ...forNode,
+  entryPoints: { 'sqlite-thread': 'src/foundation/db/dialects/sqlite/thread.ts' },
+  bundle: true,
+  packages: 'external',
+});
 // File by file, since package.json tells browsers' bundlers to leave one of them out.
 await build({
   ...forNode,

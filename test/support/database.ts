@@ -3,6 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import createKnex from 'knex';
+import { SqliteClient } from '../../src/foundation/db/dialects/sqlite/client.js';
 
 /** A PostgreSQL or MariaDB server on which tests may create databases. Without one they use SQLite. */
 export const DATABASE_SERVER = process.env.WIKIWIRE_TEST_DATABASE ?? '';
@@ -46,8 +47,9 @@ export async function newDatabase(server = DATABASE_SERVER) {
 
 /** Runs `work` on a connection of its own, as another program would. */
 export async function withSql(url, work) {
+  // With the wiki's own driver, since two copies of SQLite in one process drop each other's locks.
   const knex = url.startsWith('sqlite:')
-    ? createKnex({ client: 'sqlite3', connection: { filename: url.slice(7) }, useNullAsDefault: true })
+    ? createKnex({ client: SqliteClient, connection: { filename: url.slice(7) }, useNullAsDefault: true })
     : createKnex({
         client: url.startsWith('postgres') ? 'pg' : 'mysql2',
         connection: url,

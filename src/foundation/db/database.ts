@@ -54,10 +54,10 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    this.commitMark?.release();
     // The writer goes last, so that SQLite folds its log into the main file.
     if (this.reader !== this.writer) await this.reader.destroy();
     await this.writer.destroy();
-    this.commitMark?.release();
   }
 }
 

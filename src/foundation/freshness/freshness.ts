@@ -27,7 +27,6 @@ export class Freshness {
   /** The database's commit mark from just before `known` was read. */
   private mark: string | undefined;
   private askedAt = -Infinity;
-  private markRefreshedAt = -Infinity;
   private accessChangedAt = -Infinity;
 
   constructor(private readonly database: Database) {
@@ -65,14 +64,9 @@ export class Freshness {
     const askedAt = performance.now();
     const { commitMark, reader } = this.database;
     const mark = commitMark?.read();
-    // The database is asked anyway now and then, in case the file that the mark is read from has been replaced.
-    const isMarkRecent = askedAt - this.markRefreshedAt < RECENT_MS;
-    const isUnchanged = isMarkRecent && mark !== undefined && mark === this.mark;
+    const isUnchanged = mark !== undefined && mark === this.mark;
     const state = (isUnchanged && this.known) || (await readState(reader));
-    if (!isMarkRecent) {
-      commitMark?.refresh();
-      this.markRefreshedAt = askedAt;
-    }
+    if (mark === undefined) commitMark?.refresh();
     if (this.known && this.known.lastPurge !== state.lastPurge) {
       for (const listener of this.listeners) listener('all');
       for (const forget of this.purgeListeners) forget();

@@ -14,7 +14,7 @@ export interface SqlText {
 export interface CommitMark {
   /** Differs after any commit by any process. Undefined if there is no telling. */
   read(): string | undefined;
-  /** Reopens the file that `read` looks at, if it was replaced. Call it after a query, which creates that file. */
+  /** Connects, if it has not yet. Call it after a query, which sets the database up. */
   refresh(): void;
   release(): void;
 }

@@ -1,25 +1,21 @@
-import { access, mkdir, open } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { access } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import createKnex, { type Knex } from 'knex';
-import { LRUCache } from 'lru-cache';
-import type { Database as Connection, Statement } from 'sqlite3';
 import { classifyError } from '../errors.js';
 import { standardAmong, standardOnDuplicate, type Dialect } from './dialect.js';
-import { WalIndexMark } from './sqlite-commit-mark.js';
+import { HAS_BUILT_IN } from './sqlite/built-in.js';
+import { SqliteClient } from './sqlite/client.js';
+import type { Connection } from './sqlite/connection.js';
+import { DataVersionMark } from './sqlite/data-version.js';
+import { createPrivately } from './sqlite/private-file.js';
 
-// The only file that knows which SQLite driver is in use.
-const DRIVER = 'sqlite3';
 const READERS = { size: 2, cacheKib: 2048 };
 // With less, a large write spills its pages to the log again and again.
 const WRITER = { size: 1, cacheKib: 8192 };
 const BUSY_TIMEOUT_MS = 10_000;
+const SETTINGS = ['synchronous = full', 'temp_store = memory', 'journal_size_limit = 67108864'];
 const APPLICATION_ID = 0x77696b69;
-
-interface PreparingConnection extends Connection {
-  statements: LRUCache<string, Statement>;
-}
 
 export const sqlite: Dialect = {
   async connect(url, base) {
@@ -34,31 +30,20 @@ export const sqlite: Dialect = {
     return {
       reader: pool(filename, READERS, base),
       writer: pool(filename, WRITER, base),
-      commitMark: new WalIndexMark(filename),
+      commitMark: HAS_BUILT_IN ? new DataVersionMark(filename) : undefined,
     };
   },
 
-  async execute(pooled, { sql, values }) {
-    const connection = pooled as PreparingConnection;
-    const statement = connection.statements.get(sql) ?? (await prepare(connection, sql));
-    return new Promise((resolve, reject) => {
-      statement.all(values, (error, rows) => (error ? reject(error) : resolve(rows)));
-    });
-  },
+  execute: (connection, { sql, values }) => (connection as Connection).all(sql, values),
 
   foreignConfig(url) {
     // Opening a file that is not there would create it.
     const connection = (): Promise<{ filename: string }> =>
       access(pathOf(url)).then(() => ({ filename: pathOf(url) }));
-    return { client: DRIVER, connection, useNullAsDefault: true, pool: { min: 0, max: 1 } };
+    return { client: SqliteClient, connection, useNullAsDefault: true, pool: { min: 0, max: 1 } };
   },
 
-  executeForeign: (connection, parts, values) =>
-    new Promise((resolve, reject) => {
-      (connection as Connection).all(parts.join('?'), values, (error, rows) =>
-        error ? reject(error) : resolve(rows),
-      );
-    }),
+  executeForeign: (connection, parts, values) => (connection as Connection).all(parts.join('?'), values),
 
   functions: { position: 'instr', length: 'length' },
   snapshot: {},
@@ -89,66 +74,42 @@ function pathOf(url: string): string {
   return url.replace(/^sqlite3?:(\/\/)?/i, '');
 }
 
-/** The file holds OAuth secrets. An existing one is not opened: closing it would drop this process's locks. */
-async function createPrivately(filename: string): Promise<void> {
-  await mkdir(dirname(filename), { recursive: true });
-  try {
-    await (await open(filename, 'wx', 0o600)).close();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-  }
-}
-
 function pool(filename: string, { size, cacheKib }: typeof READERS, base: Knex.Config): Knex {
-  const afterCreate = (connection: PreparingConnection, done: (error?: unknown) => void): void => {
+  const afterCreate = (connection: Connection, done: (error?: unknown) => void): void => {
     configure(connection, cacheKib).then(() => done(), done);
   };
   return createKnex({
     ...base,
-    client: DRIVER,
+    client: SqliteClient,
     connection: { filename },
     useNullAsDefault: true,
     pool: { min: size, max: size, afterCreate },
   });
 }
 
-async function configure(connection: PreparingConnection, cacheKib: number): Promise<void> {
-  connection.statements = new LRUCache({ max: 200, dispose: (statement) => statement.finalize() });
-  const close = connection.close.bind(connection);
-  connection.close = (callback) => {
-    // SQLite refuses to close a connection that still has prepared statements.
-    connection.statements.clear();
-    close(callback);
-  };
-  const exec = promisify(connection.exec.bind(connection));
-  await exec(`pragma busy_timeout = ${BUSY_TIMEOUT_MS}`);
-  await enterWalMode(exec);
-  await exec('pragma synchronous = full; pragma temp_store = memory; pragma journal_size_limit = 67108864');
-  await exec(`pragma cache_size = -${cacheKib}`);
+async function configure(connection: Connection, cacheKib: number): Promise<void> {
+  try {
+    await connection.all(`pragma busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    await enterWalMode(connection);
+    for (const setting of [...SETTINGS, `cache_size = -${cacheKib}`])
+      await connection.all(`pragma ${setting}`);
+  } catch (error) {
+    // The pool forgets a connection that it could not set up, whose thread would keep the process alive.
+    await connection.close();
+    throw error;
+  }
 }
 
 /** SQLite does not wait for the lock that this switch needs, so processes that start together must retry. */
-async function enterWalMode(exec: (sql: string) => Promise<void>): Promise<void> {
+async function enterWalMode(connection: Connection): Promise<void> {
   const deadline = Date.now() + BUSY_TIMEOUT_MS;
   for (;;) {
     try {
-      return await exec('pragma journal_mode = wal');
+      await connection.all('pragma journal_mode = wal');
+      return;
     } catch (error) {
       if (classifyError(error) !== 'conflict' || Date.now() > deadline) throw error;
       await sleep(5 + Math.random() * 20);
     }
   }
-}
-
-function prepare(connection: PreparingConnection, sql: string): Promise<Statement> {
-  return new Promise((resolve, reject) => {
-    const statement = connection.prepare(sql, (error: Error | null) => {
-      if (error) return reject(error);
-      // Two calls in one transaction can prepare the same text at once. The cache owns only one of them.
-      const known = connection.statements.get(sql);
-      if (known) statement.finalize();
-      else connection.statements.set(sql, statement);
-      resolve(known ?? statement);
-    });
-  });
 }
