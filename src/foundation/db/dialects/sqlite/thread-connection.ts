@@ -7,6 +7,12 @@ import { largeBuffersOf } from './thread-messages.js';
 import type { Cell, Reply, Request, StatementRequest, Table } from './thread-messages.js';
 
 const PROGRAM = join(PACKAGE_ROOT, 'dist/sqlite-thread.js');
+const THREAD_OPTIONS = {
+  // The thread has no use for the modules that the program's own flags preload.
+  execArgv: [],
+  // Left to itself, each thread would keep tens of megabytes for rows that live for a moment.
+  resourceLimits: { maxYoungGenerationSizeMb: 3 },
+};
 
 interface Waiter {
   readonly resolve: (result: Table | Effect) => void;
@@ -24,8 +30,7 @@ export class ThreadConnection implements Connection {
   private readonly ended: Promise<void>;
 
   constructor(filename: string) {
-    // The thread has no use for the modules that the program's own flags preload.
-    this.thread = new Worker(PROGRAM, { workerData: filename, execArgv: [] });
+    this.thread = new Worker(PROGRAM, { ...THREAD_OPTIONS, workerData: filename });
     this.thread.on('message', (reply: Reply) => {
       const waiter = this.waiters.shift();
       if ('failure' in reply) waiter?.reject(errorOf(reply.failure));
