@@ -3,6 +3,7 @@
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
 import { join } from 'node:path';
 
 const SOURCES = [
@@ -14,6 +15,7 @@ const SOURCES = [
   'tsconfig.json',
   'package-lock.json',
 ];
+const SQLITE3 = 'node_modules/sqlite3';
 
 function filesIn(path) {
   if (!existsSync(path)) return [];
@@ -27,31 +29,54 @@ function fingerprint(paths) {
   return hash.digest('hex');
 }
 
-function run(notice, command) {
+function succeeds(notice, command, cwd) {
   console.error(notice);
   try {
     // Standard output is left to the command that the user asked for.
-    execSync(command, { stdio: ['ignore', 2, 2], env: { JOBS: 'max', ...process.env } });
+    execSync(command, { cwd, stdio: ['ignore', 2, 2], env: { JOBS: 'max', ...process.env } });
+    return true;
   } catch {
-    console.error(`Set-up stopped: \`${command}\` failed.`);
-    process.exit(1);
+    return false;
   }
+}
+
+function run(notice, command) {
+  if (succeeds(notice, command)) return;
+  console.error(`Set-up stopped: \`${command}\` failed.`);
+  process.exit(1);
 }
 
 /** npm lists what it installed in a lock file of its own. */
 function isInstalled() {
   const packagesIn = (lock) => (existsSync(lock) ? JSON.parse(readFileSync(lock, 'utf8')).packages : {});
   const installed = packagesIn('node_modules/.package-lock.json');
+  // The build needs the types of sqlite3, even where its binary is not needed.
+  const mayLack = (path, optional) => path === '' || (optional && path !== SQLITE3);
   return Object.entries(packagesIn('package-lock.json')).every(
-    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+    ([path, { version, optional }]) => mayLack(path, optional) || installed[path]?.version === version,
   );
 }
 
-if (!isInstalled()) {
-  run(
-    'Installing dependencies. If SQLite has to be compiled, this takes a few minutes.',
-    'npm ci --include=dev',
-  );
+/** Either node:sqlite, by the same test as in src/foundation/db/dialects/sqlite/built-in.ts, or sqlite3's binary. */
+function hasSqlite() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (isBuiltin('node:sqlite') && (major >= 24 || (major === 22 && minor >= 16))) return true;
+  try {
+    createRequire(import.meta.url)('sqlite3');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// Only sqlite3 needs its install script, and only on an older Node.js. So package.json denies it, and it is run here.
+if (!isInstalled())
+  run('Installing dependencies.', 'npm ci --include=dev --include=optional --ignore-scripts');
+if (!hasSqlite()) {
+  const notice =
+    'Fetching SQLite for this version of Node.js. If it has to be compiled, this takes a few minutes.';
+  if (!succeeds(notice, 'npm run install', SQLITE3))
+    console.error('Going on without SQLite. Use Node.js 24, or a PostgreSQL or MariaDB database.');
 }
 
 const STAMP = 'dist/.built-from';
