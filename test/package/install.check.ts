@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
-import { readdir, readFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { HAS_BUILT_IN } from '../../src/foundation/db/dialects/sqlite/built-in.js';
 import { basic, Caller } from '../support/caller.js';
-import { newFolder } from '../support/database.js';
+import { DATABASE_SERVER, newDatabase, newFolder } from '../support/database.js';
 import { folderWith } from '../support/files.js';
 import { freePort, inRepository, run, startProgram } from '../support/programs.js';
+import { env, SQLITE3_BINARY } from './environment.js';
 
 const USER_PROGRAM = `
 import { Indexer, LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
@@ -27,15 +30,7 @@ import { Fault } from 'wikiwire';
 export default { name: 'refuser', setup: ({ on }) => on('COMMON_WIKIPAGE_SAVE', 'BEFORE', () => { throw new Fault('blockedWord', 'not today'); }) };
 `;
 
-// The variables of the npm that runs the tests would tie the new project to this one.
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-    ),
-  ),
-  JOBS: 'max',
-};
+const WITHOUT_BUILT_IN = { NODE_OPTIONS: '--no-experimental-sqlite' };
 
 const SOURCES = {
   async 'a tarball'() {
@@ -48,13 +43,13 @@ const SOURCES = {
 
 for (const [name, source] of Object.entries(SOURCES)) {
   describe(`installed from ${name}`, function () {
-    // SQLite may have to be compiled, and for a git URL twice.
+    // On Node.js 20, SQLite may have to be compiled, and for a git URL twice.
     this.timeout(20 * 60_000);
     let cwd;
     before(async () => {
-      const { allowScripts } = JSON.parse(await readFile(inRepository('package.json'), 'utf8'));
+      const allowScripts = HAS_BUILT_IN ? undefined : { sqlite3: true };
       cwd = await folderWith({
-        'package.json': JSON.stringify({ type: 'module', allowScripts: { sqlite3: allowScripts.sqlite3 } }),
+        'package.json': JSON.stringify({ type: 'module', allowScripts }),
         'program.ts': USER_PROGRAM,
         'refuser.js': REFUSING_PLUGIN,
       });
@@ -86,6 +81,27 @@ for (const [name, source] of Object.entries(SOURCES)) {
       }
       await stop();
     });
+
+    if (HAS_BUILT_IN) {
+      it('has built no sqlite3, and says what to do where that is needed', async () => {
+        assert.equal(existsSync(`${cwd}/${SQLITE3_BINARY}`), false, 'only npm 12 blocks install scripts');
+        const options = { cwd, env: { ...env, ...WITHOUT_BUILT_IN }, timeout: 60_000 };
+        await assert.rejects(run('node_modules/.bin/wikiwire', ['serve', '--port', '0'], options), {
+          code: 1,
+          stderr:
+            /needs the package sqlite3, which is missing or not built\. Use Node\.js 24.*npm rebuild sqlite3/,
+        });
+      });
+    }
+
+    if (HAS_BUILT_IN && DATABASE_SERVER) {
+      it('serves from a database server with no SQLite at all', async () => {
+        const { admin, stop } = await serve({ ...WITHOUT_BUILT_IN, WIKIWIRE_DATABASE: await newDatabase() });
+        await admin.call('wiki.putPage', 'start', 'elsewhere');
+        assert.equal(await admin.call('wiki.getPage', 'start'), 'elsewhere');
+        await stop();
+      });
+    }
 
     it('knows a fault that a plugin imported from the library', async () => {
       const { admin, stop } = await serve({ WIKIWIRE_PLUGINS: './refuser.js' });
