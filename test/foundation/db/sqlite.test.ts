@@ -5,6 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { insertRows } from '../../../src/foundation/db/bulk.js';
 import { HAS_BUILT_IN } from '../../../src/foundation/db/dialects/sqlite/built-in.js';
 import { KEPT_STATEMENTS } from '../../../src/foundation/db/dialects/sqlite/connection.js';
 import { classifyError } from '../../../src/foundation/db/errors.js';
@@ -125,7 +126,8 @@ describe('SQLite, through either driver,', () => {
     await writer.raw('pragma busy_timeout = 0');
     await withSql(site.database, async (other) => {
       await other.raw('begin immediate');
-      await assert.rejects(writer('uploads').delete(), { code: 'SQLITE_BUSY' });
+      const claim = insertRows(writer, 'uploads', [{ upload_id: 'waiting', touched_at: 0 }]);
+      await assert.rejects(claim, { code: 'SQLITE_BUSY' });
     });
     assert.equal(await site.admin.call('wiki.putPage', 'start', 'after'), true);
   });
