@@ -53,7 +53,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
         'program.ts': USER_PROGRAM,
         'refuser.js': REFUSING_PLUGIN,
       });
-      await run('npm', ['install', await source(), '@types/node@20'], { cwd, env });
+      await run('npm', ['install', '--allow-git=root', await source(), '@types/node@20'], { cwd, env });
     });
 
     async function serve(variables = {}) {
