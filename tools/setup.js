@@ -29,21 +29,15 @@ function fingerprint(paths) {
   return hash.digest('hex');
 }
 
-function succeeds(notice, command, cwd) {
+function run(notice, command) {
   console.error(notice);
   try {
     // Standard output is left to the command that the user asked for.
-    execSync(command, { cwd, stdio: ['ignore', 2, 2], env: { JOBS: 'max', ...process.env } });
-    return true;
+    execSync(command, { stdio: ['ignore', 2, 2] });
   } catch {
-    return false;
+    console.error(`Set-up stopped: \`${command}\` failed.`);
+    process.exit(1);
   }
-}
-
-function run(notice, command) {
-  if (succeeds(notice, command)) return;
-  console.error(`Set-up stopped: \`${command}\` failed.`);
-  process.exit(1);
 }
 
 /** npm lists what it installed in a lock file of its own. */
@@ -69,15 +63,26 @@ function hasSqlite() {
   }
 }
 
-// Only sqlite3 needs its install script, and only on an older Node.js. So package.json denies it, and it is run here.
+/** Only sqlite3 needs its install script, and only on an older Node.js, so package.json denies it to npm. */
+function installSqlite3() {
+  console.error('Fetching SQLite for this Node.js. If it has to be compiled, this takes a few minutes.');
+  try {
+    // The compiler's many warnings are of no use unless it fails.
+    execSync('npm run install', {
+      cwd: SQLITE3,
+      stdio: 'pipe',
+      maxBuffer: Infinity,
+      env: { JOBS: 'max', ...process.env },
+    });
+  } catch (error) {
+    console.error(error.message.split('\n').slice(-40).join('\n'));
+    console.error('Going on without SQLite. Use Node.js 24, or a PostgreSQL or MariaDB database.');
+  }
+}
+
 if (!isInstalled())
   run('Installing dependencies.', 'npm ci --include=dev --include=optional --ignore-scripts');
-if (!hasSqlite()) {
-  const notice =
-    'Fetching SQLite for this version of Node.js. If it has to be compiled, this takes a few minutes.';
-  if (!succeeds(notice, 'npm run install', SQLITE3))
-    console.error('Going on without SQLite. Use Node.js 24, or a PostgreSQL or MariaDB database.');
-}
+if (!hasSqlite()) installSqlite3();
 
 const STAMP = 'dist/.built-from';
 const sources = fingerprint(SOURCES);
