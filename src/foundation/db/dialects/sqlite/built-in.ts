@@ -9,7 +9,7 @@ export interface BuiltInStatement {
   columns(): { name: string }[];
   setReadBigInts(enabled: boolean): void;
   setReturnArrays(enabled: boolean): void;
-  /** Where this is missing, a statement is freed by the garbage collector. */
+  /** Since Node.js 24.22. Before that, only the garbage collector frees a statement. */
   close?(): void;
 }
 

@@ -8,6 +8,7 @@ import type { Cell, Reply, Request, StatementRequest, Table } from './thread-mes
 
 // The default of sqlite3.
 const BUSY_TIMEOUT_MS = 1000;
+const SHORT_SQL_LENGTH = 500;
 // Node.js 22 binds NULL for an empty blob that has no memory behind it.
 const EMPTY_BLOB = new Uint8Array(new ArrayBuffer(1), 0, 0);
 
@@ -55,7 +56,8 @@ function prepare(sql: string): BuiltInStatement {
   statement.setReturnArrays(true);
   // Otherwise an integer past 2 ** 53, which another program's table may hold, is an error.
   statement.setReadBigInts(true);
-  statements.set(sql, statement);
+  // Without `close`, a statement that leaves the cache holds its memory until a full garbage collection, which is rare.
+  if (statement.close || sql.length <= SHORT_SQL_LENGTH) statements.set(sql, statement);
   return statement;
 }
 
