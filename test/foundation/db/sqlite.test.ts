@@ -122,14 +122,18 @@ describe('SQLite, through either driver,', () => {
   });
 
   it('still commits after a statement has found the database busy', async () => {
-    const { writer } = site.wiki.database;
-    await writer.raw('pragma busy_timeout = 0');
-    await withSql(site.database, async (other) => {
-      await other.raw('begin immediate');
-      const claim = insertRows(writer, 'uploads', [{ upload_id: 'waiting', touched_at: 0 }]);
-      await assert.rejects(claim, { code: 'SQLITE_BUSY' });
+    await withSql(site.database, async (knex) => {
+      await knex.raw('pragma busy_timeout = 0');
+      await withSql(site.database, async (other) => {
+        await other.raw('begin immediate');
+        const claim = insertRows(knex, 'uploads', [{ upload_id: 'refused', touched_at: 0 }]);
+        await assert.rejects(claim, { code: 'SQLITE_BUSY' });
+      });
+      await knex.transaction((next) => next('stored_settings').insert({ name: 'after', value: 'stored' }));
     });
-    assert.equal(await site.admin.call('wiki.putPage', 'start', 'after'), true);
+    assert.deepEqual(await select("select value from stored_settings where name = 'after'"), {
+      value: 'stored',
+    });
   });
 
   it('answers reads while a save waits for the lock', async () => {
