@@ -26,6 +26,7 @@ export interface MigrationTools {
  * Keys are handed out by the program rather than by sequences, so rows can be copied between databases as they
  * are. Times are milliseconds since 1970, and revisions are seconds.
  *
- * MySQL cannot roll back a definition, so a migration must be able to run again from any point. The tools above can.
+ * MySQL cannot roll back a definition. So a migration first defines, with the tools above, which can run again from any
+ * point, and only then changes rows, which are committed together with the record that it has run.
  */
 export type Migration = (tools: MigrationTools) => Promise<void>;

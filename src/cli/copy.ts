@@ -18,7 +18,7 @@ export function addCopyCommand(program: Command): void {
       const { copyWiki } = await import('../transfer/copy-wiki.js');
       const { database: url } = parseSettings({ database: to }, '--to');
       const rows = await withExistingWiki(command, async ({ wiki }) => {
-        const target = await Database.open(url, 2, wiki.log);
+        const target = await Database.open(url, 2, wiki.log, wiki.settings.databaseTimeoutSeconds);
         try {
           return await withProgress('Copying', (progress) => copyWiki(wiki.database, target, progress));
         } finally {

@@ -35,9 +35,9 @@ export async function openWiki(settings: SettingsInput = {}, options: OpenOption
 }
 
 export async function assemble(stated: SettingsInput, options: OpenOptions): Promise<Assembly> {
-  const { database: url, databaseConnections, logLevel } = parseSettings(stated);
+  const { database: url, databaseConnections, databaseTimeoutSeconds, logLevel } = parseSettings(stated);
   const log = options.log ?? createLog(logLevel);
-  const database = await Database.open(url, databaseConnections, log);
+  const database = await Database.open(url, databaseConnections, log, databaseTimeoutSeconds);
   let wiki: Domain | undefined;
   try {
     const given = Object.entries<unknown>(stated).filter(([, value]) => value !== undefined);

@@ -16,7 +16,7 @@ export function copyWiki(
   progress?: Progress,
 ): Promise<Record<string, number>> {
   const tables = Object.keys(TABLES) as TableName[];
-  return target.writer.transaction(async (to) => {
+  return target.unhurried(async (to) => {
     const { accessEpoch } = await lockState(to);
     for (const table of tables.filter((name) => !SEEDED.includes(name))) {
       if (accessEpoch > 0 || (await to(table).first<unknown>(TABLES[table])))

@@ -98,17 +98,21 @@ export class Rebuilder {
 
   /** Deletes retired and abandoned generations in several statements, so that saves get in between. */
   async removeExpired(): Promise<void> {
-    const { reader, writer } = this.database;
-    const { activeIndex, buildingIndex } = await readState(reader);
+    const { database } = this;
+    const { activeIndex, buildingIndex } = await readState(database.reader);
     for (const table of INDEX_TABLES) {
       const part = { index_postings: ['generation', 'segment'], index_keys: ['generation', 'name'] }[
         table as string
       ] ?? ['generation'];
-      const parts = await reader(table)
-        .where('generation', '<', Math.max(activeIndex, buildingIndex))
-        .whereNot({ generation: activeIndex })
-        .distinct<object[]>(part);
-      for (const each of parts) if (!this.stopping.signal.aborted) await writer(table).where(each).delete();
+      const parts = await database.snapshot((knex) =>
+        knex(table)
+          .where('generation', '<', Math.max(activeIndex, buildingIndex))
+          .whereNot({ generation: activeIndex })
+          .distinct<object[]>(part),
+      );
+      for (const each of parts)
+        if (!this.stopping.signal.aborted)
+          await database.unhurried((knex) => knex(table).where(each).delete());
     }
   }
 

@@ -1,11 +1,14 @@
 import type { Knex } from 'knex';
 import { migrations } from '../../../schema/index.js';
+import { coalesce } from '../base/batcher.js';
 import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
+import { refuseAfterStalls } from './breaker.js';
+import { deadlinesOf, DEFAULT_TIMEOUT_SECONDS, type Deadlines } from './deadlines.js';
 import type { CommitMark, Pools } from './dialects/dialect.js';
 import { dialectNamed, dialectOf } from './dialects/index.js';
 import { migrate } from './migrate.js';
-import { WriteQueue, type CommitListener, type Write } from './write-queue.js';
+import { isStall, WriteQueue, type CommitListener, type Write } from './write-queue.js';
 
 export class Database {
   /** For reads, which never wait for a write. */
@@ -13,23 +16,27 @@ export class Database {
   /** For single statements that need no place in the wiki's order of writes, such as claiming a nonce. */
   readonly writer: Knex;
   readonly commitMark: CommitMark | undefined;
+  readonly deadlines: Deadlines;
   private readonly queue: WriteQueue;
   private readonly commitListeners: CommitListener[] = [];
 
-  private constructor({ reader, writer, commitMark }: Pools) {
+  private constructor({ reader, writer, commitMark }: Pools, deadlines: Deadlines) {
     this.commitMark = commitMark;
     this.reader = reader;
     this.writer = writer;
-    this.queue = new WriteQueue(writer, (before, after) => {
+    this.deadlines = deadlines;
+    for (const pool of new Set([reader, writer])) refuseAfterStalls(pool);
+    this.queue = new WriteQueue(writer, deadlines, (before, after) => {
       for (const listener of this.commitListeners) listener(before, after);
     });
   }
 
   /** Connects and migrates. */
-  static async open(url: string, connections: number, log: Log): Promise<Database> {
+  static async open(url: string, connections: number, log: Log, timeoutSeconds?: number): Promise<Database> {
+    const config = poolConfig(connections, log, timeoutSeconds);
     let database: Database | undefined;
     try {
-      database = new Database(await dialectNamed(url).connect(url, poolConfig(connections, log)));
+      database = new Database(await dialectNamed(url).connect(url, config), deadlinesOf(config));
       await migrate(database.writer, migrations);
       return database;
     } catch (cause) {
@@ -43,10 +50,23 @@ export class Database {
     return this.queue.add(write);
   }
 
-  /** Every read through the given connection sees the wiki as it was at one moment. Writes go on meanwhile. */
+  /** Every read through the given connection sees the wiki at one moment, and has no deadline. Writes go on. */
   snapshot<Result>(read: (knex: Knex) => Promise<Result>): Promise<Result> {
-    return this.reader.transaction(read, dialectOf(this.reader).snapshot);
+    return unhurriedTransaction(this.reader, read, dialectOf(this.reader).snapshot);
   }
+
+  /** A transaction outside the wiki's order of writes, with no deadline: for work that grows with the wiki. */
+  unhurried<Result>(work: (knex: Knex) => Promise<Result>): Promise<Result> {
+    return unhurriedTransaction(this.writer, work);
+  }
+
+  /** Takes the write lock and gives it back. Fails only where a write would hang, so not on a full disk. */
+  readonly tryWriteLock = coalesce(() =>
+    // Rolling back spares the disk a flush.
+    this.write(() => Promise.reject(new Error('nothing to store'))).catch((error: unknown) => {
+      if (isStall(error)) throw error;
+    }),
+  );
 
   /** Hears of this process's own commits. */
   onCommit(listener: CommitListener): void {
@@ -54,6 +74,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    this.queue.close();
     // The writer goes last, so that SQLite folds its log into the main file.
     if (this.reader !== this.writer) await this.reader.destroy();
     await this.writer.destroy();
@@ -61,12 +82,27 @@ export class Database {
   }
 }
 
-export function poolConfig(connections: number, log: Log): Knex.Config {
+function unhurriedTransaction<Result>(
+  pool: Knex,
+  work: (knex: Knex) => Promise<Result>,
+  config?: Knex.TransactionConfig,
+): Promise<Result> {
+  return pool.transaction(async (knex) => {
+    await dialectOf(knex).liftDeadlines?.(knex);
+    return work(knex);
+  }, config);
+}
+
+export function poolConfig(
+  connections: number,
+  log: Log,
+  timeoutSeconds = DEFAULT_TIMEOUT_SECONDS,
+): Knex.Config {
   // Whatever Knex would print also reaches the caller as an error, and is logged there.
   const debug = (message: unknown): void => log.debug({ knex: String(message) }, 'database notice');
   return {
     pool: { min: 0, max: connections },
-    acquireConnectionTimeout: 30_000,
+    acquireConnectionTimeout: timeoutSeconds * 1000,
     // Otherwise an error's message holds the statement's values, secrets included.
     compileSqlOnError: false,
     log: { warn: debug, error: debug, deprecate: debug, debug },

@@ -1,9 +1,11 @@
 import createKnex, { type Knex } from 'knex';
 import { quote } from '../base/fault.js';
 import type { Log } from '../base/log.js';
+import { refuseAfterStalls } from './breaker.js';
 import { poolConfig } from './database.js';
 import type { SqlValue } from './dialects/dialect.js';
 import { dialectNamed, dialectOf } from './dialects/index.js';
+import { isTlsOption } from './tls/url-options.js';
 import { withConnection } from './statement.js';
 
 export type ForeignRow = Readonly<Record<string, unknown>>;
@@ -21,9 +23,10 @@ export class ForeignDatabase {
   private readonly knex: Knex;
   private readonly tokens: RegExp;
 
-  constructor(url: string, log: Log) {
+  constructor(url: string, log: Log, timeoutSeconds?: number) {
     const config = dialectNamed(url).foreignConfig(url);
-    this.knex = createKnex({ ...poolConfig(4, log), acquireConnectionTimeout: 10_000, ...config });
+    this.knex = createKnex({ ...poolConfig(4, log, timeoutSeconds), ...config });
+    refuseAfterStalls(this.knex);
     this.tokens = new RegExp(
       `${/^(mysql|mariadb)/i.test(url) ? QUOTED.mysql : QUOTED.standard}|${SHARED}`,
       'gs',
@@ -68,9 +71,9 @@ export function urlOfDsn(dsn: string, user: string, password: string): string {
     Array.from(list?.matchAll(/(\w+)\s*=\s*([^;\s]*)/g) ?? [], ([, name, value]) => [name, value]),
   );
   const url = new URL(driver ? `${driver.toLowerCase().replace('pgsql', 'postgres')}://localhost` : dsn);
-  for (const [name, value = ''] of options) {
+  for (const [name = '', value = ''] of options) {
     if (name === 'unix_socket') url.searchParams.set('socketPath', value);
-    else if (name === 'sslmode' || (name === 'host' && value.startsWith('/')))
+    else if (isTlsOption(name) || (name === 'host' && value.startsWith('/')))
       url.searchParams.set(name, value);
     else if (name === 'host') url.host = value;
     else if (name === 'dbname') url.pathname = encodeURIComponent(value);

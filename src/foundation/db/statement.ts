@@ -18,6 +18,10 @@ export async function withConnection<Result>(
   const connection: unknown = await client.acquireConnection();
   try {
     return await work(connection);
+  } catch (error) {
+    // As Knex's runner does, so that the pool hears of stalls.
+    client.emit('query-error', error, { __knexTxId: knex.isTransaction });
+    throw error;
   } finally {
     await client.releaseConnection(connection);
   }

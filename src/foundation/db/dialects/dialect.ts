@@ -45,7 +45,13 @@ export interface Dialect {
   readonly snapshot: Knex.TransactionConfig;
   /** Statements that take the wiki's write lock. The last one selects the state row. */
   readonly lockState: readonly string[];
-  /** Runs `work` while no other process migrates. A crash releases the lock. */
+  /** Lets a transaction's statements, and the pauses between them, take any time. */
+  liftDeadlines?(transaction: Knex): Promise<void>;
+  /** The names of other programs' tables and the like. Where it is missing, Knex's `hasTable` tells. */
+  takenNames?(knex: Knex): Promise<string[]>;
+  /** What to do when another program's tables have the wiki's names. */
+  readonly adviceOnClash?: string;
+  /** Runs `work` in a transaction with no deadline, while no other process migrates. A crash releases the lock. */
   exclusively(knex: Knex, work: (knex: Knex) => Promise<void>): Promise<void>;
   /** What follows `INSERT … VALUES …` to update rows that exist. Takes quoted names. */
   onDuplicate(key: readonly string[], assignments: (incoming: (column: string) => string) => string): string;

@@ -1,18 +1,21 @@
 import createKnex, { type Knex } from 'knex';
 import type { Connection } from 'mysql2';
 import { standardAmong, type Dialect } from './dialect.js';
+import { mysqlDriver } from './mysql-connection.js';
+import { serverConfig, stopWatching } from './server-pool.js';
 
 const TABLE_MARK = 'wikiwire';
 // Lock names are server-wide and at most 64 characters long.
 const MIGRATION_LOCK = "concat('wikiwire.', md5(database()))";
+const YEAR_SECONDS = 365 * 24 * 3600;
+// MySQL skips what stands in /*M! */, and MariaDB skips what is marked for MySQL 5.7 or later.
+const NO_WAIT_LIMITS =
+  `set innodb_lock_wait_timeout = ${YEAR_SECONDS}, lock_wait_timeout = ${YEAR_SECONDS} ` +
+  '/*M! , max_statement_time = 0 */ /*!50708 , max_execution_time = 0 */';
 
 export const mysql: Dialect = {
   connect(url, base) {
-    const afterCreate = (connection: Connection, done: (error: unknown) => void): void => {
-      // Whatever the server's default: never cut a value silently, and keep the escapes the driver relies on.
-      connection.query("set session sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION'", done);
-    };
-    const knex = createKnex({ ...base, ...mysql.foreignConfig(url), pool: { ...base.pool, afterCreate } });
+    const knex = createKnex({ ...base, ...serverConfig(mysqlDriver(url, 'own')) });
     return Promise.resolve({ reader: knex, writer: knex });
   },
 
@@ -23,13 +26,7 @@ export const mysql: Dialect = {
       );
     }),
 
-  foreignConfig(url) {
-    const uri = url.replace(/^mariadb:/i, 'mysql:');
-    return {
-      client: 'mysql2',
-      connection: { uri, charset: 'utf8mb4', decimalNumbers: true, connectTimeout: 5000 },
-    };
-  },
+  foreignConfig: (url) => serverConfig(mysqlDriver(url, 'foreign')),
 
   // Prepared on the server, so that it is safe in any SQL mode. MySQL takes no double for a LIMIT, but a string.
   executeForeign: (connection, parts, values) =>
@@ -44,13 +41,28 @@ export const mysql: Dialect = {
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: ['select * from wiki_state for update'],
 
+  async liftDeadlines(transaction) {
+    await transaction.raw(
+      `${NO_WAIT_LIMITS}, wait_timeout = ${YEAR_SECONDS} /*M! , idle_transaction_timeout = 0 */`,
+    );
+    await stopWatching(transaction);
+  },
+
+  takenNames: (knex) => tablesOf(knex).whereNot({ table_comment: TABLE_MARK }).pluck<string[]>('name'),
+
+  // The connection that holds the lock does the work, so the lock outlasts a statement that a killed process left
+  // running. Without autocommit, a migration's rows and its entry in the ledger are stored together or not at all.
   exclusively: (knex, work) =>
     knex.transaction(async (holder) => {
+      await stopWatching(holder);
+      await holder.raw(`${NO_WAIT_LIMITS}, autocommit = 0, default_storage_engine = InnoDB`);
       const [lock] = await rows<{ held: number }>(holder, `select get_lock(${MIGRATION_LOCK}, 3600) as held`);
       if (lock?.held !== 1) throw new Error('another process has been migrating it for an hour');
       try {
-        await work(knex);
+        await work(holder);
+        await holder.raw('commit');
       } finally {
+        await holder.raw('rollback');
         await holder.raw(`select release_lock(${MIGRATION_LOCK})`);
       }
     }),
@@ -70,11 +82,13 @@ export const mysql: Dialect = {
 
   async createTable(knex, name, define) {
     // MySQL cannot roll back a definition, so an interrupted migration leaves tables that were never used.
-    const leftover: unknown = await knex('information_schema.tables')
-      .whereRaw('table_schema = database()')
-      .where({ table_name: name, table_comment: TABLE_MARK })
-      .first<unknown>('table_name');
-    if (leftover && !(await knex(name).first<unknown>())) await knex.schema.dropTable(name);
+    if (await tablesOf(knex).where({ name, table_comment: TABLE_MARK }).first<unknown>()) {
+      if ((await knex(name).first<unknown>()) && !(await isUnused(knex)))
+        throw new Error(
+          `the table ${name} has rows, but knex_migrations has lost the migration that made it`,
+        );
+      await knex.schema.dropTable(name);
+    }
     await knex.schema.createTable(name, (table) => {
       table.engine('InnoDB');
       table.comment(TABLE_MARK);
@@ -82,6 +96,19 @@ export const mysql: Dialect = {
     });
   },
 };
+
+function tablesOf(knex: Knex): Knex.QueryBuilder {
+  const tables = knex('information_schema.tables')
+    .select('table_name as name', 'table_comment as table_comment')
+    .whereRaw('table_schema = database()');
+  return knex.from(tables.as('tables'));
+}
+
+/** Release 0.1.0 could be killed between a migration's first rows and its entry in the ledger. */
+async function isUnused(knex: Knex): Promise<boolean> {
+  if (!(await knex.schema.hasTable('wiki_state'))) return false;
+  return (await knex('wiki_state').where({ last_change: 0, access_epoch: 0 }).first<unknown>()) !== undefined;
+}
 
 async function rows<Row>(knex: Knex, sql: string): Promise<Row[]> {
   const [found = []] = await knex.raw<Row[][]>(sql);

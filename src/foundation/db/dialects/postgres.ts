@@ -1,46 +1,57 @@
 import createKnex, { type Knex } from 'knex';
 import type { Client } from 'pg';
 import { AMONG, marks, standardOnDuplicate, type Dialect } from './dialect.js';
+import { postgresDriver, query, schemaOf } from './postgres-connection.js';
+import { serverConfig, stopWatching } from './server-pool.js';
 
 const MIGRATION_LOCK = 0x77696b69;
+const NO_WAIT_LIMITS = 'set local statement_timeout = 0; set local lock_timeout = 0';
 
 export const postgres: Dialect = {
-  async connect(url, base) {
-    const { TypeOverrides, types: builtIn } = await import('pg');
-    // Per pool rather than through pg's global table, which belongs to the embedding program.
-    const types = new TypeOverrides();
-    types.setTypeParser(builtIn.builtins.INT8, Number);
-    types.setTypeParser(builtIn.builtins.NUMERIC, Number);
-    const connection = { connectionString: url, types, keepAlive: true, connectionTimeoutMillis: 5000 };
-    const knex = createKnex({ ...base, client: 'pg', connection: connection as Knex.PgConnectionConfig });
-    return { reader: knex, writer: knex };
+  connect(url, base) {
+    const knex = createKnex({ ...base, ...serverConfig(postgresDriver(url, 'own')) });
+    return Promise.resolve({ reader: knex, writer: knex });
   },
 
-  async execute(connection, { sql, values, name }) {
+  execute(connection, { sql, values, name }) {
     let position = 0;
     const text = sql.replace(/\?/g, () => `$${++position}`);
-    const result = await (connection as Client).query<object>({ text, values: [...values], name });
-    return result.rows;
+    return query(connection as Client, { text, values: [...values], name });
   },
 
-  foreignConfig: (url) => ({
-    client: 'pg',
-    connection: { connectionString: url, connectionTimeoutMillis: 5000 },
-  }),
+  foreignConfig: (url) => serverConfig(postgresDriver(url, 'foreign')),
 
-  async executeForeign(connection, parts, values) {
+  executeForeign(connection, parts, values) {
     const text = parts.reduce((sql, part, position) => `${sql}$${position}${part}`);
-    return (await (connection as Client).query<object>({ text, values: [...values] })).rows;
+    return query(connection as Client, { text, values: [...values] });
   },
 
   functions: { position: 'strpos', length: 'length' },
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: ['select * from wiki_state for update'],
 
+  async liftDeadlines(transaction) {
+    await transaction.raw(`${NO_WAIT_LIMITS}; set local idle_in_transaction_session_timeout = 0`);
+    await stopWatching(transaction);
+  },
+
+  // Unlike information_schema, pg_class also lists what this role may not read.
+  takenNames: (knex) =>
+    knex('pg_class')
+      .join('pg_namespace', 'pg_namespace.oid', 'relnamespace')
+      .whereRaw('nspname = current_schema()')
+      .pluck<string[]>('relname'),
+
+  adviceOnClash: 'give the wiki a schema of its own by adding ?schema=wiki to the URL',
+
+  // The lock belongs to the transaction, since a pooler keeps no session.
   exclusively: (knex, work) =>
     knex.transaction(async (holder) => {
+      await holder.raw(NO_WAIT_LIMITS);
+      const connection = (await stopWatching(holder)) as Client;
       await holder.raw('select pg_advisory_xact_lock(?)', [MIGRATION_LOCK]);
-      await work(knex);
+      await createSchema(holder, connection);
+      await work(holder);
     }),
 
   onDuplicate: standardOnDuplicate,
@@ -74,3 +85,27 @@ export const postgres: Dialect = {
     await knex.schema.createTable(name, define);
   },
 };
+
+/** Creates the schema that the URL names, if it is missing. */
+async function createSchema(transaction: Knex, connection: Client): Promise<void> {
+  const schema = schemaOf(connection);
+  if (schema === undefined || (await transaction.schema.hasTable('wiki_state'))) return;
+
+  // 0.1.0 ignored ?schema=. Its wiki must not seem to have lost every page.
+  await transaction.raw('set local search_path to default');
+  if (
+    (await transaction.schema.hasTable('wiki_state')) &&
+    !(await transaction.schema.hasColumn('wiki_state', 'last_purge'))
+  ) {
+    throw new Error(
+      'its default schema holds a wiki of release 0.1.0, which ignored ?schema=; take that out of the URL to open it',
+    );
+  }
+  await query(connection, { text: `set local search_path to ${schema}` });
+
+  // IF NOT EXISTS would need the right to create schemas even where there is nothing to create.
+  const [current] = await query<{ name: string | null }>(connection, {
+    text: 'select current_schema() as name',
+  });
+  if (!current?.name) await query(connection, { text: `create schema ${schema}` });
+}

@@ -23,7 +23,13 @@ export class Backends {
     this.add('external', () => new ExternalBackend(store, hasher, settings));
     this.add('sql', () => {
       if (!settings.sqlAuth) throw new Error('it needs the setting sqlAuth');
-      return new SqlBackend(settings.sqlAuth, settings.defaultGroup, hasher, log);
+      return new SqlBackend(
+        settings.sqlAuth,
+        settings.defaultGroup,
+        hasher,
+        log,
+        settings.databaseTimeoutSeconds,
+      );
     });
   }
 

@@ -33,13 +33,18 @@ export class SqlBackend implements SignInBackend {
     private readonly defaultGroup: string,
     private readonly hasher: PasswordHasher,
     private readonly log: Log,
+    timeoutSeconds: number,
   ) {
     const missing = (['select-user', 'select-user-groups'] as const).find((name) => !settings[name]);
     if (missing) throw new Error(`it needs the statement sqlAuth.${missing}`);
     if (!SCHEMES.has(settings.passcrypt)) {
       throw new Error(`sqlAuth.passcrypt must be one of ${[...SCHEMES.keys()].join(', ')}`);
     }
-    this.database = new ForeignDatabase(urlOfDsn(settings.dsn, settings.user, settings.pass), log);
+    this.database = new ForeignDatabase(
+      urlOfDsn(settings.dsn, settings.user, settings.pass),
+      log,
+      timeoutSeconds,
+    );
   }
 
   lacks(ability: Ability): string | undefined {

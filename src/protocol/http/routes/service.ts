@@ -2,7 +2,6 @@ import type Router from '@koa/router';
 import { Fault } from '../../../foundation/base/fault.js';
 import { VERSION } from '../../../foundation/base/package-info.js';
 import { secretsMatch } from '../../../foundation/base/secrets.js';
-import { readState } from '../../../foundation/db/state.js';
 import { admit } from '../caller.js';
 import { pathsOf, ROUTES } from '../route-table.js';
 import type { Site } from '../site.js';
@@ -18,9 +17,7 @@ export function addServiceRoutes(router: Router, site: Site): void {
   });
 
   router.get(pathsOf('health'), async (ctx) => {
-    await readState(wiki.database.reader).catch((cause: unknown) => {
-      throw new Fault('unavailable', 'the database does not answer', { cause });
-    });
+    await checkHealth(wiki);
     ctx.body = { status: 'ok' };
   });
 
@@ -32,4 +29,19 @@ export function addServiceRoutes(router: Router, site: Site): void {
     ctx.set('Content-Type', dispatcher.metrics.registry.contentType);
     ctx.body = await dispatcher.metrics.report();
   });
+}
+
+/** Waits where every read and every save waits. A connection of its own could answer while they all hang. */
+async function checkHealth({ database, freshness }: Site['wiki']): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      timer = setTimeout(() => reject(new Error('reads or saves are hanging')), database.deadlines.healthMs);
+      Promise.all([freshness.current(), database.tryWriteLock()]).then(resolve, reject);
+    });
+  } catch (cause) {
+    throw new Fault('unavailable', 'the database does not answer', { cause });
+  } finally {
+    clearTimeout(timer);
+  }
 }
