@@ -42,7 +42,8 @@ export const sqlite: Dialect = {
     const connection = pooled as PreparingConnection;
     const statement = connection.statements.get(sql) ?? (await prepare(connection, sql));
     return new Promise((resolve, reject) => {
-      statement.all(values, (error, rows) => (error ? reject(error) : resolve(rows)));
+      // A statement that found the database busy counts as running until it is reset, and makes commits fail.
+      statement.all(values, (error, rows) => (error ? statement.reset(() => reject(error)) : resolve(rows)));
     });
   },
 
