@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
-import { chown } from 'node:fs/promises';
-import { newFolder, withSql } from '../support/database.js';
+import { chown, readFile } from 'node:fs/promises';
+import { markCleanUps, newFolder, withSql } from '../support/database.js';
 import { freePort, run, startProgram } from '../support/programs.js';
 import { eventually } from '../support/waiting.js';
 
 /** Neither server runs as root. */
-async function folderOf(user) {
+export async function folderOf(user) {
   const [uid, gid] = await Promise.all(
     ['-u', '-g'].map(async (flag) => Number((await run('id', [flag, user])).stdout)),
   );
@@ -15,39 +15,66 @@ async function folderOf(user) {
 }
 
 /** A database server that the test alone uses, and so may crash. */
-async function manage(url, launch, crashSignal) {
+async function manage(url, launch, crashSignal, pidFile) {
   let stop;
   const start = async () => {
     stop = await launch();
     await eventually(() => withSql(url, (knex) => knex.raw('select 1')));
   };
   await start();
-  return { url, start, crash: () => stop(crashSignal), stop: () => stop() };
+  const pid = async () => parseInt(await readFile(pidFile, 'utf8'));
+  return { url, start, pid, crash: () => stop(crashSignal), stop: () => stop() };
 }
 
+/** `configure` may put files in the data folder, and gives further arguments for the server. */
 export const OWN_DATABASES = {
-  async PostgreSQL() {
+  async PostgreSQL(configure = undefined) {
     const [{ folder, as }, port] = [await folderOf('postgres'), await freePort()];
     const bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').at(-1)}/bin`;
     await run(`${bin}/initdb`, ['-D', folder, '-A', 'trust', '-E', 'UTF8', '--locale', 'C', '--no-sync'], as);
-    const args = ['-D', folder, '-h', '127.0.0.1', '-p', port, '-k', folder];
+    const args = [
+      '-D',
+      folder,
+      '-h',
+      '127.0.0.1',
+      '-p',
+      port,
+      '-k',
+      folder,
+      ...((await configure?.(folder, as)) ?? []),
+    ];
     // SIGQUIT ends all its processes at once, with no checkpoint, so the next start has to recover.
     return manage(
       `postgres://postgres@127.0.0.1:${port}/postgres`,
       () => startProgram(port, `${bin}/postgres`, args, { ...as, stopSignal: 'SIGINT' }),
       'SIGQUIT',
+      `${folder}/postmaster.pid`,
     );
   },
 
-  async MariaDB() {
+  async MariaDB(configure = undefined) {
     const [{ folder, as }, port] = [await folderOf('mysql'), await freePort()];
     const own = ['--no-defaults', `--datadir=${folder}`];
     await run('mariadb-install-db', [...own, '--auth-root-authentication-method=normal'], as);
     const args = [...own, '--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
+    args.push(`--pid-file=${folder}/pid`, ...((await configure?.(folder, as)) ?? []));
     return manage(
       `mysql://root@127.0.0.1:${port}/test`,
       () => startProgram(port, '/usr/sbin/mariadbd', args, as),
       'SIGKILL',
+      `${folder}/pid`,
     );
   },
 };
+
+/** One server for all tests of the enclosing `describe`. */
+export function useOwnServer(name, configure = undefined) {
+  const server = {};
+  let cleanUp;
+  before(async () => {
+    cleanUp = markCleanUps();
+    Object.assign(server, await OWN_DATABASES[name](configure));
+  });
+  after(() => cleanUp());
+  return server;
+}

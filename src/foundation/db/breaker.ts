@@ -24,9 +24,13 @@ export function refuseAfterStalls(knex: Knex): void {
       if (last && performance.now() < last.until) return reject(refusal());
       waiting.add(reject);
       acquire().then(
-        (connection) => (waiting.delete(reject) ? resolve(connection) : client.releaseConnection(connection)),
-        (error: Error) => {
+        (connection) => {
+          if (waiting.delete(reject)) resolve(connection);
+          else void client.releaseConnection(connection);
+        },
+        (thrown: unknown) => {
           if (!waiting.delete(reject)) return;
+          const error = thrown as Error;
           reject(error);
           if (error instanceof Stall || error.name === 'KnexTimeoutError') trip(error);
         },

@@ -81,7 +81,8 @@ export class WriteQueue {
   private async untilLockIsFree(): Promise<void> {
     while (!this.isClosed) {
       try {
-        return void (await this.batcher.add(() => Promise.resolve()));
+        await this.batcher.add(() => Promise.resolve());
+        return;
       } catch (error) {
         if (!isStall(error)) return;
         await sleep(LONGEST_PAUSE_MS);

@@ -7,10 +7,10 @@ import { serverConfig, stopWatching } from './server-pool.js';
 const TABLE_MARK = 'wikiwire';
 // Lock names are server-wide and at most 64 characters long.
 const MIGRATION_LOCK = "concat('wikiwire.', md5(database()))";
-const YEAR_SECONDS = 365 * 24 * 3600;
+const WEEK_SECONDS = 7 * 24 * 3600;
 // MySQL skips what stands in /*M! */, and MariaDB skips what is marked for MySQL 5.7 or later.
 const NO_WAIT_LIMITS =
-  `set innodb_lock_wait_timeout = ${YEAR_SECONDS}, lock_wait_timeout = ${YEAR_SECONDS} ` +
+  `set innodb_lock_wait_timeout = ${WEEK_SECONDS}, lock_wait_timeout = ${WEEK_SECONDS} ` +
   '/*M! , max_statement_time = 0 */ /*!50708 , max_execution_time = 0 */';
 
 export const mysql: Dialect = {
@@ -43,7 +43,7 @@ export const mysql: Dialect = {
 
   async liftDeadlines(transaction) {
     await transaction.raw(
-      `${NO_WAIT_LIMITS}, wait_timeout = ${YEAR_SECONDS} /*M! , idle_transaction_timeout = 0 */`,
+      `${NO_WAIT_LIMITS}, wait_timeout = ${WEEK_SECONDS} /*M! , idle_transaction_timeout = 0 */`,
     );
     await stopWatching(transaction);
   },
