@@ -16,8 +16,8 @@ export const serverSettings = {
     .default(10)
     .describe('The most connections that one process opens to PostgreSQL or MariaDB.'),
   databaseTimeoutSeconds: looseInteger(z.int().min(2).max(3600))
-    .optional()
-    .describe('How long a call waits for a statement or for the write lock before it gets 503; 20 if unset.'),
+    .default(20)
+    .describe('How long a call waits for a statement or for the write lock before it gets 503.'),
   host: z.string().trim().min(1).default('127.0.0.1').describe('The address to listen on.'),
   port: looseInteger(z.int().min(0).max(65535))
     .default(3000)

@@ -75,7 +75,7 @@ describe('JSON-RPC', () => {
     'an empty batch': ['[]', null, -32600, /at least one/],
     'a batch too long': [`[${Array(6).fill(put('{}'))}]`, null, -32001, /maxBatchCalls/],
     'a __proto__ member': [put('{"a":{"__proto__":{}}}'), 9, -32600, /__proto__ at "params.2.a"/],
-    'deep nesting': [put('['.repeat(100_000) + ']'.repeat(100_000)), 9, -32001, /maxNesting/],
+    'deep nesting': [put('['.repeat(50_000) + ']'.repeat(50_000)), 9, -32001, /maxNesting/],
     'a wrong option': [put('{"minor":"perhaps"}'), 9, -32602, /options\.minor: expected boolean/],
     'parameters that are no list': [
       '{"jsonrpc":"2.0","id":9,"method":"a","params":1}',

@@ -33,7 +33,7 @@ export class SqlBackend implements SignInBackend {
     private readonly defaultGroup: string,
     private readonly hasher: PasswordHasher,
     private readonly log: Log,
-    timeoutSeconds: number | undefined,
+    timeoutSeconds: number,
   ) {
     const missing = (['select-user', 'select-user-groups'] as const).find((name) => !settings[name]);
     if (missing) throw new Error(`it needs the statement sqlAuth.${missing}`);
