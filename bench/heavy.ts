@@ -27,8 +27,8 @@ async function beside(name, subject, round) {
     pages.map(({ id }) => xmlCall('wiki.getPage', id)),
   );
   const save = (n) =>
-    httpRequest(url, others, xmlCall('wiki.putPage', `notes:n${n % 50}`, `Note ${round}.${n}`, {}));
-  await drive(url, read, { seconds: 1 });
+    httpRequest(url, others, xmlCall('wiki.putPage', `notes:n${Math.abs(n) % 50}`, `Note ${round}.${n}`, {}));
+  await drive(url, (n) => (n % 20 ? read(n) : save(-n)), { seconds: 2 });
 
   const worker = new Worker(new URL('heavy-caller.js', import.meta.url), {
     workerData: { name, url, headers, prose },

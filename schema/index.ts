@@ -5,7 +5,7 @@ import { up as oauth } from './004-oauth.js';
 import { up as media } from './005-media.js';
 import { up as purges } from './006-purges.js';
 import { up as setAside } from './007-set-aside.js';
-import { up as indexBacklog } from './008-index-backlog.js';
+import { up as largeSaves } from './008-large-saves.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -17,5 +17,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['005-media', media],
   ['006-purges', purges],
   ['007-set-aside', setAside],
-  ['008-index-backlog', indexBacklog],
+  ['008-large-saves', largeSaves],
 ]);

@@ -16,6 +16,7 @@ import { MoveSummaries } from '../content/pages/move-summaries.js';
 import { PageCache } from '../content/pages/page-cache.js';
 import { PageListCache } from '../content/pages/page-list-cache.js';
 import { Pages } from '../content/pages/pages.js';
+import { StagedTexts } from '../content/pages/staged-texts.js';
 import { Templates } from '../content/pages/templates.js';
 import { Trees } from '../content/pages/trees.js';
 import { Visibility } from '../content/pages/visibility.js';
@@ -107,7 +108,8 @@ export function wireContent(
   const turns = new PageTurns(database);
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
-  const writing = { database, turns, drafter, backlog, access, events, ids, settings };
+  const stagedTexts = new StagedTexts(database);
+  const writing = { database, turns, drafter, stagedTexts, backlog, access, events, ids, settings };
   const editor = new Editor({ ...writing, committer, templates, heavyWork });
   const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
   const relinker = new Relinker(database, drafter, trees, access, settings);
@@ -118,7 +120,7 @@ export function wireContent(
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
-  expiring.push(blobs, backlog, rebuilder, locks);
+  expiring.push(blobs, stagedTexts, backlog, rebuilder, locks);
   return {
     ...{ pages, templates, changes, heavyWork, trees, rendering, media, uploader },
     ...{ analyser, search, histogram, metadata, suggestions, backlog, rebuilder, indexer },

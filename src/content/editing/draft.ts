@@ -11,6 +11,8 @@ export interface Draft {
   readonly type: ChangeType;
   readonly summary: string;
   readonly entry: PackedEntry;
+  /** Where its text has been staged, if it has. */
+  readonly textKey?: string | undefined;
   /** The revision and size that it follows, where those are not simply `before`'s. */
   readonly follows?: Pick<Page, 'revision' | 'size'>;
   /** Its BEFORE phase has run. */

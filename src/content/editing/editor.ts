@@ -9,6 +9,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { checkedSize, trimBlanks, type Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
+import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
 import type { Backlog } from '../search/backlog.js';
 import type { Committer } from './committer.js';
@@ -16,7 +17,7 @@ import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
 import type { PageTurns, SeenPages } from './page-turns.js';
 import { rebase, withLineFeeds } from './rebase.js';
-import { finishSaves } from './saves.js';
+import { finishSaves, withTextsStaged } from './saves.js';
 
 export interface Edit {
   readonly id: string;
@@ -52,6 +53,7 @@ interface EditorParts {
   readonly turns: PageTurns;
   readonly drafter: Drafter;
   readonly committer: Committer;
+  readonly stagedTexts: StagedTexts;
   readonly backlog: Backlog;
   readonly templates: Templates;
   readonly heavyWork: HeavyWork;
@@ -99,7 +101,7 @@ export class Editor {
 
   /** The steps of every save. */
   private async write(actor: Actor, given: readonly Request[], label: Label): Promise<Saved[]> {
-    const { access, turns, committer } = this.parts;
+    const { access, turns, committer, stagedTexts } = this.parts;
     const requests = given.map((request) => ({ ...request, id: this.parts.ids.page(request.id) }));
     const ids = requests.map(({ id }) => id);
     if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
@@ -107,7 +109,13 @@ export class Editor {
 
     const { seen, merged, stored } = await turns.run(ids, async (seen) => {
       const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
-      return { seen, merged, stored: await committer.commit({ actor, seen, drafts }) };
+      return {
+        seen,
+        merged,
+        stored: await withTextsStaged(stagedTexts, actor, drafts, (ready) =>
+          committer.commit({ actor, seen, drafts: ready }),
+        ),
+      };
     });
     await finishSaves(this.parts, actor, stored);
 

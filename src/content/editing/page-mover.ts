@@ -1,11 +1,13 @@
 import { withReadScope, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { movedFrom, movedTo } from '../pages/move-summaries.js';
 import type { Page } from '../pages/page.js';
+import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
@@ -14,7 +16,7 @@ import { LockCheck } from './locks.js';
 import { freeId, revisionToFollow, type Move, type Moved } from './move.js';
 import { requireUnchanged, type PageTurns } from './page-turns.js';
 import type { Relinker } from './relinker.js';
-import { finishSaves, storeDrafts } from './saves.js';
+import { finishSaves, storeDrafts, type Stored, withTextsStaged } from './saves.js';
 
 interface PageMoverParts {
   readonly database: Database;
@@ -23,6 +25,7 @@ interface PageMoverParts {
   readonly relinker: Relinker;
   readonly metadata: MetadataIndex;
   readonly access: Access;
+  readonly stagedTexts: StagedTexts;
   readonly backlog: Backlog;
   readonly events: EventBus;
   readonly ids: IdReader;
@@ -33,7 +36,7 @@ export class PageMover {
   constructor(private readonly parts: PageMoverParts) {}
 
   async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
-    const { database, turns, relinker, metadata, access, ids } = this.parts;
+    const { database, stagedTexts, turns, relinker, metadata, access, ids } = this.parts;
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
     await access.require(actor, 'edit', 'page', from);
     await access.require(actor, 'create', 'page', to);
@@ -53,7 +56,7 @@ export class PageMover {
       const bothEnds = await this.draftBothEnds(actor, move, page, target);
       const { drafts, moved } = await relinker.draft(actor, move, linking, seen);
 
-      return database.write(async (transaction) => {
+      const store = async (transaction: Transaction, ready: readonly Draft[]): Promise<Stored> => {
         const { knex } = transaction;
         await requireUnchanged(knex, seen);
         const locks = await LockCheck.of(knex, [from, to]);
@@ -61,8 +64,12 @@ export class PageMover {
         if (refusal) throw refusal;
         await locks.release([from, to]);
         if (target) await freeId(transaction, 'page', target);
-        return { moved, stored: await storeDrafts(transaction, actor, [...bothEnds, ...drafts]) };
-      });
+        return storeDrafts(transaction, actor, ready);
+      };
+      const stored = await withTextsStaged(stagedTexts, actor, [...bothEnds, ...drafts], (ready) =>
+        database.write((transaction) => store(transaction, ready)),
+      );
+      return { moved, stored };
     });
     await finishSaves(this.parts, actor, stored);
     return moved;

@@ -6,6 +6,7 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import { writePages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import { insertRevisions } from '../pages/revision-table.js';
+import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { PackedEntry } from '../search/index-entry.js';
 import { writeEntries, type Entries, type Pending } from '../search/index-writer.js';
@@ -16,6 +17,7 @@ export interface Save {
   readonly page: Page;
   readonly change: Revision;
   readonly entry: PackedEntry;
+  readonly textKey?: string | undefined;
 }
 
 export type NumberedDraft = Save & Pick<Draft, 'event'>;
@@ -26,6 +28,27 @@ export interface Stored {
   readonly pending: readonly Pending[];
 }
 
+/** More than this would hold the write lock for too long. */
+const BYTES_PER_COMMIT = 4 * 2 ** 20;
+
+/** Runs `commit` with the drafts, whose texts are first staged if they are too much for one transaction. */
+export function withTextsStaged<Result>(
+  stagedTexts: StagedTexts,
+  actor: Actor,
+  drafts: readonly Draft[],
+  commit: (drafts: readonly Draft[]) => Promise<Result>,
+): Promise<Result> {
+  if (drafts.reduce((sum, { after }) => sum + after.size, 0) <= BYTES_PER_COMMIT) return commit(drafts);
+  return stagedTexts.stage(
+    drafts.filter(({ after }) => after.live).map(({ after }) => after.text),
+    callerOf(actor),
+    (keys) => {
+      let next = 0;
+      return commit(drafts.map((draft) => (draft.after.live ? { ...draft, textKey: keys[next++] } : draft)));
+    },
+  );
+}
+
 /** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
 export function numberDrafts(
   { state }: Transaction,
@@ -34,11 +57,11 @@ export function numberDrafts(
 ): NumberedDraft[] {
   if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
     state.linkEpoch++;
-  return drafts.map(({ before, after, type, summary, entry, event, follows }) => {
+  return drafts.map(({ before, after, type, summary, entry, event, follows, textKey }) => {
     const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;
     const page = { ...after, key, stamp: (before?.stamp ?? 0) + 1, revision: change.revision };
-    return { page, change, entry, event };
+    return { page, change, entry, event, textKey };
   });
 }
 
@@ -56,7 +79,12 @@ export async function storeSaves(transaction: Transaction, saves: readonly Save[
   );
   await insertRevisions(
     knex,
-    saves.map(({ page, change }) => ({ ...change, key: page.key, text: page.live ? page.text : null })),
+    saves.map(({ page, change, textKey }) => ({
+      ...change,
+      key: page.key,
+      text: page.live ? page.text : null,
+      textKey,
+    })),
   );
   await logChanges(
     transaction,

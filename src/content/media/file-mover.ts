@@ -12,8 +12,9 @@ import type { Access } from '../../identity/access/access.js';
 import { freeId, revisionToFollow, type Move, type Moved } from '../editing/move.js';
 import { requireUnchanged, type PageTurns } from '../editing/page-turns.js';
 import type { Relinker } from '../editing/relinker.js';
-import { finishSaves, storeDrafts } from '../editing/saves.js';
+import { finishSaves, storeDrafts, withTextsStaged } from '../editing/saves.js';
 import { movedFrom, movedTo } from '../pages/move-summaries.js';
+import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import {
@@ -31,6 +32,7 @@ interface FileMoverParts {
   readonly relinker: Relinker;
   readonly metadata: MetadataIndex;
   readonly access: Access;
+  readonly stagedTexts: StagedTexts;
   readonly backlog: Backlog;
   readonly events: EventBus;
   readonly ids: IdReader;
@@ -65,11 +67,14 @@ export class FileMover {
 
     const { moved, stored } = await turns.run(using, async (seen) => {
       const { drafts, moved } = await relinker.draft(actor, move, using, seen);
-      return database.write(async (transaction) => {
-        await requireUnchanged(transaction.knex, seen);
-        await moveFile(transaction, actor, move);
-        return { moved, stored: await storeDrafts(transaction, actor, drafts) };
-      });
+      const stored = await withTextsStaged(this.parts.stagedTexts, actor, drafts, (ready) =>
+        database.write(async (transaction) => {
+          await requireUnchanged(transaction.knex, seen);
+          await moveFile(transaction, actor, move);
+          return storeDrafts(transaction, actor, ready);
+        }),
+      );
+      return { moved, stored };
     });
     for (const event of fired) await events.afterCommit(event);
     await finishSaves(this.parts, actor, stored);

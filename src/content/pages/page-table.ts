@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { prepared } from '../../foundation/db/statement.js';
 import type { Page, PageMeta, PageSummary } from './page.js';
+import { textColumn } from './revision-table.js';
 
 const SUMMARY_COLUMNS = [
   'pages.page_key as key',
@@ -26,7 +27,7 @@ interface PageRow extends PageSummary {
 function withText(knex: Knex): Knex.QueryBuilder {
   return knex('pages')
     .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
-    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'text']);
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', textColumn(knex)]);
 }
 
 const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));

@@ -15,6 +15,7 @@ export interface Stamp {
   readonly revision: number;
   readonly time: number;
   readonly sha256?: string | null;
+  readonly text_key?: string | null;
 }
 
 interface Entry extends Stamp {

@@ -11,6 +11,7 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { releaseUnused, type BlobStore } from '../media/blob-store.js';
+import { removeStaged } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { Rebuilder } from '../search/rebuilder.js';
 import { replaceLoggedSummaries, type History, type Stamp } from './logged-summaries.js';
@@ -58,6 +59,10 @@ export class Purger {
       await (chosen.length === stored.length
         ? removeWhole(transaction, head)
         : removeRevisions(transaction, head, purged, summary));
+      await removeStaged(
+        transaction.knex,
+        chosen.flatMap(({ text_key }) => text_key ?? []),
+      );
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
       return { key: head.key, purged, unused: await releaseUnused(transaction, contents) };
@@ -95,7 +100,7 @@ function readStamps(knex: Knex, { kind, key }: Head): Promise<Stamp[]> {
   return knex(history)
     .where(keyColumn, key)
     .orderBy('revision')
-    .select<Stamp[]>('revision', 'time', ...(kind === 'media' ? ['sha256'] : []));
+    .select<Stamp[]>('revision', 'time', kind === 'media' ? 'sha256' : 'text_key');
 }
 
 function choose(head: Head, stored: Stamp[], revisions: readonly number[] | undefined): Stamp[] {

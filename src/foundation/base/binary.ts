@@ -7,6 +7,9 @@ export class Binary {
   }
 }
 
+/** Bytes in a result that is a string of base64 on both wires. The string is never built whole. */
+export class Base64Text extends Binary {}
+
 /** Undefined for anything but base64. Node.js alone would skip what it does not know, and so lose bytes. */
 export function decodeBase64(text: string): Buffer | undefined {
   const padding = text.indexOf('=');

@@ -1,4 +1,6 @@
-const SLICE_MS = 3;
+// Short, because a save waits for a turn at each of its statements.
+const SLICE_MS = 1.5;
+const MOST_MS_IN_TURN = 6;
 /** Enough for a small task to finish in one go, however much of the turn is spent. */
 const LEAST_SLICE_MS = 0.3;
 const MOST_TURNS_GIVEN_WAY = 4;
@@ -19,7 +21,7 @@ class Slices {
 
   /** A series of short computations can hold up the loop as much as a long one. */
   isOverdrawn(): boolean {
-    return this.spentMs > 2 * SLICE_MS;
+    return this.spentMs > MOST_MS_IN_TURN;
   }
 
   spend(ms: number): void {

@@ -7,6 +7,8 @@ export const TABLES = {
   imported: ['digest'],
   pages: ['page_key'],
   revisions: ['page_key', 'revision'],
+  staged_texts: ['text_key'],
+  stagings: ['staging'],
   changes: ['position'],
   page_locks: ['id'],
   page_templates: ['namespace', 'inherited'],
@@ -40,6 +42,7 @@ export type TableName = keyof typeof TABLES;
 /** For the tables whose rows can be large. */
 const ROWS_PER_READ: Partial<Record<TableName, number>> = {
   revisions: 32,
+  staged_texts: 32,
   index_pages: 64,
   index_patches: 64,
   blob_chunks: 8,

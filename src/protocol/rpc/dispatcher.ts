@@ -1,4 +1,5 @@
 import { requireUser } from '../../foundation/base/actor.js';
+import { Base64Text } from '../../foundation/base/binary.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { toFault } from '../../foundation/db/errors.js';
 import { isSafe, type CallContext, type Method } from '../api/method.js';
@@ -78,6 +79,8 @@ async function runWithEvents(
   });
   if (!event.defaultPrevented) event.result = await method.run(context, event.data.params);
   else if (event.result === undefined) throw new Fault('vetoed', `a handler prevented ${method.name}`);
+  // Handlers get what the caller gets.
+  if (event.result instanceof Base64Text) event.result = event.result.toJSON();
   await (isSafe(method) ? events.after(event) : events.afterCommit(event));
   return event.result;
 }

@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { hashOfText } from '../../content/pages/page.js';
+import { eachRevisionRow } from '../../content/pages/revision-table.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
 
@@ -26,7 +27,7 @@ export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): Async
     const { id, page_key } = page;
     if (page_key > lastPageKey) yield `page ${id}: its key was never handed out`;
     let last: RevisionRow | undefined;
-    for await (const row of eachRow<RevisionRow>(knex, 'revisions', { page_key })) {
+    for await (const row of eachRevisionRow<RevisionRow>(knex, page_key)) {
       const problem = await revisionProblem(row, last, () => followsPurge(knex, page_key, row, last));
       if (problem) yield `page ${id}: revision ${row.revision} ${problem}`;
       last = row;

@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { Knex } from 'knex';
 import { readBlob } from '../../content/media/blob-store.js';
+import { eachRevisionRow } from '../../content/pages/revision-table.js';
 import type { Progress } from '../../foundation/base/steps.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
@@ -66,9 +67,7 @@ class Exporter {
 
   async page({ id, live, revision: current, page_key }: HeadRow & { page_key: number }): Promise<void> {
     let log = '';
-    for await (const row of eachRow<RevisionRow & { text: string | null }>(this.knex, 'revisions', {
-      page_key,
-    })) {
+    for await (const row of eachRevisionRow<RevisionRow & { text: string | null }>(this.knex, page_key)) {
       const { revision, text } = row;
       log += this.logLine(id, row);
       this.report.counts.revisions++;

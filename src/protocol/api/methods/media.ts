@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { StoredFile } from '../../../content/media/file-table.js';
 import { isImage } from '../../../content/media/file-types.js';
-import { Binary } from '../../../foundation/base/binary.js';
+import { Binary, Base64Text } from '../../../foundation/base/binary.js';
 import { baseName, isWithinDepth } from '../../../foundation/ids/namespace.js';
 import type { Permitted } from '../../../identity/access/access.js';
 import { defineMethod } from '../method.js';
@@ -59,13 +59,11 @@ export const coreGetMedia = defineMethod({
   name: 'core.getMedia',
   description: "A file's content, as base64 in a string.",
   params: { media: mediaId, rev: revision.default(0) },
-  result: z.string(),
+  result: z.custom<Base64Text>().meta({ type: 'string' }),
   scope: 'read',
   faults: ['noMediaId', 'mediaMissing'],
-  async run({ wiki, actor, reply }, { media, rev }) {
-    const withBase64 = (size: number): void => reply.reserve(Math.ceil(size + (4 * size) / 3));
-    return (await wiki.media.bytes(actor, media, rev, withBase64)).toString('base64');
-  },
+  run: async ({ wiki, actor, reply }, { media, rev }) =>
+    new Base64Text(await wiki.media.bytes(actor, media, rev, (size) => reply.reserve(size))),
 });
 
 export const coreGetMediaInfo = defineMethod({

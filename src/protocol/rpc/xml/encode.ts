@@ -71,7 +71,8 @@ export class Encoder {
   }
 
   private content(type: number, value: unknown): void {
-    if (type === STRING) this.writer.text(typeof value === 'string' ? value : '');
+    if (type === STRING)
+      this.writer.text(typeof value === 'string' ? value : value instanceof Binary ? value.toJSON() : '');
     else if (type === INT && (value as number) >= 0 && (value as number) < 2 ** 31)
       this.writer.wholeNumber(value as number);
     else if (type === STRUCT) this.struct(value as Record<string, unknown>);

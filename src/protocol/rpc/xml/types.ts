@@ -1,4 +1,4 @@
-import { Binary } from '../../../foundation/base/binary.js';
+import { Binary, Base64Text } from '../../../foundation/base/binary.js';
 
 /** Always typed, and never `<nil/>` or `<i8>`, which older clients cannot read. */
 const NAMES = ['string', 'int', 'double', 'boolean', 'dateTime.iso8601', 'base64', 'array', 'struct'];
@@ -14,5 +14,6 @@ export function typeOf(value: unknown): number {
   if (typeof value !== 'object' || value === null) return STRING;
   if (Array.isArray(value)) return ARRAY;
   if (value instanceof Date) return DATE;
+  if (value instanceof Base64Text) return STRING;
   return value instanceof Binary ? BASE64 : STRUCT;
 }

@@ -19,6 +19,19 @@ export const up: Migration = async ({ types, createTable, addColumn }) => {
     table.primary(['generation', 'page_key', 'serial']);
   });
 
+  // Texts that were written before their save took the write lock. Their revisions have the key in place of a text.
+  await createTable('staged_texts', (table) => {
+    table.specificType('text_key', types.name(64)).notNullable().primary();
+    table.specificType('content', types.text).notNullable();
+  });
+  await addColumn('revisions', 'text_key', (table, name) => table.specificType(name, types.name(64)));
+
+  // The saves that are still staging, or that ended before they were committed.
+  await createTable('stagings', (table) => {
+    table.specificType('staging', types.name(32)).notNullable().primary();
+    table.bigInteger('started_at').notNullable();
+  });
+
   await addColumn('wiki_state', 'has_backlog', (table, name) =>
     table.integer(name).notNullable().defaultTo(0),
   );
