@@ -1,16 +1,16 @@
 // Short, because a save waits for a turn at each of its statements.
 const SLICE_MS = 1.5;
-const MOST_MS_IN_TURN = 6;
 /** Enough for a small task to finish in one go, however much of the turn is spent. */
 const LEAST_SLICE_MS = 0.3;
-const MOST_TURNS_GIVEN_WAY = 4;
+const LONG_TURN_MS = 6;
+const REST_MS = 2;
 
 /** Shares out the time that each turn of the event loop has for long computations. */
 class Slices {
   private spentMs = 0;
   private isTurnAwaited = false;
-  private mustGiveWay = false;
-  private turnsGivenWay = 0;
+  private isResting = false;
+  private resumedAt: number | undefined;
   private readonly starting: (() => void)[] = [];
   private readonly continuing: (() => void)[] = [];
   private readonly arriving: (() => void)[] = [];
@@ -21,7 +21,7 @@ class Slices {
 
   /** A series of short computations can hold up the loop as much as a long one. */
   isOverdrawn(): boolean {
-    return this.spentMs > MOST_MS_IN_TURN;
+    return this.spentMs > LONG_TURN_MS;
   }
 
   spend(ms: number): void {
@@ -29,24 +29,23 @@ class Slices {
     this.awaitTurn();
   }
 
-  /** Keeps the next turn short, for work of which the loop does one piece a turn. */
-  giveWay(): void {
-    this.mustGiveWay = true;
-  }
-
   nextTurn(): Promise<void> {
-    return new Promise((resume) => this.starting.push(resume));
+    return this.waitIn(this.starting);
   }
 
   /** Each turn resumes only one of those that wait here. */
   ownTurn(): Promise<void> {
-    return new Promise((resume) => this.continuing.push(resume));
+    return this.waitIn(this.continuing);
   }
 
   /** Likewise, for large work that has not begun. A crowd here does not delay what is under way. */
   firstTurn(): Promise<void> {
+    return this.waitIn(this.arriving);
+  }
+
+  private waitIn(line: (() => void)[]): Promise<void> {
     this.awaitTurn();
-    return new Promise((resume) => this.arriving.push(resume));
+    return new Promise((resume) => line.push(resume));
   }
 
   private awaitTurn(): void {
@@ -55,13 +54,28 @@ class Slices {
     setImmediate(() => {
       this.isTurnAwaited = false;
       this.spentMs = 0;
-      const givesWay = this.mustGiveWay && this.turnsGivenWay < MOST_TURNS_GIVEN_WAY;
-      this.mustGiveWay = false;
-      this.turnsGivenWay = givesWay ? this.turnsGivenWay + 1 : 0;
-      if (!givesWay) for (const line of [this.continuing, this.arriving]) line.shift()?.();
+      if (!this.isResting) this.resumeOrRest();
       for (const resume of this.starting.splice(0)) resume();
-      if (this.continuing.length + this.arriving.length > 0) this.awaitTurn();
     });
+  }
+
+  /** A small call takes several turns, and a new connection one, so a long turn is followed by some short ones. */
+  private resumeOrRest(): void {
+    const now = performance.now();
+    const wasLong = now - (this.resumedAt ?? now) > LONG_TURN_MS;
+    this.resumedAt = undefined;
+    if (this.continuing.length + this.arriving.length === 0) return;
+    if (wasLong) {
+      this.isResting = true;
+      setTimeout(() => {
+        this.isResting = false;
+        this.awaitTurn();
+      }, REST_MS);
+      return;
+    }
+    this.resumedAt = now;
+    for (const line of [this.continuing, this.arriving]) line.shift()?.();
+    this.awaitTurn();
   }
 }
 

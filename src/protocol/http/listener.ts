@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import { messageOf } from '../../foundation/base/fault.js';
-import { slices } from '../../foundation/base/slices.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Handler } from './handler.js';
 
@@ -35,8 +34,6 @@ export class Listener {
       void handler.handle(request, response);
     });
     this.server.timeout = stallMs;
-    // Node.js accepts one connection in each turn, and more may be waiting behind this one.
-    this.server.on('connection', () => slices.giveWay());
   }
 
   /** Resolves to the URL that is served. */

@@ -4,7 +4,7 @@ import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { type RpcRequest, utf8Of, type RequestLimits } from '../wire.js';
 import { survey, type Span } from './survey.js';
 
-const LARGE_BODY = 2 ** 20;
+const LARGE_BODY = 2 ** 18;
 
 /** Undefined for a blank body. */
 export async function decodeJson(request: RpcRequest, limits: RequestLimits): Promise<unknown> {
