@@ -1,5 +1,6 @@
-import type { Actor } from '../../foundation/base/actor.js';
+import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
+import { Gate } from '../../foundation/base/gate.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
@@ -8,11 +9,14 @@ import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
 import type { MoveSummaries } from '../pages/move-summaries.js';
-import type { BlobStore } from './blob-store.js';
+import { CHUNK_BYTES, type BlobStore } from './blob-store.js';
 import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from './file-table.js';
 
 /** Reads media files and their history on an actor's behalf. Revision 0 is the current one. */
 export class Media {
+  // PostgreSQL sends bytes as hex, and several files being decoded at once leave no time for other calls.
+  private readonly wholeFiles = new Gate('files', { running: 2, perCaller: 1 });
+
   constructor(
     private readonly database: Database,
     readonly blobs: BlobStore,
@@ -47,10 +51,13 @@ export class Media {
       );
     }
     reserve?.(item.size);
-    const whole = Buffer.allocUnsafe(item.size);
-    let filled = 0;
-    for await (const chunk of this.blobs.read(item)) filled += chunk.copy(whole, filled);
-    return whole.subarray(0, filled);
+    const read = async (): Promise<Buffer> => {
+      const whole = Buffer.allocUnsafe(item.size);
+      let filled = 0;
+      for await (const chunk of this.blobs.read(item)) filled += chunk.copy(whole, filled);
+      return whole.subarray(0, filled);
+    };
+    return item.size > CHUNK_BYTES ? this.wholeFiles.run(read, callerOf(actor)) : read();
   }
 
   /** The files at any depth of a namespace whose ids match `pattern`, in id order. */
