@@ -1,5 +1,5 @@
 import { toUtf8 } from '../../foundation/base/decode-text.js';
-import { limitExceeded, Fault, messageOf } from '../../foundation/base/fault.js';
+import { Fault, limitExceeded, messageOf } from '../../foundation/base/fault.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { CallContext } from '../api/method.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -10,6 +10,8 @@ export interface RpcRequest {
   /** From the Content-Type header, if it names one. */
   readonly charset: string | undefined;
 }
+
+const LARGE_BODY = 2 ** 20;
 
 export type RequestLimits = Pick<Settings, 'maxNesting' | 'maxRequestValues'>;
 
@@ -52,4 +54,11 @@ export function utf8Of({ body, charset }: RpcRequest, declared = charset): Buffe
   } catch (error) {
     throw new Fault('parseError', messageOf(error));
   }
+}
+
+/** Frees a large body that has been decoded. Its call may run for long, and the callers up the stack still hold it. */
+export function releaseBody({ body }: RpcRequest): void {
+  const { buffer } = body;
+  if (body.length > LARGE_BODY && buffer instanceof ArrayBuffer && buffer.byteLength === body.length)
+    structuredClone(buffer, { transfer: [buffer] });
 }

@@ -1,7 +1,7 @@
 import { Fault, limitExceeded, messageOf, quote } from '../../../foundation/base/fault.js';
 import { randomSecret } from '../../../foundation/base/secrets.js';
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
-import { type RpcRequest, utf8Of, type RequestLimits } from '../wire.js';
+import { releaseBody, utf8Of, type RequestLimits, type RpcRequest } from '../wire.js';
 import { survey, type Span } from './survey.js';
 
 const LARGE_BODY = 2 ** 18;
@@ -14,7 +14,9 @@ export async function decodeJson(request: RpcRequest, limits: RequestLimits): Pr
   const strings = await runPaced(survey(json, limits));
   if (json.length <= LARGE_BODY || strings.length === 0) return parseWhole(json);
   // Only the parse of the whole can say where a mistake is.
-  return runPaced(parseInParts(json, strings)).catch(() => parseWhole(json));
+  const value = await runPaced(parseInParts(json, strings)).catch(() => parseWhole(json));
+  releaseBody(request);
+  return value;
 }
 
 function parseWhole(json: Buffer): unknown {

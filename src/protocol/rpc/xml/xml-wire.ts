@@ -2,7 +2,7 @@ import { runPaced } from '../../../foundation/base/steps.js';
 import { cacheShare } from '../../../foundation/settings/cache-shares.js';
 import type { Domain } from '../../../wiki/domain.js';
 import { isLong } from '../long-body.js';
-import { statusOf, type Wire } from '../wire.js';
+import { releaseBody, statusOf, type Wire } from '../wire.js';
 import { decodeCall } from './decode.js';
 import { Encoder, encodeLong } from './encode.js';
 
@@ -15,6 +15,7 @@ export function createXmlWire({ settings, freshness }: Domain): Wire {
 
     async answer(dispatcher, context, request) {
       const call = await runPaced(decodeCall(request, settings));
+      releaseBody(request);
       const outcome = await dispatcher.call(context, call);
       if (outcome.fault) return this.refuse(outcome.fault);
       if (isLong(outcome.result)) return { status: 200, body: await runPaced(encodeLong(outcome.result)) };
