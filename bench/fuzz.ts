@@ -1,5 +1,5 @@
-import { createContext, Script } from 'node:vm';
 import { Command } from 'commander';
+import { createContext, Script } from 'node:vm';
 import { Fault, LOCAL_OPERATOR, openWiki } from '../src/index.js';
 import { seededRandom } from './corpus.js';
 import { fuzzTargets } from './fuzz-targets.js';
@@ -32,7 +32,7 @@ async function trouble(run, text) {
     // The timeout also stops a regular expression.
     await attempt.runInContext(Object.assign(sandbox, { run, text }), { timeout: Math.ceil(2 * SLOW_MS) });
   } catch (error) {
-    if (!(error instanceof Fault)) return error.message.split('\n')[0];
+    if (!(error instanceof Fault)) return error.message.split('\n')[0].slice(0, 200);
   }
   return performance.now() - started > SLOW_MS ? 'slow' : undefined;
 }

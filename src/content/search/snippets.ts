@@ -4,6 +4,8 @@ import { WORD_CHARACTER } from './tokenizer.js';
 
 const BEFORE = 60;
 const LENGTH = 200;
+/** One term can hold thousands of words, and a pattern only so many groups. */
+const MOST_MARKED = 1000;
 const STARTS_WORD = new RegExp(`^${WORD_CHARACTER}`, 'v');
 const ENDS_WORD = new RegExp(`${WORD_CHARACTER}$`, 'v');
 
@@ -22,6 +24,7 @@ export class Snippets {
 
   constructor(leaves: readonly Leaf[]) {
     const wanted = leaves
+      .slice(0, MOST_MARKED)
       .map((leaf) =>
         leaf.kind === 'word'
           ? leaf.pattern

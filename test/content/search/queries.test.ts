@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { range } from '../../support/waiting.js';
-import { useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
 
 describe('queries', () => {
   const site = useWiki({ maxWildcardWords: 20 });
@@ -57,6 +57,13 @@ describe('queries', () => {
   it('says when a wildcard is too broad or a query too deep', async () => {
     await assert.rejects(site.admin.found('wild*'), { message: /wild\* is too broad.*maxWildcardWords/ });
     await assert.rejects(site.admin.found(`${'('.repeat(65)}fox`), { message: /maxNesting/ });
+  });
+
+  it('marks a hit for one term of very many words', async () => {
+    const roomy = await startWiki({ maxQueryTerms: 1000 });
+    await roomy.pages({ day: '日' });
+    const { hits } = await roomy.admin.call('wiki.search', '日^'.repeat(40_000));
+    assert.equal(hits[0].snippet, '<strong class="search_hit">日</strong>');
   });
 
   it('gives scores that do not depend on pages the caller cannot read', async () => {
