@@ -48,7 +48,8 @@ export function formatRules(rules: readonly Rule[]): string {
 /** `login:hash:name:mail:groups`, where a backslash escapes. Undefined for anything else. */
 export function parseUserLine(line: string): StoredUser | undefined {
   const fields = [''];
-  for (const [piece] of line.matchAll(/\\.?|:|[^:\\]+/gs)) {
+  // Bounded, because the engine may keep a stack entry for each character that a class repeats over.
+  for (const [piece] of line.matchAll(/\\.?|:|[^:\\]{1,10000}/gs)) {
     if (piece === ':') fields.push('');
     else fields.push((fields.pop() ?? '') + piece.replace(/^\\([:#\\])/, '$1'));
   }
