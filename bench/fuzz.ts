@@ -1,5 +1,5 @@
-import { Command } from 'commander';
 import { createContext, Script } from 'node:vm';
+import { Command } from 'commander';
 import { Fault, LOCAL_OPERATOR, openWiki } from '../src/index.js';
 import { seededRandom } from './corpus.js';
 import { fuzzTargets } from './fuzz-targets.js';

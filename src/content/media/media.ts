@@ -1,4 +1,5 @@
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
+import { gather } from '../../foundation/base/binary.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { Gate } from '../../foundation/base/gate.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
@@ -51,12 +52,7 @@ export class Media {
       );
     }
     reserve?.(item.size);
-    const read = async (): Promise<Buffer> => {
-      const whole = Buffer.allocUnsafe(item.size);
-      let filled = 0;
-      for await (const chunk of this.blobs.read(item)) filled += chunk.copy(whole, filled);
-      return whole.subarray(0, filled);
-    };
+    const read = (): Promise<Buffer> => gather(this.blobs.read(item), item.size);
     return item.size > CHUNK_BYTES ? this.wholeFiles.run(read, callerOf(actor)) : read();
   }
 

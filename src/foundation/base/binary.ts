@@ -17,3 +17,11 @@ export function decodeBase64(text: string): Buffer | undefined {
   if (/[^\w+/\- \t\r\n]/.test(digits) || /[^= \t\r\n]/.test(rest)) return undefined;
   return Buffer.from(digits, 'base64');
 }
+
+/** Joins chunks of a known total length as they arrive, so that they are never held twice. */
+export async function gather(chunks: AsyncIterable<Buffer>, length: number): Promise<Buffer> {
+  const whole = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for await (const chunk of chunks) filled += chunk.copy(whole, filled);
+  return whole.subarray(0, filled);
+}

@@ -6,9 +6,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Context } from 'koa';
 import { anonymous } from '../../foundation/base/actor.js';
+import { gather } from '../../foundation/base/binary.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { BodyDigest } from '../../foundation/events/wiki-events.js';
+import { LARGE_BODY } from '../rpc/wire.js';
 import type { Claim } from './capacity.js';
 import type { Site } from './site.js';
 
@@ -18,7 +20,6 @@ export interface BodyRules {
   readonly digest?: BodyDigest | undefined;
 }
 
-const LARGE_BODY = 2 ** 20;
 const DISCARD_MS = 5000;
 /** A client that sends less than this in `stallSeconds` counts as stalled. */
 const LEAST_PROGRESS = 1024;
@@ -90,13 +91,10 @@ export async function readBody(
   return encoding ? collect(decompressed(site, sent, encoding, rules), claim) : sent;
 }
 
-/** Reserves all at once, so that large bodies cannot each get half of what they need, and copies nothing twice. */
+/** Reserves all at once, so that large bodies cannot each get half of what they need. */
 async function fill(chunks: AsyncIterable<Buffer>, length: number, claim: Claim): Promise<Buffer> {
   claim.addToBody(length);
-  const whole = Buffer.allocUnsafe(length);
-  let filled = 0;
-  for await (const chunk of chunks) filled += chunk.copy(whole, filled);
-  return whole.subarray(0, filled);
+  return gather(chunks, length);
 }
 
 async function collect(chunks: AsyncIterable<Buffer>, claim: Claim): Promise<Buffer> {

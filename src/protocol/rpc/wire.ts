@@ -11,7 +11,8 @@ export interface RpcRequest {
   readonly charset: string | undefined;
 }
 
-const LARGE_BODY = 2 ** 20;
+/** A longer body is read into memory of its own, which `releaseBody` can free. */
+export const LARGE_BODY = 2 ** 20;
 
 export type RequestLimits = Pick<Settings, 'maxNesting' | 'maxRequestValues'>;
 
