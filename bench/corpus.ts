@@ -35,6 +35,14 @@ export function generateCorpus(count) {
   }));
 }
 
+/** Each copy has a namespace, within which its links stay. */
+export function copiesOf(corpus, copies) {
+  const inCopy = (text, copy) => text.replace(/\[\[\s*:?(?=[\w.-]+:[^/]|(?<=:)\w)/g, `[[:copy${copy}:`);
+  return Array.from({ length: copies }, (_, copy) =>
+    corpus.map(({ id, text }) => ({ id: `copy${copy}:${id}`, text: inCopy(text, copy) })),
+  ).flat();
+}
+
 export function writeFileIn(folder, name, content) {
   mkdirSync(dirname(join(folder, name)), { recursive: true });
   writeFileSync(join(folder, name), content);

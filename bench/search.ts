@@ -1,5 +1,6 @@
 import { Caller } from '../test/support/caller.js';
 import { range } from '../test/support/waiting.js';
+import { copiesOf } from './corpus.js';
 import { sampleLabels, waysOfTyping } from './labels.js';
 import { drive, httpRequest, xmlCall } from './load.js';
 import { readOptions } from './options.js';
@@ -17,14 +18,8 @@ const queries = [
   ...new Set(Object.values(waysOfTyping(links, 1)).flatMap((way) => way.map(({ query }) => query))),
 ];
 
-/** Each copy has a namespace, within which its links stay. */
-function copyOf(copy) {
-  const inCopy = (text) => text.replace(/\[\[\s*:?(?=[\w.-]+:[^/]|(?<=:)\w)/g, `[[:copy${copy}:`);
-  return corpus.map(({ id, text }) => ({ id: `copy${copy}:${id}`, text: inCopy(text) }));
-}
-
 await measuring(async () => {
-  const subject = await startImported(range(copies).flatMap(copyOf), server);
+  const subject = await startImported(copiesOf(corpus, copies), server);
   const { url } = subject;
   const [admin, member] = [await bearerOf(subject.admin), await addMember(subject, 'member')];
   for (const copy of range(Math.floor(copies / 3)))

@@ -9,6 +9,7 @@ import { up as largeSaves } from './008-large-saves.js';
 import { up as syntax } from './009-syntax.js';
 import { up as picturesAndUploads } from './010-pictures-and-uploads.js';
 import { up as forgivingSearch } from './011-forgiving-search.js';
+import { up as indexLog } from './012-index-log.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -24,4 +25,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['009-syntax', syntax],
   ['010-pictures-and-uploads', picturesAndUploads],
   ['011-forgiving-search', forgivingSearch],
+  ['012-index-log', indexLog],
 ]);

@@ -29,6 +29,7 @@ import { Rendering } from '../content/rendering/rendering.js';
 import { Analyser } from '../content/search/analyser.js';
 import { Backlog } from '../content/search/backlog.js';
 import { Histogram } from '../content/search/histogram.js';
+import { IndexFollower } from '../content/search/index-follower.js';
 import { IndexReader } from '../content/search/index-reader.js';
 import { Indexer } from '../content/search/indexer.js';
 import { MetadataIndex } from '../content/search/metadata-index.js';
@@ -86,9 +87,10 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const files = wireMedia(foundation, access, summaries, expiring);
   const { media, uploader, measurer } = files;
 
-  const index = new IndexReader(database, settings);
+  const follower = new IndexFollower(database, freshness);
+  const index = new IndexReader(database, freshness, follower, settings);
   const analyser = new Analyser(trees, events, settings);
-  const vocabulary = new Vocabulary(database);
+  const vocabulary = new Vocabulary(database, follower, settings);
   const search = new Search({ index, vocabulary, analyser, visibility, pages: cache, events, ids, settings });
   const histogram = new Histogram(database, index, visibility, cacheShare(settings, 'histograms'));
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);

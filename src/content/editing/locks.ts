@@ -2,11 +2,15 @@ import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
 import { holderOf } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+
+const selectInForce = preparedAmong<{ id: string; holder: string }, { now: number }>('id', (knex, { now }) =>
+  knex('page_locks').select('id', 'holder').where('expires_at', '>', now),
+);
 
 /** The locks that are in force on some pages. */
 export class LockCheck {
@@ -16,8 +20,7 @@ export class LockCheck {
   ) {}
 
   static async of(knex: Knex, ids: readonly string[]): Promise<LockCheck> {
-    const inForce = knex('page_locks').select('id', 'holder').where('expires_at', '>', Date.now());
-    const rows = await whereAmong<{ id: string; holder: string }>(knex, inForce, 'id', ids);
+    const rows = await selectInForce(knex, ids, { now: Date.now() });
     return new LockCheck(knex, new Map(rows.map(({ id, holder }) => [id, holder])));
   }
 

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { insertRows, preparedAmong } from '../../foundation/db/bulk.js';
 import { prepared } from '../../foundation/db/statement.js';
 import type { Page, PageMeta, PageSummary } from './page.js';
 import { textColumn } from './revision-table.js';
@@ -33,11 +33,10 @@ function withText(knex: Knex): Knex.QueryBuilder {
 }
 
 const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
+const selectPages = preparedAmong<PageRow>('id', withText);
 
 export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {
-  const rows = await (ids.length === 1
-    ? selectPage(knex, { id: ids[0] ?? '' })
-    : whereAmong<PageRow>(knex, withText(knex), 'id', ids));
+  const rows = await (ids.length === 1 ? selectPage(knex, { id: ids[0] ?? '' }) : selectPages(knex, ids));
   return new Map(rows.map((row) => [row.id, fromRow(row)]));
 }
 
@@ -67,10 +66,12 @@ export async function* pagesInBatches(knex: Knex, afterKey = 0): AsyncGenerator<
   }
 }
 
+const summaries = (knex: Knex): Knex.QueryBuilder => knex('pages').select(SUMMARY_COLUMNS).where({ live: 1 });
+const selectSummaries = preparedAmong<PageSummary>('id', summaries);
+
 /** The existing pages among `ids`, or else all of them in id order. */
 export function readSummaries(knex: Knex, ids?: readonly string[]): Promise<PageSummary[]> {
-  const live = knex('pages').select<PageSummary[]>(SUMMARY_COLUMNS).where({ live: 1 });
-  return ids ? whereAmong(knex, live, 'id', ids) : live.orderBy('id');
+  return ids ? selectSummaries(knex, ids) : (summaries(knex).orderBy('id') as Promise<PageSummary[]>);
 }
 
 export async function writePages(knex: Knex, pages: readonly Page[]): Promise<void> {
@@ -89,14 +90,12 @@ function fromRow(row: PageRow): Page {
 /** By id, enough to tell whether a page has been written to since it was read. */
 export type Stamps = ReadonlyMap<string, Pick<Page, 'key' | 'stamp'>>;
 
+const selectStamps = preparedAmong<Pick<Page, 'id' | 'key' | 'stamp'>>('id', (knex) =>
+  knex('pages').select('id', 'page_key as key', 'stamp'),
+);
+
 export async function readStamps(knex: Knex, ids: readonly string[]): Promise<Stamps> {
-  const rows = await whereAmong<Pick<Page, 'id' | 'key' | 'stamp'>>(
-    knex,
-    knex('pages').select('id', 'page_key as key', 'stamp'),
-    'id',
-    ids,
-  );
-  return new Map(rows.map((row) => [row.id, row]));
+  return new Map((await selectStamps(knex, ids)).map((row) => [row.id, row]));
 }
 
 export function isSameState(now: Pick<Page, 'key' | 'stamp'> | undefined, seen: Page | undefined): boolean {

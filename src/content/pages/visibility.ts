@@ -40,6 +40,18 @@ export class ReadablePages {
     return this.place(key) >= 0;
   }
 
+  /** Those of `keys` that are here, in their order. */
+  among(keys: Int32Array): Int32Array {
+    const { places } = this;
+    const kept = new Int32Array(keys.length);
+    let length = 0;
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] ?? 0;
+      if (key < places.length && places[key] !== 0) kept[length++] = key;
+    }
+    return kept.subarray(0, length);
+  }
+
   at(key: number): Permitted<PageSummary> | undefined {
     return this.entries[this.place(key)];
   }

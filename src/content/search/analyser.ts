@@ -45,7 +45,7 @@ declare module '../../foundation/events/wiki-events.js' {
 const RESERVED_KEYS = [...BUILT_IN_KEYS, 'ns'];
 
 // Raise this with any change to what is indexed for a page.
-const FORMAT = 3;
+const FORMAT = 4;
 
 export interface Analysis {
   readonly title: string;

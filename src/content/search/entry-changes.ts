@@ -1,7 +1,7 @@
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
 import { packEntry, type Metadata, type PackedEntry } from './index-entry.js';
-import { forEachTerm, unpackTerms } from './terms.js';
+import { TermCursor, TERMS_PER_STEP, unpackTerms } from './terms.js';
 
 export type TermChange = readonly [term: string, before: number, after: number];
 export type ValueChange = readonly [name: string, value: string, isAdded: boolean];
@@ -15,17 +15,8 @@ export interface EntryChanges {
 /** By page key. */
 export type Changes = ReadonlyMap<number, EntryChanges>;
 
-/** Most edits change only a few terms. */
 export function* changesBetween(before: PackedEntry, after: PackedEntry): Steps<EntryChanges> {
-  const terms: TermChange[] = [];
-  const old = yield* unpackTerms(before.terms);
-  yield* forEachTerm(after.terms, (term, count) => {
-    const was = old.get(term) ?? 0;
-    // Marked rather than deleted, which would make the map shrink again and again.
-    if (was > 0) old.set(term, 0);
-    if (was !== count) terms.push([term, was, count]);
-  });
-  yield* forEachInSteps(old, ([term, count]) => count > 0 && terms.push([term, count, 0]));
+  const terms = yield* changedTerms(before.terms, after.terms);
   if (before.meta === after.meta) return { terms, values: [] };
 
   const values: ValueChange[] = [];
@@ -41,6 +32,35 @@ export function* changesBetween(before: PackedEntry, after: PackedEntry): Steps<
       );
   }
   return { terms, values };
+}
+
+/** An edit leaves most terms in their order. So both lists are read side by side, and only strays go into a map. */
+function* changedTerms(before: string, after: string): Steps<TermChange[]> {
+  const changes: TermChange[] = [];
+  const note = (term: string, was: number, count: number): unknown =>
+    was !== count && changes.push([term, was, count]);
+  const [old, now] = [new TermCursor(before), new TermCursor(after)];
+  const [onlyOld, onlyNew] = [new Map<string, number>(), new Map<string, number>()];
+  for (let step = 1; !old.isDone || !now.isDone; step++) {
+    if (step % TERMS_PER_STEP === 0) yield;
+    if (old.passEqual(now)) continue;
+    const [was, count] = [onlyOld.get(now.term), onlyNew.get(old.term)];
+    if (was !== undefined) {
+      // Marked rather than deleted, which would make the map shrink again and again.
+      onlyOld.set(now.term, 0);
+      note(now.term, was, now.take());
+    } else if (count !== undefined) {
+      onlyNew.set(old.term, 0);
+      note(old.term, old.take(), count);
+    } else if (old.term === now.term) note(old.term, old.take(), now.take());
+    else {
+      if (!old.isDone) onlyOld.set(old.term, old.take());
+      if (!now.isDone) onlyNew.set(now.term, now.take());
+    }
+  }
+  yield* forEachInSteps(onlyOld, ([term, count]) => note(term, count, 0));
+  yield* forEachInSteps(onlyNew, ([term, count]) => note(term, 0, count));
+  return changes;
 }
 
 /** The entry that the index holds once these changes have been written, in their order. */

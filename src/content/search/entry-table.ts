@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
 import { runPaced } from '../../foundation/base/steps.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
 import { withChanges, type Changes, type EntryChanges } from './entry-changes.js';
-import { active } from './generation.js';
+import { active, type InGeneration } from './generation.js';
 import { NO_PACKED_ENTRY, type PackedEntry } from './index-entry.js';
 
 /** What the postings, vocabulary and keys hold about some pages, by page key. By default in the index that answers. */
@@ -32,36 +32,40 @@ function* parsed(patches: readonly { changes: string }[]): Generator<EntryChange
   for (const { changes } of patches) yield JSON.parse(changes) as EntryChanges;
 }
 
-/** Like `readEntries`, but blind to patches. An entry of over `maxBytes` is not read, and gives null. */
+export const SMALL_ENTRY_BYTES = 2 ** 18;
+
+const selectSmall = preparedAmong<{ page_key: number; terms: string | null; meta: string }, InGeneration>(
+  'page_key',
+  (knex, { generation }) => {
+    const isSmall = `octet_length(terms) + octet_length(meta) <= ${SMALL_ENTRY_BYTES}`;
+    const ifSmall = (column: string): Knex.Raw =>
+      knex.raw(`case when ${isSmall} then ${column} end as ${column}`);
+    return knex('index_pages').select('page_key', ifSmall('terms'), ifSmall('meta')).where({ generation });
+  },
+);
+const deleteEntries = preparedAmong<never, InGeneration>('page_key', (knex, { generation }) =>
+  knex('index_pages').where({ generation }).delete(),
+);
+
+/** Like `readEntries`, but blind to patches. An entry that is not small is not read, and gives null. */
 export async function readSmallEntries(
   knex: Knex,
   keys: readonly number[],
   generation: number,
-  maxBytes: number,
 ): Promise<Map<number, PackedEntry | null>> {
-  const ifSmall = (column: string): Knex.Raw =>
-    knex.raw(
-      `case when octet_length(terms) + octet_length(meta) <= ${maxBytes} then ${column} end as ${column}`,
-    );
-  const query = knex('index_pages')
-    .select('page_key', ifSmall('terms'), ifSmall('meta'))
-    .where({ generation });
-  const rows = await whereAmong<{ page_key: number; terms: string | null; meta: string }>(
-    knex,
-    query,
-    'page_key',
-    keys,
-  );
+  const rows = await selectSmall(knex, keys, { generation });
   return new Map(
     rows.map(({ page_key, terms, meta }) => [page_key, terms === null ? null : { terms, meta }]),
   );
 }
 
+const selectShown = preparedAmong<{ page_key: number; shown: string | null }>('page_key', (knex) =>
+  active(knex, 'index_pages').select('page_key', 'shown'),
+);
+
 /** From the index that answers. Null where the entry has none. */
 export async function readShown(knex: Knex, keys: readonly number[]): Promise<Map<number, string | null>> {
-  const query = active(knex, 'index_pages').select('page_key', 'shown');
-  const rows = await whereAmong<{ page_key: number; shown: string | null }>(knex, query, 'page_key', keys);
-  return new Map(rows.map(({ page_key, shown }) => [page_key, shown]));
+  return new Map((await selectShown(knex, keys)).map(({ page_key, shown }) => [page_key, shown]));
 }
 
 /** An entry without terms is removed. */
@@ -84,7 +88,7 @@ export async function replaceEntries(
     { key: ['generation', 'page_key'] },
   );
   const removed = rows.filter(({ terms }) => !terms).map(({ page_key }) => page_key);
-  await whereAmong(knex, knex('index_pages').where({ generation }).delete(), 'page_key', removed);
+  await deleteEntries(knex, removed, { generation });
 }
 
 export function addPatches(knex: Knex, generation: number, serial: number, changes: Changes): Promise<void> {

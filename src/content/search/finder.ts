@@ -87,13 +87,12 @@ export class Finder {
     const asked = await this.read(view, text, namespace, isForgiving);
     if (!asked) return { hits: HitList.of(view.readable, []) };
     const { matcher, query, within, wanted } = asked;
-    const [forms] = await Promise.all([
+    const [forms, strict] = await Promise.all([
       isForgiving ? this.formsOf(asked) : undefined,
-      loadForScoring(matcher, patternsOf(leavesOf(query, false))),
+      loadForScoring(matcher, patternsOf(leavesOf(query, false))).then(() => matcher.match(query, within)),
     ]);
     const relevance = await relevanceOf(matcher, soughtFor(patternsOf(wanted), forms));
     const passages = new Passages(this.parts, needlesOf(wanted, relevance.words, isForgiving));
-    const strict = await matcher.match(query, within);
     const matches = forms ? await matchLoosely(matcher, query, relevance.words, within) : { hits: strict };
     const [hits, suggestion] = await Promise.all([
       rank(this.parts, view, matches, relevance, passages, text),
@@ -157,24 +156,21 @@ export class Finder {
   }
 
   /** A key counts only if a readable page has it, or the meaning of a query would reveal hidden pages. */
-  private async fieldsIn(tokens: readonly Token[], { state, readable }: View): Promise<Set<string>> {
+  private async fieldsIn(tokens: readonly Token[], { readable }: View): Promise<Set<string>> {
     const keys = tokens.flatMap((token) => (token.kind === 'term' && token.key ? foldCase(token.key) : []));
-    const postings = await this.parts.index.postings(
-      state,
-      keys.map((key) => lengthTerm(key)),
-    );
+    const postings = await this.parts.index.postings(keys.map((key) => lengthTerm(key)));
     const isUsed = (key: string): boolean =>
       postings.get(lengthTerm(key))?.pages.some((page) => readable.has(page)) ?? false;
     return new Set(keys.filter((key) => BUILT_IN_KEYS.includes(key) || isUsed(key)));
   }
 
   private formsOf({ matcher, within, loose, lastWord }: Asked): Promise<Map<string, Form[]>> {
-    const { readable, state } = matcher.view;
+    const { readable } = matcher.view;
     const { index, vocabulary } = this.parts;
     const isWholeWiki = readable.isAll && within.length === readable.keys.length;
     const finder = new FormFinder(
       vocabulary,
-      new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(state, within, terms)),
+      new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(within, terms)),
     );
     return finder.formsOf([...new Set(loose)].slice(0, MOST_FORGIVEN), lastWord);
   }

@@ -98,7 +98,7 @@ export class Histogram {
 
   /** Adds up the readable pages, or takes the hidden ones off the totals, whichever are fewer. */
   private async countWords({ readable, state }: View): Promise<Map<string, number>> {
-    const indexed = (await this.index.postings(state, [lengthTerm()])).get(lengthTerm()) ?? NO_POSTINGS;
+    const indexed = (await this.index.postings([lengthTerm()])).get(lengthTerm()) ?? NO_POSTINGS;
     const hidden = without(indexed.pages, readable.keys);
     if (hidden.length < readable.keys.length) {
       const counts = await this.addPages(await this.index.totalOccurrences(), hidden, -1);

@@ -6,12 +6,14 @@ import { whereAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { WikiState } from '../../foundation/db/state.js';
+import { type Freshness } from '../../foundation/freshness/freshness.js';
 import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { readBlocks } from './block-reader.js';
 import { readEntries, readShown } from './entry-table.js';
 import { active } from './generation.js';
 import type { Metadata } from './index-entry.js';
+import { type IndexFollower } from './index-follower.js';
 import { type PageSet } from './page-sets.js';
 import {
   decodeBlocks,
@@ -19,13 +21,16 @@ import {
   SEGMENT_SIZE,
   segmentOf,
   sumBlocks,
+  withCounts,
   type Block,
   type Postings,
 } from './postings.js';
+import { TermCache } from './term-cache.js';
 import { fieldPrefix, FIRST_WORD, forEachTerm } from './terms.js';
 
-const ENTRY_OVERHEAD = 400;
-const KEPT_COUNTS = 10_000;
+const POSTINGS_OVERHEAD = 400;
+const SETS_PER_TERM = 8;
+const COUNTS_BYTES = 200;
 const PAGES_PER_READ = 100;
 
 /** A word of the text or of a metadata field, which may be open at either end. */
@@ -47,59 +52,61 @@ export function isOpen({ anyStart, anyEnd }: WordPattern): boolean {
 
 /** Reads the index that answers. It checks no permission. */
 export class IndexReader {
-  private readonly cache: LRUCache<string, Postings>;
-  private readonly counts = new LRUCache<string, number>({ max: KEPT_COUNTS });
+  private readonly cache: TermCache<Postings>;
+  private readonly expansions: LRUCache<string, Postings>;
+  /** For each term, by the serial of a set of pages. */
+  private readonly counts: TermCache<Map<number, number>>;
 
   constructor(
     private readonly database: Database,
+    private readonly freshness: Freshness,
+    follower: IndexFollower,
     private readonly settings: Settings,
   ) {
-    const sizeCalculation = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + ENTRY_OVERHEAD;
-    this.cache = new LRUCache({ maxSize: cacheShare(settings, 'postings'), sizeCalculation });
+    const bytesOf = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + POSTINGS_OVERHEAD;
+    const maxBytes = cacheShare(settings, 'postings');
+    this.cache = new TermCache(follower, { maxBytes, bytesOf, patched: withCounts });
+    this.expansions = new LRUCache({ maxSize: cacheShare(settings, 'wildcards'), sizeCalculation: bytesOf });
+    this.counts = new TermCache(follower, {
+      maxBytes: cacheShare(settings, 'wordCounts'),
+      bytesOf: () => COUNTS_BYTES,
+    });
   }
 
   /** Has an entry for every term asked for. */
-  async postings(state: WikiState, terms: Iterable<string>): Promise<Map<string, Postings>> {
-    const found = new Map<string, Postings>();
-    const missing = new Map<string, Block[]>();
-    for (const term of terms) {
-      const cached = this.cache.get(`${state.indexEpoch} ${term}`);
-      if (cached) found.set(term, cached);
-      else missing.set(term, []);
-    }
-    for (const row of await readBlocks(this.database.reader, segmentsIn(state), [...missing.keys()]))
-      missing.get(row.term)?.push(row);
-    for (const [term, blocks] of missing) {
-      const postings = decodeBlocks(blocks.sort((a, b) => a.segment - b.segment));
-      this.cache.set(`${state.indexEpoch} ${term}`, postings);
-      found.set(term, postings);
-    }
-    return found;
+  postings(terms: Iterable<string>): Promise<Map<string, Postings>> {
+    return this.cache.get(terms, async (missing) => {
+      const blocks = new Map(missing.map((term): [string, Block[]] => [term, []]));
+      for (const row of await readBlocks(this.database.reader, await this.allSegments(), missing))
+        blocks.get(row.term)?.push(row);
+      return new Map(
+        Array.from(blocks, ([term, own]) => [term, decodeBlocks(own.sort((a, b) => a.segment - b.segment))]),
+      );
+    });
   }
 
   /** The postings of all the words that a wildcard stands for, added up. */
   async expand(state: WikiState, pattern: WordPattern): Promise<Postings> {
     const cacheKey = `${state.indexEpoch} ${termOf(pattern)}`;
-    let postings = this.cache.get(cacheKey);
+    let postings = this.expansions.get(cacheKey);
     if (!postings) {
       postings = sumBlocks(
-        await readBlocks(this.database.reader, segmentsIn(state), await this.termsLike(pattern)),
+        await readBlocks(this.database.reader, await this.allSegments(), await this.termsLike(pattern)),
       );
-      this.cache.set(cacheKey, postings);
+      this.expansions.set(cacheKey, postings);
     }
     return postings;
   }
 
   /** How often each term occurs in some pages. Has an entry for every term asked for. */
-  async occurrencesIn(
-    { indexEpoch }: WikiState,
-    pages: PageSet,
-    terms: readonly string[],
-  ): Promise<Map<string, number>> {
+  async occurrencesIn(pages: PageSet, terms: readonly string[]): Promise<Map<string, number>> {
     const { serial, segments, isAmong } = layoutOf(pages);
-    const keyOf = (term: string): string => `${indexEpoch} ${serial} ${term}`;
-    const counts = new Map(terms.map((term) => [term, this.counts.get(keyOf(term)) ?? 0]));
-    const missing = terms.filter((term) => !this.counts.has(keyOf(term)));
+    // A term that changes gets a new map, so a count from before can only land in one that is no longer kept.
+    const known = await this.counts.get(terms, (missing) =>
+      Promise.resolve(new Map(missing.map((term) => [term, new Map<number, number>()]))),
+    );
+    const counts = new Map(terms.map((term) => [term, known.get(term)?.get(serial) ?? 0]));
+    const missing = terms.filter((term) => !known.get(term)?.has(serial));
     for (const { term, segment, postings } of await readBlocks(this.database.reader, segments, missing)) {
       let sum = counts.get(term) ?? 0;
       forEachPosting(
@@ -108,7 +115,11 @@ export class IndexReader {
       );
       counts.set(term, sum);
     }
-    for (const term of missing) this.counts.set(keyOf(term), counts.get(term));
+    for (const term of missing) {
+      const bySet = known.get(term);
+      if (bySet?.size === SETS_PER_TERM) bySet.clear();
+      bySet?.set(serial, counts.get(term) ?? 0);
+    }
     return counts;
   }
 
@@ -150,6 +161,12 @@ export class IndexReader {
     return new Map(rows.map(({ key, meta }) => [key, JSON.parse(meta) as Metadata]));
   }
 
+  /** By the latest state, since what is cached must be as new as the log that has been read. */
+  private async allSegments(): Promise<number[]> {
+    const { lastPageKey } = await this.freshness.latest();
+    return Array.from({ length: segmentOf(lastPageKey) + 1 }, (_unused, segment) => segment);
+  }
+
   private async termsLike(pattern: WordPattern): Promise<string[]> {
     const { field, stem, anyStart, anyEnd } = pattern;
     const { reader } = this.database;
@@ -168,10 +185,6 @@ export class IndexReader {
       maxWildcardWords,
     );
   }
-}
-
-function segmentsIn({ lastPageKey }: WikiState): number[] {
-  return Array.from({ length: segmentOf(lastPageKey) + 1 }, (_unused, segment) => segment);
 }
 
 interface Layout {

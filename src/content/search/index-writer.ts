@@ -1,10 +1,17 @@
 import { runAtOnce, runPaced } from '../../foundation/base/steps.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { claim, endClaims, type Claim } from './backlog-table.js';
-import { changesBetween, type EntryChanges, type Changes } from './entry-changes.js';
-import { lastPatches, readEntries, readSmallEntries, replaceEntries } from './entry-table.js';
+import { changesBetween, type Changes, type EntryChanges } from './entry-changes.js';
+import {
+  lastPatches,
+  readEntries,
+  readSmallEntries,
+  replaceEntries,
+  SMALL_ENTRY_BYTES,
+} from './entry-table.js';
 import { liveGenerations } from './generation.js';
 import { NO_PACKED_ENTRY, sizeOfEntry, type PackedEntry } from './index-entry.js';
+import { logIndexChanges } from './index-log.js';
 import { updateKeys } from './key-table.js';
 import { updateTerms } from './term-tables.js';
 
@@ -18,7 +25,6 @@ export type Pending = Claim & { readonly entry: PackedEntry };
 const ROWS_PER_WRITE = 8000;
 const PAGES_PER_WRITE = 64;
 const BYTES_COMPARED_PER_WRITE = 2 ** 20;
-const SMALL_ENTRY_BYTES = 2 ** 18;
 
 /** Replaces pages' entries as far as that keeps the write lock short, and puts the rest in the backlog. */
 export async function writeEntries(
@@ -62,7 +68,7 @@ async function writeWhatFits(
     .sort(([, a], [, b]) => sizeOfEntry(a) - sizeOfEntry(b))
     .slice(0, PAGES_PER_WRITE);
   const keys = candidates.map(([key]) => key);
-  const stored = await readSmallEntries(knex, keys, generation, SMALL_ENTRY_BYTES);
+  const stored = await readSmallEntries(knex, keys, generation);
   if (state.hasBacklog)
     for (const key of (await lastPatches(knex, generation, keys)).keys()) stored.set(key, null);
 
@@ -98,13 +104,14 @@ function changesThatFit(
 
 /** Writes the postings, the vocabulary and the keys. The entries or a patch must follow in the same transaction. */
 export async function writeChanges(
-  { knex, state }: Transaction,
+  transaction: Transaction,
   generation: number,
   changes: Changes,
 ): Promise<void> {
+  const { knex, state } = transaction;
   await updateTerms(knex, generation, changes);
   await updateKeys(knex, generation, changes);
-  if (generation === state.activeIndex) state.indexEpoch++;
+  if (generation === state.activeIndex) await logIndexChanges(transaction, changes);
 }
 
 /** Stores entries whose changes have all been written. */

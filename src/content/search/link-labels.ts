@@ -15,7 +15,12 @@ const LONGEST_ID = 80;
 /** The term of a page that links to `target` with that word in the label. Every such page has the empty word. */
 export function labelTerm(target: string, word = ''): string {
   const name = target.length > LONGEST_ID ? sha256(target).slice(0, 24) : target;
-  return `!>${name}>${withoutAccents(word).slice(0, LONGEST_LABEL).toWellFormed()}`;
+  return `!>${name}>${word && labelEnd(word)}`;
+}
+
+/** What a word adds to the term for the empty one. */
+export function labelEnd(word: string): string {
+  return withoutAccents(word).slice(0, LONGEST_LABEL).toWellFormed();
 }
 
 /** The labels of a page's links to other pages, by target. */

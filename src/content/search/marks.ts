@@ -1,10 +1,13 @@
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import type { TermCounts } from './terms.js';
+import { isWordTerm } from './terms.js';
 
 // A word's own term counts it in the page's source, which is what queries match. Most words are seen just as often,
 // and only in the running text. Each of the others has a second term, its mark, whose count says where it is seen.
 
-const [MARK, UNWRITTEN] = ['!=', '!+'];
+const UNWRITTEN = '!+';
+/** It follows the word, so that the two rows are read and written together. */
+const MARK = '!';
 
 /** Counts the words that readers see. An entry of an earlier format lacks it. */
 export const SEEN_LENGTH = MARK;
@@ -15,6 +18,7 @@ export const IN_HEADING = 4;
 const TITLE_SHIFT = 3;
 const LONGEST_TITLE = 15;
 const PLACE_BITS = 7;
+export const ALL_PLACES = (1 << PLACE_BITS) - 1;
 
 /** The place of a word in a title of so many words. */
 export function inTitleOf(length: number): number {
@@ -27,12 +31,12 @@ export function titleLengthIn(places: number): number {
 }
 
 export function markTerm(word: string): string {
-  return MARK + word;
+  return word + MARK;
 }
 
 /** Nothing looks a mark up by its spelling, so the vocabulary has none. */
 export function isMark(term: string): boolean {
-  return term.startsWith(MARK);
+  return term.endsWith(MARK);
 }
 
 /** Puts a word in the vocabulary that is seen but is not in the source, such as one of the id. */
@@ -42,7 +46,7 @@ export function unwrittenTerm(word: string): string {
 
 /** The word that a term puts in the vocabulary, if any. */
 export function wordOf(term: string): string | undefined {
-  if (!term.startsWith('!')) return term;
+  if (isWordTerm(term)) return term;
   return term.startsWith(UNWRITTEN) ? term.slice(UNWRITTEN.length) : undefined;
 }
 
@@ -51,7 +55,12 @@ export function timesSeen(mark: number): number {
 }
 
 export function placesIn(mark: number): number {
-  return (mark - 1) & ((1 << PLACE_BITS) - 1);
+  return (mark - 1) & ALL_PLACES;
+}
+
+/** Never 0, which would mean that there is no mark. */
+export function markOf(times: number, places: number): number {
+  return 1 + (times << PLACE_BITS) + places;
 }
 
 /** `places` has the bits of each word that stands in the title, the id or a heading. */
@@ -61,9 +70,8 @@ export function* marksOf(
   places: TermCounts,
 ): Steps<Map<string, number>> {
   const marks = new Map<string, number>();
-  // A count of 0 would mean that there is no mark.
   const mark = (word: string): unknown =>
-    marks.set(markTerm(word), 1 + ((seen.get(word) ?? 0) << PLACE_BITS) + (places.get(word) ?? 0));
+    marks.set(markTerm(word), markOf(seen.get(word) ?? 0, places.get(word) ?? 0));
   const markUnwritten = (word: string): void => {
     if (written.has(word)) return;
     marks.set(unwrittenTerm(word), 1);

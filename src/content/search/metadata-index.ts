@@ -42,12 +42,10 @@ export class MetadataIndex {
 
   /** Those that have the key, or all of them for none. */
   async pages(actor: Actor, key: string): Promise<string[]> {
-    const { state, readable } = await this.visibility.listed(actor);
+    const { readable } = await this.visibility.listed(actor);
     if (!key) return readable.entries.map(({ item }) => item.id);
     const term = lengthTerm(foldCase(key));
-    return isKeyName(key)
-      ? readable.idsOf((await this.index.postings(state, [term])).get(term)?.pages ?? [])
-      : [];
+    return isKeyName(key) ? readable.idsOf((await this.index.postings([term])).get(term)?.pages ?? []) : [];
   }
 
   async backlinks(actor: Actor, rawId: string): Promise<string[]> {

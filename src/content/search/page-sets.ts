@@ -25,7 +25,7 @@ function sift(all: PageSet, others: PageSet, isShared: boolean): PageSet {
 }
 
 /** The first place from `start` on whose key is not below `key`. */
-export function advance(keys: PageSet, start: number, key: number): number {
+function advance(keys: PageSet, start: number, key: number): number {
   let at = start;
   while (at + STRIDE < keys.length && (keys[at + STRIDE] ?? 0) < key) at += STRIDE;
   while (at < keys.length && (keys[at] ?? 0) < key) at++;

@@ -1,3 +1,5 @@
+import { firstPassing } from '../../foundation/base/lists.js';
+
 /** Pages with the same segment number share a row of postings. Changing this needs a migration. */
 export const SEGMENT_SIZE = 1024;
 
@@ -59,6 +61,28 @@ export function sumBlocks(blocks: readonly Block[]): Postings {
 }
 
 export const NO_POSTINGS: Postings = decodeBlocks([]);
+
+/** With pages' new counts, by key. A count of 0 removes the page. */
+export function withCounts({ pages, counts }: Postings, changes: ReadonlyMap<number, number>): Postings {
+  const room = pages.length + changes.size;
+  const now = { pages: new Int32Array(room), counts: new Int32Array(room) };
+  let [length, at] = [0, 0];
+  const copyUntil = (end: number): void => {
+    now.pages.set(pages.subarray(at, end), length);
+    now.counts.set(counts.subarray(at, end), length);
+    length += end - at;
+    at = end;
+  };
+  for (const [key, count] of [...changes].sort(([a], [b]) => a - b)) {
+    copyUntil(firstPassing(pages, (each) => each >= key));
+    if (pages[at] === key) at++;
+    if (count === 0) continue;
+    now.pages[length] = key;
+    now.counts[length++] = count;
+  }
+  copyUntil(pages.length);
+  return { pages: now.pages.subarray(0, length), counts: now.counts.subarray(0, length) };
+}
 
 /** `changes` alternates page keys, in rising order, and their new counts. A count of 0 removes the page. */
 export function updateBlock(block: Uint8Array | undefined, changes: readonly number[]): Buffer {

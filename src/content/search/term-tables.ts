@@ -1,11 +1,11 @@
 import type { Knex } from 'knex';
 import { chunksOf } from '../../foundation/base/lists.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { insertRows, preparedAmong } from '../../foundation/db/bulk.js';
 import { type Changes } from './entry-changes.js';
+import { type InGeneration } from './generation.js';
 import { isMark } from './marks.js';
 import { segmentOf, updateBlock } from './postings.js';
 import { addSpellings, removeSpellings } from './spelling-table.js';
-import { spellingsOf } from './spellings.js';
 
 /** How one term changes within a segment. */
 interface BlockChange {
@@ -18,6 +18,24 @@ interface BlockChange {
 }
 
 const BLOCKS_PER_ROUND = 1000;
+
+type InSegment = Record<'generation' | 'segment', number>;
+
+const blocksOf = (knex: Knex, { generation, segment }: InSegment): Knex.QueryBuilder =>
+  knex('index_postings').where({ generation, segment });
+const selectBlocks = preparedAmong<{ term: string; postings: Buffer }, InSegment>('term', (knex, place) =>
+  blocksOf(knex, place).select('term', 'postings'),
+);
+const deleteBlocks = preparedAmong<never, InSegment>('term', (knex, place) => blocksOf(knex, place).delete());
+
+const unused = (knex: Knex, { generation }: InGeneration): Knex.QueryBuilder =>
+  knex('index_words').where({ generation, occurrences: 0 });
+const deleteUnused = preparedAmong<never, InGeneration>('term', (knex, place) =>
+  unused(knex, place).delete(),
+);
+const selectUnused = preparedAmong<{ term: string }, InGeneration>('term', (knex, place) =>
+  unused(knex, place).select('term'),
+);
 
 /** Writes the postings, the vocabulary and its spellings. */
 export async function updateTerms(knex: Knex, generation: number, changes: Changes): Promise<void> {
@@ -57,14 +75,9 @@ async function updatePostings(
   const kept = [];
   const [begun, emptied]: [string[], string[]] = [[], []];
   for (const segment of new Set(changes.map((change) => change.segment))) {
-    const blocks = (): Knex.QueryBuilder => knex('index_postings').where({ generation, segment });
     const inSegment = changes.filter((change) => change.segment === segment);
-    const found = await whereAmong<{ term: string; postings: Buffer }>(
-      knex,
-      blocks().select('term', 'postings'),
-      'term',
-      inSegment.map((change) => change.term),
-    );
+    const terms = inSegment.map((change) => change.term);
+    const found = await selectBlocks(knex, terms, { generation, segment });
     const before = new Map(found.map((row) => [row.term, row.postings]));
     const gone: string[] = [];
     for (const { term, counts } of inSegment) {
@@ -73,7 +86,7 @@ async function updatePostings(
       else gone.push(term);
       if (!before.has(term)) begun.push(term);
     }
-    await whereAmong(knex, blocks().delete(), 'term', gone);
+    await deleteBlocks(knex, gone, { generation, segment });
     emptied.push(...gone);
   }
   await insertRows(knex, 'index_postings', kept, { key: ['generation', 'segment', 'term'] });
@@ -94,18 +107,8 @@ async function updateVocabulary(
 }
 
 async function removeUnused(knex: Knex, generation: number, terms: readonly string[]): Promise<void> {
-  const unused = (): Knex.QueryBuilder => knex('index_words').where({ generation, occurrences: 0 });
-  const spelled = terms.filter((term) => spellingsOf(term).length > 0);
-  const gone = await whereAmong<{ term: string }>(knex, unused().select('term'), 'term', spelled);
-  await removeSpellings(
-    knex,
-    generation,
-    gone.map(({ term }) => term),
-  );
-  await whereAmong(
-    knex,
-    unused().delete(),
-    'term',
-    terms.filter((term) => !isMark(term)),
-  );
+  const known = terms.filter((term) => !isMark(term));
+  const gone = (await selectUnused(knex, known, { generation })).map(({ term }) => term);
+  await removeSpellings(knex, generation, gone);
+  await deleteUnused(knex, gone, { generation });
 }

@@ -1,9 +1,13 @@
 import type { Knex } from 'knex';
 import { compareText } from '../../foundation/base/lists.js';
-import { whereAmong } from '../../foundation/db/bulk.js';
+import { preparedAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import { prepared } from '../../foundation/db/statement.js';
+import { cacheShare } from '../../foundation/settings/cache-shares.js';
+import { type Settings } from '../../foundation/settings/settings.js';
 import { active } from './generation.js';
+import { type IndexFollower } from './index-follower.js';
+import { TermCache } from './term-cache.js';
 
 /** A term, and how often it occurs in all pages, hidden ones too. */
 export interface Known {
@@ -30,6 +34,9 @@ function written(knex: Knex): Knex.QueryBuilder {
   return active(knex, 'index_words').select('term', 'occurrences');
 }
 
+const selectWritten = preparedAmong<Known>('term', written);
+const selectSpelled = preparedAmong<Known>('spelling', spelled);
+
 const selectStarting = new Map(
   LIST_LENGTHS.map((length) => [
     length,
@@ -47,22 +54,34 @@ const selectStarting = new Map(
 
 /** Looks words up in the index that answers, by key or by range. It checks no permission. */
 export class Vocabulary {
-  constructor(private readonly database: Database) {}
+  private readonly occurrences: TermCache<number>;
+
+  constructor(
+    private readonly database: Database,
+    follower: IndexFollower,
+    settings: Settings,
+  ) {
+    this.occurrences = new TermCache(follower, { maxBytes: cacheShare(settings, 'vocabulary') });
+  }
 
   /** Those of `terms` that exist. */
-  exactly(terms: readonly string[]): Promise<Known[]> {
+  async exactly(terms: readonly string[]): Promise<Known[]> {
     const { reader } = this.database;
-    return whereAmong(reader, written(reader), 'term', terms);
+    const counts = await this.occurrences.get(terms, async (missing) => {
+      const read = new Map(missing.map((term) => [term, 0]));
+      for (const { term, occurrences } of await selectWritten(reader, missing)) read.set(term, occurrences);
+      return read;
+    });
+    return Array.from(counts, ([term, occurrences]) => ({ term, occurrences })).filter(
+      ({ occurrences }) => occurrences > 0,
+    );
   }
 
   /** The terms that are one of `spellings` or are filed under one, commonest first. */
   async under(spellings: readonly string[]): Promise<Known[]> {
     const { reader } = this.database;
     const words = spellings.filter((spelling) => !spelling.startsWith('!'));
-    const found = await Promise.all([
-      this.exactly(words),
-      whereAmong<Known>(reader, spelled(reader), 'spelling', spellings),
-    ]);
+    const found = await Promise.all([this.exactly(words), selectSpelled(reader, spellings)]);
     return [...new Map(found.flat().map((known) => [known.term, known])).values()].sort(byFallingUse);
   }
 

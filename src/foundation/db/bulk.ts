@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
 import { chunksOf } from '../base/lists.js';
-import { AMONG, marks, type SqlValue } from './dialects/dialect.js';
+import { AMONG, marks, type SqlText, type SqlValue } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
-import { execute } from './statement.js';
+import { compiledOnce, execute, type Parameters } from './statement.js';
 
 const VALUES_PER_STATEMENT = 2000;
 // MariaDB's default packet holds 16 MiB, and escaping can double or treble a value.
@@ -44,11 +44,29 @@ export async function whereAmong<Found = never>(
 ): Promise<Found[]> {
   if (among.length === 0) return [];
   const { sql, bindings } = query.whereRaw(`?? in (${AMONG})`, [column]).toSQL();
-  const statement = { sql, values: bindings as SqlValue[] };
+  return executeAmong(knex, { sql, values: bindings as SqlValue[] }, among);
+}
+
+/** `whereAmong` for hot paths, with a query that is built once as for `prepared`. */
+export function preparedAmong<Found = never, Values extends Parameters = Record<string, never>>(
+  column: string,
+  build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+): (knex: Knex, among: readonly SqlValue[], values?: Values) => Promise<Found[]> {
+  const bind = compiledOnce<Values>((knex, values) =>
+    build(knex, values).whereRaw(`?? in (${AMONG})`, [column]),
+  );
+  return (knex, among, values = {} as Values) => executeAmong(knex, bind(knex, values), among);
+}
+
+async function executeAmong<Found>(
+  knex: Knex,
+  statement: SqlText,
+  among: readonly SqlValue[],
+): Promise<Found[]> {
   const found: Found[][] = [];
   for (const chunk of chunksOf([...new Set(among)], VALUES_PER_STATEMENT))
     found.push(await execute<Found>(knex, dialectOf(knex).among(statement, chunk)));
-  return found.flat();
+  return found.length === 1 ? (found[0] ?? []) : found.flat();
 }
 
 function* valuesByStatement(rows: readonly Row[], columns: readonly string[]): Generator<SqlValue[]> {

@@ -27,7 +27,7 @@ export async function withConnection<Result>(
   }
 }
 
-type Parameters = Record<string, SqlValue>;
+export type Parameters = Record<string, SqlValue>;
 export type Prepared<Values, Row> = (knex: Knex, values: Values) => Promise<Row[]>;
 
 interface Compiled {
@@ -46,6 +46,14 @@ const MARKER = '\0';
 export function prepared<Values extends Parameters, Row = never>(
   build: (knex: Knex, values: Values) => Knex.QueryBuilder,
 ): Prepared<Values, Row> {
+  const bind = compiledOnce(build);
+  return (knex, values) => execute<Row>(knex, bind(knex, values));
+}
+
+/** Builds a query once for each dialect, and gives its statement for any values. */
+export function compiledOnce<Values extends Parameters>(
+  build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+): (knex: Knex, values: Values) => SqlText {
   const byDialect = new Map<unknown, Compiled>();
   const compile = (knex: Knex): Compiled => {
     const markers = new Proxy({}, { get: (_target, name) => MARKER + String(name) }) as Values;
@@ -59,6 +67,6 @@ export function prepared<Values extends Parameters, Row = never>(
     const bound = bindings.map((binding) =>
       typeof binding === 'string' && binding.startsWith(MARKER) ? values[binding.slice(1)] : binding,
     );
-    return execute<Row>(knex, { sql, name, values: bound as SqlValue[] });
+    return { sql, name, values: bound as SqlValue[] };
   };
 }

@@ -19,6 +19,7 @@ export const TABLES = {
   index_pages: ['generation', 'page_key'],
   index_backlog: ['generation', 'page_key'],
   index_patches: ['generation', 'page_key', 'serial'],
+  index_log: ['slot'],
   users: ['login'],
   user_groups: ['login', 'group_name'],
   tokens: ['token_id'],
@@ -49,6 +50,7 @@ const ROWS_PER_READ: Partial<Record<TableName, number>> = {
   staged_texts: 32,
   index_pages: 64,
   index_patches: 64,
+  index_log: 64,
   blob_chunks: 8,
   thumbnails: 8,
 };

@@ -1,14 +1,17 @@
 import type { Settings } from './settings.js';
 
 const PERCENT = {
-  pages: 30,
+  pages: 26,
   html: 14,
   replies: 12,
   compressed: 6,
   linkTargets: 4,
   postings: 12,
-  hits: 10,
-  histograms: 6,
+  wildcards: 2,
+  vocabulary: 4,
+  wordCounts: 3,
+  hits: 6,
+  histograms: 5,
   thumbnails: 6,
 };
 

@@ -27,10 +27,11 @@ export class Matcher {
   async load(patterns: readonly WordPattern[], terms: readonly string[] = []): Promise<void> {
     const plain = [...terms, ...patterns.filter((pattern) => !isOpen(pattern)).map(termOf)];
     const missing = plain.filter((term) => !this.postings.has(term));
-    for (const [term, postings] of await this.index.postings(this.view.state, missing))
-      this.postings.set(term, postings);
+    for (const [term, postings] of await this.index.postings(missing)) this.postings.set(term, postings);
     for (const pattern of patterns.filter(isOpen)) {
-      this.postings.set(termOf(pattern), await this.index.expand(this.view.state, pattern));
+      const term = termOf(pattern);
+      if (!this.postings.has(term))
+        this.postings.set(term, await this.index.expand(this.view.state, pattern));
     }
   }
 
@@ -74,10 +75,11 @@ export class Matcher {
   }
 
   private withWords(leaves: readonly Leaf[], within: PageSet): PageSet {
-    return patternsOf(leaves).reduce(
-      (set, word) => intersect(set, this.postingsOf(termOf(word)).pages),
-      within,
-    );
+    const { readable } = this.view;
+    return patternsOf(leaves).reduce((set, word) => {
+      const { pages } = this.postingsOf(termOf(word));
+      return set === readable.keys ? readable.among(pages) : intersect(set, pages);
+    }, within);
   }
 
   private async withPhrase(

@@ -5,7 +5,7 @@ import type { Postings } from '../postings.js';
 const SATURATION = 1.2;
 const LENGTH_EFFECT = 0.75;
 
-/** By page key: what `saturated` needs to know of a page's length. 0 for a page that has none. */
+/** By page key: what `saturated` needs to know of a page's length. 0 for one that has none or is not readable. */
 export type Dampings = Float32Array;
 
 export function saturated(count: number, damping: number): number {
@@ -35,7 +35,7 @@ export function dampingsOf(lengths: Postings, readable: ReadablePages): Dampings
   const perWord = count / sum;
   for (let at = 0; at < pages.length; at++) {
     const key = pages[at] ?? 0;
-    if (key < dampings.length) dampings[key] = dampingFor(perWord * (counts[at] ?? 0));
+    if (readable.has(key)) dampings[key] = dampingFor(perWord * (counts[at] ?? 0));
   }
   known.set(lengths, { readable, dampings });
   return dampings;

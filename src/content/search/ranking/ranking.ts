@@ -8,9 +8,10 @@ import { type PageSet } from '../page-sets.js';
 import { type Sought } from '../sought.js';
 import { wordsOf } from '../tokenizer.js';
 import type { Vocabulary } from '../vocabulary.js';
+import { classOf, type Levels } from './levels.js';
 import { linkEvidence } from './link-evidence.js';
 import type { Passages } from './passages.js';
-import { WRITTEN, type Relevance } from './relevance.js';
+import { type Relevance } from './relevance.js';
 
 // Evidence that costs a read is sought only for the best so far. It never lowers a score, so the others stay below.
 const SHORTLIST = 50;
@@ -23,8 +24,8 @@ const MIDDLING_SCORE = 20;
 
 export interface Matches {
   readonly hits: PageSet;
-  /** In a forgiving search: how well each of some hits holds the query. That counts before any score. */
-  readonly levelsOf?: (pages: PageSet) => Promise<Uint8Array>;
+  /** In a forgiving search: how well each hit holds the query. That counts before any score. */
+  readonly levels?: () => Promise<Levels>;
 }
 
 interface RankingParts {
@@ -36,7 +37,7 @@ interface RankingParts {
 export async function rank(
   parts: RankingParts,
   view: View,
-  { hits, levelsOf }: Matches,
+  { hits, levels }: Matches,
   { scores, words }: Relevance,
   passages: Passages,
   query: string,
@@ -45,17 +46,19 @@ export async function rank(
   const bestOf = (keys: PageSet, own: Float64Array, count: number): PageSummary[] =>
     new HitList(readable, keys, own).best(count).map(({ item }) => item);
   const scoresOf = async (keys: PageSet): Promise<Float64Array> =>
-    finalScores(keys, scores, await levelsOf?.(keys));
+    finalScores(keys, scores, await levels?.());
 
   const ofHits = await scoresOf(hits);
   // A link may supply the word that a page lacks.
-  const promising = levelsOf ? bestOf(hits, finalScores(hits, scores), SHORTLIST) : [];
+  const promising = levels ? bestOf(hits, finalScores(hits, scores), SHORTLIST) : [];
   const shortlist = [...new Set([...promising, ...bestOf(hits, ofHits, SHORTLIST)])];
   const shortlisted = Int32Array.from(shortlist, ({ key }) => key).sort();
   const links = await linkEvidence(parts, view, shortlist, words);
   const isWhole = wholeNameTest(query, words);
   shortlist.forEach(({ key, id, title }, at) => {
-    const { bonus = 0, factor = 1 } = links[at] ?? {};
+    const { bonus = 0, factor = 1, levels: ofLabels = [] } = links[at] ?? {};
+    // A page also holds the words that others call it by.
+    words.forEach(({ held }, word) => (held[key] = (held[key] ?? 0) | (ofLabels[word] ?? 0)));
     // Someone who types a whole title means that page, even if others use its words more.
     const isMeant = isWhole(title) || isWhole(baseName(id));
     scores[key] = ((scores[key] ?? 0) + bonus) * factor * (isMeant ? WHOLE_NAME_FACTOR : 1);
@@ -70,11 +73,12 @@ export async function rank(
 }
 
 /** With levels, the whole part of a score is its class: 2 for every word as typed, 1 for every word, else 0. */
-function finalScores(keys: PageSet, scores: Float64Array, levels?: Uint8Array): Float64Array {
+function finalScores(keys: PageSet, scores: Float64Array, levels?: Levels): Float64Array {
   const final = new Float64Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
-    let score = scores[keys[at] ?? 0] ?? 0;
-    if (levels) score = Math.max((levels[at] ?? 0) - WRITTEN, 0) + score / (score + MIDDLING_SCORE);
+    const key = keys[at] ?? 0;
+    let score = scores[key] ?? 0;
+    if (levels) score = classOf(levels[key] ?? 0) + score / (score + MIDDLING_SCORE);
     // Rounded, so that a score survives XML and a cursor unchanged.
     final[at] = Math.floor(score * 1e6) / 1e6;
   }

@@ -2,22 +2,26 @@ import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { type ReadablePages } from '../../pages/visibility.js';
 import { isOpen, termOf, type WordPattern } from '../index-reader.js';
 import {
+  ALL_PLACES,
   IN_HEADING,
   IN_NAME,
   IN_NAMESPACE,
   inTitleOf,
+  markOf,
   markTerm,
   placesIn,
   SEEN_LENGTH,
   timesSeen,
   titleLengthIn,
 } from '../marks.js';
-import { advance, type PageSet } from '../page-sets.js';
-import { NO_POSTINGS } from '../postings.js';
+import { forEachShared, without, type PageSet } from '../page-sets.js';
+import { NO_POSTINGS, type Postings } from '../postings.js';
 import type { Matcher } from '../query/matcher.js';
 import type { Form, Sought } from '../sought.js';
 import { lengthTerm } from '../terms.js';
 import { dampingFor, dampingsOf, saturated, type Dampings } from './lengths.js';
+import { seenAs, WRITTEN, type Levels } from './levels.js';
+import { Tally } from './tally.js';
 
 // What a place counts for, beside one use in a text of average length.
 const TITLE = 2;
@@ -29,6 +33,17 @@ const UNSEEN = 0.05;
 /** In words. A word of a shorter title counts for more. */
 const USUAL_TITLE = 4;
 
+/** By the places of a mark. */
+const PLACE_VALUES = Float64Array.from({ length: ALL_PLACES + 1 }, (_unused, places) => {
+  const titleLength = titleLengthIn(places);
+  return (
+    (titleLength > 0 ? TITLE * saturated(1, dampingFor(titleLength / USUAL_TITLE)) : 0) +
+    (places & IN_NAME ? NAME : 0) +
+    (places & IN_NAMESPACE ? NAMESPACE : 0) +
+    (places & IN_HEADING ? HEADING : 0)
+  );
+});
+
 export const FORM_WEIGHTS: Readonly<Record<Form['kind'], number>> = {
   exact: 1,
   usual: 1,
@@ -37,34 +52,16 @@ export const FORM_WEIGHTS: Readonly<Record<Form['kind'], number>> = {
   typo: 0.6,
 };
 
-/** How a page holds a word. Each is better than the one before, and 0 is not at all. */
-export const WRITTEN = 1;
-const SEEN_IN_SOME_FORM = 2;
-export const SEEN_AS_TYPED = 3;
-
-export function seenAs({ kind }: Form): number {
-  return kind === 'exact' || kind === 'usual' ? SEEN_AS_TYPED : SEEN_IN_SOME_FORM;
-}
-
 export interface Weighed extends Sought {
   /** How much the word tells, by how few readable pages have it. */
   readonly rarity: number;
-  /** By page key. */
-  readonly held: Uint8Array;
+  readonly held: Levels;
 }
 
 export interface Relevance {
   readonly words: readonly Weighed[];
   /** By page key. */
   readonly scores: Float64Array;
-}
-
-/** What a word's forms have found so far. The arrays are by page key. */
-interface Tally {
-  readonly held: Uint8Array;
-  readonly values: Float32Array;
-  /** The number of pages that show one. */
-  having: number;
 }
 
 export function loadForScoring(matcher: Matcher, patterns: readonly WordPattern[]): Promise<void> {
@@ -95,93 +92,82 @@ function inTitle(pattern: WordPattern): WordPattern {
 
 class Scorer {
   private readonly readable: ReadablePages;
-  private readonly seen: Dampings;
-  private readonly written: Dampings;
+  private readonly tally: Tally;
+  /** Above 0 for exactly the pages that can be scored. */
+  private readonly dampings: Dampings;
 
   constructor(private readonly matcher: Matcher) {
     this.readable = matcher.view.readable;
-    this.seen = this.dampingsOf(SEEN_LENGTH);
-    this.written = this.dampingsOf(lengthTerm());
+    this.tally = new Tally(this.readable);
+    const seen = this.dampingsOf(SEEN_LENGTH);
+    const hasWritten = matcher.postingsOf(lengthTerm()).pages.length > 0;
+    this.dampings = hasWritten ? eitherOf(seen, this.dampingsOf(lengthTerm())) : seen;
   }
 
   /** A page gets the value of its best form of each word. */
   *score(sought: readonly Sought[]): Steps<Relevance> {
-    const scores = new Float64Array(this.seen.length);
-    const [same, other] = [new Float32Array(scores.length), new Float32Array(scores.length)];
     const words: Weighed[] = [];
     for (const { pattern, forms } of sought) {
-      const held = new Uint8Array(scores.length);
       // A rare misspelling must not outweigh the word, so other forms are only as rare as all of them together.
-      const ofSame = { held, values: same.fill(0), having: 0 };
-      for (const form of forms.filter(isSameWord)) yield this.add(ofSame, pattern, form);
-      const ofAll = { held, values: other.fill(0), having: ofSame.having };
-      for (const form of forms.filter((each) => !isSameWord(each))) yield this.add(ofAll, pattern, form);
-      const rarity = this.rarityOf(ofAll);
-      addBetter(scores, same, this.rarityOf(ofSame), other, rarity);
-      words.push({ pattern, forms, held, rarity });
+      for (const form of forms.filter(isSameWord)) yield this.add(pattern, form);
+      const ownRarity = this.rarity();
+      for (const form of forms.filter((each) => !isSameWord(each))) yield this.add(pattern, form);
+      const rarity = this.rarity();
+      words.push({ pattern, forms, rarity, held: this.tally.finishWord(ownRarity, rarity) });
     }
-    return { words, scores };
+    return { words, scores: this.tally.scores };
   }
 
-  private rarityOf({ having }: Tally): number {
+  private rarity(): number {
+    const { having } = this.tally;
     return Math.log(1 + (this.readable.keys.length - having + 0.5) / (having + 0.5));
   }
 
-  private add(tally: Tally, typed: WordPattern, form: Form): void {
-    const [pattern, weight, level] = [{ ...typed, stem: form.word }, FORM_WEIGHTS[form.kind], seenAs(form)];
-    const { pages, counts } = this.matcher.postingsOf(termOf(pattern));
+  private add(typed: WordPattern, form: Form): void {
+    const { matcher } = this;
+    const pattern = { ...typed, stem: form.word };
+    const postings = matcher.postingsOf(termOf(pattern));
+    const worth = { side: isSameWord(form) ? 0 : 1, weight: FORM_WEIGHTS[form.kind], level: seenAs(form) };
     if (pattern.field) {
-      const [place, dampings] = [
-        pattern.field === 'title' ? TITLE : 1,
-        this.dampingsOf(lengthTerm(pattern.field)),
-      ];
-      pages.forEach((key, at) =>
-        this.note(tally, key, place * saturated(counts[at] ?? 0, dampings[key] ?? 0), level),
-      );
+      const weight = pattern.field === 'title' ? TITLE : 1;
+      this.addCounts(postings, NO_POSTINGS.pages, this.dampingsOf(lengthTerm(pattern.field)), {
+        ...worth,
+        weight,
+      });
       return;
     }
-    const marks = isOpen(pattern) ? NO_POSTINGS : this.matcher.postingsOf(markTerm(form.word));
-    const titled = this.matcher.postingsOf(termOf(inTitle(pattern))).pages;
-    for (let at = 0, nextMark = 0, nextTitle = 0; at < pages.length; at++) {
+    const marks = isOpen(pattern) ? NO_POSTINGS : matcher.postingsOf(markTerm(form.word));
+    this.addCounts(postings, marks.pages, this.dampings, worth);
+    this.addMarks(marks, worth);
+    const titled = without(matcher.postingsOf(termOf(inTitle(pattern))).pages, marks.pages);
+    if (titled.length > 0) this.addMarks(asTitled(postings, titled), worth);
+  }
+
+  /** The loop that most of a search's time goes to. */
+  private addCounts({ pages, counts }: Postings, except: PageSet, dampings: Dampings, worth: Worth): void {
+    const { tally } = this;
+    const { side, weight, level } = worth;
+    for (let at = 0, next = 0; at < pages.length; at++) {
       const key = pages[at] ?? 0;
-      if (isAt(marks.pages, (nextMark = advance(marks.pages, nextMark, key)), key)) continue;
-      const isInTitle = titled.length > 0 && isAt(titled, (nextTitle = advance(titled, nextTitle, key)), key);
-      this.note(
-        tally,
-        key,
-        weight * this.valueOf(key, counts[at] ?? 0, isInTitle ? inTitleOf(USUAL_TITLE) : 0),
-        level,
-      );
-    }
-    for (let at = 0; at < marks.pages.length; at++) {
-      const key = marks.pages[at] ?? 0;
-      const mark = marks.counts[at] ?? 0;
-      const value = this.valueOf(key, timesSeen(mark), placesIn(mark));
-      this.note(tally, key, weight * (value || UNSEEN), value > 0 ? level : WRITTEN);
+      if (key >= dampings.length) return;
+      while (next < except.length && (except[next] ?? 0) < key) next++;
+      const damping = dampings[key] ?? 0;
+      if (damping === 0 || (next < except.length && except[next] === key)) continue;
+      tally.note(key, side, weight * saturated(counts[at] ?? 0, damping), level);
     }
   }
 
-  private note(tally: Tally, key: number, value: number, level: number): void {
-    if (!this.readable.has(key)) return;
-    const before = tally.held[key] ?? 0;
-    if (before <= WRITTEN && level > WRITTEN) tally.having++;
-    if (level > before) tally.held[key] = level;
-    if (value > (tally.values[key] ?? 0)) tally.values[key] = value;
-  }
-
-  private valueOf(key: number, times: number, places: number): number {
-    if (key >= this.seen.length) return 0;
-    const seen = this.seen[key] ?? 0;
-    const inText = saturated(times, seen > 0 ? seen : (this.written[key] ?? 0));
-    if (places === 0) return inText;
-    const titleLength = titleLengthIn(places);
-    return (
-      inText +
-      (titleLength > 0 ? TITLE * saturated(1, dampingFor(titleLength / USUAL_TITLE)) : 0) +
-      (places & IN_NAME ? NAME : 0) +
-      (places & IN_NAMESPACE ? NAMESPACE : 0) +
-      (places & IN_HEADING ? HEADING : 0)
-    );
+  private addMarks({ pages, counts }: Postings, { side, weight, level }: Worth): void {
+    const { tally, dampings } = this;
+    for (let at = 0; at < pages.length; at++) {
+      const key = pages[at] ?? 0;
+      if (key >= dampings.length) return;
+      const damping = dampings[key] ?? 0;
+      if (damping === 0) continue;
+      const mark = counts[at] ?? 0;
+      const value = saturated(timesSeen(mark), damping) + (PLACE_VALUES[placesIn(mark)] ?? 0);
+      tally.note(key, side, weight * (value > 0 ? value : UNSEEN), value > 0 ? level : WRITTEN);
+    }
   }
 
   private dampingsOf(term: string): Dampings {
@@ -189,15 +175,27 @@ class Scorer {
   }
 }
 
+/** How much a form counts, as `Tally.note` takes it. */
+interface Worth {
+  readonly side: number;
+  readonly weight: number;
+  readonly level: number;
+}
+
 function isSameWord({ kind }: Form): boolean {
   return kind !== 'completion' && kind !== 'typo';
 }
 
-function addBetter(scores: Float64Array, a: Float32Array, ofA: number, b: Float32Array, ofB: number): void {
-  for (let key = 0; key < scores.length; key++)
-    scores[key] = (scores[key] ?? 0) + Math.max(ofA * (a[key] ?? 0), ofB * (b[key] ?? 0));
+function eitherOf(preferred: Dampings, others: Dampings): Dampings {
+  return preferred.map((damping, key) => (damping > 0 ? damping : (others[key] ?? 0)));
 }
 
-function isAt(keys: PageSet, at: number, key: number): boolean {
-  return at < keys.length && keys[at] === key;
+/** The marks that the pages would have if they were known to have a title of the usual length. */
+function asTitled({ pages, counts }: Postings, titled: PageSet): Postings {
+  const [keys, marks]: [number[], number[]] = [[], []];
+  forEachShared(pages, titled, (at) => {
+    keys.push(pages[at] ?? 0);
+    marks.push(markOf(counts[at] ?? 0, inTitleOf(USUAL_TITLE)));
+  });
+  return { pages: Int32Array.from(keys), counts: Int32Array.from(marks) };
 }

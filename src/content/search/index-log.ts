@@ -1,0 +1,56 @@
+import type { Knex } from 'knex';
+import { insertRows, preparedAmong } from '../../foundation/db/bulk.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { Changes } from './entry-changes.js';
+
+// Each epoch of the index has a row until the ring comes round. One that has none may have changed anything.
+
+const SLOTS = 512;
+const MOST_POSTINGS = 10_000;
+/** Past this, to read postings anew costs less than to catch up. */
+const MOST_BYTES_READ = 2 ** 20;
+const READ_UNMEASURED = 4;
+
+/** One page's new counts, in the form of `packTerms`. A count of 0 takes the page out. */
+export interface LoggedChange {
+  readonly key: number;
+  readonly terms: string;
+}
+
+const selectSize = preparedAmong<{ bytes: number }>('slot', (knex) =>
+  knex('index_log').select(knex.raw('octet_length(changes) as bytes')),
+);
+const selectRows = preparedAmong<{ epoch: number; changes: string }>('slot', (knex) =>
+  knex('index_log').select('epoch', 'changes'),
+);
+
+/** Begins a new epoch of the index that answers. */
+export async function logIndexChanges({ knex, state }: Transaction, changes: Changes): Promise<void> {
+  const epoch = ++state.indexEpoch;
+  if ([...changes.values()].reduce((sum, { terms }) => sum + terms.length, 0) > MOST_POSTINGS) return;
+  const logged = Array.from(changes, ([key, { terms }]) => ({
+    key,
+    terms: terms.map(([term, , count]) => `${term} ${count}`).join(' '),
+  }));
+  const row = { slot: epoch % SLOTS, epoch, changes: JSON.stringify(logged) };
+  await insertRows(knex, 'index_log', [row], { key: ['slot'] });
+}
+
+/** In order. Undefined if the log cannot tell. */
+export async function readIndexChanges(
+  knex: Knex,
+  after: number,
+  until: number,
+): Promise<LoggedChange[] | undefined> {
+  if (until < after || until - after > SLOTS) return undefined;
+  const slots = Array.from({ length: until - after }, (_unused, at) => (after + 1 + at) % SLOTS);
+  if (slots.length > READ_UNMEASURED) {
+    const sizes = await selectSize(knex, slots);
+    if (sizes.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_BYTES_READ) return undefined;
+  }
+  const rows = (await selectRows(knex, slots))
+    .filter(({ epoch }) => epoch > after && epoch <= until)
+    .sort((a, b) => a.epoch - b.epoch);
+  if (rows.length < slots.length) return undefined;
+  return rows.flatMap(({ changes }) => JSON.parse(changes) as LoggedChange[]);
+}

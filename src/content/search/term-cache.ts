@@ -1,0 +1,90 @@
+import { LRUCache } from 'lru-cache';
+import type { IndexFollower } from './index-follower.js';
+
+const ENTRY_OVERHEAD = 200;
+const MOST_WAITING_CHANGES = 512;
+
+export interface Kind<Value> {
+  readonly maxBytes: number;
+  readonly bytesOf?: (value: Value) => number;
+  /** `changes` gives pages' new counts by key. Without this, a term that changes is forgotten. */
+  readonly patched?: (value: Value, changes: ReadonlyMap<number, number>) => Value;
+}
+
+interface Entry<Value> {
+  readonly value: Value;
+  /** They are applied when the term is next asked for. */
+  changes: Map<number, number> | undefined;
+}
+
+/** For each term that is being read, what has changed meanwhile. */
+type Reading = Map<string, Map<number, number> | undefined>;
+
+/** Keeps something about each term of the index, so that a save costs only the terms that it changes. */
+export class TermCache<Value> {
+  private readonly entries: LRUCache<string, Entry<Value>>;
+  private readonly readings = new Set<Reading>();
+
+  constructor(
+    private readonly follower: IndexFollower,
+    private readonly kind: Kind<Value>,
+  ) {
+    this.entries = new LRUCache({
+      maxSize: Math.ceil(kind.maxBytes),
+      sizeCalculation: ({ value }, term) => ENTRY_OVERHEAD + term.length + (kind.bytesOf?.(value) ?? 0),
+    });
+    follower.listen({
+      changed: (term, key, count) => this.note(term, key, count),
+      clear: () => {
+        this.entries.clear();
+        this.readings.clear();
+      },
+    });
+  }
+
+  /** `read` gives a value for each term that is not cached. So does the result, for each of `terms`. */
+  async get(
+    terms: Iterable<string>,
+    read: (missing: string[]) => Promise<Map<string, Value>>,
+  ): Promise<Map<string, Value>> {
+    await this.follower.catchUp();
+    const found = new Map<string, Value>();
+    const reading: Reading = new Map();
+    for (const term of terms) {
+      const entry = this.entries.get(term);
+      if (entry) found.set(term, this.upToDate(term, entry));
+      else reading.set(term, undefined);
+    }
+    if (reading.size === 0) return found;
+
+    this.readings.add(reading);
+    try {
+      for (const [term, value] of await read([...reading.keys()])) {
+        found.set(term, value);
+        const changes = reading.get(term);
+        if (this.readings.has(reading) && (!changes || this.kind.patched))
+          this.entries.set(term, { value, changes });
+      }
+    } finally {
+      this.readings.delete(reading);
+    }
+    return found;
+  }
+
+  private upToDate(term: string, { value, changes }: Entry<Value>): Value {
+    if (!changes || !this.kind.patched) return value;
+    const patched = this.kind.patched(value, changes);
+    this.entries.set(term, { value: patched, changes: undefined });
+    return patched;
+  }
+
+  private note(term: string, key: number, count: number): void {
+    for (const reading of this.readings)
+      if (reading.has(term))
+        reading.set(term, (reading.get(term) ?? new Map<number, number>()).set(key, count));
+    const entry = this.entries.peek(term);
+    if (!entry) return;
+    if (!this.kind.patched || entry.changes?.size === MOST_WAITING_CHANGES) this.entries.delete(term);
+    else (entry.changes ??= new Map()).set(key, count);
+  }
+}
