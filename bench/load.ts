@@ -21,7 +21,7 @@ export function httpRequest(url, headers, body) {
 }
 
 /** A keep-alive connection that only looks for a reply's end and for a fault, so that it leaves the cores to the server. */
-function connection(url) {
+export function connection(url) {
   let settle, head, remaining, tail;
   const onData = (chunk) => {
     if (remaining === undefined) {

@@ -2,7 +2,7 @@ import { Caller } from '../test/support/caller.js';
 import { range } from '../test/support/waiting.js';
 import { copiesOf } from './corpus.js';
 import { sampleLabels, waysOfTyping } from './labels.js';
-import { drive, httpRequest, xmlCall } from './load.js';
+import { connection, httpRequest, xmlCall } from './load.js';
 import { readOptions } from './options.js';
 import { measuring, table } from './report.js';
 import { addMember, bearerOf, startImported } from './subject.js';
@@ -27,14 +27,18 @@ await measuring(async () => {
   const writer = new Caller(url, admin);
   let saves = 0;
 
-  /** No query comes twice in a row of the table, so no answer is cached. A save also empties the cache of postings. */
+  /** No query comes twice in a row of the table, so no answer is cached. */
   const timesOf = async (isEdited, headers, method, options) => {
-    const times = [];
+    const [times, { send, close }] = [[], connection(url)];
     for (const query of queries) {
       if (isEdited || times.length === 0) await writer.call('wiki.putPage', 'scratch', `edit ${++saves}`);
       const request = httpRequest(url, headers, xmlCall(method, query, options));
-      times.push((await drive(url, () => request, { seconds: 60, count: 1, connections: 1 })).p50);
+      const sentAt = performance.now();
+      const failure = await send(request);
+      if (failure) throw new Error(`A call failed: ${failure}`);
+      times.push(performance.now() - sentAt);
     }
+    close();
     times.sort((a, b) => a - b);
     return [times[times.length >> 1], times[Math.floor(times.length * 0.99)]];
   };

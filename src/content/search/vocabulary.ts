@@ -77,6 +77,11 @@ export class Vocabulary {
     );
   }
 
+  /** The same past the cache, for many terms of which few exist. */
+  sift(terms: readonly string[]): Promise<Known[]> {
+    return selectWritten(this.database.reader, terms);
+  }
+
   /** The terms that are one of `spellings` or are filed under one, commonest first. */
   async under(spellings: readonly string[]): Promise<Known[]> {
     const { reader } = this.database;

@@ -36,7 +36,7 @@ export async function linkEvidence(
   const starts = pages.map(({ id }) => labelTerm(id));
   const known = await vocabulary.exactly(starts);
   const ends = labelled.flat().map(({ end }) => end);
-  known.push(...(await vocabulary.exactly(known.flatMap(({ term }) => ends.map((end) => term + end)))));
+  known.push(...(await vocabulary.sift(known.flatMap(({ term }) => ends.map((end) => term + end)))));
   const counts = readable.isAll
     ? new Map(known.map(({ term, occurrences }) => [term, occurrences]))
     : await index.occurrencesIn(
