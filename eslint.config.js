@@ -43,9 +43,9 @@ export default defineConfig(
   { ignores: ['dist', 'data', 'coverage'] },
   { languageOptions: { globals: globals.node }, linterOptions: { reportUnusedDisableDirectives: 'error' } },
   js.configs.recommended,
-  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   {
-    files: ['{src,schema,clients}/**/*.ts'],
+    files: ['{src,schema,clients}/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -55,7 +55,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['assets/**', '**/examples/plugin/script.js', 'test/interop/**'],
+    files: ['assets/**', 'clients/reader/**', '**/examples/plugin/script.js', 'test/interop/**'],
     languageOptions: { globals: globals.browser },
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

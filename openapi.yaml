@@ -4253,7 +4253,7 @@ paths:
       operationId: wiki.getChanges
       tags:
         - wiki
-      summary: Changes to pages and media, oldest first. Following the cursor never skips or repeats one.
+      summary: Changes to pages and media. Following the cursor never skips or repeats one.
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true
@@ -4272,12 +4272,21 @@ paths:
                       minimum: 1
                       default: 100
                     cursor:
-                      description: The `cursor` of the previous result. Without one, from the start.
+                      description: The `cursor` of the previous result, or `now` to pass over the past. Without one, from the start.
                       type: string
                     namespace:
                       default: ''
                       description: A namespace; empty for the whole wiki.
                       type: string
+                    order:
+                      description: Which come first. `newest` is for people to read, and leaves out the pages of `hidePages`.
+                      type: string
+                      enum:
+                        - oldest
+                        - newest
+                    meta:
+                      description: Whether to include what `wiki.setMeta` did, as the kind `meta`.
+                      type: boolean
       responses:
         '200':
           description: The result.
@@ -4302,6 +4311,9 @@ paths:
                               enum:
                                 - page
                                 - media
+                                - meta
+                              x-on-request:
+                                - meta
                             id:
                               type: string
                             revision:
@@ -4415,7 +4427,7 @@ paths:
                         - avif
                         - gif
                     expiresIn:
-                      description: In seconds. It may last half as long again, so that it stays the same for a while.
+                      description: How many seconds a signed URL lasts. It may last half as long again, so that it stays the same for a while.
                       type: integer
                       minimum: 1
                       maximum: 604800
@@ -4782,6 +4794,7 @@ paths:
                             - start
                             - end
                           additionalProperties: true
+                          x-type: Tree.Node
                       toc:
                         type: array
                         items:
@@ -5218,6 +5231,59 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.getSection:
+    post:
+      operationId: wiki.getSection
+      tags:
+        - wiki
+      summary: The source of a section, with its heading and its subsections.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                anchor:
+                  type: string
+                  description: As in the table of contents, or the text of a heading. Empty for what stands before the first.
+              required:
+                - id
+                - anchor
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      text:
+                        type: string
+                      revision:
+                        type: integer
+                      start:
+                        type: integer
+                        description: Where it stands in the page's text, in UTF-16 units.
+                    required:
+                      - text
+                      - revision
+                      - start
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts'
   /jsonrpc/wiki.getSyntax:
     post:
       operationId: wiki.getSyntax
@@ -5263,6 +5329,214 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+  /jsonrpc/wiki.getTagged:
+    post:
+      operationId: wiki.getTagged
+      tags:
+        - wiki
+      summary: The pages that have a tag, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                tag:
+                  type: string
+                  description: Its id, or its name in any spelling.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 1000
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+              required:
+                - tag
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      pages:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            title:
+                              type: string
+                          required:
+                            - id
+                            - title
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - pages
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+  /jsonrpc/wiki.getTags:
+    post:
+      operationId: wiki.getTags
+      tags:
+        - wiki
+      summary: Every tag with its number of pages, in id order. Spellings that make the same id are one tag.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 1000
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      tags:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                              description: The page that it links to, such as `tag:reseau`.
+                            name:
+                              type: string
+                              description: Its commonest spelling.
+                            count:
+                              type: integer
+                          required:
+                            - id
+                            - name
+                            - count
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - tags
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getTree:
+    post:
+      operationId: wiki.getTree
+      tags:
+        - wiki
+      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages, each in id order.'
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                namespace:
+                  default: ''
+                  description: A namespace; empty for the whole wiki.
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 1000
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      items:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                                - namespace
+                                - page
+                            id:
+                              type: string
+                            title:
+                              type: string
+                              description: The first heading of the page or start page, or else the id's last part.
+                            start:
+                              description: A namespace's start page, if it has one.
+                              type: string
+                          required:
+                            - kind
+                            - id
+                            - title
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - items
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.histogram:
     post:
       operationId: wiki.histogram
@@ -5512,7 +5786,7 @@ paths:
                   type: string
                 value:
                   type: string
-                  description: It may start or end with `*`.
+                  description: It may start or end with `*`. Under `subject`, `reseau` also finds the tag `Réseau`.
                 options:
                   default: {}
                   type: object
@@ -5889,6 +6163,149 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 135 Edit conflict'
+  /jsonrpc/wiki.putSection:
+    post:
+      operationId: wiki.putSection
+      tags:
+        - wiki
+      summary: Replaces what `wiki.getSection` gives. Blank text removes the section. It also needs the scope `read`.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                anchor:
+                  type: string
+                  description: As in the table of contents, or the text of a heading. Empty for what stands before the first.
+                text:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    sum:
+                      default: ''
+                      description: A summary of the change.
+                      type: string
+                    minor:
+                      description: Whether the edit is minor.
+                      type: boolean
+                    baseRev:
+                      description: The revision that the edit started from. Later changes are merged.
+                      type: integer
+                      minimum: 0
+              required:
+                - id
+                - anchor
+                - text
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                      merged:
+                        type: boolean
+                    required:
+                      - id
+                      - revision
+                      - merged
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts; 135 Edit conflict'
+  /jsonrpc/wiki.replace:
+    post:
+      operationId: wiki.replace
+      tags:
+        - wiki
+      summary: Replaces a piece of a page's source, which must occur once. It also needs the scope `read`.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+                find:
+                  type: string
+                  description: Plain text, not a pattern.
+                replacement:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    sum:
+                      default: ''
+                      description: A summary of the change.
+                      type: string
+                    minor:
+                      description: Whether the edit is minor.
+                      type: boolean
+                    baseRev:
+                      description: The revision that the edit started from. Later changes are merged.
+                      type: integer
+                      minimum: 0
+                    all:
+                      description: Whether to replace every occurrence.
+                      type: boolean
+              required:
+                - id
+                - find
+                - replacement
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                      merged:
+                        type: boolean
+                    required:
+                      - id
+                      - revision
+                      - merged
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts; 135 Edit conflict'
   /jsonrpc/wiki.revert:
     post:
       operationId: wiki.revert
@@ -6182,6 +6599,169 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.view:
+    post:
+      operationId: wiki.view
+      tags:
+        - wiki
+      summary: All that a page view needs. It follows moves and redirects as far as the caller may read. A page that does not exist has `exists` false, and may still have backlinks.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  default: ''
+                  description: A page, `namespace:` for its start page, or nothing for that of the wiki.
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    rev:
+                      description: A revision number; 0 for the current one.
+                      type: integer
+                      minimum: 0
+                      default: 0
+                    redirect:
+                      description: Whether to follow moves and redirects.
+                      type: boolean
+                    signMedia:
+                      description: Whether the URLs of files are absolute, and work without signing in, on the caller's rights.
+                      type: boolean
+                    expiresIn:
+                      description: How many seconds a signed URL lasts. It may last half as long again, so that it stays the same for a while.
+                      type: integer
+                      minimum: 1
+                      maximum: 604800
+                      default: 3600
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      exists:
+                        type: boolean
+                      title:
+                        type: string
+                        description: The first heading, or else the id.
+                      html:
+                        type: string
+                      toc:
+                        readOnly: true
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            level:
+                              type: integer
+                            title:
+                              type: string
+                            anchor:
+                              type: string
+                            page:
+                              description: The page that it is included from.
+                              type: string
+                          required:
+                            - level
+                            - title
+                            - anchor
+                      revision:
+                        type: integer
+                        description: 0 if it does not exist.
+                      modified:
+                        type: string
+                        format: date-time
+                      author:
+                        type: string
+                      permission:
+                        type: integer
+                      syntax:
+                        type: string
+                        enum:
+                          - dokuwiki
+                          - markdown
+                      meta:
+                        type: object
+                        propertyNames:
+                          type: string
+                        additionalProperties:
+                          readOnly: true
+                          type: array
+                          items:
+                            type: string
+                        description: As it is now, also for an old revision.
+                      breadcrumbs:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            title:
+                              type: string
+                          required:
+                            - id
+                            - title
+                        description: The start pages of the namespaces around it, outermost first.
+                      backlinks:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            title:
+                              type: string
+                          required:
+                            - id
+                            - title
+                        description: The first 50 by id.
+                      moreBacklinks:
+                        type: boolean
+                        description: Whether there are more, which `core.getPageBackLinks` gives.
+                      currentRevision:
+                        type: integer
+                      redirectedFrom:
+                        type: string
+                      anchor:
+                        description: The section that a redirect names.
+                        type: string
+                    required:
+                      - id
+                      - exists
+                      - title
+                      - html
+                      - toc
+                      - revision
+                      - modified
+                      - author
+                      - permission
+                      - syntax
+                      - meta
+                      - breadcrumbs
+                      - backlinks
+                      - moreBacklinks
+                      - currentRevision
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
   /:
     get:
       tags:
@@ -6315,6 +6895,303 @@ paths:
           description: Success.
           content:
             application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /pages/{id}:
+    get:
+      tags:
+        - routes
+      summary: '`wiki.view`, with an ETag'
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: redirect
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: signMedia
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: expiresIn
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  exists:
+                    type: boolean
+                  title:
+                    type: string
+                    description: The first heading, or else the id.
+                  html:
+                    type: string
+                  toc:
+                    readOnly: true
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        level:
+                          type: integer
+                        title:
+                          type: string
+                        anchor:
+                          type: string
+                        page:
+                          description: The page that it is included from.
+                          type: string
+                      required:
+                        - level
+                        - title
+                        - anchor
+                  revision:
+                    type: integer
+                    description: 0 if it does not exist.
+                  modified:
+                    type: string
+                    format: date-time
+                  author:
+                    type: string
+                  permission:
+                    type: integer
+                  syntax:
+                    type: string
+                    enum:
+                      - dokuwiki
+                      - markdown
+                  meta:
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties:
+                      readOnly: true
+                      type: array
+                      items:
+                        type: string
+                    description: As it is now, also for an old revision.
+                  breadcrumbs:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - title
+                    description: The start pages of the namespaces around it, outermost first.
+                  backlinks:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - title
+                    description: The first 50 by id.
+                  moreBacklinks:
+                    type: boolean
+                    description: Whether there are more, which `core.getPageBackLinks` gives.
+                  currentRevision:
+                    type: integer
+                  redirectedFrom:
+                    type: string
+                  anchor:
+                    description: The section that a redirect names.
+                    type: string
+                required:
+                  - id
+                  - exists
+                  - title
+                  - html
+                  - toc
+                  - revision
+                  - modified
+                  - author
+                  - permission
+                  - syntax
+                  - meta
+                  - breadcrumbs
+                  - backlinks
+                  - moreBacklinks
+                  - currentRevision
+        default:
+          $ref: '#/components/responses/Fault'
+  /pages:
+    get:
+      tags:
+        - routes
+      summary: '`wiki.view`, with an ETag'
+      parameters:
+        - name: rev
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: redirect
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: signMedia
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: expiresIn
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: If-None-Match
+          in: header
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  exists:
+                    type: boolean
+                  title:
+                    type: string
+                    description: The first heading, or else the id.
+                  html:
+                    type: string
+                  toc:
+                    readOnly: true
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        level:
+                          type: integer
+                        title:
+                          type: string
+                        anchor:
+                          type: string
+                        page:
+                          description: The page that it is included from.
+                          type: string
+                      required:
+                        - level
+                        - title
+                        - anchor
+                  revision:
+                    type: integer
+                    description: 0 if it does not exist.
+                  modified:
+                    type: string
+                    format: date-time
+                  author:
+                    type: string
+                  permission:
+                    type: integer
+                  syntax:
+                    type: string
+                    enum:
+                      - dokuwiki
+                      - markdown
+                  meta:
+                    type: object
+                    propertyNames:
+                      type: string
+                    additionalProperties:
+                      readOnly: true
+                      type: array
+                      items:
+                        type: string
+                    description: As it is now, also for an old revision.
+                  breadcrumbs:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - title
+                    description: The start pages of the namespaces around it, outermost first.
+                  backlinks:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        title:
+                          type: string
+                      required:
+                        - id
+                        - title
+                    description: The first 50 by id.
+                  moreBacklinks:
+                    type: boolean
+                    description: Whether there are more, which `core.getPageBackLinks` gives.
+                  currentRevision:
+                    type: integer
+                  redirectedFrom:
+                    type: string
+                  anchor:
+                    description: The section that a redirect names.
+                    type: string
+                required:
+                  - id
+                  - exists
+                  - title
+                  - html
+                  - toc
+                  - revision
+                  - modified
+                  - author
+                  - permission
+                  - syntax
+                  - meta
+                  - breadcrumbs
+                  - backlinks
+                  - moreBacklinks
+                  - currentRevision
         default:
           $ref: '#/components/responses/Fault'
   /media/{id}:
@@ -6990,6 +7867,11 @@ paths:
           required: false
           schema:
             type: string
+        - name: meta
+          in: query
+          required: false
+          schema:
+            type: string
         - name: Last-Event-ID
           in: header
           required: false
@@ -7292,6 +8174,37 @@ paths:
             application/yaml: {}
         default:
           $ref: '#/components/responses/Fault'
+  /ui/:
+    get:
+      tags:
+        - routes
+      summary: The reader, to which browsers are sent from `/` and `/doku.php`
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /ui/{name}:
+    get:
+      tags:
+        - routes
+      summary: The reader, to which browsers are sent from `/` and `/doku.php`
+      parameters:
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
   /docs:
     get:
       tags:
@@ -7421,6 +8334,8 @@ components:
         - `135` Edit conflict
         - `136` Refused by a plugin
         - `137` The target already exists
+        - `138` The page has no such part
+        - `139` The page has several such parts
         - `221` The requested file does not exist
         - `231` Empty or invalid media ID given
         - `232` File is still referenced

@@ -1,18 +1,25 @@
+import { Batcher } from './batcher.js';
 import { OPTIONS_POSITION, SAFE_METHODS, type Methods } from './generated.js';
 import { mediaPath, uploadRequest, type UploadOptions } from './media-requests.js';
 import { sleep, Transport, type TransportOptions } from './transport.js';
 import { readJson } from './wiki-fault.js';
-import { jsonWire, type Wire } from './wire.js';
+import { jsonWire, type Call, type Outcome, type Wire } from './wire.js';
 
 export interface ClientOptions extends TransportOptions {
   /** By default `json`. `xml` needs Node.js. */
   readonly wire?: 'json' | 'xml';
+  /** Whether the calls made in one turn of the event loop go in one request. They run in their order. */
+  readonly batch?: boolean;
 }
 
 export type { UploadOptions };
 
 export type Change = Methods['wiki.getChanges']['result']['changes'][number];
 
+/** One that may also be of the kind that only `meta: true` gives. */
+export type AnyChange = Omit<Change, 'kind'> & { kind: Change['kind'] | 'meta' };
+
+type ChangeOptions = NonNullable<Methods['wiki.getChanges']['params'][0]>;
 type ResultOf<Name extends keyof Methods> = Methods[Name]['result'];
 type Paged = keyof typeof OPTIONS_POSITION;
 type ItemOf<Result> = Extract<Result[keyof Result], readonly unknown[]>[number];
@@ -20,6 +27,7 @@ type ItemOf<Result> = Extract<Result[keyof Result], readonly unknown[]>[number];
 /** Calls one wiki. Only calls that change nothing are retried. */
 export class WikiClient {
   private readonly transport: Transport;
+  private readonly batcher = new Batcher((calls) => this.send(calls));
 
   constructor(private readonly options: ClientOptions) {
     this.transport = new Transport(options);
@@ -32,18 +40,20 @@ export class WikiClient {
     return this.request(method, params) as Promise<ResultOf<Name>>;
   }
 
+  /** `wiki.getChanges` with the changes of metadata, in a type that has their kind. */
+  changesWithMeta(
+    options: Omit<ChangeOptions, 'meta'> = {},
+  ): Promise<{ changes: AnyChange[]; cursor: string }> {
+    return this.call('wiki.getChanges', { ...options, meta: true });
+  }
+
   /** Any method, such as a plugin's, without types. Over JSON the parameters may go by name. */
   async request(method: string, params: readonly unknown[] | object = []): Promise<unknown> {
-    const wire = await this.wire();
-    const request = {
-      method: 'POST',
-      path: wire.path,
-      headers: { 'content-type': wire.type },
-      body: wire.encode(method, params),
-    };
-    const result = await wire.decode(
-      await this.transport.send({ ...request, repeatable: SAFE_METHODS.has(method) }),
-    );
+    // XML-RPC's batches cannot hold one another.
+    const isBatched = this.options.batch && method !== 'system.multicall';
+    const result = await (isBatched
+      ? this.batcher.add({ method, params })
+      : this.sendOne({ method, params }));
     return method === 'plugin.acl.listAcls' ? asRuleList(result) : result;
   }
 
@@ -104,6 +114,23 @@ export class WikiClient {
     const response = await this.transport.send({ method: 'GET', path, repeatable: true });
     if (!response.ok) await readJson(response);
     return response;
+  }
+
+  private async send(calls: readonly Call[]): Promise<Outcome[]> {
+    const [only] = calls;
+    if (only && calls.length === 1) return [{ result: await this.sendOne(only) }];
+    const wire = await this.wire();
+    return wire.decodeBatch(await this.post(wire, wire.encodeBatch(calls), calls));
+  }
+
+  private async sendOne(call: Call): Promise<unknown> {
+    const wire = await this.wire();
+    return wire.decode(await this.post(wire, wire.encode(call.method, call.params), [call]));
+  }
+
+  private post({ path, type }: Wire, body: string, calls: readonly Call[]): Promise<Response> {
+    const repeatable = calls.every(({ method }) => SAFE_METHODS.has(method));
+    return this.transport.send({ method: 'POST', path, headers: { 'content-type': type }, body, repeatable });
   }
 
   private async wire(): Promise<Wire> {

@@ -1,4 +1,5 @@
 // Written by `npm run generate` from the method registry.
+import type * as Tree from './tree.js';
 
 export interface Methods {
   /** Changes the caller's own password, and ends their sessions. */
@@ -451,9 +452,17 @@ export interface Methods {
   };
   /** The same as `core.getPageBackLinks`. */
   'wiki.getBackLinks': { params: [page: string]; result: string[] };
-  /** Changes to pages and media, oldest first. Following the cursor never skips or repeats one. */
+  /** Changes to pages and media. Following the cursor never skips or repeats one. */
   'wiki.getChanges': {
-    params: [options?: { limit?: number; cursor?: string; namespace?: string }];
+    params: [
+      options?: {
+        limit?: number;
+        cursor?: string;
+        namespace?: string;
+        order?: 'oldest' | 'newest';
+        meta?: boolean;
+      },
+    ];
     result: {
       changes: {
         kind: 'page' | 'media';
@@ -508,7 +517,7 @@ export interface Methods {
       type: string;
       start: number;
       end: number;
-      children: { type: string; start: number; end: number; [member: string]: unknown }[];
+      children: (Tree.Node & Record<string, unknown>)[];
       toc: { level: number; title: string; anchor: string }[];
       syntax: 'dokuwiki' | 'markdown';
     };
@@ -568,8 +577,31 @@ export interface Methods {
       next?: string;
     };
   };
+  /** The source of a section, with its heading and its subsections. */
+  'wiki.getSection': {
+    params: [id: string, anchor: string];
+    result: { text: string; revision: number; start: number };
+  };
   /** The markup of a page, now or at a revision. If the page does not exist, the one that it would get. */
   'wiki.getSyntax': { params: [id: string, rev?: number]; result: 'dokuwiki' | 'markdown' };
+  /** The pages that have a tag, in id order. */
+  'wiki.getTagged': {
+    params: [tag: string, options?: { limit?: number; cursor?: string }];
+    result: { pages: { id: string; title: string }[]; next?: string };
+  };
+  /** Every tag with its number of pages, in id order. Spellings that make the same id are one tag. */
+  'wiki.getTags': {
+    params: [options?: { limit?: number; cursor?: string }];
+    result: { tags: { id: string; name: string; count: number }[]; next?: string };
+  };
+  /** One level of the wiki: the namespaces that hold something readable, then the pages, each in id order. */
+  'wiki.getTree': {
+    params: [namespace?: string, options?: { limit?: number; cursor?: string }];
+    result: {
+      items: { kind: 'namespace' | 'page'; id: string; title: string; start?: string }[];
+      next?: string;
+    };
+  };
   /** Words by falling count of occurrences, then by word, in the pages that the caller may read. */
   'wiki.histogram': {
     params: [
@@ -629,6 +661,26 @@ export interface Methods {
     ];
     result: boolean;
   };
+  /** Replaces what `wiki.getSection` gives. Blank text removes the section. It also needs the scope `read`. */
+  'wiki.putSection': {
+    params: [
+      id: string,
+      anchor: string,
+      text: string,
+      options?: { sum?: string; minor?: boolean; baseRev?: number },
+    ];
+    result: { id: string; revision: number; merged: boolean };
+  };
+  /** Replaces a piece of a page's source, which must occur once. It also needs the scope `read`. */
+  'wiki.replace': {
+    params: [
+      id: string,
+      find: string,
+      replacement: string,
+      options?: { sum?: string; minor?: boolean; baseRev?: number; all?: boolean },
+    ];
+    result: { id: string; revision: number; merged: boolean };
+  };
   /** Saves an old revision's text as a new one. That also restores a deleted page. */
   'wiki.revert': { params: [id: string, rev: number]; result: { id: string; revision: number } };
   /** Searches the pages that the caller may read, best match first. */
@@ -655,6 +707,32 @@ export interface Methods {
   'wiki.suggest': {
     params: [prefix: string, options?: { limit?: number; namespace?: string; forgiving?: boolean }];
     result: { id: string; title: string }[];
+  };
+  /** All that a page view needs. It follows moves and redirects as far as the caller may read. A page that does not exist has `exists` false, and may still have backlinks. */
+  'wiki.view': {
+    params: [
+      id?: string,
+      options?: { rev?: number; redirect?: boolean; signMedia?: boolean; expiresIn?: number },
+    ];
+    result: {
+      id: string;
+      exists: boolean;
+      title: string;
+      html: string;
+      toc: { level: number; title: string; anchor: string; page?: string }[];
+      revision: number;
+      modified: string;
+      author: string;
+      permission: number;
+      syntax: 'dokuwiki' | 'markdown';
+      meta: Record<string, string[]>;
+      breadcrumbs: { id: string; title: string }[];
+      backlinks: { id: string; title: string }[];
+      moreBacklinks: boolean;
+      currentRevision: number;
+      redirectedFrom?: string;
+      anchor?: string;
+    };
   };
 }
 
@@ -725,7 +803,11 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.getRecentChanges',
   'wiki.getRecentMediaChanges',
   'wiki.getRevisions',
+  'wiki.getSection',
   'wiki.getSyntax',
+  'wiki.getTagged',
+  'wiki.getTags',
+  'wiki.getTree',
   'wiki.histogram',
   'wiki.listLinks',
   'wiki.listPurges',
@@ -734,6 +816,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.preview',
   'wiki.search',
   'wiki.suggest',
+  'wiki.view',
 ]);
 
 /** For each paged method, which parameter takes the cursor. */
@@ -741,6 +824,9 @@ export const OPTIONS_POSITION = {
   'auth.listUsers': 0,
   'wiki.getPages': 1,
   'wiki.getRevisions': 1,
+  'wiki.getTagged': 1,
+  'wiki.getTags': 0,
+  'wiki.getTree': 1,
   'wiki.histogram': 4,
   'wiki.lookupKey': 2,
   'wiki.search': 1,
@@ -775,6 +861,8 @@ export const FaultCode = {
   conflict: 135,
   vetoed: 136,
   targetExists: 137,
+  partMissing: 138,
+  partAmbiguous: 139,
   mediaMissing: 221,
   noMediaId: 231,
   mediaInUse: 232,

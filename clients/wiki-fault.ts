@@ -27,10 +27,29 @@ export class WikiFault extends Error {
   }
 }
 
+export interface ErrorMember {
+  readonly code: number;
+  readonly message: string;
+  readonly data?: unknown;
+}
+
+const STATUS_BY_CODE: Readonly<Record<number, number>> = {
+  [FaultCode.forbidden]: 403,
+  [FaultCode.throttled]: 429,
+  [FaultCode.unavailable]: 503,
+};
+
+/** A batch as a whole has the status 200. Each fault gets the one that its call would have had alone. */
+export function faultInBatch({ code, message, data }: ErrorMember): WikiFault {
+  // Other faults share its code.
+  const isUnauthorized = code === FaultCode.unauthorized && message.includes('not authorized');
+  return new WikiFault(code, message, isUnauthorized ? 401 : (STATUS_BY_CODE[code] ?? 200), data);
+}
+
 /** Reads a JSON reply of any route, and throws the fault in it if there is one. */
 export async function readJson(response: Response): Promise<Record<string, unknown>> {
   const text = await response.text();
-  let reply: { error?: { code: number; message: string; data?: unknown } | null } | null;
+  let reply: { error?: ErrorMember | null } | null;
   try {
     reply = JSON.parse(text) as typeof reply;
   } catch {

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import Deserializer from 'xmlrpc/lib/deserializer.js';
 import serializer from 'xmlrpc/lib/serializer.js';
-import { unexpected, WikiFault } from './wiki-fault.js';
+import { faultInBatch, unexpected, WikiFault } from './wiki-fault.js';
 import type { Wire } from './wire.js';
 
 /** For Node.js. Results look as they do over JSON: dates in ISO 8601, and bytes in base64. */
@@ -31,5 +31,19 @@ export const xmlWire: Wire = {
           );
       });
     });
+  },
+
+  encodeBatch: (calls) =>
+    xmlWire.encode('system.multicall', [calls.map(({ method, params }) => ({ methodName: method, params }))]),
+
+  async decodeBatch(response) {
+    const answers = (await xmlWire.decode(response)) as (
+      [unknown] | { faultCode: number; faultString: string }
+    )[];
+    return answers.map((answer) =>
+      Array.isArray(answer)
+        ? { result: answer[0] }
+        : { error: faultInBatch({ code: answer.faultCode, message: answer.faultString }) },
+    );
   },
 };

@@ -67,3 +67,19 @@ for (const minify of [false, true])
     tsconfigRaw: {},
     logLevel: 'warning',
   });
+
+// It takes the client as any other program does: from the build above, by the package's name.
+await build({
+  entryPoints: [
+    { in: 'clients/reader/main.tsx', out: 'reader' },
+    { in: 'clients/reader/styles/main.css', out: 'reader' },
+  ],
+  outdir: 'dist/reader',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  logLevel: 'warning',
+});
+for (const name of ['index.html', 'icon.svg']) cpSync(`clients/reader/${name}`, `dist/reader/${name}`);
+for (const name of ['preact/LICENSE', 'node-diff3/LICENSE.md', 'diff/LICENSE'])
+  cpSync(`node_modules/${name}`, `dist/reader/${name.replace('/', '.')}`);

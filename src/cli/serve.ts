@@ -70,7 +70,7 @@ function greet({ url, generatedPassword: generated }: Started): void {
     `wikiwire is serving ${url}`,
     ...(generated ? ['', 'This is shown only once.', '  User:     admin', `  Password: ${generated}`] : []),
     '',
-    'Save a first page:',
+    'Open that in a browser, or save a first page:',
     `  curl -u admin${generated ? `:${generated}` : ''} -H 'Content-Type: application/json' ` +
       `-d '["playground", "Hello, wiki."]' ${url}/jsonrpc/wiki.putPage`,
     '',

@@ -6,6 +6,7 @@ import { MetaEditor } from '../content/editing/meta-editor.js';
 import { MovedTexts } from '../content/editing/moved-texts.js';
 import { PageMover } from '../content/editing/page-mover.js';
 import { PageTurns } from '../content/editing/page-turns.js';
+import { PartEditor } from '../content/editing/part-editor.js';
 import { Relinker } from '../content/editing/relinker.js';
 import { Markup } from '../content/markup/markup.js';
 import { FileMover } from '../content/media/file-mover.js';
@@ -15,6 +16,7 @@ import { MarkdownReader } from '../content/pages/markdown-reader.js';
 import { MoveSummaries } from '../content/pages/move-summaries.js';
 import { PageCache } from '../content/pages/page-cache.js';
 import { PageListCache } from '../content/pages/page-list-cache.js';
+import { PageTree } from '../content/pages/page-tree.js';
 import { Pages } from '../content/pages/pages.js';
 import { StagedTexts } from '../content/pages/staged-texts.js';
 import { Templates } from '../content/pages/templates.js';
@@ -26,6 +28,8 @@ import { Sync } from '../content/remotes/sync.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
+import { RevisionFacts } from '../content/rendering/revision-facts.js';
+import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analyser.js';
 import { Backlog } from '../content/search/backlog.js';
 import { Histogram } from '../content/search/histogram.js';
@@ -36,8 +40,10 @@ import { MetadataIndex } from '../content/search/metadata-index.js';
 import { Rebuilder } from '../content/search/rebuilder.js';
 import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions.js';
+import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
 import { HeavyWork } from '../foundation/base/heavy-work.js';
+import { LastingResults } from '../foundation/base/lasting.js';
 import { cacheShare } from '../foundation/settings/cache-shares.js';
 import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
@@ -52,6 +58,10 @@ export interface ContentParts extends MediaParts {
   readonly heavyWork: HeavyWork;
   readonly trees: Trees;
   readonly rendering: Rendering;
+  readonly viewer: Viewer;
+  readonly lastingViews: LastingResults;
+  readonly pageTree: PageTree;
+  readonly tags: Tags;
   readonly analyser: Analyser;
   readonly search: Search;
   readonly histogram: Histogram;
@@ -61,6 +71,7 @@ export interface ContentParts extends MediaParts {
   readonly rebuilder: Rebuilder;
   readonly indexer: Indexer;
   readonly editor: Editor;
+  readonly partEditor: PartEditor;
   readonly metaEditor: MetaEditor;
   readonly pageMover: PageMover;
   readonly fileMover: FileMover;
@@ -94,6 +105,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const search = new Search({ index, vocabulary, analyser, visibility, pages: cache, events, ids, settings });
   const histogram = new Histogram(database, index, visibility, cacheShare(settings, 'histograms'));
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
+  const tags = new Tags(database, index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
   const backlog = new Backlog(database, analyser, log);
   const rebuilder = new Rebuilder(database, analyser, backlog, log);
@@ -113,12 +125,22 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
     settings,
   );
 
+  const facts = new RevisionFacts(database, freshness);
+  const viewer = new Viewer({
+    ...{ pages: cache, history: pages, visibility, rendering, index, metadata, facts },
+    ...{ access, ids, settings },
+  });
+  const lastingViews = new LastingResults(cacheShare(settings, 'views'));
+  freshness.onPurge(() => lastingViews.clear());
+  const pageTree = new PageTree(visibility, ids, settings);
+
   const turns = new PageTurns(database);
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
   const writing = { database, turns, drafter, stagedTexts, backlog, access, events, ids, settings };
   const editor = new Editor({ ...writing, committer, templates, movedTexts, heavyWork });
+  const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
   const relinker = new Relinker(database, drafter, movedTexts, access);
   const pageMover = new PageMover({ ...writing, relinker, movedTexts, metadata });
@@ -131,8 +153,8 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   expiring.push(stagedTexts, backlog, rebuilder, locks);
   return {
     ...files,
-    ...{ pages, templates, changes, heavyWork, trees, rendering },
-    ...{ analyser, search, histogram, metadata, suggestions, backlog, rebuilder, indexer },
-    ...{ editor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
+    ...{ pages, templates, changes, heavyWork, trees, rendering, viewer, lastingViews, pageTree },
+    ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
+    ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };
 }

@@ -1,4 +1,5 @@
 import { faultCatalogue } from '../../src/foundation/base/fault-catalogue.js';
+import { SYNTAXES } from '../../src/foundation/base/syntax.js';
 import { isSafe } from '../../src/protocol/api/method.js';
 import { parametersOf } from '../../src/protocol/rpc/describe/facts.js';
 import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
@@ -11,6 +12,7 @@ export function clientTypes(methods) {
     .map(({ name, params }) => [name, Object.keys(params).indexOf('options')]);
   const codes = Object.entries(faultCatalogue).map(([kind, { code }]) => [kind, code]);
   return `// Written by \`npm run generate\` from the method registry.
+import type * as Tree from './tree.js';
 
 export interface Methods {
 ${methods.map(entry).join('\n')}
@@ -24,6 +26,12 @@ export const OPTIONS_POSITION = ${JSON.stringify(Object.fromEntries(positions))}
 
 export const FaultCode = ${JSON.stringify(Object.fromEntries(codes))} as const;
 `;
+}
+
+/** The server's own definitions, which the client cannot import. */
+export function treeTypes(source) {
+  const syntax = `type Syntax = ${SYNTAXES.map((name) => `'${name}'`).join(' | ')};`;
+  return `// Written by \`npm run generate\`: the nodes that \`wiki.getPageTree\` gives.\n\n${source.replace(/^import .*/, syntax)}`;
 }
 
 function entry(method) {

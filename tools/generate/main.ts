@@ -5,13 +5,14 @@ import { format, resolveConfig } from 'prettier';
 import { openApiYaml } from '../../src/protocol/http/open-api.js';
 import { createDispatcher } from '../../src/server/open-wiki.js';
 import { apiReport, ENTRY_POINTS } from '../api/reports.js';
-import { clientTypes } from './client-types.js';
+import { clientTypes, treeTypes } from './client-types.js';
 import { methodReference, settingReference } from './reference.js';
 
 const methods = createDispatcher().registry.list();
 const files = {
   'openapi.yaml': await openApiYaml(methods, 'http://127.0.0.1:3000'),
   'clients/generated.ts': clientTypes(methods),
+  'clients/tree.ts': treeTypes(await readFile('src/content/markup/nodes.ts', 'utf8')),
   'docs/methods.md': methodReference(methods),
   'docs/settings.md': settingReference(),
 };

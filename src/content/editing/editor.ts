@@ -1,14 +1,14 @@
-import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import type { HeavyWork } from '../../foundation/base/heavy-work.js';
-import type { Syntax } from '../../foundation/base/syntax.js';
+import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { checkedSize, type Page, syntaxFor, trimBlanks } from '../pages/page.js';
+import { checkedSize, syntaxFor, trimBlanks, type Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
@@ -18,7 +18,7 @@ import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
 import type { MovedTexts } from './moved-texts.js';
 import type { PageTurns, SeenPages } from './page-turns.js';
-import { rebase, withLineFeeds } from './rebase.js';
+import { conflictFault, rebase, withLineFeeds } from './rebase.js';
 import { finishSaves, withTextsStaged } from './saves.js';
 
 export interface Edit {
@@ -29,6 +29,11 @@ export interface Edit {
   readonly baseRev?: number | undefined;
   /** By default the page's, or for a new page the setting's. */
   readonly syntax?: Syntax | undefined;
+}
+
+/** An edit that is worked out from the page's text: that of `baseRev`, or else the one at the moment of saving. */
+export interface Alteration extends Pick<Edit, 'id' | 'baseRev'> {
+  readonly apply: (source: Source) => string | Promise<string>;
 }
 
 export interface EditNote {
@@ -46,6 +51,7 @@ export interface Saved {
 /** What a caller asks for. The text that comes of it depends on the page at the moment of saving. */
 type Request =
   | (Edit & { readonly kind: 'replace' })
+  | (Alteration & { readonly kind: 'alter' })
   | { readonly kind: 'append'; readonly id: string; readonly text: string }
   | { readonly kind: 'revert'; readonly id: string; readonly revision: number };
 
@@ -98,6 +104,10 @@ export class Editor {
     return only(await this.write(actor, [{ kind: 'append', id: rawId, text: addition }], labelOf(note)));
   }
 
+  async change(actor: Actor, alteration: Alteration, note: EditNote): Promise<Saved> {
+    return only(await this.write(actor, [{ kind: 'alter', ...alteration }], labelOf(note)));
+  }
+
   /** Saves an old text again, which also restores a deleted page. */
   async revert(actor: Actor, rawId: string, revision: number): Promise<Saved> {
     const label: Label = { summary: `reverted to revision ${revision}`, type: 'R' };
@@ -141,7 +151,7 @@ export class Editor {
     for (const request of requests) {
       const { id } = request;
       const before = seen.get(id);
-      if (!before?.live) await access.require(actor, 'create', 'page', id);
+      if (!before?.live && request.kind !== 'alter') await access.require(actor, 'create', 'page', id);
       const {
         text,
         syntax = syntaxFor(before, settings),
@@ -174,6 +184,11 @@ export class Editor {
         );
         return { ...rebased, syntax };
       }
+      case 'alter': {
+        const { id, baseRev } = request;
+        const { text, syntax } = await this.altered(request, page);
+        return this.newText(actor, { kind: 'replace', id, baseRev, text, syntax }, page);
+      }
       case 'append': {
         const start = page?.live ? page.text : await templates.filledIn(actor, request.id);
         return { text: start + withLineFeeds(request.text) };
@@ -186,6 +201,28 @@ export class Editor {
         return { text: await movedTexts.carriedOver(actor, { page, revision, text, syntax }), syntax };
       }
     }
+  }
+
+  private async altered({ id, baseRev, apply }: Alteration, page: Page | undefined): Promise<Source> {
+    const { database, settings } = this.parts;
+    if (!page || (!page.live && baseRev === undefined)) throw new Fault('pageMissing', id);
+    const { key, revision } = page;
+    const base =
+      baseRev === undefined || baseRev === revision
+        ? page
+        : await readRevision(database.reader, key, baseRev);
+    if (!page.live || !base?.text) {
+      const reason = page.live ? `has no text at revision ${baseRev ?? 0}` : 'has been deleted';
+      throw conflictFault(id, revision, reason);
+    }
+    const text = await apply({ text: withLineFeeds(base.text), syntax: base.syntax });
+    if (trimBlanks(text) === '')
+      throw new Fault(
+        'invalidParams',
+        `nothing would be left of ${id}; to delete it, save it with blank text`,
+      );
+    checkedSize(text, settings);
+    return { text, syntax: base.syntax };
   }
 
   private refuseBlockedWords(text: string, summary: string): void {

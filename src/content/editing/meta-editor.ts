@@ -1,6 +1,9 @@
-import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import { isDeepStrictEqual } from 'node:util';
+import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
+import { logChanges } from '../../foundation/changes/change-log.js';
+import { nextRevision } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -42,6 +45,10 @@ export class MetaEditor {
       return this.database.write(async (transaction) => {
         await requireUnchanged(transaction.knex, seen);
         await writePages(transaction.knex, [page]);
+        if (!isDeepStrictEqual(page.meta, before.meta)) {
+          const change = nextRevision(actor, page, { type: 'E', summary: '', size: page.size });
+          await logChanges(transaction, [{ ...change, kind: 'meta', id, revision: page.revision }]);
+        }
         return writeEntries(transaction, new Map([[page.key, entry]]));
       });
     });

@@ -5,7 +5,7 @@ import type { Syntax } from '../../foundation/base/syntax.js';
 import { truncate } from '../../foundation/base/text.js';
 import type { Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
-import { type Conflict, type ConflictReason, merge } from './merge.js';
+import { merge, type Conflict, type ConflictReason } from './merge.js';
 
 const MAX_CONFLICTS_SHOWN = 20;
 const MAX_PART_LENGTH = 10_000;
@@ -34,8 +34,7 @@ export async function rebase(
 ): Promise<{ text: string; merged: boolean }> {
   const revision = page?.revision ?? 0;
   const refuse = (reason: string, conflicts: readonly Conflict[] = []): never => {
-    const data = { id, revision, conflicts: conflicts.map(shortened) };
-    throw new Fault('conflict', `${id} is at revision ${revision}, and ${reason}`, { data });
+    throw conflictFault(id, revision, reason, conflicts);
   };
   if (baseRev === 0) return page?.live ? refuse('was expected not to exist') : { text, merged: false };
   if (baseRev === revision) return { text, merged: false };
@@ -61,6 +60,16 @@ export async function rebase(
   if (!mayRead) return refuse(`${where}; the "read" scope is needed to see how`);
   // XML-RPC faults carry no data, so the message itself shows the first conflict.
   return refuse(`${where}: now ${excerpt(current)}, yours ${excerpt(yours)}`, shown);
+}
+
+export function conflictFault(
+  id: string,
+  revision: number,
+  reason: string,
+  conflicts: readonly Conflict[] = [],
+): Fault {
+  const data = { id, revision, conflicts: conflicts.map(shortened) };
+  return new Fault('conflict', `${id} is at revision ${revision}, and ${reason}`, { data });
 }
 
 export function withLineFeeds(text: string): string {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { readChanges, type LoggedChange } from '../../foundation/changes/change-log.js';
+import { readChanges, type LoggedChange, type LoggedEntry } from '../../foundation/changes/change-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
@@ -12,6 +12,20 @@ import type { MoveSummaries } from './move-summaries.js';
 
 const ROWS_PER_READ = 500;
 const cursors = new Cursors('changes', z.int().min(0));
+const olderCursors = new Cursors('older changes', z.int().min(0));
+/** A cursor for the present. */
+const NOW = 'now';
+
+interface Wanted extends Paging {
+  readonly namespace: string;
+  /** Whether changes of metadata count. */
+  readonly meta: boolean;
+}
+
+interface Found {
+  readonly changes: LoggedEntry[];
+  readonly cursor: string;
+}
 
 export function cursorAfter(position: number): string {
   return cursors.encode(position);
@@ -20,7 +34,7 @@ export function cursorAfter(position: number): string {
 /** The log of changes to pages and media, as far as an actor may read it. */
 export class ChangeFeed {
   /** By range. Every open stream asks for the same one after a save. */
-  private readonly reading = new Map<string, Promise<LoggedChange[]>>();
+  private readonly reading = new Map<string, Promise<LoggedEntry[]>>();
 
   constructor(
     private readonly database: Database,
@@ -38,61 +52,70 @@ export class ChangeFeed {
   }
 
   /** Oldest first. Fewer than `limit` means that the end was reached. */
-  async since(
+  since(
     actor: Actor,
     namespace: string,
-    { limit, cursor }: Paging,
+    paging: Paging,
   ): Promise<{ changes: LoggedChange[]; cursor: string }> {
-    const after = cursors.decode(cursor) ?? 0;
+    return this.forwards(actor, { ...paging, namespace, meta: false }) as ReturnType<ChangeFeed['since']>;
+  }
+
+  /** Newest first, for people to read: without the pages of `hidePages`. */
+  async latest(actor: Actor, namespace: string, limit: number): Promise<LoggedChange[]> {
+    return (await this.backwards(actor, { limit, namespace, meta: false })).changes as LoggedChange[];
+  }
+
+  /** `since`, with all that can be asked for. */
+  async forwards(actor: Actor, wanted: Wanted): Promise<Found> {
+    const { limit, cursor } = wanted;
     const { lastChange } = await this.freshness.current();
+    const after = cursor === NOW ? lastChange : (cursors.decode(cursor) ?? 0);
     if (after > lastChange)
       throw new Fault('invalidParams', "the cursor is ahead of this wiki's changes; start again without one");
-    let changes: LoggedChange[] = [];
-    for (let from = after; from < lastChange && changes.length < limit; from += ROWS_PER_READ) {
+    let changes: LoggedEntry[] = [];
+    for (let from = after; from < lastChange && changes.length < limit; from += ROWS_PER_READ)
       changes = changes.concat(
-        await this.visible(actor, namespace, from, Math.min(from + ROWS_PER_READ, lastChange)),
+        await this.visible(actor, wanted, from, Math.min(from + ROWS_PER_READ, lastChange)),
       );
-    }
     return {
       changes: changes.slice(0, limit),
       cursor: cursorAfter(changes[limit - 1]?.position ?? lastChange),
     };
   }
 
-  /** Newest first, for people to read: without the pages of `hidePages`. */
-  async latest(actor: Actor, namespace: string, limit: number): Promise<LoggedChange[]> {
-    let changes: LoggedChange[] = [];
-    for (
-      let until = (await this.freshness.current()).lastChange;
-      until > 0 && changes.length < limit;
-      until -= ROWS_PER_READ
-    ) {
+  /** The same for `latest`. Its cursor leads on to older changes. */
+  async backwards(actor: Actor, wanted: Wanted): Promise<Found> {
+    const { limit, cursor } = wanted;
+    const { lastChange } = await this.freshness.current();
+    const from = Math.min(
+      (cursor === NOW ? undefined : olderCursors.decode(cursor)) ?? lastChange,
+      lastChange,
+    );
+    let changes: LoggedEntry[] = [];
+    for (let until = from; until > 0 && changes.length < limit; until -= ROWS_PER_READ) {
+      const some = await this.visible(actor, wanted, until - ROWS_PER_READ, until);
       changes = changes.concat(
-        (await this.visible(actor, namespace, until - ROWS_PER_READ, until))
-          .filter(({ kind, id }) => kind !== 'page' || !this.hidden.has(id))
-          .reverse(),
+        some.filter(({ kind, id }) => kind === 'media' || !this.hidden.has(id)).reverse(),
       );
     }
-    return changes.slice(0, limit);
+    const left = (changes[limit - 1]?.position ?? 1) - 1;
+    return { changes: changes.slice(0, limit), cursor: olderCursors.encode(left) };
   }
 
-  private async visible(
-    actor: Actor,
-    rawNamespace: string,
-    after: number,
-    until: number,
-  ): Promise<LoggedChange[]> {
-    const namespace = this.ids.clean(rawNamespace);
-    const all = (await this.read(after, until)).filter(({ id }) => isWithin(id, namespace));
-    const readable: LoggedChange[] = [];
+  private async visible(actor: Actor, wanted: Wanted, after: number, until: number): Promise<LoggedEntry[]> {
+    const namespace = this.ids.clean(wanted.namespace);
+    const all = (await this.read(after, until)).filter(
+      ({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'),
+    );
+    const readable: LoggedEntry[] = [];
     for (const kind of ['page', 'media'] as const) {
-      const ofKind = all.filter((change) => change.kind === kind);
+      const ofKind = all.filter((change) => (change.kind === 'media') === (kind === 'media'));
       for (const { item } of await this.summaries.readable(actor, kind, ofKind)) readable.push(item);
     }
     return readable.sort((a, b) => a.position - b.position);
   }
 
-  private read(after: number, until: number): Promise<LoggedChange[]> {
+  private read(after: number, until: number): Promise<LoggedEntry[]> {
     const range = `${after} ${until}`;
     const rows =
       this.reading.get(range) ??

@@ -1,5 +1,5 @@
 import type { Actor } from '../../foundation/base/actor.js';
-import type { Change, ChangeKind, ChangeType, Revision } from '../../foundation/changes/change.js';
+import type { ChangeKind, ChangeType, LogEntry, Revision } from '../../foundation/changes/change.js';
 import { extensionOf } from '../../foundation/ids/namespace.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
 
@@ -26,7 +26,7 @@ export class MoveSummaries {
   constructor(private readonly access: Access) {}
 
   /** The changes that the actor may read, as the actor may see them. */
-  async readable<Entry extends Change>(
+  async readable<Entry extends LogEntry>(
     actor: Actor,
     kind: ChangeKind,
     changes: readonly Entry[],

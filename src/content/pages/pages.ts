@@ -12,7 +12,7 @@ import type { HiddenPages } from './hidden-pages.js';
 import type { MoveSummaries } from './move-summaries.js';
 import type { PageCache } from './page-cache.js';
 import type { Page, PageSummary } from './page.js';
-import { type PageChange, readHistory, readRevision } from './revision-table.js';
+import { readHistory, readRevision, type PageChange } from './revision-table.js';
 import type { Templates } from './templates.js';
 import type { Visibility } from './visibility.js';
 
@@ -32,6 +32,11 @@ export function sourceOf({
   syntax = page.syntax ?? 'dokuwiki',
 }: Version): Source & { readonly id: string } {
   return { id: page.id, text, syntax };
+}
+
+/** The current one. */
+export function versionOf(page: Page): Version | undefined {
+  return page.live ? { page, revision: page.revision, text: page.text, syntax: page.syntax } : undefined;
 }
 
 /** Reads pages and their history on an actor's behalf. Revision 0 is the current one. */
@@ -56,9 +61,7 @@ export class Pages {
   async version(actor: Actor, rawId: string, revision = 0): Promise<Version | undefined> {
     const page = await this.open(actor, rawId);
     if (!page) return undefined;
-    if (revision === 0 || revision === page.revision) {
-      return page.live ? { page, revision: page.revision, text: page.text, syntax: page.syntax } : undefined;
-    }
+    if (revision === 0 || revision === page.revision) return versionOf(page);
     const old = await readRevision(this.database.reader, page.key, revision);
     return typeof old?.text === 'string' ? { page, revision, text: old.text, syntax: old.syntax } : undefined;
   }

@@ -5,6 +5,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import { type ShownHeading } from '../markup/html/renderer.js';
 import type { Existing, LinkTargets, Mentions } from './link-targets.js';
 import type { Questions } from './questions.js';
 
@@ -15,6 +16,12 @@ export interface Sources {
   existing: Existing;
   /** From before `existing` was read. */
   linkEpoch: number;
+}
+
+export interface Rendered {
+  readonly html: string;
+  readonly toc: readonly ShownHeading[];
+  readonly title: string;
 }
 
 interface Variant {
@@ -31,7 +38,7 @@ const VARIANTS_PER_PAGE = 8;
 /** Keeps HTML for as long as its links, includes and lists would look the same to the reader who asks. */
 export class HtmlCache {
   private readonly variants: LRUCache<string, readonly Variant[]>;
-  private readonly rendered: LRUCache<string, string>;
+  private readonly rendered: LRUCache<string, Rendered>;
   private made = 0;
 
   constructor(
@@ -48,7 +55,7 @@ export class HtmlCache {
     });
     this.rendered = new LRUCache({
       maxSize: cacheShare(settings, 'html'),
-      sizeCalculation: (html) => 2 * html.length + BYTES_PER_MENTION,
+      sizeCalculation: ({ html, toc }) => 2 * html.length + (toc.length + 1) * BYTES_PER_MENTION,
     });
     freshness.onPurge(() => {
       this.variants.clear();
@@ -56,7 +63,7 @@ export class HtmlCache {
     });
   }
 
-  async get(actor: Actor, key: string): Promise<string | undefined> {
+  async get(actor: Actor, key: string): Promise<Rendered | undefined> {
     const state = await this.freshness.latest();
     const variant = await this.variantFor(actor, this.variants.get(key) ?? [], state);
     if (!variant) return undefined;
@@ -70,12 +77,12 @@ export class HtmlCache {
   }
 
   /** `visible` is the part of `sources.existing` that this HTML shows as existing. */
-  set(key: string, sources: Sources, visible: Existing, html: string): void {
+  set(key: string, sources: Sources, visible: Existing, rendered: Rendered): void {
     const known = this.variants.get(key) ?? [];
     const same = known.find((each) => each.sources.questions.equals(sources.questions));
     const variant = same ?? { serial: ++this.made, sources, confirmed: new WeakMap() };
     if (!same) this.variants.set(key, [variant, ...known].slice(0, VARIANTS_PER_PAGE));
-    this.rendered.set(`${variant.serial} ${visible.key}`, html);
+    this.rendered.set(`${variant.serial} ${visible.key}`, rendered);
   }
 
   private async variantFor(

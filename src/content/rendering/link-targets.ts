@@ -24,7 +24,11 @@ export interface Mentions {
 /** Those of them that exist. Two with the same `key` render alike. */
 export interface Existing {
   readonly pages: readonly { readonly id: string; readonly title: string }[];
-  readonly media: readonly { readonly id: string; readonly picture: Size | undefined }[];
+  readonly media: readonly {
+    readonly id: string;
+    readonly md5: string;
+    readonly picture: Size | undefined;
+  }[];
   readonly key: string;
 }
 
@@ -69,7 +73,7 @@ export class LinkTargets {
     const sizes = await this.measurer.sizesOf(files, 'rendering');
     return keyed(
       summaries.map(({ id, title }) => ({ id, title })),
-      files.map(({ id }) => ({ id, picture: sizes.get(id) })),
+      files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) })),
     );
   }
 

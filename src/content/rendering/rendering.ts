@@ -13,6 +13,7 @@ import { destinationOf } from '../markup/html/destination.js';
 import { HtmlRenderer } from '../markup/html/renderer.js';
 import { Urls } from '../markup/html/urls.js';
 import type { Document, Link, Reference } from '../markup/nodes.js';
+import { titleOf } from '../markup/sections.js';
 import { walk } from '../markup/walk.js';
 import { checkedSize, syntaxFor } from '../pages/page.js';
 import { sourceOf, type Version } from '../pages/pages.js';
@@ -20,9 +21,10 @@ import type { Trees } from '../pages/trees.js';
 import { Allowance } from './allowance.js';
 import { Composition } from './composition.js';
 import { Highlighter } from './highlighter.js';
-import { HtmlCache } from './html-cache.js';
+import { HtmlCache, type Rendered } from './html-cache.js';
 import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
+import { OpenUrls, withMediaUrls, type MediaUrl } from './open-urls.js';
 import type { OtherPages } from './other-pages.js';
 import type { Questions } from './questions.js';
 
@@ -61,16 +63,23 @@ export class Rendering {
   }
 
   async html(actor: Actor, version: Version): Promise<string> {
+    return (await this.page(actor, version)).html;
+  }
+
+  /** With its table of contents. `mediaUrl` takes the place of the settings for the URLs of files. */
+  async page(actor: Actor, version: Version, mediaUrl?: MediaUrl): Promise<Rendered> {
     const { page, revision } = version;
-    const key = `${page.key} ${page.id} ${revision}`;
-    const html =
+    const hasOpenUrls = mediaUrl !== undefined;
+    const key = `${page.key} ${page.id} ${revision}${hasOpenUrls ? ' open' : ''}`;
+    const rendered =
       (await this.cache.get(actor, key)) ??
       (await this.render(
         actor,
         { ...sourceOf(version), text: await this.movedTexts.carriedOver(actor, version) },
-        key,
+        { key, hasOpenUrls },
       ));
-    return this.postprocessed(actor, page.id, html);
+    const html = mediaUrl ? await runPaced(withMediaUrls(rendered.html, mediaUrl)) : rendered.html;
+    return { ...rendered, html: await this.postprocessed(actor, page.id, html) };
   }
 
   /** The HTML that `text` would have as that page, by default in the syntax that a save would give it. */
@@ -84,7 +93,7 @@ export class Rendering {
     await this.access.require(actor, 'read', 'page', id);
     checkedSize(text, this.settings);
     const syntax = options.syntax ?? syntaxFor(await this.others.page(actor, id), this.settings);
-    return this.postprocessed(actor, id, await this.render(actor, { id, text, syntax }));
+    return this.postprocessed(actor, id, (await this.render(actor, { id, text, syntax })).html);
   }
 
   /** In the order of the text, repeats included. */
@@ -115,7 +124,11 @@ export class Rendering {
     );
   }
 
-  private render(actor: Actor, source: Source & { readonly id: string }, key?: string): Promise<string> {
+  private render(
+    actor: Actor,
+    source: Source & { readonly id: string },
+    { key = '', hasOpenUrls = false } = {},
+  ): Promise<Rendered> {
     const { trees, targets, settings } = this;
     const { id, text, syntax } = source;
     const caller = callerOf(actor);
@@ -131,21 +144,26 @@ export class Rendering {
         await this.highlighter.highlight(composition.codeBlocks, composition.prepared.highlighted);
       return { composition, questions: inquiry.questions };
     };
-    const write = async (tree: Document, { composition, questions }: Composed): Promise<string> => {
+    const write = async (tree: Document, { composition, questions }: Composed): Promise<Rendered> => {
       // Read first: what is looked up afterwards can only be newer than this epoch says.
       const { linkEpoch } = await this.freshness.latest();
       const mentions = await targets.mentioned(composition.parts);
       const existing = await targets.existing(mentions);
       const visible = await targets.visible(actor, existing);
+      const urls = hasOpenUrls ? new OpenUrls(settings, visible.media) : this.urls;
       const renderer = new HtmlRenderer(
-        { ...this.context(id, visible), syntax },
+        { ...this.context(id, visible), syntax, urls },
         trees.markup.rules,
         composition.prepared,
       );
-      const html = await runPaced(renderer.render(tree));
+      const rendered = {
+        html: await runPaced(renderer.render(tree)),
+        toc: renderer.toc,
+        title: titleOf(tree),
+      };
       if (key && composition.isCacheable && !text.includes('~~NOCACHE~~'))
-        this.cache.set(key, { questions, mentions, existing, linkEpoch }, visible, html);
-      return html;
+        this.cache.set(key, { questions, mentions, existing, linkEpoch }, visible, rendered);
+      return rendered;
     };
     return trees.read(
       source,

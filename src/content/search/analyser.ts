@@ -18,6 +18,7 @@ import {
   NAMESPACE_LINKS,
   NO_ENTRY,
   packEntry,
+  TAG_LINKS,
   type IndexEntry,
   type Metadata,
   type PackedEntry,
@@ -25,6 +26,7 @@ import {
 import { labelsOf, labelTerm } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf, marksOf } from './marks.js';
 import { packShown } from './page-text.js';
+import { tagPagesOf, TAGS } from './tag-ids.js';
 import { type TermCounts } from './terms.js';
 import { Tokenizer, wordsOf } from './tokenizer.js';
 
@@ -115,7 +117,11 @@ export class Analyser {
           body === text ? await this.countWords(sections.map((each) => each.text).join(' ')) : written;
         const forRanking = await runPaced(marksOf(written, seen, await this.placesOf(id, title, sections)));
         await this.addLabels(forRanking, tree, id);
-        const values = { ...metadata, [NAMESPACE_LINKS]: [...namespaces] };
+        const values = {
+          ...metadata,
+          [NAMESPACE_LINKS]: [...namespaces],
+          [TAG_LINKS]: tagPagesOf(metadata, this.settings),
+        };
         return {
           title,
           entry: { ...(await runPaced(entryOf(written, values, forRanking))), shown: packShown(sections) },
@@ -181,7 +187,7 @@ function joined(stated: Metadata, custom: Metadata): Record<string, string[]> {
   const byFoldedKey = new Map<string, [string, string[]]>();
   const settable = Object.entries(stated).filter(([key]) => !RESERVED_KEYS.includes(foldCase(key)));
   const tags = settable.flatMap(([key, values]) =>
-    foldCase(key) === 'tags' ? [['subject', values] as const] : [],
+    foldCase(key) === 'tags' ? [[TAGS, values] as const] : [],
   );
   for (const [key, values] of [...tags, ...Object.entries(custom), ...settable]) {
     const [spelling, earlier] = byFoldedKey.get(foldCase(key)) ?? [key, []];

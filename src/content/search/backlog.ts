@@ -137,9 +137,15 @@ export class Backlog {
       });
     }
     for (const some of chunksBySize(claims, ({ entry }) => sizeOfEntry(entry), BYTES_PER_WRITE)) {
-      await this.write(generation, some, caller, (transaction, held) =>
-        completeEntries(transaction, generation, new Map(held.map(({ key, entry }) => [key, entry]))),
-      );
+      await this.write(generation, some, caller, async (transaction, held) => {
+        await completeEntries(transaction, generation, new Map(held.map(({ key, entry }) => [key, entry])));
+        // No term changes any more, but caches hold entries too.
+        await writeChanges(
+          transaction,
+          generation,
+          new Map(held.map(({ key }) => [key, { terms: [], values: [] }])),
+        );
+      });
     }
   }
 

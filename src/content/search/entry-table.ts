@@ -68,6 +68,15 @@ export async function readShown(knex: Knex, keys: readonly number[]): Promise<Ma
   return new Map((await selectShown(knex, keys)).map(({ page_key, shown }) => [page_key, shown]));
 }
 
+const selectMetadata = preparedAmong<{ page_key: number; meta: string }>('page_key', (knex) =>
+  active(knex, 'index_pages').select('page_key', 'meta'),
+);
+
+/** As JSON, from the index that answers. */
+export async function readMetadata(knex: Knex, keys: readonly number[]): Promise<Map<number, string>> {
+  return new Map((await selectMetadata(knex, keys)).map(({ page_key, meta }) => [page_key, meta]));
+}
+
 /** An entry without terms is removed. */
 export async function replaceEntries(
   knex: Knex,

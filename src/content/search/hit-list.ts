@@ -2,7 +2,7 @@ import { compareText } from '../../foundation/base/lists.js';
 import type { SearchMatch } from '../../foundation/events/wiki-events.js';
 import type { Permitted } from '../../identity/access/access.js';
 import type { PageSummary } from '../pages/page.js';
-import type { ReadablePages } from '../pages/visibility.js';
+import type { ReadablePages } from '../pages/readable-pages.js';
 import type { PageSet } from './page-sets.js';
 
 export interface ScoredPage extends Permitted<PageSummary> {

@@ -44,6 +44,15 @@ export const BUILT_IN_KEYS: readonly string[] = ['title', 'links', 'media', 'cre
 /** Links written `namespace:`, whose target depends on which pages exist. No caller can name this key. */
 export const NAMESPACE_LINKS = '!namespaces';
 
+/** The ids of the pages that stand for a page's tags. No caller can name this key either. */
+export const TAG_LINKS = '!tags';
+
+const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS];
+
+export function withoutInternalKeys(meta: Metadata): Metadata {
+  return Object.fromEntries(Object.entries(meta).filter(([key]) => !INTERNAL_KEYS.includes(key)));
+}
+
 export const MAX_VALUE_LENGTH = 255;
 
 const VALUES_PER_STEP = 1000;
@@ -66,7 +75,7 @@ export function* entryOf(
   const meta = yield* tidy(given);
   const add = (term: string, count: number): unknown => words.set(term, (words.get(term) ?? 0) + count);
   for (const [key, values] of Object.entries(meta)) {
-    if (key === NAMESPACE_LINKS) continue;
+    if (INTERNAL_KEYS.includes(key)) continue;
     const field = foldCase(key);
     let fieldLength = 0;
     for (const some of chunksOf(values, VALUES_PER_STEP)) {
@@ -85,7 +94,7 @@ export function* entryOf(
 function* tidy(given: Metadata): Steps<Metadata> {
   const kept: [string, string[]][] = [];
   for (const [key, values] of Object.entries(given)) {
-    if (!isKeyName(key) && key !== NAMESPACE_LINKS) continue;
+    if (!isKeyName(key) && !INTERNAL_KEYS.includes(key)) continue;
     const texts = new Set<string>();
     yield* forEachInSteps<unknown>(Array.isArray(values) ? values : [values], (value) => {
       const text = truncate(String(value), MAX_VALUE_LENGTH);

@@ -1,7 +1,7 @@
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
-import { readIndexChanges } from './index-log.js';
+import { entryTerm, readIndexChanges } from './index-log.js';
 import { forEachTerm } from './terms.js';
 
 export interface IndexListener {
@@ -49,6 +49,7 @@ export class IndexFollower {
       epoch === undefined ? undefined : await readIndexChanges(this.database.reader, epoch, indexEpoch);
     if (!changes) for (const listener of listeners) listener.clear();
     for (const { key, terms } of changes ?? []) {
+      for (const listener of listeners) listener.changed(entryTerm(key), key, 1);
       await runPaced(
         forEachTerm(terms, (term, count) => {
           for (const listener of listeners) listener.changed(term, key, count);

@@ -11,7 +11,7 @@ const MOST_POSTINGS = 10_000;
 const MOST_BYTES_READ = 2 ** 20;
 const READ_UNMEASURED = 4;
 
-/** One page's new counts, in the form of `packTerms`. A count of 0 takes the page out. */
+/** One page's new counts, in the form of `packTerms`, where a count of 0 takes the page out. It has `valueTerm`s too. */
 export interface LoggedChange {
   readonly key: number;
   readonly terms: string;
@@ -24,13 +24,30 @@ const selectRows = preparedAmong<{ epoch: number; changes: string }>('slot', (kn
   knex('index_log').select('epoch', 'changes'),
 );
 
+/** What stands for a value of the metadata in the log and in caches. The index has no such term. */
+export function valueTerm(name: string, value: string): string {
+  return `!@${name}>${value.replaceAll(' ', '\0')}`;
+}
+
+/** The same for all of a page's entry. */
+export function entryTerm(key: number): string {
+  return `!#${key}`;
+}
+
 /** Begins a new epoch of the index that answers. */
 export async function logIndexChanges({ knex, state }: Transaction, changes: Changes): Promise<void> {
   const epoch = ++state.indexEpoch;
-  if ([...changes.values()].reduce((sum, { terms }) => sum + terms.length, 0) > MOST_POSTINGS) return;
-  const logged = Array.from(changes, ([key, { terms }]) => ({
+  if (
+    [...changes.values()].reduce((sum, { terms, values }) => sum + terms.length + values.length, 0) >
+    MOST_POSTINGS
+  )
+    return;
+  const logged = Array.from(changes, ([key, { terms, values }]) => ({
     key,
-    terms: terms.map(([term, , count]) => `${term} ${count}`).join(' '),
+    terms: [
+      ...terms.map(([term, , count]) => `${term} ${count}`),
+      ...values.map(([name, value, isAdded]) => `${valueTerm(name, value)} ${Number(isAdded)}`),
+    ].join(' '),
   }));
   const row = { slot: epoch % SLOTS, epoch, changes: JSON.stringify(logged) };
   await insertRows(knex, 'index_log', [row], { key: ['slot'] });

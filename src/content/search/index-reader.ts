@@ -2,7 +2,6 @@ import { LRUCache } from 'lru-cache';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import { whereAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { WikiState } from '../../foundation/db/state.js';
@@ -10,14 +9,17 @@ import { type Freshness } from '../../foundation/freshness/freshness.js';
 import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { readBlocks } from './block-reader.js';
-import { readEntries, readShown } from './entry-table.js';
+import { readEntries, readMetadata, readShown } from './entry-table.js';
 import { active } from './generation.js';
-import type { Metadata } from './index-entry.js';
+import { withoutInternalKeys, type Metadata } from './index-entry.js';
 import { type IndexFollower } from './index-follower.js';
+import { entryTerm, valueTerm } from './index-log.js';
+import { pagesWithValue } from './key-table.js';
 import { type PageSet } from './page-sets.js';
 import {
   decodeBlocks,
   forEachPosting,
+  NO_POSTINGS,
   SEGMENT_SIZE,
   segmentOf,
   sumBlocks,
@@ -30,6 +32,7 @@ import { fieldPrefix, FIRST_WORD, forEachTerm } from './terms.js';
 
 const POSTINGS_OVERHEAD = 400;
 const SETS_PER_TERM = 8;
+const BYTES_PER_CHARACTER = 3;
 const COUNTS_BYTES = 200;
 const PAGES_PER_READ = 100;
 
@@ -54,6 +57,8 @@ export function isOpen({ anyStart, anyEnd }: WordPattern): boolean {
 export class IndexReader {
   private readonly cache: TermCache<Postings>;
   private readonly expansions: LRUCache<string, Postings>;
+  /** With the length of each as JSON. */
+  private readonly entries: TermCache<readonly [Metadata, number]>;
   /** For each term, by the serial of a set of pages. */
   private readonly counts: TermCache<Map<number, number>>;
 
@@ -67,6 +72,10 @@ export class IndexReader {
     const maxBytes = cacheShare(settings, 'postings');
     this.cache = new TermCache(follower, { maxBytes, bytesOf, patched: withCounts });
     this.expansions = new LRUCache({ maxSize: cacheShare(settings, 'wildcards'), sizeCalculation: bytesOf });
+    this.entries = new TermCache(follower, {
+      maxBytes: cacheShare(settings, 'metadata'),
+      bytesOf: ([, length]) => BYTES_PER_CHARACTER * length,
+    });
     this.counts = new TermCache(follower, {
       maxBytes: cacheShare(settings, 'wordCounts'),
       bytesOf: () => COUNTS_BYTES,
@@ -83,6 +92,16 @@ export class IndexReader {
         Array.from(blocks, ([term, own]) => [term, decodeBlocks(own.sort((a, b) => a.segment - b.segment))]),
       );
     });
+  }
+
+  /** The pages that have exactly this value under a key of their metadata. */
+  async pagesWith(name: string, value: string): Promise<PageSet> {
+    const term = valueTerm(name, value);
+    const found = await this.cache.get([term], async () => {
+      const pages = Int32Array.from(await pagesWithValue(this.database.reader, name, value)).sort();
+      return new Map([[term, { pages, counts: new Int32Array(pages.length).fill(1) }]]);
+    });
+    return (found.get(term) ?? NO_POSTINGS).pages;
   }
 
   /** The postings of all the words that a wildcard stands for, added up. */
@@ -154,11 +173,22 @@ export class IndexReader {
     }
   }
 
+  /** Without what only the index uses. It is shared, so it must not be changed. */
   async metadata(pageKeys: readonly number[]): Promise<Map<number, Metadata>> {
-    const { reader } = this.database;
-    const query = active(reader, 'index_pages').select('page_key as key', 'meta');
-    const rows = await whereAmong<{ key: number; meta: string }>(reader, query, 'page_key', pageKeys);
-    return new Map(rows.map(({ key, meta }) => [key, JSON.parse(meta) as Metadata]));
+    const keys = new Map(pageKeys.map((key) => [entryTerm(key), key]));
+    const found = await this.entries.get(keys.keys(), async (missing) => {
+      const stored = await readMetadata(
+        this.database.reader,
+        missing.map((term) => keys.get(term) ?? 0),
+      );
+      return new Map(
+        missing.map((term) => {
+          const json = stored.get(keys.get(term) ?? 0) ?? '{}';
+          return [term, [withoutInternalKeys(JSON.parse(json) as Metadata), json.length]];
+        }),
+      );
+    });
+    return new Map(Array.from(keys, ([term, key]) => [key, found.get(term)?.[0] ?? {}]));
   }
 
   /** By the latest state, since what is cached must be as new as the log that has been read. */

@@ -3,6 +3,7 @@ import { chunksOf } from '../../foundation/base/lists.js';
 import { foldCase, truncate } from '../../foundation/base/text.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
+import { prepared } from '../../foundation/db/statement.js';
 import { type Changes } from './entry-changes.js';
 import { active } from './generation.js';
 import { MAX_VALUE_LENGTH, type Metadata } from './index-entry.js';
@@ -46,11 +47,14 @@ export async function updateKeys(knex: Knex, generation: number, changes: Change
   await insertRows(knex, 'index_keys', added);
 }
 
+const selectWithValue = prepared<Record<'name' | 'folded' | 'value', string>, { page_key: number }>(
+  (knex, { name, folded, value }) =>
+    active(knex, 'index_keys').select('page_key').where({ name, folded, value }),
+);
+
 /** The keys of the pages that have exactly this value. */
-export function pagesWithValue(knex: Knex, name: string, value: string): Promise<number[]> {
-  return active(knex, 'index_keys')
-    .where({ name, folded: fold(value), value })
-    .pluck<number[]>('page_key');
+export async function pagesWithValue(knex: Knex, name: string, value: string): Promise<number[]> {
+  return (await selectWithValue(knex, { name, folded: fold(value), value })).map((row) => row.page_key);
 }
 
 /** Ignores case. The pattern may start or end with `*`. Without one it gives every value of the key. */

@@ -4,13 +4,15 @@ import { foldCase } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
-import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
-import { isKeyName, NAMESPACE_LINKS, type Metadata } from './index-entry.js';
+import { isKeyName, NAMESPACE_LINKS, TAG_LINKS, type Metadata } from './index-entry.js';
 import type { IndexReader } from './index-reader.js';
-import { matchingValues, pagesWithValue } from './key-table.js';
+import { matchingValues } from './key-table.js';
+import { union, type PageSet } from './page-sets.js';
+import { isSpelledAsId, isTagPage, tagPageMeant, TAGS } from './tag-ids.js';
 import { lengthTerm } from './terms.js';
 
 /** Finds pages by their metadata. Lists are in id order, and hold only what the actor may read. */
@@ -25,19 +27,20 @@ export class MetadataIndex {
   ) {}
 
   async of(actor: Actor, rawId: string): Promise<Metadata> {
-    const id = this.ids.page(rawId);
-    await this.access.require(actor, 'read', 'page', id);
+    const id = await this.readableId(actor, rawId);
     const key = (await this.visibility.of(actor)).readable.byId(id)?.item.key;
     if (key === undefined) throw new Fault('pageMissing', id);
-    const meta = (await this.index.metadata([key])).get(key) ?? {};
-    return Object.fromEntries(Object.entries(meta).filter(([name]) => name !== NAMESPACE_LINKS));
+    return structuredClone((await this.index.metadata([key])).get(key) ?? {});
   }
 
-  /** `value` may start or end with `*`. */
+  /** `value` may start or end with `*`. A tag is also found as its links spell it. */
   async lookup(actor: Actor, key: string, value: string): Promise<string[]> {
     const { readable } = await this.visibility.listed(actor);
     const rows = isKeyName(key) ? await matchingValues(this.database.reader, key, value) : [];
-    return readable.idsOf(rows.map((row) => row.page_key));
+    const { rules } = this.ids;
+    const isTag = foldCase(key) === TAGS && isSpelledAsId(value, rules);
+    const tagged = isTag ? await this.index.pagesWith(TAG_LINKS, tagPageMeant(value, rules)) : [];
+    return readable.idsOf([...rows.map((row) => row.page_key), ...tagged]);
   }
 
   /** Those that have the key, or all of them for none. */
@@ -48,15 +51,24 @@ export class MetadataIndex {
     return isKeyName(key) ? readable.idsOf((await this.index.postings([term])).get(term)?.pages ?? []) : [];
   }
 
+  /** A page links to those of its tags. */
   async backlinks(actor: Actor, rawId: string): Promise<string[]> {
-    const keys = await this.keysLinkingTo(actor, rawId);
-    return (await this.visibility.listed(actor)).readable.idsOf(keys);
+    const id = await this.readableId(actor, rawId);
+    const { readable, listed } = await this.visibility.both(actor);
+    return listed.idsOf(await this.keysLinkingTo(readable, id));
   }
 
-  /** With the pages of `hidePages`, whose links must follow a move too. */
+  /** Those whose text must follow a move, with the pages of `hidePages`. */
   async allBacklinks(actor: Actor, rawId: string): Promise<string[]> {
-    const keys = await this.keysLinkingTo(actor, rawId);
-    return (await this.visibility.of(actor)).readable.idsOf(keys);
+    const id = await this.readableId(actor, rawId);
+    const { readable } = await this.visibility.of(actor);
+    return readable.idsOf(await this.keysWithLinkTo(readable, id));
+  }
+
+  /** It checks no permission. `readable` only decides where links to namespaces lead. */
+  async keysLinkingTo(readable: ReadablePages, id: string): Promise<PageSet> {
+    const keys = await this.keysWithLinkTo(readable, id);
+    return isTagPage(id) ? union(keys, await this.index.pagesWith(TAG_LINKS, id)) : keys;
   }
 
   /** Each page's values under one key. */
@@ -69,28 +81,33 @@ export class MetadataIndex {
     );
   }
 
-  private async keysLinkingTo(actor: Actor, rawId: string): Promise<number[]> {
-    const id = this.ids.page(rawId);
-    await this.access.require(actor, 'read', 'page', id);
-    let keys = await pagesWithValue(this.database.reader, 'links', id);
-    for (const namespace of await this.namespacesLeadingTo(actor, id)) {
-      keys = keys.concat(await pagesWithValue(this.database.reader, NAMESPACE_LINKS, namespace));
-    }
-    return keys;
-  }
-
   /** The namespaces for which a link written `namespace:` now leads to this page. */
   async namespacesLeadingTo(actor: Actor, id: string): Promise<string[]> {
-    const { readable } = await this.visibility.of(actor);
-    const meant = (namespace: string): string | undefined =>
-      startPagesOf(namespace, this.settings.startPage).find((page) => readable.byId(page));
-    return [id, namespaceOf(id)].filter((namespace) => meant(namespace) === id);
+    return this.namespacesOf((await this.visibility.of(actor)).readable, id);
   }
 
   async mediaUsage(actor: Actor, rawId: string): Promise<string[]> {
     const id = this.ids.media(rawId);
     await this.access.require(actor, 'read', 'media', id);
     const { readable } = await this.visibility.of(actor);
-    return readable.idsOf(await pagesWithValue(this.database.reader, 'media', id));
+    return readable.idsOf(await this.index.pagesWith('media', id));
+  }
+
+  private async readableId(actor: Actor, rawId: string): Promise<string> {
+    const id = this.ids.page(rawId);
+    await this.access.require(actor, 'read', 'page', id);
+    return id;
+  }
+
+  private async keysWithLinkTo(readable: ReadablePages, id: string): Promise<PageSet> {
+    let keys = await this.index.pagesWith('links', id);
+    for (const namespace of this.namespacesOf(readable, id))
+      keys = union(keys, await this.index.pagesWith(NAMESPACE_LINKS, namespace));
+    return keys;
+  }
+
+  private namespacesOf(readable: ReadablePages, id: string): string[] {
+    const { startPage } = this.settings;
+    return [id, namespaceOf(id)].filter((namespace) => readable.startOf(namespace, startPage)?.id === id);
   }
 }

@@ -38,6 +38,8 @@ export const faultCatalogue = {
   conflict: { code: 135, status: 409, text: 'Edit conflict' },
   vetoed: { code: 136, status: 409, text: 'Refused by a plugin' },
   targetExists: { code: 137, status: 409, text: 'The target already exists' },
+  partMissing: { code: 138, status: 404, text: 'The page has no such part' },
+  partAmbiguous: { code: 139, status: 409, text: 'The page has several such parts' },
 
   mediaMissing: { code: 221, status: 404, text: 'The requested file does not exist' },
   noMediaId: { code: 231, status: 400, text: 'Empty or invalid media ID given' },

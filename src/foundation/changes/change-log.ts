@@ -1,22 +1,24 @@
 import type { Knex } from 'knex';
 import { insertRows } from '../db/bulk.js';
 import type { Transaction } from '../db/write-queue.js';
-import type { Change } from './change.js';
+import type { Change, LogEntry } from './change.js';
 import { REVISION_COLUMNS, revisionRow } from './revision-columns.js';
 
 export interface LoggedChange extends Change {
   readonly position: number;
 }
 
-export function readChanges(knex: Knex, after: number, until: number): Promise<LoggedChange[]> {
+export type LoggedEntry = LogEntry & Pick<LoggedChange, 'position'>;
+
+export function readChanges(knex: Knex, after: number, until: number): Promise<LoggedEntry[]> {
   return knex('changes')
-    .select<LoggedChange[]>('position', 'kind', 'id', ...REVISION_COLUMNS)
+    .select<LoggedEntry[]>('position', 'kind', 'id', ...REVISION_COLUMNS)
     .whereBetween('position', [after + 1, until])
     .orderBy('position');
 }
 
 /** Positions are handed out under the write lock, so they have no gaps and follow commit order. */
-export async function logChanges({ knex, state }: Transaction, changes: readonly Change[]): Promise<void> {
+export async function logChanges({ knex, state }: Transaction, changes: readonly LogEntry[]): Promise<void> {
   const rows = changes.map((change) => ({
     position: ++state.lastChange,
     kind: change.kind,

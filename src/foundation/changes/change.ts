@@ -25,6 +25,11 @@ export interface Change extends Revision {
   readonly id: string;
 }
 
+/** The log also notes where a page's metadata was set. That makes no revision, so the entry has the page's. */
+export interface LogEntry extends Omit<Change, 'kind'> {
+  readonly kind: ChangeKind | 'meta';
+}
+
 export interface HistoryWindow {
   readonly limit: number;
   /** Only revisions older than this one. */

@@ -15,7 +15,7 @@ const pagesChangedBetween = prepared<{ after: number; until: number }, { id: str
     .select('id')
     .where('position', '>', range.after)
     .where('position', '<=', range.until)
-    .where('kind', 'page'),
+    .whereNot('kind', 'media'),
 );
 
 /** Tells this process's caches what has changed. Concurrent readers share one small query for it. */

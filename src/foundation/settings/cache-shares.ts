@@ -1,15 +1,17 @@
 import type { Settings } from './settings.js';
 
 const PERCENT = {
-  pages: 26,
+  pages: 22,
   html: 14,
-  replies: 12,
-  compressed: 6,
+  replies: 8,
+  views: 8,
+  metadata: 2,
+  compressed: 5,
   linkTargets: 4,
   postings: 12,
   wildcards: 2,
   vocabulary: 4,
-  wordCounts: 3,
+  wordCounts: 2,
   hits: 6,
   histograms: 5,
   thumbnails: 6,

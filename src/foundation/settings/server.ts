@@ -30,6 +30,14 @@ export const serverSettings = {
     .default([])
     .describe('Addresses or CIDR ranges (or `loopback`) whose `X-Forwarded-*` headers are believed.'),
   corsOrigins: list(httpUrl).default([]).describe('Origins whose pages may call this wiki from a browser.'),
+  reader: looseBoolean
+    .default(true)
+    .describe('Whether to serve the reader at `/ui/`, and to send browsers there from `/` and `/doku.php`.'),
+  readerOrigins: list(httpUrl)
+    .default([])
+    .describe(
+      'Other origins whose pictures, videos and frames the reader shows in pages. The rest become links.',
+    ),
   compressReplies: looseBoolean
     .default(true)
     .describe('Whether to gzip replies for callers who ask. Turn it off where a proxy does that.'),

@@ -19,13 +19,11 @@ export class SignedLinks {
   ) {}
 
   /** An anonymous actor has no rights to lend, and gets the query as it is. */
-  async sign(
+  async signerFor(
     actor: Actor,
-    subject: string,
-    query: URLSearchParams,
     seconds: number,
-  ): Promise<URLSearchParams> {
-    if (!actor.user) return query;
+  ): Promise<(subject: string, query: URLSearchParams) => URLSearchParams> {
+    if (!actor.user) return (_subject, query) => query;
     const own = actor.tokenId && (await this.tokens.signer(actor.tokenId));
     // A token that has just been revoked must not fall back on something that outlives it.
     if (!own && actor.proof !== 'password' && actor.proof !== 'plugin')
@@ -35,11 +33,13 @@ export class SignedLinks {
     const step = Math.ceil(seconds / 2);
     const rounded = Math.ceil((Date.now() / 1000 + seconds) / step) * step;
     const credentialEnds = Math.min(token.expiresAt ?? Infinity, actor.expiresAt ?? Infinity);
-    const signed = new URLSearchParams(query);
-    signed.set('expires', String(Math.min(rounded, Math.ceil(credentialEnds / 1000))));
-    signed.set('signer', token.id);
-    signed.set('signature', signatureOf(key, subject, signed));
-    return signed;
+    return (subject, query) => {
+      const signed = new URLSearchParams(query);
+      signed.set('expires', String(Math.min(rounded, Math.ceil(credentialEnds / 1000))));
+      signed.set('signer', token.id);
+      signed.set('signature', signatureOf(key, subject, signed));
+      return signed;
+    };
   }
 
   /** The signer as they are now, able only to read, and until the link's end. */

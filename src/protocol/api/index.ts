@@ -1,3 +1,4 @@
+import type { Method } from './method.js';
 import * as changes from './methods/changes.js';
 import * as history from './methods/history.js';
 import * as links from './methods/links.js';
@@ -14,13 +15,14 @@ import * as rendering from './methods/rendering.js';
 import * as rules from './methods/rules.js';
 import * as saving from './methods/saving.js';
 import * as search from './methods/search.js';
+import * as sections from './methods/sections.js';
 import * as sessions from './methods/sessions.js';
 import * as site from './methods/site.js';
 import * as templates from './methods/templates.js';
 import * as tokens from './methods/tokens.js';
 import * as uploads from './methods/uploads.js';
 import * as users from './methods/users.js';
-import type { Method } from './method.js';
+import * as viewing from './methods/viewing.js';
 
 /**
  * One module for each subject, with every name under which it is served. All their exports are methods.
@@ -43,12 +45,14 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   rules,
   saving,
   search,
+  sections,
   sessions,
   site,
   templates,
   tokens,
   uploads,
   users,
+  viewing,
 ];
 
 export const builtInMethods: readonly Method[] = subjects.flatMap((subject) => Object.values(subject));

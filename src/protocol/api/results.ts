@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import type { PageSummary } from '../../content/pages/page.js';
 import { Binary } from '../../foundation/base/binary.js';
-import type { Change, Revision } from '../../foundation/changes/change.js';
+import type { LogEntry, Revision } from '../../foundation/changes/change.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 
 export const next = z.string().optional().describe('Present while there is more; pass it back as `cursor`.');
 export const ids = z.array(z.string());
+export const titledPages = z.array(z.object({ id: z.string(), title: z.string() }));
+export const heading = z.object({ level: z.int(), title: z.string(), anchor: z.string() });
+export const metadata = z.record(z.string(), z.array(z.string()).readonly());
+export const saved = z.object({ id: z.string(), revision: z.int(), merged: z.boolean() });
 export const binary = z.instanceof(Binary).meta({ type: 'string', contentEncoding: 'base64' });
 export const changeType = z.string().describe('C created, E edited, e minor edit, D deleted, R reverted.');
 
@@ -42,7 +46,7 @@ export async function done(work: Promise<unknown>): Promise<true> {
 
 /** An entry of the change feed. */
 export const change = z.object({
-  kind: z.enum(['page', 'media']),
+  kind: z.enum(['page', 'media', 'meta']).meta({ 'x-on-request': ['meta'] }),
   id: z.string(),
   revision: z.int(),
   type: changeType,
@@ -59,7 +63,7 @@ export function describeChange({
   author,
   summary,
   time,
-}: Change): z.output<typeof change> {
+}: LogEntry): z.output<typeof change> {
   return { kind, id, revision, type, author, summary, time: wholeSeconds(time) };
 }
 

@@ -7,6 +7,8 @@ import { addChangeStream } from './routes/change-stream.js';
 import { addCodeBlockRoute } from './routes/code-blocks.js';
 import { addMediaRoutes } from './routes/media.js';
 import { addOAuthRoutes } from './routes/oauth.js';
+import { addPageRoute } from './routes/pages.js';
+import { addReaderRoute, landInReader } from './routes/reader.js';
 import { addRpcRoutes, serveRpc, wiresByPath } from './routes/rpc.js';
 import { addServiceRoutes } from './routes/service.js';
 import { addStaticRoutes } from './routes/static.js';
@@ -17,6 +19,7 @@ import { unrouted } from './unrouted.js';
 
 const ROUTE_GROUPS = [
   addRpcRoutes,
+  addPageRoute,
   addMediaRoutes,
   addUploadRoutes,
   addChangeStream,
@@ -24,6 +27,7 @@ const ROUTE_GROUPS = [
   addOAuthRoutes,
   addCodeBlockRoute,
   addStaticRoutes,
+  addReaderRoute,
   addServiceRoutes,
 ];
 
@@ -51,6 +55,7 @@ export function createApp(site: Site): Koa {
     if (site.closing.aborted) ctx.res.shouldKeepAlive = false;
   });
   app.use(plainFaults(site));
+  if (settings.reader) app.use(landInReader(site));
   const router = createRouter(site);
   app.use(unrouted(site, router));
   app.use(router.routes());

@@ -1,6 +1,7 @@
 import type { Context } from 'koa';
 import type { Scope } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
+import { truthOf } from '../../foundation/base/loose.js';
 import { splitOnce } from '../../foundation/base/text.js';
 import type { AuthRequest } from '../../foundation/events/wiki-events.js';
 import type { Authentication } from '../../identity/auth/authenticator.js';
@@ -69,6 +70,14 @@ export function queryNumber(ctx: Context, name: string, otherwise: number): numb
   const value = queryValue(ctx, name);
   if (!/^\d{0,15}$/.test(value)) throw new Fault('invalidParams', `${name} must be a whole number`);
   return value ? Number(value) : otherwise;
+}
+
+/** One that is there without a value is true. */
+export function queryFlag(ctx: Context, name: string): boolean {
+  const value = new URLSearchParams(ctx.querystring).get(name);
+  const truth = value === null ? false : value === '' || truthOf(value);
+  if (truth === undefined) throw new Fault('invalidParams', `${name} must be true or false`);
+  return truth;
 }
 
 /** An empty secret ends the session. */

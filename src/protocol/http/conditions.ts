@@ -34,6 +34,11 @@ export function isKnownToCaller(ctx: Context, current: Tagged | undefined): bool
   return tagsInclude(ctx.get('if-none-match').replaceAll('W/', ''), current);
 }
 
+/** The same for anything else that has a tag. */
+export function namesTag(ctx: Context, tag: string): boolean {
+  return isKnownToCaller(ctx, { md5: tag, time: 0 });
+}
+
 function tagsInclude(header: string, file: Tagged | undefined): boolean {
   return (
     file !== undefined &&

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { wikiView } from '../api/methods/viewing.js';
 import { PART_TYPE } from './tus-headers.js';
 
 type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';
@@ -74,6 +75,15 @@ export const ROUTES = {
     type: 'application/json',
     body: 'application/json',
   },
+  pages: {
+    paths: ['/pages/{id}', '/pages'],
+    verbs: ['get'],
+    summary: '`wiki.view`, with an ETag',
+    type: 'application/json',
+    reply: wikiView.result,
+    query: ['rev', 'redirect', 'signMedia', 'expiresIn'],
+    headers: ['If-None-Match'],
+  },
   media: {
     paths: ['/media/{id}'],
     verbs: ['get', 'head'],
@@ -141,7 +151,7 @@ export const ROUTES = {
     verbs: ['get'],
     summary: 'Changes as server-sent events, from now or from a cursor',
     type: 'text/event-stream',
-    query: ['cursor', 'namespace'],
+    query: ['cursor', 'namespace', 'meta'],
     headers: ['Last-Event-ID'],
   },
   feed: {
@@ -193,6 +203,12 @@ export const ROUTES = {
     verbs: ['get'],
     summary: 'This description',
     type: 'application/yaml',
+  },
+  reader: {
+    paths: ['/ui/', '/ui/{name}'],
+    verbs: ['get'],
+    summary: 'The reader, to which browsers are sent from `/` and `/doku.php`',
+    type: 'text/html',
   },
   docs: { paths: ['/docs'], verbs: ['get'], summary: 'An explorer for it', type: 'text/html' },
   assets: {

@@ -1,6 +1,7 @@
 import { requireUser } from '../../foundation/base/actor.js';
 import { Base64Text, Binary } from '../../foundation/base/binary.js';
 import { Fault } from '../../foundation/base/fault.js';
+import { isLasting } from '../../foundation/base/lasting.js';
 import { toFault } from '../../foundation/db/errors.js';
 import { isSafe, type CallContext, type Method } from '../api/method.js';
 import { bindArguments, type Arguments } from './arguments.js';
@@ -89,8 +90,9 @@ async function runWithEvents(
   });
   if (!event.defaultPrevented) event.result = await method.run(context, event.data.params);
   else if (event.result === undefined) throw new Fault('vetoed', `a handler prevented ${method.name}`);
-  // Handlers get what the caller gets.
+  // Handlers get what the caller gets, and may change it.
   if (event.result instanceof Base64Text) event.result = event.result.toJSON();
+  else if (isLasting(event.result)) event.result = structuredClone(event.result);
   await (isSafe(method) ? events.after(event) : events.afterCommit(event));
   return event.result;
 }

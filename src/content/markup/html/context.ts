@@ -13,6 +13,8 @@ type LaterSetting =
   | 'databaseTimeoutSeconds'
   | 'maxRequestValues'
   | 'maxCallsPerMinute'
+  | 'reader'
+  | 'readerOrigins'
   | 'compressReplies'
   | 'hidePages'
   | 'syntax'

@@ -1,8 +1,9 @@
 import type { Steps } from '../../../foundation/base/steps.js';
 import { escapeHtml } from '../../../foundation/base/text.js';
-import type { Custom, Document, Footnote, FormatName, Node } from '../nodes.js';
+import type { Custom, Document, Footnote, FormatName, Node, Section } from '../nodes.js';
 import type { MarkupRule } from '../rule.js';
 import { SMILEYS } from '../rules/typography.js';
+import { type TocEntry } from '../sections.js';
 import { codeBlocksOf } from '../walk.js';
 import {
   renderCode,
@@ -12,7 +13,7 @@ import {
   renderSection,
   renderTable,
 } from './blocks.js';
-import { type Piece, type RenderContext, tag } from './context.js';
+import { tag, type Piece, type RenderContext } from './context.js';
 import { renderLink } from './links.js';
 import {
   renderMarkdownCode,
@@ -51,10 +52,21 @@ export class Prepared {
 interface Level {
   readonly rest: Iterator<Node | Piece, undefined>;
   readonly context: RenderContext;
+  /** Whether headings here belong to the table of contents. */
+  readonly isOutline: boolean;
+}
+
+const OUTLINED: ReadonlySet<Node['type']> = new Set(['section', 'custom', 'element', 'included']);
+
+export interface ShownHeading extends TocEntry {
+  /** The page that it is included from, if any. */
+  readonly page?: string | undefined;
 }
 
 /** Writes one tree as HTML, with DokuWiki's classes. */
 export class HtmlRenderer {
+  /** Filled in as the tree is written. */
+  readonly toc: ShownHeading[] = [];
   private readonly footnotes: { readonly node: Footnote; readonly context: RenderContext }[] = [];
   private readonly rules: ReadonlyMap<string, MarkupRule>;
 
@@ -69,12 +81,12 @@ export class HtmlRenderer {
   *render(document: Document): Steps<string> {
     for (const [number, block] of (yield* codeBlocksOf(document)).entries())
       this.prepared.codeNumbers.set(block, number);
-    const body = yield* this.write(document.children, this.context);
+    const body = yield* this.write(document.children, this.context, true);
     return this.footnotes.length > 0 ? body + (yield* this.writeFootnotes()) : body;
   }
 
-  private *write(nodes: readonly Node[], outermost: RenderContext): Steps<string> {
-    const levels: Level[] = [{ rest: nodes.values(), context: outermost }];
+  private *write(nodes: readonly Node[], outermost: RenderContext, hasOutline = false): Steps<string> {
+    const levels: Level[] = [{ rest: nodes.values(), context: outermost, isOutline: hasOutline }];
     const written: string[] = [];
     let recent: string[] = [];
     for (let count = 1, level = levels[0]; level; count++, level = levels.at(-1)) {
@@ -84,16 +96,23 @@ export class HtmlRenderer {
         isNode && next.type === 'included'
           ? { ...level.context, id: next.id, syntax: next.syntax }
           : level.context;
+      const isOutline = level.isOutline && (!isNode || OUTLINED.has(next.type));
+      if (isOutline && isNode && next.type === 'section') this.noteHeading(next, context);
       const piece = isNode ? this.piecesOf(next, context) : next;
       if (piece === undefined) levels.pop();
       else if (typeof piece === 'string') recent.push(piece);
-      else levels.push({ rest: piece.values(), context });
+      else levels.push({ rest: piece.values(), context, isOutline });
       if (count % PIECES_PER_STEP !== 0) continue;
       written.push(recent.join(''));
       recent = [];
       yield;
     }
     return written.concat(recent).join('');
+  }
+
+  private noteHeading({ level, title, anchor }: Section, context: RenderContext): void {
+    if (title)
+      this.toc.push({ level, title, anchor, page: context === this.context ? undefined : context.id });
   }
 
   private piecesOf(node: Node, context: RenderContext): string | readonly Piece[] {

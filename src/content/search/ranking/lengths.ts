@@ -1,4 +1,4 @@
-import type { ReadablePages } from '../../pages/visibility.js';
+import type { ReadablePages } from '../../pages/readable-pages.js';
 import type { Postings } from '../postings.js';
 
 // BM25's customary constants: how soon repeats stop counting, and how much length does.

@@ -1,4 +1,4 @@
-import type { ReadablePages } from '../../pages/visibility.js';
+import type { ReadablePages } from '../../pages/readable-pages.js';
 import type { Form } from '../sought.js';
 
 // How a page holds a word, where 0 is not at all. Each level has the bits of those below it, so that AND takes the

@@ -1,5 +1,5 @@
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
-import { type ReadablePages } from '../../pages/visibility.js';
+import type { ReadablePages } from '../../pages/readable-pages.js';
 import { isOpen, termOf, type WordPattern } from '../index-reader.js';
 import {
   ALL_PLACES,

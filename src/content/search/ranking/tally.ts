@@ -1,4 +1,4 @@
-import type { ReadablePages } from '../../pages/visibility.js';
+import type { ReadablePages } from '../../pages/readable-pages.js';
 import { newLevels, WRITTEN, type Levels } from './levels.js';
 
 /** What the forms of one word after another find. Its work follows the pages found, and not the size of the wiki. */

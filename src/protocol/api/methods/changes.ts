@@ -1,28 +1,36 @@
 import { z } from 'zod';
 import type { Change } from '../../../foundation/changes/change.js';
+import { choice } from '../../../foundation/settings/kinds.js';
 import type { Permitted } from '../../../identity/access/access.js';
 import { defineMethod } from '../method.js';
-import { namespace, options, pagingOptions, since, text, timestamp, withinLimit } from '../params.js';
+import { flag, namespace, options, pagingOptions, since, text, timestamp, withinLimit } from '../params.js';
 import { change, dateOf, describeChange, describeRevision, historyEntry } from '../results.js';
 
 export const wikiGetChanges = defineMethod({
   name: 'wiki.getChanges',
-  description: 'Changes to pages and media, oldest first. Following the cursor never skips or repeats one.',
+  description: 'Changes to pages and media. Following the cursor never skips or repeats one.',
   params: {
     options: options({
       ...pagingOptions(100),
-      cursor: text.optional().describe('The `cursor` of the previous result. Without one, from the start.'),
+      cursor: text
+        .optional()
+        .describe(
+          'The `cursor` of the previous result, or `now` to pass over the past. Without one, from the start.',
+        ),
       namespace,
+      order: choice(['oldest', 'newest'])
+        .default('oldest')
+        .describe(
+          'Which come first. `newest` is for people to read, and leaves out the pages of `hidePages`.',
+        ),
+      meta: flag.default(false).describe('Whether to include what `wiki.setMeta` did, as the kind `meta`.'),
     }),
   },
   result: z.object({ changes: z.array(change), cursor: z.string() }),
   scope: 'read',
   async run({ wiki, actor }, { options }) {
-    const { changes, cursor } = await wiki.changes.since(
-      actor,
-      options.namespace,
-      withinLimit(wiki.settings, options),
-    );
+    const direction = options.order === 'newest' ? 'backwards' : 'forwards';
+    const { changes, cursor } = await wiki.changes[direction](actor, withinLimit(wiki.settings, options));
     return { changes: changes.map(describeChange), cursor };
   },
 });

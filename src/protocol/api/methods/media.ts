@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { StoredFile } from '../../../content/media/file-table.js';
 import { isImage, mediaTypeOf } from '../../../content/media/file-types.js';
+import { withVersion } from '../../../content/media/media-urls.js';
 import { callerOf } from '../../../foundation/base/actor.js';
 import { Base64Text, Binary } from '../../../foundation/base/binary.js';
 import { type Size } from '../../../foundation/base/picture-size.js';
@@ -8,10 +9,10 @@ import { splitOnce } from '../../../foundation/base/text.js';
 import { baseName, isWithinDepth } from '../../../foundation/ids/namespace.js';
 import { type Settings } from '../../../foundation/settings/settings.js';
 import type { Permitted } from '../../../identity/access/access.js';
-import { LONGEST_LINK_SECONDS } from '../../../identity/auth/signed-links.js';
 import { defineMethod } from '../method.js';
 import { flag, integerOr, mediaId, namespace, options, revision, scaling, text } from '../params.js';
 import { authorOrAddress, binary, dateOf } from '../results.js';
+import { linkSeconds, mediaUrlsFor } from '../signed-media.js';
 
 const mediaInfo = z.object({
   id: z.string(),
@@ -108,25 +109,19 @@ export const wikiGetMediaUrl = defineMethod({
     id: mediaId,
     options: options({
       ...scaling,
-      expiresIn: integerOr(3600, z.int().min(1).max(LONGEST_LINK_SECONDS)).describe(
-        'In seconds. It may last half as long again, so that it stays the same for a while.',
-      ),
+      expiresIn: linkSeconds,
     }),
   },
   result: z.string(),
   scope: 'read',
   givesSecret: true,
   faults: ['noMediaId', 'mediaMissing'],
-  async run({ wiki, actor, baseUrl }, { id, options: { expiresIn, fit, ...wanted } }) {
-    const { item: file } = await wiki.media.existing(actor, id);
+  async run(context, { id, options: { expiresIn, fit, ...wanted } }) {
+    const { item: file } = await context.wiki.media.existing(context.actor, id);
     const query = new URLSearchParams();
     for (const [name, value] of Object.entries({ ...wanted, fit: Number(fit) }))
       if (value) query.set(name, String(value));
-    // Another content gets another URL, which no cache has.
-    query.set('v', file.md5.slice(0, 8));
-    const signed = await wiki.signedLinks.sign(actor, file.id, query, expiresIn);
-    const path = encodeURIComponent(file.id).replaceAll('%3A', ':');
-    return `${baseUrl?.() ?? wiki.settings.publicUrl ?? ''}/media/${path}?${signed.toString()}`;
+    return (await mediaUrlsFor(context, expiresIn))(file.id, withVersion(query, file.md5));
   },
 });
 

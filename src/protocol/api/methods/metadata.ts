@@ -3,15 +3,25 @@ import { Cursors, type Paging } from '../../../foundation/base/cursor.js';
 import { compareText, firstPassing } from '../../../foundation/base/lists.js';
 import { defineMethod } from '../method.js';
 import { options, pageId, pagingOptions, text, texts, withinLimit } from '../params.js';
-import { done, ids, next } from '../results.js';
+import { done, ids, metadata, next, titledPages } from '../results.js';
 
 const pageOfIds = z.object({ pages: ids, next });
 
-function cut(all: readonly string[], list: string, { limit, cursor }: Paging): z.output<typeof pageOfIds> {
+/** One page of a list that is in id order. */
+function pageOf<Item>(
+  all: readonly Item[],
+  idOf: (item: Item) => string,
+  list: string,
+  { limit, cursor }: Paging,
+): { items: Item[]; next?: string } {
   const cursors = new Cursors(list, z.string());
   const after = cursors.decode(cursor) ?? '';
-  const start = firstPassing(all, (id) => compareText(id, after) > 0);
-  const { items, next } = cursors.page(all.slice(start, start + limit + 1), limit, (id) => id);
+  const start = firstPassing(all, (item) => compareText(idOf(item), after) > 0);
+  return cursors.page(all.slice(start, start + limit + 1), limit, idOf);
+}
+
+function cut(all: readonly string[], list: string, paging: Paging): z.output<typeof pageOfIds> {
+  const { items, next } = pageOf(all, (id) => id, list, paging);
   return { pages: items, next };
 }
 
@@ -20,7 +30,9 @@ export const wikiLookupKey = defineMethod({
   description: 'The pages that have a metadata value, in any case, in id order.',
   params: {
     key: text,
-    value: text.describe('It may start or end with `*`.'),
+    value: text.describe(
+      'It may start or end with `*`. Under `subject`, `reseau` also finds the tag `Réseau`.',
+    ),
     options: options(pagingOptions(1000)),
   },
   result: pageOfIds,
@@ -47,7 +59,7 @@ export const wikiGetMeta = defineMethod({
   name: 'wiki.getMeta',
   description: "A page's metadata: what comes from the page, from plugins and from `wiki.setMeta`.",
   params: { id: pageId },
-  result: z.record(z.string(), z.array(z.string()).readonly()),
+  result: metadata,
   scope: 'read',
   faults: ['noPageId', 'pageMissing'],
   run: ({ wiki, actor }, { id }) => wiki.metadata.of(actor, id),
@@ -62,4 +74,49 @@ export const wikiSetMeta = defineMethod({
   scope: 'write',
   faults: ['noPageId', 'pageMissing'],
   run: ({ wiki, actor }, { id, meta }) => done(wiki.metaEditor.set(actor, id, meta)),
+});
+
+export const wikiGetTags = defineMethod({
+  name: 'wiki.getTags',
+  description:
+    'Every tag with its number of pages, in id order. Spellings that make the same id are one tag.',
+  params: { options: options(pagingOptions(1000)) },
+  result: z.object({
+    tags: z.array(
+      z.object({
+        id: z.string().describe('The page that it links to, such as `tag:reseau`.'),
+        name: z.string().describe('Its commonest spelling.'),
+        count: z.int(),
+      }),
+    ),
+    next,
+  }),
+  scope: 'read',
+  async run({ wiki, actor }, { options }) {
+    const paging = withinLimit(wiki.settings, options);
+    const { items, next } = pageOf(await wiki.tags.all(actor), ({ id }) => id, 'tags', paging);
+    return { tags: items.map(({ id, name, count }) => ({ id, name, count })), next };
+  },
+});
+
+export const wikiGetTagged = defineMethod({
+  name: 'wiki.getTagged',
+  description: 'The pages that have a tag, in id order.',
+  params: {
+    tag: text.describe('Its id, or its name in any spelling.'),
+    options: options(pagingOptions(1000)),
+  },
+  result: z.object({ pages: titledPages, next }),
+  scope: 'read',
+  faults: ['noPageId'],
+  async run({ wiki, actor }, { tag, options }) {
+    const paging = withinLimit(wiki.settings, options);
+    const { items, next } = pageOf(
+      await wiki.tags.pagesWith(actor, tag),
+      ({ id }) => id,
+      `tagged ${tag}`,
+      paging,
+    );
+    return { pages: items.map(({ id, title }) => ({ id, title: title || id })), next };
+  },
 });

@@ -6,6 +6,7 @@ import { SYNTAXES } from '../../../foundation/base/syntax.js';
 import { namespaceOf } from '../../../foundation/ids/namespace.js';
 import { alias, defineMethod } from '../method.js';
 import { options, pageId, revision, syntax, text } from '../params.js';
+import { heading } from '../results.js';
 
 export const coreGetPageHTML = defineMethod({
   name: 'core.getPageHTML',
@@ -52,9 +53,11 @@ export const wikiGetPageTree = defineMethod({
     start: z.int(),
     end: z.int(),
     children: z.array(
-      z.object({ type: z.string(), start: z.int(), end: z.int() }).meta({ additionalProperties: true }),
+      z
+        .object({ type: z.string(), start: z.int(), end: z.int() })
+        .meta({ additionalProperties: true, 'x-type': 'Tree.Node' }),
     ),
-    toc: z.array(z.object({ level: z.int(), title: z.string(), anchor: z.string() })),
+    toc: z.array(heading),
     syntax: z.enum(SYNTAXES),
   }),
   scope: 'read',

@@ -1,21 +1,8 @@
 import { z } from 'zod';
-import type { FaultKind } from '../../../foundation/base/fault-catalogue.js';
 import { defineMethod } from '../method.js';
 import { flag, natural, options, pageId, syntax, text } from '../params.js';
-import { done } from '../results.js';
-
-const SAVE_FAULTS: readonly FaultKind[] = ['noPageId', 'emptyNewPage', 'pageLocked', 'blockedWord', 'vetoed'];
-
-const note = {
-  sum: text.default('').describe('A summary of the change.'),
-  minor: flag.default(false).describe('Whether the edit is minor.'),
-};
-
-const baseRev = natural
-  .optional()
-  .describe(
-    'The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.',
-  );
+import { done, saved } from '../results.js';
+import { baseRev, note, SAVE_FAULTS } from '../save-params.js';
 
 export const wikiPutPage = defineMethod({
   name: 'wiki.putPage',
@@ -32,7 +19,7 @@ export const wikiEdit = defineMethod({
   name: 'wiki.edit',
   description: 'Saves several pages, all or nothing.',
   params: { edits: z.array(z.object({ id: pageId, text, baseRev, syntax })), options: options(note) },
-  result: z.array(z.object({ id: z.string(), revision: z.int(), merged: z.boolean() })),
+  result: z.array(saved),
   scope: 'write',
   faults: [...SAVE_FAULTS, 'conflict'],
   run: ({ wiki, actor }, { edits, options: { sum, minor } }) =>

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineMethod } from '../method.js';
 import { flag, integerOr, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
-import { listTitle, next, pageInfo } from '../results.js';
+import { listTitle, next, pageInfo, titledPages } from '../results.js';
 
 export const wikiSearch = defineMethod({
   name: 'wiki.search',
@@ -88,7 +88,7 @@ export const wikiSuggest = defineMethod({
         .describe('Whether to add pages whose words differ in accents, order or by a typo.'),
     }),
   },
-  result: z.array(z.object({ id: z.string(), title: z.string() })),
+  result: titledPages,
   scope: 'read',
   async run({ wiki, actor }, { prefix, options }) {
     const pages = await wiki.suggestions.for(

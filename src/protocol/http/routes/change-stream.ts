@@ -1,10 +1,10 @@
-import type { ServerResponse } from 'node:http';
 import type Router from '@koa/router';
 import type { Context } from 'koa';
+import type { ServerResponse } from 'node:http';
 import { cursorAfter } from '../../../content/pages/change-feed.js';
 import type { Actor } from '../../../foundation/base/actor.js';
 import { describeChange } from '../../api/results.js';
-import { admit, describeRequest, queryValue } from '../caller.js';
+import { admit, describeRequest, queryFlag, queryValue } from '../caller.js';
 import { pathsOf } from '../route-table.js';
 import type { Site } from '../site.js';
 
@@ -44,11 +44,16 @@ async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displa
   const { changes, authenticator, access, settings, log } = site.wiki;
   const { res: response } = ctx;
   const request = describeRequest(site, ctx);
-  const namespace = queryValue(ctx, 'namespace');
+  const wanted = {
+    namespace: queryValue(ctx, 'namespace'),
+    meta: queryFlag(ctx, 'meta'),
+    limit: CHANGES_PER_WRITE,
+  };
   let actor = admitted;
-  const start = ctx.get('last-event-id') || (request.query.get('cursor') ?? (await changes.now()));
+  const asked = ctx.get('last-event-id') || (request.query.get('cursor') ?? 'now');
+  const start = asked === 'now' ? await changes.now() : asked;
   // Before the headers, so that a bad cursor is still a plain fault.
-  let batch = await changes.since(actor, namespace, { limit: CHANGES_PER_WRITE, cursor: start });
+  let batch = await changes.forwards(actor, { ...wanted, cursor: start });
 
   ctx.respond = false;
   ctx.status = 200;
@@ -74,7 +79,7 @@ async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displa
       if (events.length < CHANGES_PER_WRITE) await pause();
       actor = await authenticator.renew(actor, request);
       access.admit(actor, 'read');
-      batch = await changes.since(actor, namespace, { limit: CHANGES_PER_WRITE, cursor: batch.cursor });
+      batch = await changes.forwards(actor, { ...wanted, cursor: batch.cursor });
     }
     response.end();
   } catch (err) {

@@ -24,7 +24,7 @@ import {
   unlessBadPattern,
 } from './support/listing.js';
 import { keptOf, matcherFor } from './support/patterns.js';
-import { indexTagIds, pagesTagged } from './support/tagged.js';
+import { pagesTagged } from './support/tagged.js';
 
 interface Request {
   readonly mode: string;
@@ -43,7 +43,6 @@ interface Shown {
 export const include: Plugin = {
   name: 'include',
   setup(host) {
-    indexTagIds(host);
     host.addMarkupRule({
       name: 'include',
       reach: 'inline',

@@ -1,6 +1,7 @@
 import type { Custom } from '../../../content/markup/nodes.js';
 import type { Plugin } from '../plugin.js';
 import { indexUnder } from './support/calls.js';
+import { tagLink } from './support/tagged.js';
 
 const CLOSER = /\}\}/;
 
@@ -8,8 +9,6 @@ const CLOSER = /\}\}/;
 export const tag: Plugin = {
   name: 'tag',
   setup(host) {
-    const { escapeHtml } = host;
-
     host.addMarkupRule({
       name: 'tag',
       reach: 'inline',
@@ -30,11 +29,8 @@ export const tag: Plugin = {
         };
       },
       shownText: ({ data: names }: Custom<string[]>) => names.join(', ').replaceAll('_', ' '),
-      render({ data: names }: Custom<string[]>, { urls }) {
-        const links = names.map((name) => {
-          const href = urls.page(host.cleanId(`tag:${name}`));
-          return `<a href="${escapeHtml(href)}" class="wikilink1" rel="tag">${escapeHtml(name.replaceAll('_', ' '))}</a>`;
-        });
+      render({ data: names }: Custom<string[]>, context) {
+        const links = names.map((name) => tagLink(host, context, name));
         return `<span class="tags">${links.join(', ')}</span>`;
       },
     });

@@ -4,7 +4,7 @@ import type { ListedPage } from '../../../content/markup/page-reader.js';
 import type { Plugin } from '../plugin.js';
 import { BRACES, callNode, optionsOf, referenceTo, takeInside, type Options } from './support/calls.js';
 import { linkTo, nameOf, pageEntry, sortedBy, timeOf, titleOf } from './support/listing.js';
-import { indexTagIds, pagesTagged } from './support/tagged.js';
+import { pagesTagged, tagLink } from './support/tagged.js';
 
 type Topic = Custom<{ readonly namespace: string; readonly tags: string; readonly options: Options }>;
 type Row = Readonly<{ page: ListedPage; tags: readonly string[] }>;
@@ -21,18 +21,13 @@ export const topic: Plugin = {
   name: 'topic',
   setup(host) {
     const { escapeHtml } = host;
-    indexTagIds(host);
 
-    const tagLink = ({ urls }: RenderContext, name: string, label = name.replaceAll('_', ' ')): string => {
-      const href = urls.page(host.cleanId(`tag:${name}`));
-      return `${host.openingTag('a', { href, class: 'wikilink1', rel: 'tag' })}${escapeHtml(label)}</a>`;
-    };
     const renderRow = ({ page, tags }: Row, options: Options, context: RenderContext): string => {
       const entry = pageEntry(page);
       const facts = {
         date: options.nodate ? '' : timeOf(page),
         user: options.nouser ? '' : escapeHtml(page.author),
-        tags: tags.map((name) => tagLink(context, name)).join(', '),
+        tags: tags.map((name) => tagLink(host, context, name)).join(', '),
       };
       const shown = Object.entries(options.simplelist ? {} : facts).map(
         ([name, html]) => html && ` <span class="${name}">${html}</span>`,
@@ -85,7 +80,7 @@ export const topic: Plugin = {
           : undefined;
       },
       render: ({ data }: Custom<{ name: string; label: string }>, context) =>
-        tagLink(context, data.name, data.label),
+        tagLink(host, context, data.name, data.label),
     });
   },
 };

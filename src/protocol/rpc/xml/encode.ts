@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { Binary } from '../../../foundation/base/binary.js';
 import type { Fault } from '../../../foundation/base/fault.js';
+import { isLasting } from '../../../foundation/base/lasting.js';
 import type { Steps } from '../../../foundation/base/steps.js';
 import { escapeXml } from '../../../foundation/base/xml-text.js';
 import { longBody, type LongBody } from '../long-body.js';
@@ -24,18 +25,25 @@ const MOST_MARKUP_BYTES = 256 * 1024;
 const LONG_TEXT = 1024;
 const LONGEST_TEXT = 256 * 1024;
 
-/** Writes replies. It caches the tags between members, and whole replies that are one long text. */
+/** Writes replies. It caches the tags between members, and whole replies that are one long text or a lasting result. */
 export class Encoder {
   private readonly writer = new ByteWriter();
   private memberMarkup = MemberMarkup.root();
   /** A page's text or HTML comes from a cache, so it is the very same string each time and is found at once. */
   private readonly texts: LRUCache<string, Buffer>;
 
+  private readonly lasting = new WeakMap<object, Buffer>();
+
   constructor(cacheBytes: number) {
     this.texts = new LRUCache({ maxSize: cacheBytes, sizeCalculation: (reply) => 2 * reply.length });
   }
 
   result(result: unknown): ReplyBytes {
+    if (isLasting(result)) {
+      const body = this.lasting.get(result) ?? this.document(RESULT, result).take();
+      this.lasting.set(result, body);
+      return { body };
+    }
     const isText = typeof result === 'string' && result.length >= LONG_TEXT && result.length <= LONGEST_TEXT;
     if (!isText) return this.document(RESULT, result).lend();
     let body = this.texts.get(result);

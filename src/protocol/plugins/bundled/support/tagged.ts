@@ -1,16 +1,16 @@
+import type { RenderContext } from '../../../../content/markup/html/context.js';
 import type { ListedPage, PageReader } from '../../../../content/markup/page-reader.js';
 import type { PluginHost } from '../../plugin.js';
-/** The metadata key with a page's tags as ids, so that `Réseau` and `reseau` are one tag. */
-const KEY = 'tag_id';
 
-const indexing = new WeakSet<PluginHost['wiki']>();
-
-export function indexTagIds(host: PluginHost): void {
-  if (indexing.has(host.wiki)) return;
-  indexing.add(host.wiki);
-  host.on('INDEXER_PAGE_ADD', 'AFTER', ({ data: { metadata } }) => {
-    if (metadata.subject) metadata[KEY] = metadata.subject.slice(0, 1000).map(host.cleanId);
-  });
+export function tagLink(
+  host: PluginHost,
+  { urls }: RenderContext,
+  name: string,
+  label = name.replaceAll('_', ' '),
+): string {
+  const id = host.cleanId(`tag:${name}`);
+  const attributes = { href: urls.page(id), class: 'wikilink1', rel: 'tag', 'data-wiki-id': id };
+  return `${host.openingTag('a', attributes)}${host.escapeHtml(label)}</a>`;
 }
 
 /** Takes `a b +c -d`: pages with `a` or `b`, that also have `c`, and lack `d`. */
@@ -22,7 +22,7 @@ export async function pagesTagged(
   let found: Map<string, ListedPage> | undefined;
   const unwanted = new Set<string>();
   for (const [, sign, quoted, bare = ''] of written.matchAll(/([+-]?)(?:"([^"]+)"|([^\s",]+))/g)) {
-    const pages = await reader.pagesWith(KEY, bare === '*' ? bare : host.cleanId(quoted ?? bare));
+    const pages = await reader.pagesWith('subject', bare === '*' ? bare : host.cleanId(quoted ?? bare));
     if (sign === '-') {
       for (const { id } of pages) unwanted.add(id);
       continue;

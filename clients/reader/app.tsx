@@ -1,0 +1,68 @@
+import type { ComponentType, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { watchChanges } from './lib/changes.js';
+import { useLoad } from './lib/loading.js';
+import { remembered, useRoute, type ScreenProps } from './lib/route.js';
+import { loadSession, SessionContext } from './lib/session.js';
+import { Header } from './parts/header.js';
+import { Failure, Notice } from './parts/notices.js';
+import { Sidebar } from './parts/sidebar.js';
+import { DiffScreen } from './screens/diff.js';
+import { EditScreen } from './screens/edit.js';
+import { HistoryScreen } from './screens/history.js';
+import { PageScreen } from './screens/page.js';
+import { RecentScreen } from './screens/recent.js';
+import { SearchScreen } from './screens/search.js';
+import { SignInScreen } from './screens/sign-in.js';
+import { TagsScreen } from './screens/tags.js';
+
+/** By the `do` of the URL. Any other shows the page. */
+const SCREENS = new Map<string, ComponentType<ScreenProps>>([
+  ['edit', EditScreen],
+  ['revisions', HistoryScreen],
+  ['diff', DiffScreen],
+  ['recent', RecentScreen],
+  ['search', SearchScreen],
+  ['tags', TagsScreen],
+  ['login', SignInScreen],
+]);
+
+export function App(): VNode | null {
+  const route = useRoute();
+  const [asked, setAsked] = useState(0);
+  const { value, error } = useLoad(async () => ({ ...(await loadSession()), serial: asked }), [asked]);
+  const [isMenuOpen, setMenuOpen] = useState(false);
+  useEffect(() => setMenuOpen(false), [route]);
+  useEffect(() => value && watchChanges(), [value]);
+  if (!value)
+    return error ? (
+      <main>
+        <Failure error={error} />
+      </main>
+    ) : null;
+
+  const Screen = SCREENS.get(route.do) ?? PageScreen;
+  const { notice } = remembered();
+  return (
+    <SessionContext.Provider value={{ ...value, refresh: () => setAsked(asked + 1) }}>
+      <a class="skip" href="#Main">
+        Skip to the content
+      </a>
+      <Header route={route} isMenuOpen={isMenuOpen} onMenu={setMenuOpen} />
+      <div class={isMenuOpen ? 'frame menu-open' : 'frame'}>
+        <Sidebar route={route} />
+        {/* Headings have ids in lower case, so the reader's own start with a capital. */}
+        <main id="Main" tabIndex={-1}>
+          <div class="toast" role="status">
+            {notice && (
+              <Notice key={route.visit} tone="good">
+                {notice}
+              </Notice>
+            )}
+          </div>
+          <Screen route={route} />
+        </main>
+      </div>
+    </SessionContext.Provider>
+  );
+}

@@ -1,0 +1,28 @@
+import { WikiClient, WikiFault, type Methods } from 'wikiwire/client';
+
+/** The reader is served one folder below the wiki. Change this to serve it from somewhere else. */
+export const WIKI_URL = new URL('..', location.href).href;
+
+/** Without a credential of its own it sends the cookies that `core.login` sets. */
+export const wiki = new WikiClient({ url: WIKI_URL, batch: true });
+
+export type Result<Name extends keyof Methods> = Methods[Name]['result'];
+export type View = Result<'wiki.view'>;
+
+export const Level = { edit: 2, create: 4 } as const;
+
+export function needsSignIn(error: unknown): boolean {
+  return error instanceof WikiFault && error.status === 401;
+}
+
+export function messageOf(error: unknown): string {
+  if (!(error instanceof WikiFault))
+    return 'The wiki cannot be reached. Check your connection and try again.';
+  // A denial starts with words that only DokuWiki's clients need.
+  const reason = /^server error[^:]*: (.)(.*)/s.exec(error.message);
+  return reason ? `${reason[1]?.toUpperCase() ?? ''}${reason[2] ?? ''}.` : error.message;
+}
+
+export function namespaceOf(id: string): string {
+  return id.slice(0, Math.max(id.lastIndexOf(':'), 0));
+}

@@ -1,0 +1,53 @@
+import type { VNode } from 'preact';
+import { useAction } from '../lib/loading.js';
+import { href, type ScreenProps } from '../lib/route.js';
+import { useSession } from '../lib/session.js';
+import { wiki } from '../lib/wiki.js';
+import { Icon } from './icon.js';
+import { Failure } from './notices.js';
+import { SearchBox } from './search-box.js';
+
+interface HeaderProps extends ScreenProps {
+  readonly isMenuOpen: boolean;
+  readonly onMenu: (isOpen: boolean) => void;
+}
+
+export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
+  const { title, user } = useSession();
+  const { run, error } = useAction();
+  const signOut = async (): Promise<void> => {
+    await wiki.call('core.logoff');
+    // Loaded anew, so that nothing private stays on the screen.
+    location.assign(href({}));
+  };
+  return (
+    <header class="bar">
+      <button
+        class="menu quiet"
+        aria-label="Menu"
+        aria-expanded={isMenuOpen}
+        onClick={() => onMenu(!isMenuOpen)}
+      >
+        <Icon name={isMenuOpen ? 'close' : 'menu'} />
+      </button>
+      <a class="brand" href={href({})}>
+        <img src="icon.svg" alt="" width="26" height="26" />
+        <span>{title}</span>
+      </a>
+      <SearchBox route={route} />
+      <div class="account">
+        {user && <span class="who">{user.name || user.login}</span>}
+        {user ? (
+          <button class="button" onClick={() => run(signOut)}>
+            Sign out
+          </button>
+        ) : (
+          <a class="button" href={href({ id: route.id, do: 'login' })}>
+            Sign in
+          </a>
+        )}
+      </div>
+      <Failure error={error} />
+    </header>
+  );
+}

@@ -1,0 +1,73 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Change } from 'wikiwire/client';
+import { checkForChanges, useChanges } from '../lib/changes.js';
+import { useAction } from '../lib/loading.js';
+import { href, navigate } from '../lib/route.js';
+import { useSession } from '../lib/session.js';
+import { Level, wiki, type View } from '../lib/wiki.js';
+import { Failure } from './notices.js';
+
+export function mayEdit({ permission, currentRevision }: View): boolean {
+  return permission >= (currentRevision > 0 ? Level.edit : Level.create);
+}
+
+interface PageHeadProps {
+  readonly view: View;
+  /** Whether the screen is one about the page, so that the trail goes on to the page itself. */
+  readonly isAbout?: boolean;
+  /** The actions. */
+  readonly children?: ComponentChildren;
+}
+
+export function PageHead({ view, isAbout, children }: PageHeadProps): VNode {
+  const { title } = useSession();
+  const trail = [{ id: '', title }, ...view.breadcrumbs, ...(isAbout ? [view] : [])];
+  return (
+    <div class="page-head">
+      <nav aria-label="Breadcrumbs">
+        <ol>
+          {trail.map((crumb) => (
+            <li key={crumb.id}>
+              <a href={href({ id: crumb.id })}>{crumb.title}</a>
+            </li>
+          ))}
+        </ol>
+      </nav>
+      <div class="actions">{children}</div>
+    </div>
+  );
+}
+
+/** The latest change to a page, if it came after `revision`. */
+export function useLaterChange(id: string, revision: number): Change | undefined {
+  const [latest, setLatest] = useState<Change>();
+  useChanges((change) => change.id === id && setLatest(change));
+  const isKnown = latest?.type === 'D' && revision === 0;
+  return latest?.id === id && latest.revision > revision && !isKnown ? latest : undefined;
+}
+
+export function whatHappened({ author, type }: Change): string {
+  return `${author || 'Someone'} has ${type === 'D' ? 'moved or deleted' : 'changed'} this page`;
+}
+
+export function RestoreButton({
+  id,
+  revision,
+  label = 'Restore this version',
+}: Readonly<{ id: string; revision: number; label?: string }>): VNode {
+  const { run, error } = useAction();
+  const restore = async (): Promise<void> => {
+    await wiki.call('wiki.revert', id, revision);
+    checkForChanges();
+    navigate(href({ id, redirect: 'no' }), 'The old version is restored.');
+  };
+  return (
+    <>
+      <button class="button" onClick={() => run(restore)}>
+        {label}
+      </button>
+      <Failure error={error} />
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useAction, useList } from '../lib/loading.js';
+import { href } from '../lib/route.js';
+import { wiki, type View } from '../lib/wiki.js';
+import { More, PageLinks } from './lists.js';
+import { Failure } from './notices.js';
+
+export function NamespaceIndex({ namespace }: { readonly namespace: string }): VNode {
+  const list = useList((cursor) => wiki.call('wiki.getTree', namespace, { limit: 200, cursor }), [namespace]);
+  const pages = (list.value?.items ?? []).map(({ kind, id, title }) =>
+    kind === 'page' ? { id, title } : { id: `${id}:`, title: `${title} ›` },
+  );
+  return (
+    <>
+      <PageLinks pages={pages} />
+      <More list={list} />
+      <Failure error={list.error} />
+    </>
+  );
+}
+
+export function Tagged({ id }: { readonly id: string }): VNode {
+  const list = useList(
+    async (cursor) => {
+      const { pages, next } = await wiki.call('wiki.getTagged', id, { limit: 200, cursor });
+      return { items: pages, next };
+    },
+    [id],
+  );
+  return (
+    <section aria-label="Pages with this tag">
+      {list.value?.items.length === 0 && <p class="faint">No page has this tag.</p>}
+      <PageLinks pages={list.value?.items ?? []} />
+      <More list={list} />
+      <Failure error={list.error} />
+    </section>
+  );
+}
+
+/** Those from front matter or `wiki.setMeta`. Markup shows its own. */
+export function PageTags({ view: { meta, html } }: { readonly view: View }): VNode | null {
+  if (!meta.subject || html.includes(' rel="tag"')) return null;
+  return (
+    <ul class="chips" aria-label="Tags">
+      {meta.subject.map((name) => (
+        <li key={name}>
+          <a href={href({ id: `tag:${name}` })}>{name}</a>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Backlinks({ view: { id, backlinks, moreBacklinks } }: { readonly view: View }): VNode | null {
+  const [others, setOthers] = useState<string[]>();
+  const { run, error } = useAction();
+  if (backlinks.length === 0) return null;
+  const showAll = async (): Promise<void> =>
+    setOthers((await wiki.call('core.getPageBackLinks', id)).slice(backlinks.length));
+  return (
+    <section aria-labelledby="Backlinks">
+      <h2 id="Backlinks">Pages that link here</h2>
+      <PageLinks pages={[...backlinks, ...(others ?? []).map((other) => ({ id: other, title: other }))]} />
+      {moreBacklinks && !others && (
+        <button class="button more" onClick={() => run(showAll)}>
+          Show all
+        </button>
+      )}
+      <Failure error={error} />
+    </section>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Steps } from '../../foundation/base/steps.js';
+import { escapeHtml } from '../../foundation/base/text.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import { Urls } from '../markup/html/urls.js';
+import { withVersion } from '../media/media-urls.js';
+import type { Existing } from './link-targets.js';
+
+/** No page holds one. */
+const EDGE = '\0';
+
+export type MediaUrl = (id: string, query: URLSearchParams) => string;
+
+/** Leaves a gap for each URL of a file, so that one cached HTML serves readers whose URLs all differ. */
+export class OpenUrls extends Urls {
+  private readonly hashes: ReadonlyMap<string, string>;
+
+  constructor(settings: Settings, files: Existing['media']) {
+    super(settings);
+    this.hashes = new Map(files.map(({ id, md5 }) => [id, md5]));
+  }
+
+  override media(id: string, query = ''): string {
+    const wanted = withVersion(new URLSearchParams(query), this.hashes.get(id));
+    return EDGE + Buffer.from(`${id}?${wanted.toString()}`).toString('base64url') + EDGE;
+  }
+
+  override mediaDetail(id: string, _page: string, query = ''): string {
+    return this.media(id, query);
+  }
+}
+
+export function* withMediaUrls(html: string, urlOf: MediaUrl): Steps<string> {
+  const pieces = html.split(EDGE);
+  for (let at = 1; at < pieces.length; at += 2) {
+    const [id = '', query] = Buffer.from(pieces[at] ?? '', 'base64url')
+      .toString()
+      .split('?');
+    pieces[at] = escapeHtml(urlOf(id, new URLSearchParams(query)));
+    yield;
+  }
+  return pieces.join('');
+}

@@ -1,0 +1,145 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import type { Syntax } from '../../foundation/base/syntax.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import { namespaceOf } from '../../foundation/ids/namespace.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { Access } from '../../identity/access/access.js';
+import type { PageCache } from '../pages/page-cache.js';
+import { titleInTree } from '../pages/page-tree.js';
+import { sourceOf, versionOf, type Pages, type Version } from '../pages/pages.js';
+import type { ReadablePages } from '../pages/readable-pages.js';
+import type { Visibility } from '../pages/visibility.js';
+import type { Metadata } from '../search/index-entry.js';
+import type { IndexReader } from '../search/index-reader.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
+import type { Rendered } from './html-cache.js';
+import type { MediaUrl } from './open-urls.js';
+import { Redirects } from './redirects.js';
+import type { Rendering } from './rendering.js';
+import type { RevisionFacts } from './revision-facts.js';
+
+export const MOST_BACKLINKS = 50;
+
+export interface ViewOptions {
+  /** 0 for the current one. */
+  readonly revision: number;
+  readonly followsRedirects: boolean;
+  readonly mediaUrl?: MediaUrl | undefined;
+}
+
+interface Titled {
+  readonly id: string;
+  readonly title: string;
+}
+
+interface Content extends Rendered {
+  readonly exists: boolean;
+  readonly revision: number;
+  /** In milliseconds. */
+  readonly time: number;
+  readonly author: string;
+  readonly syntax: Syntax;
+}
+
+export interface PageView extends Content {
+  readonly id: string;
+  readonly permission: number;
+  /** 0 if the page does not exist now. */
+  readonly currentRevision: number;
+  readonly meta: Metadata;
+  readonly breadcrumbs: Titled[];
+  readonly backlinks: Titled[];
+  readonly hasMoreBacklinks: boolean;
+  readonly redirectedFrom: string | undefined;
+  readonly anchor: string | undefined;
+}
+
+interface ViewerParts {
+  readonly pages: PageCache;
+  readonly history: Pages;
+  readonly visibility: Visibility;
+  readonly rendering: Rendering;
+  readonly index: IndexReader;
+  readonly metadata: MetadataIndex;
+  readonly facts: RevisionFacts;
+  readonly access: Access;
+  readonly ids: IdReader;
+  readonly settings: Settings;
+}
+
+/** Gathers all that a frontend shows of one page. With warm caches it asks the database only what has changed. */
+export class Viewer {
+  constructor(private readonly parts: ViewerParts) {}
+
+  async view(actor: Actor, written: string, options: ViewOptions): Promise<PageView> {
+    const { visibility, access, index, metadata } = this.parts;
+    const { readable, listed } = await visibility.both(actor);
+    const redirects = new Redirects(this.parts, actor, readable);
+    const asked = redirects.pageMeant(written);
+    await access.require(actor, 'read', 'page', asked);
+    // A page's old revisions move with it, but are none of a page that it redirects to.
+    const { id, anchor } = options.followsRedirects
+      ? await redirects.follow(asked, { onlyMoves: options.revision > 0 })
+      : { id: asked, anchor: undefined };
+    const permission = await access.require(actor, 'read', 'page', id);
+
+    const current = readable.byId(id)?.item;
+    const linking = listed.pagesOf(await metadata.keysLinkingTo(readable, id), MOST_BACKLINKS + 1);
+    const content = await this.contentOf(actor, await this.versionOf(actor, id, options.revision), options);
+    return {
+      ...content,
+      id,
+      title: content.title || id,
+      permission,
+      currentRevision: current?.revision ?? 0,
+      meta: (current && (await index.metadata([current.key])).get(current.key)) ?? {},
+      breadcrumbs: this.breadcrumbsOf(id, listed),
+      backlinks: linking
+        .slice(0, MOST_BACKLINKS)
+        .map((page) => ({ id: page.id, title: page.title || page.id })),
+      hasMoreBacklinks: linking.length > MOST_BACKLINKS,
+      redirectedFrom: id === asked ? undefined : asked,
+      anchor,
+    };
+  }
+
+  private async versionOf(actor: Actor, id: string, revision: number): Promise<Version | undefined> {
+    if (revision > 0) return this.parts.history.existing(actor, id, revision);
+    const [page] = await this.parts.pages.getMany([id]);
+    return page && versionOf(page);
+  }
+
+  private async contentOf(
+    actor: Actor,
+    version: Version | undefined,
+    { mediaUrl }: ViewOptions,
+  ): Promise<Content> {
+    const { rendering, facts, settings } = this.parts;
+    if (!version)
+      return {
+        exists: false,
+        html: '',
+        toc: [],
+        title: '',
+        revision: 0,
+        time: 0,
+        author: '',
+        syntax: settings.syntax,
+      };
+    const { page, revision } = version;
+    const { time = revision * 1000, author = '' } = (await facts.of(page.key, revision)) ?? {};
+    const { html, toc, title } = await rendering.page(actor, version, mediaUrl);
+    return { exists: true, html, toc, title, revision, time, author, syntax: sourceOf(version).syntax };
+  }
+
+  /** The namespaces around a page, outermost first. One without a start page has the id `namespace:`. */
+  private breadcrumbsOf(id: string, listed: ReadablePages): Titled[] {
+    const crumbs: Titled[] = [];
+    for (let namespace = namespaceOf(id); namespace; namespace = namespaceOf(namespace)) {
+      const start = listed.startOf(namespace, this.parts.settings.startPage);
+      if (start?.id === id || (start && start.id === crumbs[0]?.id)) continue;
+      crumbs.unshift({ id: start?.id ?? `${namespace}:`, title: titleInTree(namespace, start) });
+    }
+    return crumbs;
+  }
+}

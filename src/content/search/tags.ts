@@ -1,0 +1,68 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import { compareText } from '../../foundation/base/lists.js';
+import { forEachInSteps, runPaced, type Steps } from '../../foundation/base/steps.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { PageSummary } from '../pages/page.js';
+import type { ReadablePages } from '../pages/readable-pages.js';
+import type { Visibility } from '../pages/visibility.js';
+import { TAG_LINKS } from './index-entry.js';
+import type { IndexReader } from './index-reader.js';
+import { matchingValues, type KeyRow } from './key-table.js';
+import { tagPageMeant, tagPageOf, TAGS } from './tag-ids.js';
+
+export interface Tag {
+  /** That of the page to which it links. */
+  readonly id: string;
+  /** Its commonest spelling. */
+  readonly name: string;
+  readonly count: number;
+}
+
+/** Tags, as far as the pages that an actor may read have them. Lists are in id order. */
+export class Tags {
+  private readonly latest = new WeakMap<ReadablePages, { indexEpoch: number; tags: readonly Tag[] }>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly index: IndexReader,
+    private readonly visibility: Visibility,
+    private readonly ids: IdReader,
+  ) {}
+
+  async all(actor: Actor): Promise<readonly Tag[]> {
+    const { readable, state } = await this.visibility.listed(actor);
+    const known = this.latest.get(readable);
+    if (known?.indexEpoch === state.indexEpoch) return known.tags;
+    const tags = await runPaced(this.count(await matchingValues(this.database.reader, TAGS), readable));
+    this.latest.set(readable, { indexEpoch: state.indexEpoch, tags });
+    return tags;
+  }
+
+  /** `tag` is a name in any spelling, or the id of its page. */
+  async pagesWith(actor: Actor, tag: string): Promise<PageSummary[]> {
+    const { readable } = await this.visibility.listed(actor);
+    const id = tagPageMeant(this.ids.page(tag), this.ids.rules);
+    return readable.pagesOf(await this.index.pagesWith(TAG_LINKS, id));
+  }
+
+  private *count(rows: readonly KeyRow[], readable: ReadablePages): Steps<Tag[]> {
+    const byName = new Map<string, number[]>();
+    yield* forEachInSteps(rows, ({ value, page_key: key }) => {
+      if (readable.has(key) && !byName.get(value)?.push(key)) byName.set(value, [key]);
+    });
+    const byId = new Map<string, { name: string; pages: Set<number> }>();
+    const commonestFirst = [...byName].sort(
+      ([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b),
+    );
+    yield* forEachInSteps(commonestFirst, ([name, keys]) => {
+      const id = tagPageOf(name, this.ids.rules);
+      const tag = byId.get(id) ?? { name, pages: new Set() };
+      for (const key of keys) tag.pages.add(key);
+      if (id) byId.set(id, tag);
+    });
+    return Array.from(byId, ([id, { name, pages }]) => ({ id, name, count: pages.size })).sort((a, b) =>
+      compareText(a.id, b.id),
+    );
+  }
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { TREE_KINDS } from '../../../content/pages/page-tree.js';
+import { MOST_BACKLINKS } from '../../../content/rendering/viewer.js';
+import { SYNTAXES } from '../../../foundation/base/syntax.js';
+import { defineMethod } from '../method.js';
+import { flag, namespace, options, pagingOptions, revision, text, withinLimit } from '../params.js';
+import { heading, metadata, next, titledPages, wholeSeconds } from '../results.js';
+import { linkSeconds, mediaUrlsFor } from '../signed-media.js';
+
+export const wikiView = defineMethod({
+  name: 'wiki.view',
+  description:
+    'All that a page view needs. It follows moves and redirects as far as the caller may read. A page that does not exist has `exists` false, and may still have backlinks.',
+  params: {
+    id: text
+      .default('')
+      .describe('A page, `namespace:` for its start page, or nothing for that of the wiki.'),
+    options: options({
+      rev: revision.default(0),
+      redirect: flag.default(true).describe('Whether to follow moves and redirects.'),
+      signMedia: flag
+        .default(false)
+        .describe(
+          "Whether the URLs of files are absolute, and work without signing in, on the caller's rights.",
+        ),
+      expiresIn: linkSeconds,
+    }),
+  },
+  result: z.object({
+    id: z.string(),
+    exists: z.boolean(),
+    title: z.string().describe('The first heading, or else the id.'),
+    html: z.string(),
+    toc: z
+      .array(heading.extend({ page: z.string().optional().describe('The page that it is included from.') }))
+      .readonly(),
+    revision: z.int().describe('0 if it does not exist.'),
+    modified: z.date(),
+    author: z.string(),
+    permission: z.int(),
+    syntax: z.enum(SYNTAXES),
+    meta: metadata.describe('As it is now, also for an old revision.'),
+    breadcrumbs: titledPages.describe('The start pages of the namespaces around it, outermost first.'),
+    backlinks: titledPages.describe(`The first ${MOST_BACKLINKS} by id.`),
+    moreBacklinks: z.boolean().describe('Whether there are more, which `core.getPageBackLinks` gives.'),
+    currentRevision: z.int(),
+    redirectedFrom: z.string().optional(),
+    anchor: z.string().optional().describe('The section that a redirect names.'),
+  }),
+  scope: 'read',
+  faults: ['noPageId', 'pageMissing'],
+  async run(context, { id: written, options: { rev, redirect, signMedia, expiresIn } }) {
+    const { wiki, actor } = context;
+    const mediaUrl = signMedia ? await mediaUrlsFor(context, expiresIn) : undefined;
+    const view = await wiki.viewer.view(actor, written, {
+      revision: rev,
+      followsRedirects: redirect,
+      mediaUrl,
+    });
+    const { id, exists, title, html, toc, revision, author, permission, syntax, meta } = view;
+    const { breadcrumbs, backlinks, hasMoreBacklinks, currentRevision, redirectedFrom, anchor } = view;
+    const result = {
+      ...{
+        id,
+        exists,
+        title,
+        html,
+        toc,
+        revision,
+        modified: wholeSeconds(view.time),
+        author,
+        permission,
+        syntax,
+      },
+      ...{
+        meta,
+        breadcrumbs,
+        backlinks,
+        moreBacklinks: hasMoreBacklinks,
+        currentRevision,
+        redirectedFrom,
+        anchor,
+      },
+    };
+    context.reply.reserve(html.length);
+    // The length of a compressed reply could give a signature away.
+    if (signMedia && actor.user) context.staysUncompressed = true;
+    return signMedia ? result : wiki.lastingViews.of(result, 'html');
+  },
+});
+
+export const wikiGetTree = defineMethod({
+  name: 'wiki.getTree',
+  description:
+    'One level of the wiki: the namespaces that hold something readable, then the pages, each in id order.',
+  params: { namespace, options: options(pagingOptions(1000)) },
+  result: z.object({
+    items: z.array(
+      z.object({
+        kind: z.enum(TREE_KINDS),
+        id: z.string(),
+        title: z
+          .string()
+          .describe("The first heading of the page or start page, or else the id's last part."),
+        start: z.string().optional().describe("A namespace's start page, if it has one."),
+      }),
+    ),
+    next,
+  }),
+  scope: 'read',
+  run: ({ wiki, actor }, { namespace, options }) =>
+    wiki.pageTree.level(actor, namespace, withinLimit(wiki.settings, options)),
+});
