@@ -5374,6 +5374,9 @@ paths:
                   result:
                     type: object
                     properties:
+                      name:
+                        type: string
+                        description: As the first page spells it.
                       pages:
                         type: array
                         items:
@@ -5390,6 +5393,7 @@ paths:
                         description: Present while there is more; pass it back as `cursor`.
                         type: string
                     required:
+                      - name
                       - pages
                   error:
                     $ref: '#/components/schemas/Success'

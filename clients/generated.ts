@@ -587,7 +587,7 @@ export interface Methods {
   /** The pages that have a tag, in id order. */
   'wiki.getTagged': {
     params: [tag: string, options?: { limit?: number; cursor?: string }];
-    result: { pages: { id: string; title: string }[]; next?: string };
+    result: { name: string; pages: { id: string; title: string }[]; next?: string };
   };
   /** Every tag with its number of pages, in id order. Spellings that make the same id are one tag. */
   'wiki.getTags': {

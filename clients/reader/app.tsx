@@ -2,6 +2,7 @@ import type { ComponentType, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { watchChanges } from './lib/changes.js';
 import { useLoad } from './lib/loading.js';
+import { OpenPageContext, type OpenPage } from './lib/open-page.js';
 import { remembered, useRoute, type ScreenProps } from './lib/route.js';
 import { loadSession, SessionContext } from './lib/session.js';
 import { Header } from './parts/header.js';
@@ -32,6 +33,7 @@ export function App(): VNode | null {
   const [asked, setAsked] = useState(0);
   const { value, error } = useLoad(async () => ({ ...(await loadSession()), serial: asked }), [asked]);
   const [isMenuOpen, setMenuOpen] = useState(false);
+  const [open, setOpen] = useState<OpenPage>();
   useEffect(() => setMenuOpen(false), [route]);
   useEffect(() => value && watchChanges(), [value]);
   if (!value)
@@ -50,7 +52,7 @@ export function App(): VNode | null {
       </a>
       <Header route={route} isMenuOpen={isMenuOpen} onMenu={setMenuOpen} />
       <div class={isMenuOpen ? 'frame menu-open' : 'frame'}>
-        <Sidebar route={route} />
+        <Sidebar route={route} open={open} />
         {/* Headings have ids in lower case, so the reader's own start with a capital. */}
         <main id="Main" tabIndex={-1}>
           <div class="toast" role="status">
@@ -60,7 +62,9 @@ export function App(): VNode | null {
               </Notice>
             )}
           </div>
-          <Screen route={route} />
+          <OpenPageContext.Provider value={setOpen}>
+            <Screen route={route} />
+          </OpenPageContext.Provider>
         </main>
       </div>
     </SessionContext.Provider>

@@ -2,21 +2,18 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { chromium } from 'playwright-core';
 import { OAuthFlow, WikiClient } from '../../clients/index.js';
+import { launchChromium, newPage, widthOf } from '../support/chromium.js';
 import { withExamplePlugin } from '../support/example-plugin.js';
 import { GENERATIONS } from '../support/generations.js';
+import { blankPng } from '../support/pictures.js';
 import { inRepository } from '../support/programs.js';
 import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
 
 describe('in Chromium', () => {
   let browser, frontend, origin, page, failures;
   before(async () => {
-    // No name resolves, so nothing can be loaded from anywhere but this test's own servers.
-    browser = await chromium.launch({
-      executablePath: '/usr/bin/chromium',
-      args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-    });
+    browser = await launchChromium();
     frontend = createServer(async (request, reply) => {
       const { root } = GENERATIONS.find(({ name }) => request.url === `/${name}`) ?? GENERATIONS[0];
       const html = await readFile(`${root}clients/examples/frontend.html`, 'utf8');
@@ -37,17 +34,8 @@ describe('in Chromium', () => {
   });
 
   async function visit(url, options = {}) {
-    page = await (await browser.newContext({ viewport: { width: 900, height: 700 }, ...options })).newPage();
-    page.setDefaultTimeout(20_000);
     failures = [];
-    page
-      .on('pageerror', (error) => failures.push(error.message))
-      .on('dialog', (dialog) => (failures.push('a dialog opened'), dialog.dismiss()));
-    page.on(
-      'request',
-      (request) =>
-        /^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || failures.push(request.url()),
-    );
+    page = await newPage(browser, failures, { viewport: { width: 900, height: 700 }, ...options });
     await page.goto(url);
   }
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
@@ -153,6 +141,14 @@ describe('in Chromium', () => {
       await capture('conflict');
     });
   }
+
+  it('the example frontend shows a private picture on another origin', async () => {
+    await site.admin.upload('photo.png', await blankPng(40, 30));
+    await site.pages({ start: '{{photo.png}}' });
+    await visit(`${origin}/today`);
+    await signIn();
+    assert.equal(await widthOf(page.locator('#content img')), 40);
+  });
 
   it('the explorer runs a method, from local assets alone', async () => {
     await visit(`${site.url}/docs`);

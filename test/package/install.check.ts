@@ -77,6 +77,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
         '/lib/exe/js.php',
         '/openapi.yaml',
         '/docs',
+        '/ui/',
+        '/ui/reader.js',
         '/assets/swagger-ui-bundle.js',
       ]) {
         assert.equal((await admin.fetch(path)).status, 200, path);

@@ -31,6 +31,7 @@ export function argumentsFor(method, target, made) {
     ...{ namespace: target.split(':')[0], text: 'changed', base64, data: base64, overwrite: true },
     ...{ meta: { k: ['v'] }, edits: [{ id, text: 'changed' }], set: { lock: [id] }, rev, fromRev: rev },
     ...{ query: 'common OR zebra* OR topic:zeb*', prefix: 'z', key: 'topic', value: '*' },
+    ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra' },
     ...{ timestamp: 1, depth: 0, scope: '*', level: 16 },
     ...{
       ...account,

@@ -8,7 +8,7 @@ const REACHED_PIXELS = 120;
 
 /** The table of contents, which marks the section being read. */
 export function Contents({ view: { toc, title } }: { readonly view: View }): VNode | null {
-  const headings = toc[0]?.title === title ? toc.slice(1) : toc;
+  const headings = toc[0]?.title === title && toc[0].level === 1 ? toc.slice(1) : toc;
   const top = Math.min(...headings.map(({ level }) => level));
   const shown = headings.filter(({ level }) => level < top + 2);
   const [reached, setReached] = useState<string>();

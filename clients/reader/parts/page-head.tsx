@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Change } from 'wikiwire/client';
 import { checkForChanges, useChanges } from '../lib/changes.js';
 import { useAction } from '../lib/loading.js';
+import { useOpenPage } from '../lib/open-page.js';
 import { href, navigate } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
 import { Level, wiki, type View } from '../lib/wiki.js';
@@ -22,14 +23,18 @@ interface PageHeadProps {
 
 export function PageHead({ view, isAbout, children }: PageHeadProps): VNode {
   const { title } = useSession();
-  const trail = [{ id: '', title }, ...view.breadcrumbs, ...(isAbout ? [view] : [])];
+  useOpenPage(view);
+  const crumbs = view.breadcrumbs.map((crumb) =>
+    crumb.id === 'tag:' ? { id: '', do: 'tags', title: 'Tags' } : crumb,
+  );
+  const trail = [{ id: '', title }, ...crumbs, ...(isAbout ? [{ id: view.id, title: view.title }] : [])];
   return (
     <div class="page-head">
       <nav aria-label="Breadcrumbs">
         <ol>
-          {trail.map((crumb) => (
-            <li key={crumb.id}>
-              <a href={href({ id: crumb.id })}>{crumb.title}</a>
+          {trail.map(({ title: name, ...route }) => (
+            <li>
+              <a href={href(route)}>{name}</a>
             </li>
           ))}
         </ol>

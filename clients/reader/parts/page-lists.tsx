@@ -7,7 +7,7 @@ import { More, PageLinks } from './lists.js';
 import { Failure } from './notices.js';
 
 export function NamespaceIndex({ namespace }: { readonly namespace: string }): VNode {
-  const list = useList((cursor) => wiki.call('wiki.getTree', namespace, { limit: 200, cursor }), [namespace]);
+  const list = useList((cursor) => wiki.call('wiki.getTree', namespace, { cursor }), [namespace]);
   const pages = (list.value?.items ?? []).map(({ kind, id, title }) =>
     kind === 'page' ? { id, title } : { id: `${id}:`, title: `${title} ›` },
   );
@@ -23,7 +23,7 @@ export function NamespaceIndex({ namespace }: { readonly namespace: string }): V
 export function Tagged({ id }: { readonly id: string }): VNode {
   const list = useList(
     async (cursor) => {
-      const { pages, next } = await wiki.call('wiki.getTagged', id, { limit: 200, cursor });
+      const { pages, next } = await wiki.call('wiki.getTagged', id, { cursor });
       return { items: pages, next };
     },
     [id],
@@ -55,13 +55,14 @@ export function PageTags({ view: { meta, html } }: { readonly view: View }): VNo
 export function Backlinks({ view: { id, backlinks, moreBacklinks } }: { readonly view: View }): VNode | null {
   const [others, setOthers] = useState<string[]>();
   const { run, error } = useAction();
-  if (backlinks.length === 0) return null;
+  const linking = backlinks.filter((page) => page.id !== id);
+  if (linking.length === 0) return null;
   const showAll = async (): Promise<void> =>
     setOthers((await wiki.call('core.getPageBackLinks', id)).slice(backlinks.length));
   return (
     <section aria-labelledby="Backlinks">
       <h2 id="Backlinks">Pages that link here</h2>
-      <PageLinks pages={[...backlinks, ...(others ?? []).map((other) => ({ id: other, title: other }))]} />
+      <PageLinks pages={[...linking, ...(others ?? []).map((other) => ({ id: other, title: other }))]} />
       {moreBacklinks && !others && (
         <button class="button more" onClick={() => run(showAll)}>
           Show all

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { useChanges } from '../lib/changes.js';
 import { useList } from '../lib/loading.js';
+import { type OpenPage } from '../lib/open-page.js';
 import { href, type ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
 import { namespaceOf, needsSignIn, wiki, type Result } from '../lib/wiki.js';
@@ -12,11 +13,10 @@ import { Failure } from './notices.js';
 type Item = Result<'wiki.getTree'>['items'][number];
 
 interface BranchProps {
-  /** The page that is open. */
-  readonly open: string;
+  readonly open: OpenPage | undefined;
 }
 
-export function Sidebar({ route }: ScreenProps): VNode {
+export function Sidebar({ route, open }: ScreenProps & BranchProps): VNode {
   const places = [
     ['', 'home', 'Start page'],
     ['recent', 'clock', 'Recent changes'],
@@ -37,7 +37,7 @@ export function Sidebar({ route }: ScreenProps): VNode {
           </li>
         ))}
       </ul>
-      <Level namespace="" open={route.id} />
+      <Level namespace="" open={open} />
     </nav>
   );
 }
@@ -53,7 +53,7 @@ function Level({
     (cursor) => wiki.call('wiki.getTree', namespace, { limit: 50, cursor }),
     [namespace, serial, changes],
   );
-  const items = list.value?.items ?? [];
+  const items = withOpenPage(list.value?.items ?? [], list.more && open, namespace);
   useChanges(({ id, type }) => {
     const isShown = items.some((item) => item.id === id || item.start === id);
     const comesOrGoes = type !== 'E' && type !== 'e' && id.startsWith(namespace && `${namespace}:`);
@@ -82,10 +82,22 @@ function Level({
   );
 }
 
+/** In a long namespace the open page may be far down. Until it is loaded, it stands before the other pages. */
+function withOpenPage(
+  items: readonly Item[],
+  open: OpenPage | undefined,
+  namespace: string,
+): readonly Item[] {
+  if (!open?.exists || namespaceOf(open.id) !== namespace || items.some(({ id }) => id === open.id))
+    return items;
+  const at = items.filter(({ kind }) => kind === 'namespace').length;
+  return items.toSpliced(at, 0, { kind: 'page', id: open.id, title: open.title });
+}
+
 function Branch({ item: { id, title, start }, open }: BranchProps & { readonly item: Item }): VNode {
-  const holdsOpenPage = open === start || `${namespaceOf(open)}:`.startsWith(`${id}:`);
+  const holdsOpenPage = open !== undefined && (open.id === start || open.id.startsWith(`${id}:`));
   const [isExpanded, setExpanded] = useState(holdsOpenPage);
-  useEffect(() => void (holdsOpenPage && setExpanded(true)), [open]);
+  useEffect(() => void (holdsOpenPage && setExpanded(true)), [open?.id]);
   return (
     <li>
       <div class="branch">
@@ -105,8 +117,16 @@ function Branch({ item: { id, title, start }, open }: BranchProps & { readonly i
 }
 
 function TreeLink({ id, title, open }: BranchProps & Pick<Item, 'id' | 'title'>): VNode {
+  const link = useRef<HTMLAnchorElement>(null);
+  const isOpen = id === open?.id;
+  useEffect(() => {
+    // Not `scrollIntoView`, which would also move the place from which Tab goes on.
+    const [own, sidebar] = [link.current?.getBoundingClientRect(), link.current?.closest('nav')];
+    if (isOpen && own && (own.bottom > innerHeight || own.top < 0))
+      sidebar?.scrollBy(0, own.top - innerHeight / 2);
+  }, [isOpen]);
   return (
-    <a href={href({ id })} title={title} aria-current={id === open ? 'page' : undefined}>
+    <a ref={link} href={href({ id })} title={title} aria-current={isOpen ? 'page' : undefined}>
       {title}
     </a>
   );

@@ -4,7 +4,7 @@ import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, replaceRoute, type ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
-import { wiki, type View } from '../lib/wiki.js';
+import { namespaceOf, wiki, type View } from '../lib/wiki.js';
 import { Content } from '../parts/content.js';
 import { Contents } from '../parts/contents.js';
 import { Icon } from '../parts/icon.js';
@@ -18,7 +18,9 @@ export function PageScreen({ route }: ScreenProps): VNode | null {
   const { serial } = useSession();
   const { value, error, isLoading } = useLoad(async () => {
     const options = { rev: Number(route.rev) || 0, redirect: route.redirect !== 'no' };
-    return { view: await wiki.call('wiki.view', route.id, options), asked: route.id };
+    const view = await wiki.call('wiki.view', route.id, options);
+    const isIndex = !view.exists && /(^|:)$/.test(route.id);
+    return { view, isIndex, title: await titleOf(view, isIndex) };
   }, [route.visit, serial]);
   // The URL comes to name the page that is shown, so that it can be passed on.
   useLayoutEffect(() => {
@@ -31,18 +33,26 @@ export function PageScreen({ route }: ScreenProps): VNode | null {
   return value ? <Page {...value} isLoading={isLoading} /> : null;
 }
 
-function Page({
-  view,
-  asked,
-  isLoading,
-}: Readonly<{ view: View; asked: string; isLoading: boolean }>): VNode {
+async function titleOf({ id, title }: View, isIndex: boolean): Promise<string> {
+  if (isIndex) return namespaceOf(id) || 'Welcome';
+  if (title !== id || !id.startsWith('tag:')) return title;
+  const { name } = await wiki.call('wiki.getTagged', id, { limit: 1 });
+  return `Tagged “${name.replaceAll('_', ' ')}”`;
+}
+
+interface PageProps {
+  readonly view: View;
+  readonly title: string;
+  /** Whether it stands for a namespace that has no start page. */
+  readonly isIndex: boolean;
+  readonly isLoading: boolean;
+}
+
+function Page({ view, title, isIndex, isLoading }: PageProps): VNode {
   const { id, exists, toc } = view;
-  const { title: wikiTitle } = useSession();
   const isTag = id.startsWith('tag:');
-  const isIndex = !exists && /(^|:)$/.test(asked);
   const isOld = exists && view.revision !== view.currentRevision;
-  const standIn = isTag ? `Tagged “${id.slice('tag:'.length).replaceAll('_', ' ')}”` : id;
-  const title = isIndex ? asked.slice(0, -1) || wikiTitle : view.title === id ? standIn : view.title;
+  const startsWithTitle = toc[0]?.title === title;
   useArrival(title, !isLoading);
 
   return (
@@ -64,15 +74,17 @@ function Page({
       <PageNotices view={view} isOld={isOld} />
       <Contents key={id} view={view} />
       <article>
-        {toc[0]?.title !== title && <h1>{title}</h1>}
+        {!(startsWithTitle && toc[0]?.level === 1) && (
+          <h1 class={startsWithTitle ? 'unseen' : undefined}>{title}</h1>
+        )}
         {!exists && !isTag && (
           <p class="faint">
             {isIndex ? `There is no start page “${id}” yet.` : 'This page does not exist yet.'}
           </p>
         )}
         <Content html={view.html} editable={mayEdit(view) && !isOld ? view : undefined} />
-        {isIndex && <NamespaceIndex namespace={asked} />}
-        {isTag && <Tagged id={id} />}
+        {isIndex && <NamespaceIndex namespace={namespaceOf(id)} />}
+        {isTag && !isIndex && <Tagged id={id} />}
         <footer>
           <PageTags view={view} />
           {!isTag && <Backlinks key={id} view={view} />}

@@ -26,7 +26,7 @@ import {
 import { labelsOf, labelTerm } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf, marksOf } from './marks.js';
 import { packShown } from './page-text.js';
-import { tagPagesOf, TAGS } from './tag-ids.js';
+import { tagPageOf, TAGS, tagsIn } from './tag-ids.js';
 import { type TermCounts } from './terms.js';
 import { Tokenizer, wordsOf } from './tokenizer.js';
 
@@ -120,7 +120,7 @@ export class Analyser {
         const values = {
           ...metadata,
           [NAMESPACE_LINKS]: [...namespaces],
-          [TAG_LINKS]: tagPagesOf(metadata, this.settings),
+          [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, this.settings)),
         };
         return {
           title,

@@ -29,10 +29,14 @@ export function isSpelledAsId(written: string, rules: IdRules): boolean {
   return cleanId(written, rules) === written.toLowerCase();
 }
 
-export function tagPagesOf(meta: Metadata, rules: IdRules): string[] {
+export function nameIn(tagPage: string): string {
+  return tagPage.slice(PREFIX.length);
+}
+
+export function tagsIn(meta: Metadata): string[] {
   // A plugin may have put anything there.
   const names = Object.entries<unknown>(meta).flatMap(([key, values]) =>
     foldCase(key) === TAGS ? values : [],
   );
-  return names.slice(0, MOST_TAGS).map((name) => tagPageOf(String(name), rules));
+  return names.slice(0, MOST_TAGS).map(String);
 }

@@ -9,7 +9,7 @@ import type { Visibility } from '../pages/visibility.js';
 import { TAG_LINKS } from './index-entry.js';
 import type { IndexReader } from './index-reader.js';
 import { matchingValues, type KeyRow } from './key-table.js';
-import { tagPageMeant, tagPageOf, TAGS } from './tag-ids.js';
+import { nameIn, tagPageMeant, tagPageOf, TAGS, tagsIn } from './tag-ids.js';
 
 export interface Tag {
   /** That of the page to which it links. */
@@ -39,11 +39,14 @@ export class Tags {
     return tags;
   }
 
-  /** `tag` is a name in any spelling, or the id of its page. */
-  async pagesWith(actor: Actor, tag: string): Promise<PageSummary[]> {
+  /** `tag` is a name in any spelling, or the id of its page. `name` is as the first page spells it. */
+  async pagesWith(actor: Actor, tag: string): Promise<{ name: string; pages: PageSummary[] }> {
     const { readable } = await this.visibility.listed(actor);
     const id = tagPageMeant(this.ids.page(tag), this.ids.rules);
-    return readable.pagesOf(await this.index.pagesWith(TAG_LINKS, id));
+    const pages = readable.pagesOf(await this.index.pagesWith(TAG_LINKS, id));
+    const [meta = {}] = (await this.index.metadata(pages.slice(0, 1).map(({ key }) => key))).values();
+    const name = tagsIn(meta).find((each) => tagPageOf(each, this.ids.rules) === id);
+    return { name: name ?? nameIn(id), pages };
   }
 
   private *count(rows: readonly KeyRow[], readable: ReadablePages): Steps<Tag[]> {

@@ -30,6 +30,8 @@ const ROUTE_CASES = Object.entries(ROUTES).flatMap(([name, { paths, verbs }]) =>
   }),
 );
 
+const fileIn = (path) => (path.startsWith('/ui/') ? 'reader.js' : 'account.css');
+
 /** Everything in the namespace `tested` has this in its id, so it shows whether a list left that out. */
 const WORD = 'zebra';
 
@@ -70,7 +72,7 @@ for (const [levelName, level] of Object.entries(LEVELS)) {
       const [page, free] = [`tested:${WORD}_${unique}`, `free:${unique}`];
       await addPageAndFile(page, `${WORD} <code>x</code>`);
       await addPageAndFile(free, 'second');
-      await site.wiki.metaEditor.set(LOCAL_OPERATOR, page, { topic: [WORD] });
+      await site.wiki.metaEditor.set(LOCAL_OPERATOR, page, { topic: [WORD], subject: [WORD, 'stripes'] });
       return { site, caller, login: 'holder', unique, page, free };
     }
 
@@ -142,7 +144,7 @@ for (const [levelName, level] of Object.entries(LEVELS)) {
       const scene = await newScene('shared');
       await saveMarker(site);
       await assertOutcomes(ROUTE_CASES, async ({ path, verb, send, skips }) => {
-        const filled = { '{id}': `${scene.page}.png`, '{method}': 'wiki.getPage', '{name}': 'account.css' };
+        const filled = { '{id}': `${scene.page}.png`, '{method}': 'wiki.getPage', '{name}': fileIn(path) };
         const reply = await send(
           scene,
           path.replace(/\{\w+\}/, (name) => filled[name]),

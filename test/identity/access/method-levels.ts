@@ -20,9 +20,10 @@ export const DENIED_BELOW = {
     wiki.getPageInfo wiki.getPageInfoVersion wiki.getPageTree wiki.getPageVersion wiki.getPageVersions
     wiki.getRevisions wiki.getSyntax wiki.listLinks wiki.preview remote.push
     core.getMedia core.getMediaHistory core.getMediaInfo core.getMediaUsage wiki.getAttachment wiki.getAttachmentInfo
-    wiki.getMediaUrl`),
+    wiki.getMediaUrl wiki.view wiki.getSection`),
   edit: names(`
-    core.appendPage core.savePage dokuwiki.appendPage wiki.edit wiki.putPage wiki.revert wiki.setMeta remote.pull`),
+    core.appendPage core.savePage dokuwiki.appendPage wiki.edit wiki.putPage wiki.revert wiki.setMeta remote.pull
+    wiki.putSection wiki.replace`),
   create: names('wiki.movePage plugin.move.renamePage'),
   upload: names('core.saveMedia wiki.putAttachment'),
   delete: names('core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia'),
@@ -39,6 +40,7 @@ export const SKIPPED_BELOW = {
   read: names(`
     core.listPages dokuwiki.getPagelist wiki.getAllPages wiki.getPages wiki.lookupKey core.listMedia wiki.getAttachments
     core.searchPages dokuwiki.search wiki.histogram wiki.search wiki.suggest wiki.getChanges
+    wiki.getTree wiki.getTags wiki.getTagged
     core.getRecentMediaChanges core.getRecentPageChanges wiki.getRecentChanges wiki.getRecentMediaChanges`),
   edit: names('core.lockPages core.unlockPages dokuwiki.setLocks system.multicall'),
 };
@@ -75,6 +77,9 @@ export const ARGUMENTS = {
   'core.unlockPages': async (scene) => ({ pages: [await heldLock(scene)] }),
   'wiki.breakLocks': async (scene) => ({ ids: [await heldLock(scene)] }),
   'wiki.purge': deletedPage,
+  'wiki.replace': () => ({ find: 'zebra' }),
+  // Its answer repeats the name that it is given.
+  'wiki.getTagged': () => ({ tag: 'stripes' }),
   'wiki.putAttachment': () => ({ options: { ow: true } }),
   'auth.changePassword': ({ login }) => ({ oldPassword: `${login}-secret`, newPassword: `${login}-secret` }),
   'auth.revokeToken': async ({ site, caller }) => ({ id: (await site.bearer(caller)).id }),

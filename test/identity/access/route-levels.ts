@@ -57,6 +57,7 @@ export const ROUTE_LEVELS = {
     JSON.stringify({ id: 1, method: 'wiki.getPage', params: [page] }),
   ),
   shortForm: posting('application/json', ({ page }) => JSON.stringify([page])),
+  pages: plain('read'),
   media: plain('read'),
   upload: {
     level: 'upload',
@@ -93,6 +94,7 @@ export const ROUTE_LEVELS = {
   'doku POST': consentPage,
   scripts: plain('none'),
   openapi: plain('none'),
+  reader: plain('none'),
   docs: plain('none'),
   assets: plain('none'),
   health: plain('none'),

@@ -32,7 +32,7 @@ describe('every method and route, for callers who may change nothing', () => {
       await site.admin.upload(`${id}.png`, png(id in hidden ? SECRET : 'open'));
       made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
     }
-    await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET] });
+    await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET], subject: [SECRET, 'Zebra'] });
     await site.admin.call('wiki.setTemplate', 'hidden', SECRET);
     await saveMarker(site);
     await site.admin.call('remote.add', 'self', site.url);

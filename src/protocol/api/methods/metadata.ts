@@ -106,17 +106,13 @@ export const wikiGetTagged = defineMethod({
     tag: text.describe('Its id, or its name in any spelling.'),
     options: options(pagingOptions(1000)),
   },
-  result: z.object({ pages: titledPages, next }),
+  result: z.object({ name: z.string().describe('As the first page spells it.'), pages: titledPages, next }),
   scope: 'read',
   faults: ['noPageId'],
   async run({ wiki, actor }, { tag, options }) {
+    const { name, pages } = await wiki.tags.pagesWith(actor, tag);
     const paging = withinLimit(wiki.settings, options);
-    const { items, next } = pageOf(
-      await wiki.tags.pagesWith(actor, tag),
-      ({ id }) => id,
-      `tagged ${tag}`,
-      paging,
-    );
-    return { pages: items.map(({ id, title }) => ({ id, title: title || id })), next };
+    const { items, next } = pageOf(pages, ({ id }) => id, `tagged ${tag}`, paging);
+    return { name, pages: items.map(({ id, title }) => ({ id, title: title || id })), next };
   },
 });
