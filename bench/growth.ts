@@ -41,6 +41,7 @@ function singlePageWork(url, headers, some) {
   return {
     getPage: repeated(url, calls('wiki.getPage')),
     getRevisions: repeated(url, calls('wiki.getRevisions')),
+    view: repeated(url, calls('wiki.view')),
     putPage: repeated(url, edit),
   };
 }
@@ -79,6 +80,8 @@ async function startSize(copies) {
   };
   const work = singlePageWork(url, callers.administrator, inCopy(pages, 0));
   for (const [who, headers] of Object.entries(callers)) {
+    const tree = inRotation(url, headers, [xmlCall('wiki.getTree', 'copy0:part1', { limit: 100 })]);
+    work[`100 items of the tree, ${who}`] = repeated(url, tree);
     const searches = inRotation(
       url,
       headers,

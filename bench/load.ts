@@ -6,18 +6,20 @@ const CONNECTIONS = 8;
 
 export const xmlCall = (method, ...params) => serializer.serializeMethodCall(method, params);
 
-export function httpRequest(url, headers, body) {
-  const all = {
-    Host: new URL(url).host,
-    'Content-Type': 'text/xml',
-    'Content-Length': Buffer.byteLength(body),
-    ...headers,
-  };
-  return Buffer.from(
-    `POST ${PATH} HTTP/1.1\r\n${Object.entries(all)
-      .map(([name, value]) => `${name}: ${value}\r\n`)
-      .join('')}\r\n${body}`,
+export function httpRequest(url, headers, body, path = PATH) {
+  const described = { 'Content-Type': 'text/xml', 'Content-Length': Buffer.byteLength(body), ...headers };
+  return Buffer.from(headOf(`POST ${path}`, url, described) + body);
+}
+
+export function httpGet(url, headers, path) {
+  return Buffer.from(headOf(`GET ${path}`, url, headers));
+}
+
+function headOf(request, url, headers) {
+  const lines = Object.entries({ Host: new URL(url).host, ...headers }).map(
+    ([name, value]) => `${name}: ${value}`,
   );
+  return [`${request} HTTP/1.1`, ...lines, '', ''].join('\r\n');
 }
 
 /** A keep-alive connection that only looks for a reply's end and for a fault, so that it leaves the cores to the server. */
@@ -38,7 +40,7 @@ export function connection(url) {
     remaining -= chunk.length;
     tail = (tail + chunk.toString('latin1', Math.max(chunk.length - 7, 0))).slice(-7);
     if (remaining <= 0 || (remaining === Infinity && tail === '\r\n0\r\n\r\n'))
-      settle(head.startsWith('HTTP/1.1 200') && !head.includes('<fault>') ? undefined : head);
+      settle(head.startsWith('HTTP/1.1 200') && !/<fault>|"error":\{/.test(head) ? undefined : head);
   };
   const { hostname, port } = new URL(url);
   if (!/^(127(\.\d+){3}|localhost)$/.test(hostname)) throw new Error(`${url} is not on loopback`);

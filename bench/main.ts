@@ -4,7 +4,7 @@ import { newDatabase, newFolder } from '../test/support/database.js';
 import { signedHeader } from '../test/support/oauth.js';
 import { freePort, inRepository, startProgram } from '../test/support/programs.js';
 import { sample, writePages } from './corpus.js';
-import { drive, httpRequest, inRotation, inTurns, PATH, xmlCall } from './load.js';
+import { drive, httpGet, httpRequest, inRotation, inTurns, PATH, xmlCall } from './load.js';
 import { readOptions } from './options.js';
 import { startPeer } from './peer.js';
 import { figure, measuring, table } from './report.js';
@@ -121,6 +121,37 @@ async function compareEncodings({ url }, bearer) {
   }
 }
 
+/** Beside `wiki.getPageHTML` on the same wire. */
+async function compareViews({ url }, bearer) {
+  const overJson = (method) =>
+    ids.map((id) =>
+      httpRequest(
+        url,
+        { ...bearer, 'Content-Type': 'application/json' },
+        JSON.stringify({ jsonrpc: '2.0', id: 1, method, params: [id] }),
+        '/jsonrpc',
+      ),
+    );
+  const overXml = (method, ...rest) =>
+    each(method, ids, ...rest).map((body) => httpRequest(url, bearer, body));
+  const row = table('A page view', 'Calls/s', 'wiki.getPageHTML, calls/s', 'Times its cost');
+  for (const [name, ...ways] of [
+    ['XML-RPC', overXml('wiki.view'), overXml('wiki.getPageHTML')],
+    ['JSON-RPC', overJson('wiki.view'), overJson('wiki.getPageHTML')],
+    [
+      'GET /pages/ID',
+      ids.map((id) => httpGet(url, bearer, `/pages/${encodeURIComponent(id)}`)),
+      overJson('wiki.getPageHTML'),
+    ],
+    ['XML-RPC with signMedia', overXml('wiki.view', { signMedia: true }), overXml('wiki.getPageHTML')],
+  ]) {
+    const [view, html] = await inTurns(
+      ways.map((requests) => () => drive(url, (n) => requests[n % requests.length], { seconds })),
+    );
+    row(name, view.rate, html.rate, html.rate / view.rate);
+  }
+}
+
 /** A page that includes ten others, beside one that holds their text itself. */
 async function compareIncludes(database) {
   const subject = await startSubject(database, { WIKIWIRE_PLUGINS: 'include' });
@@ -210,6 +241,7 @@ await measuring(async () => {
   if (only.test('wiki.putPage'))
     await report('wiki.putPage', undefined, saves(subject.url, bearer), peer && saves(peer.url, cookie));
   if (only.test('sign-in')) await compareSignIns(subject, bearer, database);
+  if (only.test('views')) await compareViews(subject, bearer);
   if (only.test('gzip')) await compareEncodings(subject, bearer);
   if (only.test('includes')) await compareIncludes(database);
   console.log(`\nPeak memory of the server over all of this: ${figure(subject.peakMegabytes())} MB.`);

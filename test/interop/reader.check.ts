@@ -107,7 +107,7 @@ describe('reading in the reader', () => {
     assert.match(page.url(), /\?id=pot$/);
     await page.goto(`${site.url}/ui/?id=old`);
     await page.heading('Toaster');
-    await page.follow('old');
+    await page.follow('old', page.getByRole('main'));
     await page.shows('This page has moved to');
   });
 

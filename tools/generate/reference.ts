@@ -7,6 +7,7 @@ import { serverSettings } from '../../src/foundation/settings/server.js';
 import { ROUTES } from '../../src/protocol/http/route-table.js';
 import { accessOf, faultsOf, parametersOf } from '../../src/protocol/rpc/describe/facts.js';
 import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
+import { FIRST_METHODS, isOlderName } from './method-guide.js';
 import { typeText } from './type-text.js';
 
 const NOTICE = '<!-- Written by `npm run generate`. -->';
@@ -17,14 +18,15 @@ function table(heading, rows) {
 }
 
 export function methodReference(methods) {
-  const groups = [...new Set(methods.map(({ name }) => name.split('.')[0]))];
-  const sections = groups.map(
-    (group) =>
-      `## ${group}\n\n${methods
-        .filter(({ name }) => name.startsWith(`${group}.`))
-        .map(describe)
-        .join('\n\n')}`,
+  const groupOf = ({ name }) => name.split('.')[0];
+  const current = methods.filter(({ name }) => !isOlderName(name));
+  const sections = [...new Set(['wiki', 'core', ...current.map(groupOf)])].map(
+    (group) => `## ${group}\n\n${describeAll(current.filter((method) => groupOf(method) === group))}`,
   );
+  const first = FIRST_METHODS.map(([name, job]) => {
+    if (!current.some((method) => method.name === name)) throw new Error(`There is no method ${name}`);
+    return [`[\`${name}\`](#${name.replace('.', '').toLowerCase()})`, job];
+  });
   const routes = Object.values(ROUTES).map(({ verbs, paths, summary }) => [
     verbs.join(', ').toUpperCase(),
     paths.map((path) => `\`${path}\``).join(', '),
@@ -40,11 +42,23 @@ export function methodReference(methods) {
 
 # Methods
 
+Most new programs need only these, and [\`PUT\` and \`GET /media/ID\`](media.md) for files:
+
+${table(['Method', 'To'], first)}
+
 Every method is served over XML-RPC and JSON-RPC. Parameters go by position, or in JSON by name. A paged result has
 \`next\` while there is more; pass it back as \`options.cursor\`. Dates are in UTC. A running wiki describes itself,
 with its plugins' methods, at \`/docs\`, at \`/openapi.yaml\` and through \`rpc.discover\`.
 
+A \`type\` in a history or a list of changes is one of [five letters](editing.md#kinds-and-types-of-change).
+
 ${sections.join('\n\n')}
+
+## DokuWiki's older names
+
+These are for existing clients, and answer as DokuWiki 2022 does. Each has a counterpart above.
+
+${describeAll(methods.filter(({ name }) => isOlderName(name)))}
 
 ## Routes
 
@@ -58,6 +72,10 @@ method.
 
 ${table(['Code', 'Name', 'Status', 'Text'], faults)}
 `;
+}
+
+function describeAll(methods) {
+  return methods.map(describe).join('\n\n');
 }
 
 function describe(method) {
