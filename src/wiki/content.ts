@@ -25,6 +25,7 @@ import { Visibility } from '../content/pages/visibility.js';
 import { Purger } from '../content/purging/purger.js';
 import { Remotes } from '../content/remotes/remotes.js';
 import { Sync } from '../content/remotes/sync.js';
+import { HtmlCache } from '../content/rendering/html-cache.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
@@ -44,7 +45,6 @@ import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
 import { HeavyWork } from '../foundation/base/heavy-work.js';
 import { LastingResults } from '../foundation/base/lasting.js';
-import { cacheShare } from '../foundation/settings/cache-shares.js';
 import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
@@ -82,8 +82,8 @@ export interface ContentParts extends MediaParts {
 }
 
 export function wireContent(foundation: Foundation, access: Access, expiring: Expiring[]): ContentParts {
-  const { settings, database, log, events, ids, freshness } = foundation;
-  const cache = new PageCache(database, freshness, cacheShare(settings, 'pages'));
+  const { settings, database, log, events, ids, freshness, caches } = foundation;
+  const cache = new PageCache(database, freshness, caches);
   const hidden = new HiddenPages(settings.hidePages);
   const visibility = new Visibility(freshness, new PageListCache(database, freshness), access, hidden);
   const templates = new Templates(database, access, events, ids);
@@ -99,11 +99,21 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const { media, uploader, measurer } = files;
 
   const follower = new IndexFollower(database, freshness);
-  const index = new IndexReader(database, freshness, follower, settings);
+  const index = new IndexReader(database, freshness, follower, caches, settings);
   const analyser = new Analyser(trees, events, settings);
-  const vocabulary = new Vocabulary(database, follower, settings);
-  const search = new Search({ index, vocabulary, analyser, visibility, pages: cache, events, ids, settings });
-  const histogram = new Histogram(database, index, visibility, cacheShare(settings, 'histograms'));
+  const vocabulary = new Vocabulary(database, follower, caches);
+  const search = new Search({
+    index,
+    vocabulary,
+    analyser,
+    visibility,
+    pages: cache,
+    events,
+    ids,
+    caches,
+    settings,
+  });
+  const histogram = new Histogram(database, index, visibility, caches);
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
   const tags = new Tags(database, index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
@@ -118,6 +128,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
     movedTexts,
     targets,
     others,
+    new HtmlCache(targets, freshness, access, caches),
     freshness,
     access,
     events,
@@ -130,7 +141,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
     ...{ pages: cache, history: pages, visibility, rendering, index, metadata, facts },
     ...{ access, ids, settings },
   });
-  const lastingViews = new LastingResults(cacheShare(settings, 'views'));
+  const lastingViews = new LastingResults(caches);
   freshness.onPurge(() => lastingViews.clear());
   const pageTree = new PageTree(visibility, ids, settings);
 

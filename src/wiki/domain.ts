@@ -1,3 +1,4 @@
+import { CacheBudget } from '../foundation/base/cache-budget.js';
 import type { Log } from '../foundation/base/log.js';
 import type { Database } from '../foundation/db/database.js';
 import { EventBus } from '../foundation/events/event-bus.js';
@@ -28,6 +29,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     events: new EventBus(log),
     ids: new IdReader(settings),
     freshness: new Freshness(database),
+    caches: new CacheBudget(settings.cacheBytes),
   };
   const expiring: Expiring[] = [];
   const identity = wireIdentity(foundation, expiring);

@@ -1,3 +1,4 @@
+import { type CacheBudget } from '../foundation/base/cache-budget.js';
 import type { Log } from '../foundation/base/log.js';
 import type { Database } from '../foundation/db/database.js';
 import type { EventBus } from '../foundation/events/event-bus.js';
@@ -13,4 +14,5 @@ export interface Foundation {
   readonly events: EventBus;
   readonly ids: IdReader;
   readonly freshness: Freshness;
+  readonly caches: CacheBudget;
 }

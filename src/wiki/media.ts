@@ -24,7 +24,7 @@ export interface MediaParts {
 }
 
 export function wireMedia(
-  { settings, database, log, events, ids, freshness }: Foundation,
+  { settings, database, log, events, ids, freshness, caches }: Foundation,
   access: Access,
   summaries: MoveSummaries,
   expiring: Expiring[],
@@ -46,7 +46,7 @@ export function wireMedia(
   const scaler = new Scaler(blobs, log);
   const measurer = new Measurer(database, blobs, scaler, log);
   const store = new ThumbnailStore(database, settings.maxThumbnailBytes);
-  const thumbnails = new Thumbnails(store, scaler, measurer, freshness, settings, log);
+  const thumbnails = new Thumbnails(store, scaler, measurer, freshness, caches, settings, log);
 
   expiring.push(resumables, blobs, store);
   return { media, uploader, resumables, uploadCheck, measurer, thumbnails };

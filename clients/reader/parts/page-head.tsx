@@ -24,9 +24,7 @@ interface PageHeadProps {
 export function PageHead({ view, isAbout, children }: PageHeadProps): VNode {
   const { title } = useSession();
   useOpenPage(view);
-  const crumbs = view.breadcrumbs.map((crumb) =>
-    crumb.id === 'tag:' ? { id: '', do: 'tags', title: 'Tags' } : crumb,
-  );
+  const crumbs = view.id.startsWith('tag:') ? [{ do: 'tags', title: 'Tags' }] : view.breadcrumbs;
   const trail = [{ id: '', title }, ...crumbs, ...(isAbout ? [{ id: view.id, title: view.title }] : [])];
   return (
     <div class="page-head">

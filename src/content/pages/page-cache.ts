@@ -1,4 +1,5 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { readPages } from './page-table.js';
@@ -14,10 +15,9 @@ export class PageCache {
   constructor(
     private readonly database: Database,
     private readonly freshness: Freshness,
-    maxBytes: number,
+    caches: CacheBudget,
   ) {
-    const sizeCalculation = (page: Page): number => 2 * page.text.length + ENTRY_OVERHEAD;
-    this.pages = new LRUCache({ maxSize: Math.ceil(maxBytes), sizeCalculation });
+    this.pages = caches.cache('pages', (page) => 2 * page.text.length + ENTRY_OVERHEAD);
     freshness.onPagesChanged((changed) => {
       this.invalidations++;
       if (changed === 'all') this.pages.clear();

@@ -61,7 +61,12 @@ export class ReadablePages {
     const places = this.among(keys)
       .map((key) => this.place(key))
       .sort();
-    return Array.from(places.subarray(0, most)).flatMap((place) => this.entries[place]?.item ?? []);
+    const pages: PageSummary[] = [];
+    for (const place of places) {
+      const entry = this.entries[place];
+      if (entry && pages.push(entry.item) >= most) break;
+    }
+    return pages;
   }
 
   /** The page to which `namespace:` leads, if there is one. */

@@ -1,9 +1,8 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import type { Actor } from '../../foundation/base/actor.js';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
-import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { type ShownHeading } from '../markup/html/renderer.js';
 import type { Existing, LinkTargets, Mentions } from './link-targets.js';
@@ -45,18 +44,17 @@ export class HtmlCache {
     private readonly targets: LinkTargets,
     private readonly freshness: Freshness,
     private readonly access: Access,
-    settings: Settings,
+    caches: CacheBudget,
   ) {
     const sizeOf = ({ mentions, questions }: Sources): number =>
       (mentions.pages.length + mentions.media.length + 2) * BYTES_PER_MENTION + questions.bytes;
-    this.variants = new LRUCache({
-      maxSize: cacheShare(settings, 'linkTargets'),
-      sizeCalculation: (variants) => variants.reduce((sum, { sources }) => sum + sizeOf(sources), 0),
-    });
-    this.rendered = new LRUCache({
-      maxSize: cacheShare(settings, 'html'),
-      sizeCalculation: ({ html, toc }) => 2 * html.length + (toc.length + 1) * BYTES_PER_MENTION,
-    });
+    this.variants = caches.cache('linkTargets', (variants) =>
+      variants.reduce((sum, { sources }) => sum + sizeOf(sources), 0),
+    );
+    this.rendered = caches.cache(
+      'html',
+      ({ html, toc }) => 2 * html.length + (toc.length + 1) * BYTES_PER_MENTION,
+    );
     freshness.onPurge(() => {
       this.variants.clear();
       this.rendered.clear();

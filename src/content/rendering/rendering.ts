@@ -21,7 +21,7 @@ import type { Trees } from '../pages/trees.js';
 import { Allowance } from './allowance.js';
 import { Composition } from './composition.js';
 import { Highlighter } from './highlighter.js';
-import { HtmlCache, type Rendered } from './html-cache.js';
+import { type HtmlCache, type Rendered } from './html-cache.js';
 import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
 import { OpenUrls, withMediaUrls, type MediaUrl } from './open-urls.js';
@@ -42,7 +42,6 @@ interface Composed {
 /** Turns pages into HTML for one reader. */
 export class Rendering {
   readonly urls: Urls;
-  private readonly cache: HtmlCache;
   private readonly highlighter = new Highlighter();
   /** Turns of their own, since the page that includes holds one of the others. */
   private readonly includedTexts = new HeavyWork();
@@ -52,6 +51,7 @@ export class Rendering {
     private readonly movedTexts: MovedTexts,
     private readonly targets: LinkTargets,
     private readonly others: OtherPages,
+    private readonly cache: HtmlCache,
     private readonly freshness: Freshness,
     private readonly access: Access,
     private readonly events: EventBus,
@@ -59,7 +59,6 @@ export class Rendering {
     private readonly settings: Settings,
   ) {
     this.urls = new Urls(settings);
-    this.cache = new HtmlCache(targets, freshness, access, settings);
   }
 
   async html(actor: Actor, version: Version): Promise<string> {
@@ -79,7 +78,7 @@ export class Rendering {
         { key, hasOpenUrls },
       ));
     const html = mediaUrl ? await runPaced(withMediaUrls(rendered.html, mediaUrl)) : rendered.html;
-    return { ...rendered, html: await this.postprocessed(actor, page.id, html) };
+    return { html: await this.postprocessed(actor, page.id, html), toc: rendered.toc, title: rendered.title };
   }
 
   /** The HTML that `text` would have as that page, by default in the syntax that a save would give it. */

@@ -41,8 +41,9 @@ interface Content extends Rendered {
   readonly syntax: Syntax;
 }
 
-export interface PageView extends Content {
+export interface PageView {
   readonly id: string;
+  readonly content: Content;
   readonly permission: number;
   /** 0 if the page does not exist now. */
   readonly currentRevision: number;
@@ -87,9 +88,8 @@ export class Viewer {
     const linking = listed.pagesOf(await metadata.keysLinkingTo(readable, id), MOST_BACKLINKS + 1);
     const content = await this.contentOf(actor, await this.versionOf(actor, id, options.revision), options);
     return {
-      ...content,
       id,
-      title: content.title || id,
+      content,
       permission,
       currentRevision: current?.revision ?? 0,
       meta: (current && (await index.metadata([current.key])).get(current.key)) ?? {},

@@ -1,6 +1,7 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { compareText, firstPassing } from '../../foundation/base/lists.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
@@ -48,12 +49,10 @@ export class Histogram {
     private readonly database: Database,
     private readonly index: IndexReader,
     private readonly visibility: Visibility,
-    maxBytes: number,
+    caches: CacheBudget,
   ) {
-    const sizeCalculation = ({ words }: Counted): number => (words.length + 10) * BYTES_PER_WORD;
-    this.latest = new LRUCache({
-      maxSize: Math.ceil(maxBytes),
-      sizeCalculation,
+    const bytesOf = ({ words }: Counted): number => (words.length + 10) * BYTES_PER_WORD;
+    this.latest = caches.cache('histograms', bytesOf, {
       ttl: 60_000,
       ttlAutopurge: true,
     });

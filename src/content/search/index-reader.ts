@@ -1,4 +1,5 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { runPaced } from '../../foundation/base/steps.js';
@@ -6,7 +7,6 @@ import { containing, endingWith, startingWith } from '../../foundation/db/condit
 import type { Database } from '../../foundation/db/database.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { type Freshness } from '../../foundation/freshness/freshness.js';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { readBlocks } from './block-reader.js';
 import { readEntries, readMetadata, readShown } from './entry-table.js';
@@ -66,20 +66,17 @@ export class IndexReader {
     private readonly database: Database,
     private readonly freshness: Freshness,
     follower: IndexFollower,
+    caches: CacheBudget,
     private readonly settings: Settings,
   ) {
     const bytesOf = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + POSTINGS_OVERHEAD;
-    const maxBytes = cacheShare(settings, 'postings');
-    this.cache = new TermCache(follower, { maxBytes, bytesOf, patched: withCounts });
-    this.expansions = new LRUCache({ maxSize: cacheShare(settings, 'wildcards'), sizeCalculation: bytesOf });
-    this.entries = new TermCache(follower, {
-      maxBytes: cacheShare(settings, 'metadata'),
+    this.cache = new TermCache(follower, caches, { name: 'postings', bytesOf, patched: withCounts });
+    this.expansions = caches.cache('wildcards', bytesOf);
+    this.entries = new TermCache(follower, caches, {
+      name: 'metadata',
       bytesOf: ([, length]) => BYTES_PER_CHARACTER * length,
     });
-    this.counts = new TermCache(follower, {
-      maxBytes: cacheShare(settings, 'wordCounts'),
-      bytesOf: () => COUNTS_BYTES,
-    });
+    this.counts = new TermCache(follower, caches, { name: 'wordCounts', bytesOf: () => COUNTS_BYTES });
   }
 
   /** Has an entry for every term asked for. */
@@ -188,7 +185,7 @@ export class IndexReader {
         }),
       );
     });
-    return new Map(Array.from(keys, ([term, key]) => [key, found.get(term)?.[0] ?? {}]));
+    return new Map(pageKeys.map((key) => [key, found.get(entryTerm(key))?.[0] ?? {}]));
   }
 
   /** By the latest state, since what is cached must be as new as the log that has been read. */

@@ -1,9 +1,9 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { View, Visibility } from '../pages/visibility.js';
 import { Finder, type FinderParts } from './finder.js';
 import { HitList, type ScoredPage } from './hit-list.js';
@@ -27,6 +27,7 @@ export interface Answer {
 interface SearchParts extends FinderParts {
   readonly visibility: Visibility;
   readonly events: EventBus;
+  readonly caches: CacheBudget;
 }
 
 const BYTES_PER_HIT = 64;
@@ -41,12 +42,12 @@ export class Search {
 
   constructor(private readonly parts: SearchParts) {
     this.finder = new Finder(parts);
-    const sizeCalculation = ({ hits }: Answer, key: string): number =>
+    const bytesOf = ({ hits }: Answer, key: string): number =>
       hits.reduce(
         (size, { snippet, anchor = '' }) => size + BYTES_PER_HIT + snippet.length + anchor.length,
         2 * key.length + BYTES_PER_HIT,
       );
-    this.answers = new LRUCache({ maxSize: cacheShare(parts.settings, 'hits'), sizeCalculation });
+    this.answers = parts.caches.cache('hits', bytesOf);
   }
 
   /** One page of hits, best first. */

@@ -1,11 +1,12 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
+import { type CacheBudget, type CacheName } from '../../foundation/base/cache-budget.js';
 import type { IndexFollower } from './index-follower.js';
 
 const ENTRY_OVERHEAD = 200;
 const MOST_WAITING_CHANGES = 512;
 
 export interface Kind<Value> {
-  readonly maxBytes: number;
+  readonly name: CacheName;
   readonly bytesOf?: (value: Value) => number;
   /** `changes` gives pages' new counts by key. Without this, a term that changes is forgotten. */
   readonly patched?: (value: Value, changes: ReadonlyMap<number, number>) => Value;
@@ -27,12 +28,13 @@ export class TermCache<Value> {
 
   constructor(
     private readonly follower: IndexFollower,
+    caches: CacheBudget,
     private readonly kind: Kind<Value>,
   ) {
-    this.entries = new LRUCache({
-      maxSize: Math.ceil(kind.maxBytes),
-      sizeCalculation: ({ value }, term) => ENTRY_OVERHEAD + term.length + (kind.bytesOf?.(value) ?? 0),
-    });
+    this.entries = caches.cache(
+      kind.name,
+      ({ value }, term) => ENTRY_OVERHEAD + term.length + (kind.bytesOf?.(value) ?? 0),
+    );
     follower.listen({
       changed: (term, key, count) => this.note(term, key, count),
       clear: () => {

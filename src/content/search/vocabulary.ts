@@ -1,10 +1,9 @@
 import type { Knex } from 'knex';
+import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import { compareText } from '../../foundation/base/lists.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import { prepared } from '../../foundation/db/statement.js';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
-import { type Settings } from '../../foundation/settings/settings.js';
 import { active } from './generation.js';
 import { type IndexFollower } from './index-follower.js';
 import { TermCache } from './term-cache.js';
@@ -59,9 +58,9 @@ export class Vocabulary {
   constructor(
     private readonly database: Database,
     follower: IndexFollower,
-    settings: Settings,
+    caches: CacheBudget,
   ) {
-    this.occurrences = new TermCache(follower, { maxBytes: cacheShare(settings, 'vocabulary') });
+    this.occurrences = new TermCache(follower, caches, { name: 'vocabulary' });
   }
 
   /** Those of `terms` that exist. */

@@ -1,4 +1,6 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
+import { isDeepStrictEqual } from 'node:util';
+import { type CacheBudget } from './cache-budget.js';
 
 const lasting = new WeakSet<object>();
 
@@ -7,26 +9,22 @@ export function isLasting(result: unknown): result is object {
   return typeof result === 'object' && result !== null && lasting.has(result);
 }
 
-/** The result itself, and an encoding for each of two wires. */
-const BYTES_PER_CHARACTER = 4;
+/** For its encodings. What it holds is counted where that is cached. */
+const BYTES_PER_CHARACTER = 2;
 
 /** Gives the very same object for equal results, so that a wire need not encode it again. Nothing may change one. */
 export class LastingResults {
-  private readonly known: LRUCache<string, { readonly text: string; readonly result: object }>;
+  private readonly known: LRUCache<string, object>;
 
-  constructor(maxBytes: number) {
-    this.known = new LRUCache({
-      maxSize: maxBytes,
-      sizeCalculation: ({ text }, key) => BYTES_PER_CHARACTER * (text.length + 3 * key.length),
-    });
+  constructor(caches: CacheBudget) {
+    this.known = caches.cache('views', (result) => BYTES_PER_CHARACTER * JSON.stringify(result).length);
   }
 
-  /** `long` names the member that is a long text from a cache, which is compared at once if it is the same string. */
-  of<Long extends string, Result extends Record<Long, string>>(result: Result, long: Long): Result {
-    const [key, text] = [JSON.stringify({ ...result, [long]: '' }), result[long]];
-    const earlier = this.known.get(key);
-    if (earlier?.text === text) return earlier.result as Result;
-    this.known.set(key, { text, result });
+  /** One result is kept for each `name`. Members that come from caches are the same objects, and so compare at once. */
+  of<Result extends object>(name: string, result: Result): Result {
+    const earlier = this.known.get(name) as Result | undefined;
+    if (earlier && haveSameMembers(earlier, result)) return earlier;
+    this.known.set(name, result);
     lasting.add(result);
     return result;
   }
@@ -34,4 +32,10 @@ export class LastingResults {
   clear(): void {
     this.known.clear();
   }
+}
+
+/** For two results of one shape. */
+function haveSameMembers<Result extends object>(a: Result, b: Result): boolean {
+  for (const name in a) if (a[name] !== b[name] && !isDeepStrictEqual(a[name], b[name])) return false;
+  return true;
 }

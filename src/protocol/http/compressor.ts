@@ -1,9 +1,8 @@
+import type { Context } from 'koa';
+import type { LRUCache } from 'lru-cache';
 import { pipeline, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { crc32, createGzip, deflateRaw, deflateRawSync } from 'node:zlib';
-import type { Context } from 'koa';
-import { LRUCache } from 'lru-cache';
-import { cacheShare } from '../../foundation/settings/cache-shares.js';
 import type { Domain } from '../../wiki/domain.js';
 
 /** Less fits in one packet as it is. */
@@ -26,12 +25,9 @@ export class Compressor {
   private readonly known: LRUCache<number, { readonly plain: Buffer; readonly deflated: Buffer }>;
   private lastAsked = { header: '', takesGzip: false };
 
-  constructor({ settings, freshness }: Domain) {
+  constructor({ settings, freshness, caches }: Domain) {
     this.isOn = settings.compressReplies;
-    this.known = new LRUCache({
-      maxSize: cacheShare(settings, 'compressed'),
-      sizeCalculation: ({ plain, deflated }) => plain.length + deflated.length,
-    });
+    this.known = caches.cache('compressed', ({ plain, deflated }) => plain.length + deflated.length);
     freshness.onPurge(() => this.known.clear());
   }
 

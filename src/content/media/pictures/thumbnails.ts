@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
+import { type CacheBudget } from '../../../foundation/base/cache-budget.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { scaled, type Frame } from '../../../foundation/base/picture-size.js';
 import type { Freshness } from '../../../foundation/freshness/freshness.js';
-import { cacheShare } from '../../../foundation/settings/cache-shares.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
 import type { StoredFile } from '../file-table.js';
 import { mediaTypeOf } from '../file-types.js';
@@ -43,13 +43,11 @@ export class Thumbnails {
     private readonly scaler: Scaler,
     private readonly measurer: Measurer,
     freshness: Freshness,
+    caches: CacheBudget,
     private readonly settings: Settings,
     private readonly log: Log,
   ) {
-    this.recent = new LRUCache({
-      maxSize: cacheShare(settings, 'thumbnails'),
-      sizeCalculation: ({ bytes }) => bytes.buffer.byteLength + 500,
-    });
+    this.recent = caches.cache('thumbnails', ({ bytes }) => bytes.buffer.byteLength + 500);
     freshness.onPurge(() => this.recent.clear());
   }
 

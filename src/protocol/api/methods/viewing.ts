@@ -57,35 +57,32 @@ export const wikiView = defineMethod({
       followsRedirects: redirect,
       mediaUrl,
     });
-    const { id, exists, title, html, toc, revision, author, permission, syntax, meta } = view;
-    const { breadcrumbs, backlinks, hasMoreBacklinks, currentRevision, redirectedFrom, anchor } = view;
+    const { content } = view;
     const result = {
-      ...{
-        id,
-        exists,
-        title,
-        html,
-        toc,
-        revision,
-        modified: wholeSeconds(view.time),
-        author,
-        permission,
-        syntax,
-      },
-      ...{
-        meta,
-        breadcrumbs,
-        backlinks,
-        moreBacklinks: hasMoreBacklinks,
-        currentRevision,
-        redirectedFrom,
-        anchor,
-      },
+      id: view.id,
+      exists: content.exists,
+      title: content.title || view.id,
+      html: content.html,
+      toc: content.toc,
+      revision: content.revision,
+      modified: wholeSeconds(content.time),
+      author: content.author,
+      permission: view.permission,
+      syntax: content.syntax,
+      meta: view.meta,
+      breadcrumbs: view.breadcrumbs,
+      backlinks: view.backlinks,
+      moreBacklinks: view.hasMoreBacklinks,
+      currentRevision: view.currentRevision,
+      redirectedFrom: view.redirectedFrom,
+      anchor: view.anchor,
     };
-    context.reply.reserve(html.length);
+    context.reply.reserve(content.html.length);
     // The length of a compressed reply could give a signature away.
     if (signMedia && actor.user) context.staysUncompressed = true;
-    return signMedia ? result : wiki.lastingViews.of(result, 'html');
+    return signMedia
+      ? result
+      : wiki.lastingViews.of(`${view.redirectedFrom ?? view.id} ${rev} ${view.permission}`, result);
   },
 });
 

@@ -1,5 +1,6 @@
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import { Binary } from '../../../foundation/base/binary.js';
+import { type CacheBudget } from '../../../foundation/base/cache-budget.js';
 import type { Fault } from '../../../foundation/base/fault.js';
 import { isLasting } from '../../../foundation/base/lasting.js';
 import type { Steps } from '../../../foundation/base/steps.js';
@@ -34,8 +35,8 @@ export class Encoder {
 
   private readonly lasting = new WeakMap<object, Buffer>();
 
-  constructor(cacheBytes: number) {
-    this.texts = new LRUCache({ maxSize: cacheBytes, sizeCalculation: (reply) => 2 * reply.length });
+  constructor(caches: CacheBudget) {
+    this.texts = caches.cache('replies', (reply) => 2 * reply.length);
   }
 
   result(result: unknown): ReplyBytes {

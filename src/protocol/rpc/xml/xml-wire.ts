@@ -1,13 +1,12 @@
 import { runPaced } from '../../../foundation/base/steps.js';
-import { cacheShare } from '../../../foundation/settings/cache-shares.js';
 import type { Domain } from '../../../wiki/domain.js';
 import { isLong } from '../long-body.js';
 import { releaseBody, statusOf, type Wire } from '../wire.js';
 import { decodeCall } from './decode.js';
 import { Encoder, encodeLong } from './encode.js';
 
-export function createXmlWire({ settings, freshness }: Domain): Wire {
-  const encoder = new Encoder(cacheShare(settings, 'replies'));
+export function createXmlWire({ settings, freshness, caches }: Domain): Wire {
+  const encoder = new Encoder(caches);
   freshness.onPurge(() => encoder.forgetTexts());
   return {
     name: 'XML-RPC',
