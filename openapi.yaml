@@ -4794,7 +4794,6 @@ paths:
                             - start
                             - end
                           additionalProperties: true
-                          x-type: Tree.Node
                       toc:
                         type: array
                         items:
@@ -8178,7 +8177,7 @@ paths:
             application/yaml: {}
         default:
           $ref: '#/components/responses/Fault'
-  /ui/:
+  /ui:
     get:
       tags:
         - routes

@@ -2,6 +2,7 @@ import { Batcher } from './batcher.js';
 import { OPTIONS_POSITION, SAFE_METHODS, type Methods } from './generated.js';
 import { mediaPath, uploadRequest, type UploadOptions } from './media-requests.js';
 import { sleep, Transport, type TransportOptions } from './transport.js';
+import type * as Tree from './tree.js';
 import { readJson } from './wiki-fault.js';
 import { jsonWire, type Call, type Outcome, type Wire } from './wire.js';
 
@@ -19,6 +20,11 @@ export type Change = Methods['wiki.getChanges']['result']['changes'][number];
 /** One that may also be of the kind that only `meta: true` gives. */
 export type AnyChange = Omit<Change, 'kind'> & { kind: Change['kind'] | 'meta' };
 
+/** Any member may be asked for, as in `Methods`. */
+export type PageTree = Omit<ResultOf<'wiki.getPageTree'>, 'children'> & {
+  children: (Tree.Node & Record<string, unknown>)[];
+};
+
 type ChangeOptions = NonNullable<Methods['wiki.getChanges']['params'][0]>;
 type ResultOf<Name extends keyof Methods> = Methods[Name]['result'];
 type Paged = keyof typeof OPTIONS_POSITION;
@@ -33,18 +39,16 @@ export class WikiClient {
     this.transport = new Transport(options);
   }
 
-  call<Name extends keyof Methods>(
-    method: Name,
-    ...params: Methods[Name]['params']
-  ): Promise<ResultOf<Name>> {
-    return this.request(method, params) as Promise<ResultOf<Name>>;
-  }
-
-  /** `wiki.getChanges` with the changes of metadata, in a type that has their kind. */
-  changesWithMeta(
-    options: Omit<ChangeOptions, 'meta'> = {},
-  ): Promise<{ changes: AnyChange[]; cursor: string }> {
-    return this.call('wiki.getChanges', { ...options, meta: true });
+  /** With `meta`, there are changes of a further kind. */
+  call(
+    method: 'wiki.getChanges',
+    options: ChangeOptions & { meta: true },
+  ): Promise<{ changes: AnyChange[]; cursor: string }>;
+  /** A node's `type` tells what else it has. */
+  call(method: 'wiki.getPageTree', ...params: Methods['wiki.getPageTree']['params']): Promise<PageTree>;
+  call<Name extends keyof Methods>(method: Name, ...params: Methods[Name]['params']): Promise<ResultOf<Name>>;
+  call(method: string, ...params: readonly unknown[]): Promise<unknown> {
+    return this.request(method, params);
   }
 
   /** Any method, such as a plugin's, without types. Over JSON the parameters may go by name. */

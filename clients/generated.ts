@@ -1,5 +1,4 @@
 // Written by `npm run generate` from the method registry.
-import type * as Tree from './tree.js';
 
 export interface Methods {
   /** Changes the caller's own password, and ends their sessions. */
@@ -517,7 +516,7 @@ export interface Methods {
       type: string;
       start: number;
       end: number;
-      children: (Tree.Node & Record<string, unknown>)[];
+      children: { type: string; start: number; end: number; [member: string]: unknown }[];
       toc: { level: number; title: string; anchor: string }[];
       syntax: 'dokuwiki' | 'markdown';
     };

@@ -9,12 +9,12 @@ export interface Span {
 }
 
 interface Parent<Type extends string, Child = Node> extends Span {
-  readonly type: Type;
+  type: Type;
   children: Child[];
 }
 
 export interface Text extends Span {
-  readonly type: 'text';
+  type: 'text';
   /** As it is shown, with typography applied. */
   text: string;
 }
@@ -30,13 +30,13 @@ interface Addressed {
    * `target` then has it as DokuWiki would spell it.
    */
   address?: Span | undefined;
-  readonly tooltip?: string | undefined;
+  tooltip?: string | undefined;
 }
 
 /** A heading and what follows it up to the next heading of any level. */
 export interface Section extends Parent<'section'>, Labelled {
-  readonly level: number;
-  readonly title: string;
+  level: number;
+  title: string;
   anchor: string;
   /** The fragment that GitHub gives a Markdown heading, if that differs. */
   alias?: string;
@@ -46,106 +46,106 @@ export type FormatName =
   'strong' | 'emphasis' | 'underline' | 'monospace' | 'subscript' | 'superscript' | 'deleted';
 
 export interface Format extends Parent<'format'> {
-  readonly format: FormatName;
+  format: FormatName;
 }
 
 export interface List extends Parent<'list', ListItem> {
-  readonly ordered: boolean;
+  ordered: boolean;
   /** Absent for 1. */
-  readonly firstNumber?: number | undefined;
+  firstNumber?: number | undefined;
 }
 
 /** In DokuWiki's markup, its sub-lists are its last children. */
 export interface ListItem extends Parent<'listItem'> {
-  readonly level: number;
+  level: number;
   /** Present for a task. */
   checked?: boolean;
 }
 
 export interface Table extends Parent<'table', TableRow> {
-  readonly headerRows: number;
+  headerRows: number;
 }
 
 export type TableRow = Parent<'tableRow', TableCell>;
 export type Alignment = 'left' | 'center' | 'right';
 
 export interface TableCell extends Parent<'tableCell'> {
-  readonly header: boolean;
-  readonly align?: Alignment | undefined;
+  header: boolean;
+  align?: Alignment | undefined;
   colspan: number;
   rowspan: number;
 }
 
 export interface Code extends Span {
-  readonly type: 'code';
-  readonly kind: 'code' | 'file' | 'indented';
-  readonly language: string;
-  readonly filename: string;
-  readonly text: string;
+  type: 'code';
+  kind: 'code' | 'file' | 'indented';
+  language: string;
+  filename: string;
+  text: string;
 }
 
 /** Its only child, if any, is an image that stands in for the label. */
 export interface Link extends Parent<'link', Media>, Labelled, Addressed {
-  readonly kind: 'page' | 'external' | 'interwiki' | 'email' | 'share';
+  kind: 'page' | 'external' | 'interwiki' | 'email' | 'share';
   /** As written. */
-  readonly target: string;
-  readonly label: string;
+  target: string;
+  label: string;
 }
 
 export interface Media extends Span, Labelled, Addressed {
-  readonly type: 'media';
-  readonly kind: 'file' | 'external' | 'interwiki';
+  type: 'media';
+  kind: 'file' | 'external' | 'interwiki';
   /** As written, without its options. */
-  readonly target: string;
+  target: string;
   /** Empty after a bare `|`, and absent without one. */
-  readonly label?: string | undefined;
-  readonly align?: Alignment | undefined;
-  readonly width?: number | undefined;
-  readonly height?: number | undefined;
-  readonly linking: 'details' | 'direct' | 'nolink' | 'linkonly';
-  readonly cache?: string | undefined;
+  label?: string | undefined;
+  align?: Alignment | undefined;
+  width?: number | undefined;
+  height?: number | undefined;
+  linking: 'details' | 'direct' | 'nolink' | 'linkonly';
+  cache?: string | undefined;
 }
 
 /** A page or a namespace that a plugin's markup names. It shows nothing, and spans just the name. */
 export interface Reference extends Span, Pick<Addressed, 'address'> {
-  readonly type: 'reference';
+  type: 'reference';
   /** A page counts as linked. A namespace is absolute unless it starts with `.` or `~`. */
-  readonly kind: 'page' | 'namespace';
+  kind: 'page' | 'namespace';
   /** As written. A page may have a `#section`. */
-  readonly target: string;
+  target: string;
 }
 
 /** Part of another page, whose links are read from there. Only rendering makes these. */
 export interface Included extends Parent<'included'> {
-  readonly id: string;
-  readonly syntax?: Syntax | undefined;
+  id: string;
+  syntax?: Syntax | undefined;
 }
 
 /** What the sanitiser has left of an HTML element in Markdown. */
 export interface HtmlElement extends Parent<'element'> {
-  readonly tag: string;
-  readonly attributes: Readonly<Record<string, string>>;
+  tag: string;
+  attributes: Readonly<Record<string, string>>;
 }
 
 /** The YAML at the top of a Markdown page. It shows nothing. */
 export interface FrontMatter extends Span {
-  readonly type: 'frontMatter';
+  type: 'frontMatter';
   /** Nested keys are joined with dots. */
-  readonly values: Readonly<Record<string, readonly string[]>>;
+  values: Readonly<Record<string, readonly string[]>>;
 }
 
 interface Mark<Type extends string> extends Span {
-  readonly type: Type;
+  type: Type;
 }
 
 /** What a plugin's rule makes. The rule of that name renders it. */
 export interface Custom<Data = unknown> extends Parent<'custom'> {
-  readonly rule: string;
+  rule: string;
   /** Whether it stands between paragraphs rather than inside one. */
-  readonly block: boolean;
+  block: boolean;
   /** Set if it shows nothing, and so makes no paragraph. */
-  readonly invisible?: boolean;
-  readonly data: Data;
+  invisible?: boolean;
+  data: Data;
 }
 
 export type AlertKind = 'note' | 'tip' | 'important' | 'warning' | 'caution';
@@ -176,8 +176,8 @@ export type Node =
   | Included
   | HtmlElement
   | FrontMatter
-  | (Mark<'smiley'> & { readonly text: string })
-  | (Mark<'directive'> & { readonly name: string })
+  | (Mark<'smiley'> & { text: string })
+  | (Mark<'directive'> & { name: string })
   | Mark<'lineBreak'>
   | Mark<'horizontalRule'>
   | Mark<'blankLine'>
@@ -185,5 +185,5 @@ export type Node =
 
 export interface Document extends Parent<'document'> {
   /** DokuWiki's if absent. */
-  readonly syntax?: Syntax;
+  syntax?: Syntax;
 }

@@ -22,6 +22,13 @@ const text: string = await client.call('wiki.getPage', 'start');
 for await (const hit of client.each('wiki.search', 'typed')) console.log(text, hit.id.toUpperCase());
 // @ts-expect-error A page's id is a string.
 await client.call('wiki.getPage', 1).catch(() => undefined);
+for (const node of (await client.call('wiki.getPageTree', 'start')).children) {
+  if (node.type === 'section') node.anchor satisfies string;
+  // @ts-expect-error Only a section has an anchor.
+  else node.anchor satisfies string;
+}
+for (const { kind } of (await client.call('wiki.getChanges')).changes) kind satisfies 'page' | 'media';
+(await client.call('wiki.getChanges', { meta: true })).changes.some(({ kind }) => kind === 'meta');
 await server.close();
 `;
 

@@ -12,7 +12,6 @@ export function clientTypes(methods) {
     .map(({ name, params }) => [name, Object.keys(params).indexOf('options')]);
   const codes = Object.entries(faultCatalogue).map(([kind, { code }]) => [kind, code]);
   return `// Written by \`npm run generate\` from the method registry.
-import type * as Tree from './tree.js';
 
 export interface Methods {
 ${methods.map(entry).join('\n')}
@@ -31,7 +30,7 @@ export const FaultCode = ${JSON.stringify(Object.fromEntries(codes))} as const;
 /** The server's own definitions, which the client cannot import. */
 export function treeTypes(source) {
   const syntax = `type Syntax = ${SYNTAXES.map((name) => `'${name}'`).join(' | ')};`;
-  return `// Written by \`npm run generate\`: the nodes that \`wiki.getPageTree\` gives.\n\n${source.replace(/^import .*/, syntax)}`;
+  return `// Written by \`npm run generate\`: the nodes that \`wiki.getPageTree\` gives.\n\n${source.replace(/^import .*/, syntax).replace(/readonly (?=\w+\??:)/g, '')}`;
 }
 
 function entry(method) {

@@ -1,7 +1,5 @@
 /** A JSON schema as a TypeScript type. `short` leaves out what a reader of the manual does not need. */
 export function typeText(schema, short = false) {
-  // Programs written against the looser type, which takes any member, must still compile.
-  if (schema['x-type'] && !short) return `(${schema['x-type']} & Record<string, unknown>)`;
   // A program that does not ask for such a value must not have to handle it.
   const isListed = (value) => short || !schema['x-on-request']?.includes(value);
   if (schema.enum)

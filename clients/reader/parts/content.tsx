@@ -44,6 +44,8 @@ function adapted(html: string, editable: ContentProps['editable']): DocumentFrag
   for (const styled of all('[data-style]')) styled.style.cssText = styled.dataset.style ?? '';
   for (const link of all<HTMLAnchorElement>('a[data-wiki-id]'))
     link.href = href({ id: link.dataset.wikiId }, link.getAttribute('href')?.split('#')[1]);
+  for (const link of all<HTMLAnchorElement>('a[rel=tag]'))
+    link.href = href({ id: new URLSearchParams(link.href.split('?')[1]).get('id') ?? `tag:${link.text}` });
   for (const box of all<HTMLInputElement>('input[type=checkbox]'))
     box.ariaLabel = box.checked ? 'Done' : 'To do';
   for (const embedded of all('img, iframe, video, audio')) checkSource(embedded);

@@ -97,7 +97,7 @@ function withOpenPage(
 function Branch({ item: { id, title, start }, open }: BranchProps & { readonly item: Item }): VNode {
   const holdsOpenPage = open !== undefined && (open.id === start || open.id.startsWith(`${id}:`));
   const [isExpanded, setExpanded] = useState(holdsOpenPage);
-  useEffect(() => void (holdsOpenPage && setExpanded(true)), [open?.id]);
+  useEffect(() => setExpanded((was) => was || holdsOpenPage), [open?.id]);
   return (
     <li>
       <div class="branch">

@@ -45,8 +45,7 @@ export class PartEditor {
       const own = trimBlanks(text) === '' ? '' : withLineFeeds(text);
       const old = source.text.slice(start, end);
       // Without the old line ends, the next heading would run into the text.
-      const gap =
-        own === '' || own.endsWith('\n') ? '' : old.slice(old.trimEnd().length).replace(/[^\n]/g, '');
+      const gap = own === '' || closingLineEnds(own) ? '' : closingLineEnds(old);
       return source.text.slice(0, start) + own + gap + source.text.slice(end);
     });
   }
@@ -97,7 +96,7 @@ export class PartEditor {
   private async spanOf(actor: Actor, source: Source, given: string): Promise<Span> {
     const { text } = source;
     const spans = await this.trees.readAsWritten(source, (tree) => sectionSpans(tree, text), callerOf(actor));
-    const wanted = given.trim().replace(/^#/, '');
+    const wanted = trimBlanks(given).replace(/^#/, '');
     const lead = { start: 0, end: spans[0]?.start ?? text.length };
     if (wanted === '' && text.slice(0, lead.end).trim() !== '') return lead;
     const exact =
@@ -113,6 +112,10 @@ export class PartEditor {
     if (!alike[0]) throw new Fault('partMissing', `no section is called ${quote(given)}; ${choiceOf(spans)}`);
     return alike[0];
   }
+}
+
+function closingLineEnds(text: string): string {
+  return text.slice(text.trimEnd().length).replace(/[^\n]/g, '');
 }
 
 function choiceOf(spans: readonly SectionSpan[]): string {

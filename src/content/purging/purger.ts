@@ -4,17 +4,18 @@ import { Fault } from '../../foundation/base/fault.js';
 import type { Log } from '../../foundation/base/log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
-import { type Purge, readPurges, recordPurge } from '../../foundation/changes/purge-log.js';
+import { readPurges, recordPurge, type Purge } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
-import { type BlobStore, releaseUnused } from '../media/blob-store.js';
+import { releaseUnused, type BlobStore } from '../media/blob-store.js';
 import { removeStaged } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
+import { clearIndexLog } from '../search/index-log.js';
 import type { Rebuilder } from '../search/rebuilder.js';
-import { type History, replaceLoggedSummaries, type Stamp } from './logged-summaries.js';
+import { replaceLoggedSummaries, type History, type Stamp } from './logged-summaries.js';
 
 export interface PurgeChoice {
   /** `page` if not given. */
@@ -64,6 +65,7 @@ export class Purger {
         chosen.flatMap(({ text_key }) => text_key ?? []),
       );
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
+      await clearIndexLog(transaction.knex);
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
       return { key: head.key, purged, unused: await releaseUnused(transaction, contents) };
     });
@@ -72,6 +74,8 @@ export class Purger {
     // Outside the write lock, since they can be large. If the process ends first, the clean-up does it.
     for (const uploadId of unused) await blobs.discard(uploadId);
     await backlog.resume(({ page_key }) => page_key === key);
+    // Again, for what that has just logged.
+    await database.write(({ knex }) => clearIndexLog(knex));
     await rebuilder.removeExpired();
     return purged.length;
   }

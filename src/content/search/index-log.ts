@@ -71,3 +71,8 @@ export async function readIndexChanges(
   if (rows.length < slots.length) return undefined;
   return rows.flatMap(({ changes }) => JSON.parse(changes) as LoggedChange[]);
 }
+
+/** For a purge, since the log names the words of old revisions too. */
+export async function clearIndexLog(knex: Knex): Promise<void> {
+  await knex('index_log').delete();
+}

@@ -205,7 +205,7 @@ export const ROUTES = {
     type: 'application/yaml',
   },
   reader: {
-    paths: ['/ui/', '/ui/{name}'],
+    paths: ['/ui', '/ui/{name}'],
     verbs: ['get'],
     summary: 'The reader, to which browsers are sent from `/` and `/doku.php`',
     type: 'text/html',

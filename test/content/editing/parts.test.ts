@@ -92,6 +92,14 @@ describe('parts of a page', () => {
     assert.equal(await call('getPage'), '## Done\nnew\n\nNext\n----\n');
   });
 
+  it('leaves a page as it is around odd blanks', async () => {
+    const text = '== One\u00a0 ==\na\n\u00a0\n== Last ==\nb\n  ';
+    await call('putPage', text);
+    for (const { anchor } of (await call('view')).toc)
+      await call('putSection', anchor, await section(anchor));
+    assert.equal(await call('getPage'), text);
+  });
+
   it('works on a page that was stored with CRLF', async () => {
     await call('putPage', 'x');
     await site.wiki.database.writer('revisions').update({ text: '== A ==\r\none\r\ntwo\r\n== B ==\r\n' });

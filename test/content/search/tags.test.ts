@@ -18,7 +18,7 @@ describe('tags', () => {
   const lookUp = async (value) => (await reader.call('wiki.lookupKey', 'subject', value)).pages;
 
   it('are found by what their links say, in every way of looking', async () => {
-    assert.match(await reader.call('wiki.getPageHTML', 'a'), /data-wiki-id="tag:reseau"/);
+    assert.match(await reader.call('wiki.getPageHTML', 'a'), /id=tag:reseau"/);
     const ids = (pages) => pages.map(({ id }) => id);
     for (const found of [
       await lookUp('reseau'),

@@ -132,8 +132,10 @@ class Comparison {
     if (isInput && then.symbol?.flags & SymbolFlags.Class) return;
     this.compareMembers(path, then, now, isInput);
     for (const kind of [SignatureKind.Call, SignatureKind.Construct]) {
-      const signatures = checker.getSignaturesOfType(now, kind);
-      for (const [at, old] of checker.getSignaturesOfType(then, kind).entries()) {
+      const earlier = checker.getSignaturesOfType(then, kind);
+      // An overload for a special case has to stand before those that there were.
+      const signatures = checker.getSignaturesOfType(now, kind).slice(-earlier.length);
+      for (const [at, old] of earlier.entries()) {
         if (signatures[at]) this.compareSignatures(path, old, signatures[at], isInput);
         else this.report(path, 'can no longer be called');
       }

@@ -53,9 +53,7 @@ export const wikiGetPageTree = defineMethod({
     start: z.int(),
     end: z.int(),
     children: z.array(
-      z
-        .object({ type: z.string(), start: z.int(), end: z.int() })
-        .meta({ additionalProperties: true, 'x-type': 'Tree.Node' }),
+      z.object({ type: z.string(), start: z.int(), end: z.int() }).meta({ additionalProperties: true }),
     ),
     toc: z.array(heading),
     syntax: z.enum(SYNTAXES),

@@ -29,23 +29,20 @@ export function addReaderRoute(router: Router, { wiki: { settings } }: Site): vo
       'content=""',
       () => `content="${escapeHtml(origins.join(' '))}"`,
     );
-  router.get(
-    pathsOf('reader').map((path) => path.replace(/\/$/, '')),
-    async (ctx) => {
-      if (!settings.reader) throw new Fault('notFound', 'the setting reader is off');
-      const { name = 'index.html' } = ctx.params;
-      const type = FILES.get(name);
-      if (!type) return;
-      // The page's links are relative.
-      if (ctx.params.name === undefined && !ctx.path.endsWith('/')) return ctx.redirect(`ui/${ctx.search}`);
-      ctx.set({ 'Content-Security-Policy': policy, 'Referrer-Policy': 'strict-origin-when-cross-origin' });
-      sendStatic(
-        ctx,
-        type,
-        await (type === 'text/html' ? files.once(name, page) : files.built(`reader/${name}`)),
-      );
-    },
-  );
+  router.get(pathsOf('reader'), async (ctx) => {
+    if (!settings.reader) throw new Fault('notFound', 'the setting reader is off');
+    const { name = 'index.html' } = ctx.params;
+    const type = FILES.get(name);
+    if (!type) return;
+    // The page's links are relative.
+    if (ctx.params.name === undefined && !ctx.path.endsWith('/')) return ctx.redirect(`ui/${ctx.search}`);
+    ctx.set({ 'Content-Security-Policy': policy, 'Referrer-Policy': 'strict-origin-when-cross-origin' });
+    sendStatic(
+      ctx,
+      type,
+      await (type === 'text/html' ? files.once(name, page) : files.built(`reader/${name}`)),
+    );
+  });
 }
 
 /** Sends people who open the wiki's address, or a link to a page, to the reader. Programs pass. */

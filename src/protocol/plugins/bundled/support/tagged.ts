@@ -8,8 +8,7 @@ export function tagLink(
   name: string,
   label = name.replaceAll('_', ' '),
 ): string {
-  const id = host.cleanId(`tag:${name}`);
-  const attributes = { href: urls.page(id), class: 'wikilink1', rel: 'tag', 'data-wiki-id': id };
+  const attributes = { href: urls.page(host.cleanId(`tag:${name}`)), class: 'wikilink1', rel: 'tag' };
   return `${host.openingTag('a', attributes)}${host.escapeHtml(label)}</a>`;
 }
 
