@@ -25,7 +25,7 @@ describe('reading in the reader', () => {
   const open = useReader(site);
   beforeEach(() =>
     site.pages({
-      start: '====== Welcome ======\n[[house:kitchen:kettle]]',
+      start: '====== Welcome ======\n[[house:kitchen:kettle?do=revisions|Its past]]',
       'house:start': '====== The house ======',
       'house:kitchen:kettle': KETTLE,
       'house:kitchen:toaster': '====== Toaster ======\n===== Crumbs =====\n{{tag>reseau}} [[kettle]]',
@@ -153,7 +153,8 @@ describe('reading in the reader', () => {
     assert.equal(await page.locator('.removed del').textContent(), 'vinegar');
     assert.equal(await page.locator('.added ins').textContent(), '<b>lemon</b>');
 
-    await page.follow('History');
+    await page.follow('Start page');
+    await page.follow('Its past');
     await page.heading('History');
     await page.getByRole('link', { name: 'Changes', exact: true }).last().click();
     await page.shows('The page did not exist.');

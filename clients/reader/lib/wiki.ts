@@ -6,6 +6,9 @@ export const WIKI_URL = new URL('..', location.href).href;
 /** Without a credential of its own it sends the cookies that `core.login` sets. */
 export const wiki = new WikiClient({ url: WIKI_URL, batch: true });
 
+/** If so, the paths of files in a page's HTML would lead nowhere. */
+export const IS_ELSEWHERE = new URL(WIKI_URL).origin !== location.origin;
+
 export type Result<Name extends keyof Methods> = Methods[Name]['result'];
 export type View = Result<'wiki.view'>;
 

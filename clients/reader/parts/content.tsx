@@ -42,10 +42,7 @@ function adapted(html: string, editable: ContentProps['editable']): DocumentFrag
     content.querySelectorAll(selector);
 
   for (const styled of all('[data-style]')) styled.style.cssText = styled.dataset.style ?? '';
-  for (const link of all<HTMLAnchorElement>('a[data-wiki-id]'))
-    link.href = href({ id: link.dataset.wikiId }, link.getAttribute('href')?.split('#')[1]);
-  for (const link of all<HTMLAnchorElement>('a[rel=tag]'))
-    link.href = href({ id: new URLSearchParams(link.href.split('?')[1]).get('id') ?? `tag:${link.text}` });
+  for (const link of all<HTMLAnchorElement>('a[data-wiki-id], a[rel=tag]')) keepInReader(link);
   for (const box of all<HTMLInputElement>('input[type=checkbox]'))
     box.ariaLabel = box.checked ? 'Done' : 'To do';
   for (const embedded of all('img, iframe, video, audio')) checkSource(embedded);
@@ -58,6 +55,13 @@ function adapted(html: string, editable: ContentProps['editable']): DocumentFrag
       addEditLink(heading, title, href({ id: editable?.id, do: 'edit', section: anchor }));
   }
   return content;
+}
+
+/** Wherever the setting `pageUrl` points. */
+function keepInReader(link: HTMLAnchorElement): void {
+  const { searchParams, hash } = new URL(link.getAttribute('href') ?? '', WIKI_URL);
+  const given = Object.fromEntries(searchParams);
+  link.href = href({ ...given, id: link.dataset.wikiId ?? given.id ?? `tag:${link.text}` }, hash.slice(1));
 }
 
 /** What is missing or on another host gets a label in its place. */

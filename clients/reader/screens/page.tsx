@@ -4,7 +4,7 @@ import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, replaceRoute, type ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
-import { namespaceOf, wiki, type View } from '../lib/wiki.js';
+import { IS_ELSEWHERE, namespaceOf, wiki, type View } from '../lib/wiki.js';
 import { Content } from '../parts/content.js';
 import { Contents } from '../parts/contents.js';
 import { Icon } from '../parts/icon.js';
@@ -17,7 +17,11 @@ import { Refusal } from '../parts/refusal.js';
 export function PageScreen({ route }: ScreenProps): VNode | null {
   const { serial } = useSession();
   const { value, error, isLoading } = useLoad(async () => {
-    const options = { rev: Number(route.rev) || 0, redirect: route.redirect !== 'no' };
+    const options = {
+      rev: Number(route.rev) || 0,
+      redirect: route.redirect !== 'no',
+      signMedia: IS_ELSEWHERE,
+    };
     const view = await wiki.call('wiki.view', route.id, options);
     const isIndex = !view.exists && /(^|:)$/.test(route.id);
     return { view, isIndex, title: await titleOf(view, isIndex) };

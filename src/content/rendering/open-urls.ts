@@ -1,3 +1,4 @@
+import { randomSecret } from '../../foundation/base/secrets.js';
 import type { Steps } from '../../foundation/base/steps.js';
 import { escapeHtml } from '../../foundation/base/text.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -5,8 +6,8 @@ import { Urls } from '../markup/html/urls.js';
 import { withVersion } from '../media/media-urls.js';
 import type { Existing } from './link-targets.js';
 
-/** No page holds one. */
-const EDGE = '\0';
+/** Unknown to writers, who could otherwise have a reader's signature put into a URL of their own. */
+const EDGE = `[${randomSecret()}]`;
 
 export type MediaUrl = (id: string, query: URLSearchParams) => string;
 

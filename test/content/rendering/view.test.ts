@@ -144,7 +144,7 @@ describe('wiki.view', () => {
     const plain = await reader.call('wiki.getPageHTML', 'page');
     const statuses = async (caller) => {
       const { html } = await caller.call('wiki.view', 'page', { signMedia: true });
-      assert.doesNotMatch(html, /lib\/exe|\0/);
+      assert.doesNotMatch(html, /lib\/exe|\[/);
       const urls = html.match(/http:[^" ]+/g).map((url) => url.replaceAll('&amp;', '&'));
       return Promise.all(urls.map(async (url) => (await fetch(url)).status));
     };
