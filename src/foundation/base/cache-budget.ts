@@ -40,7 +40,9 @@ export class CacheBudget {
     options: Options<Key, Value> = {},
   ): LRUCache<Key, Value> {
     const share = Math.ceil((this.bytes * SHARES[name]) / 100);
-    const limits = { maxSize: Math.ceil(this.bytes), maxEntrySize: share, sizeCalculation: bytesOf };
+    // One entry, such as the words of a whole wiki, may need more than its cache's share.
+    const maxEntrySize = Math.ceil(this.bytes / 4);
+    const limits = { maxSize: Math.ceil(this.bytes), maxEntrySize, sizeCalculation: bytesOf };
     const cache = new MemberCache<Key, Value>({ ...options, ...limits }, () => this.trim());
     this.members.push({ cache, share });
     return cache;
