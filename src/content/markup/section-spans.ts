@@ -1,4 +1,5 @@
 import type { Document, Node, Section, Span } from './nodes.js';
+import { holdsOutline } from './sections.js';
 
 /** A heading with all that follows it, up to the next heading that is not below it. */
 export interface SectionSpan extends Span, Pick<Section, 'title' | 'anchor' | 'alias'> {}
@@ -20,8 +21,7 @@ export function sectionSpans({ children }: Document, text: string): SectionSpan[
         open.push({ level, span });
         spans.push(span);
       }
-      if (node.type === 'section' || node.type === 'custom' || node.type === 'element')
-        visit(node.children, withLineEnd(text, node.children.at(-1)?.end ?? node.end));
+      if (holdsOutline(node)) visit(node.children, withLineEnd(text, node.children.at(-1)?.end ?? node.end));
     }
   };
   visit(children, text.length);

@@ -57,12 +57,18 @@ function underHeadings(blocks: readonly Node[]): Node[] {
   return top;
 }
 
-/** Those with a heading, in plugins' blocks too. One in a table or a list is no part of the outline. */
+/** Headings in plugins' blocks and in includes are part of the outline. One in a table or a list is not. */
+export function holdsOutline(
+  node: Node,
+): node is Extract<Node, { type: 'section' | 'custom' | 'element' | 'included' }> {
+  return ['section', 'custom', 'element', 'included'].includes(node.type);
+}
+
+/** Those with a heading. */
 function* headedSections(nodes: readonly Node[]): Generator<Section, undefined> {
   for (const node of nodes) {
     if (node.type === 'section' && node.title) yield node;
-    if (node.type === 'section' || node.type === 'custom' || node.type === 'element')
-      yield* headedSections(node.children);
+    if (holdsOutline(node)) yield* headedSections(node.children);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import type { SignedLinks } from '../../identity/auth/signed-links.js';
+import { encodeId } from '../markup/html/urls.js';
 
 /** Another content gets another URL, which no cache has. */
 export function withVersion(query: URLSearchParams, md5: string | undefined): URLSearchParams {
@@ -17,6 +18,6 @@ export async function signedMediaUrls(
   const sign = await links.signerFor(actor, seconds);
   return (id, query) => {
     const signed = sign(id, query).toString();
-    return `${baseUrl}/media/${encodeURIComponent(id).replaceAll('%3A', ':')}${signed && '?'}${signed}`;
+    return `${baseUrl}/media/${encodeId(id)}${signed && '?'}${signed}`;
   };
 }

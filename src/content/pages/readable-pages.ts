@@ -117,7 +117,7 @@ export class ReadablePages {
     if (found) return found;
     found = [];
     for (const entry of this.level(namespace, '')) if (typeof entry === 'string') found.push(entry);
-    if (this.within(namespace).length > 0) this.namespaces.set(namespace, found);
+    if (found.length + this.pagesIn(namespace, 1).length > 0) this.namespaces.set(namespace, found);
     return found.sort(compareText);
   }
 

@@ -77,12 +77,12 @@ export class Viewer {
     const { readable, listed } = await visibility.both(actor);
     const redirects = new Redirects(this.parts, actor, readable);
     const asked = redirects.pageMeant(written);
-    await access.require(actor, 'read', 'page', asked);
+    const levelOfAsked = await access.require(actor, 'read', 'page', asked);
     // A page's old revisions move with it, but are none of a page that it redirects to.
     const { id, anchor } = options.followsRedirects
       ? await redirects.follow(asked, { onlyMoves: options.revision > 0 })
       : { id: asked, anchor: undefined };
-    const permission = await access.require(actor, 'read', 'page', id);
+    const permission = id === asked ? levelOfAsked : await access.require(actor, 'read', 'page', id);
 
     const current = readable.byId(id)?.item;
     const linking = listed.pagesOf(await metadata.keysLinkingTo(readable, id), MOST_BACKLINKS + 1);

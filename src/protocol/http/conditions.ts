@@ -21,7 +21,7 @@ export function uploadPrecondition(ctx: Context): Precondition {
 export function requireUnchanged(ctx: Context, current: Tagged | undefined): void {
   const expected = ctx.get('if-match');
   if (expected) {
-    if (tagsInclude(expected, current)) return;
+    if (tagsInclude(expected, current?.md5)) return;
     const hint = expected.includes('W/') ? '; a weak tag never matches' : '';
     throw new Fault('preconditionFailed', `the file is not the one that If-Match names${hint}`);
   }
@@ -29,20 +29,19 @@ export function requireUnchanged(ctx: Context, current: Tagged | undefined): voi
     throw new Fault('preconditionFailed', 'the file has changed since If-Unmodified-Since');
 }
 
-/** Whether `If-None-Match` names the file. Here a weak tag counts. */
 export function isKnownToCaller(ctx: Context, current: Tagged | undefined): boolean {
-  return tagsInclude(ctx.get('if-none-match').replaceAll('W/', ''), current);
+  return namesTag(ctx, current?.md5);
 }
 
-/** The same for anything else that has a tag. */
-export function namesTag(ctx: Context, tag: string): boolean {
-  return isKnownToCaller(ctx, { md5: tag, time: 0 });
+/** Whether `If-None-Match` names it. Here a weak tag counts. */
+export function namesTag(ctx: Context, tag: string | undefined): boolean {
+  return tagsInclude(ctx.get('if-none-match').replaceAll('W/', ''), tag);
 }
 
-function tagsInclude(header: string, file: Tagged | undefined): boolean {
+function tagsInclude(header: string, tag: string | undefined): boolean {
   return (
-    file !== undefined &&
-    header.split(',').some((tag) => ['*', file.md5].includes(tag.trim().replaceAll('"', '')))
+    tag !== undefined &&
+    header.split(',').some((each) => ['*', tag].includes(each.trim().replaceAll('"', '')))
   );
 }
 

@@ -3,7 +3,7 @@ import { escapeHtml } from '../../../foundation/base/text.js';
 import type { Custom, Document, Footnote, FormatName, Node, Section } from '../nodes.js';
 import type { MarkupRule } from '../rule.js';
 import { SMILEYS } from '../rules/typography.js';
-import { type TocEntry } from '../sections.js';
+import { holdsOutline, type TocEntry } from '../sections.js';
 import { codeBlocksOf } from '../walk.js';
 import {
   renderCode,
@@ -56,8 +56,6 @@ interface Level {
   readonly isOutline: boolean;
 }
 
-const OUTLINED: ReadonlySet<Node['type']> = new Set(['section', 'custom', 'element', 'included']);
-
 export interface ShownHeading extends TocEntry {
   /** The page that it is included from, if any. */
   readonly page?: string | undefined;
@@ -96,7 +94,7 @@ export class HtmlRenderer {
         isNode && next.type === 'included'
           ? { ...level.context, id: next.id, syntax: next.syntax }
           : level.context;
-      const isOutline = level.isOutline && (!isNode || OUTLINED.has(next.type));
+      const isOutline = level.isOutline && (!isNode || holdsOutline(next));
       if (isOutline && isNode && next.type === 'section') this.noteHeading(next, context);
       const piece = isNode ? this.piecesOf(next, context) : next;
       if (piece === undefined) levels.pop();

@@ -36,7 +36,7 @@ export class Urls {
   }
 }
 
-function encodeId(id: string): string {
+export function encodeId(id: string): string {
   return encodeURIComponent(id).replaceAll('%3A', ':');
 }
 
