@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { basic, Caller } from '../test/support/caller.js';
 import { serve } from '../test/support/cli.js';
 import { newDatabase, newFolder } from '../test/support/database.js';
-import { inRepository, run } from '../test/support/programs.js';
+import { freePort, inRepository, run, startProgram } from '../test/support/programs.js';
 import { writePages } from './corpus.js';
+import { drive, inRotation, xmlCall } from './load.js';
 
 export const PASSWORD = 'bench';
 
@@ -15,14 +16,28 @@ export async function startSubject(database, env = {}) {
   });
   const readyMs = performance.now() - started;
   const admin = new Caller(server.url, basic('admin', PASSWORD));
-  const peakMegabytes = () =>
-    Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.child.pid}/status`, 'utf8'))[1]) / 1024;
-  return { ...server, admin, readyMs, peakMegabytes };
+  return { ...server, admin, readyMs, peakMegabytes: () => peakMegabytesOf(server.child.pid) };
+}
+
+/** With its workers. */
+function peakMegabytesOf(pid) {
+  const own = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+  return children.reduce((sum, child) => sum + peakMegabytesOf(child), own);
+}
+
+/** Gives a round of calls to the floor. */
+export async function startFloor(seconds) {
+  const port = await freePort();
+  await startProgram(port, process.execPath, [inRepository('bench/floor.js'), port]);
+  const url = `http://127.0.0.1:${port}`;
+  const requestAt = inRotation(url, {}, [xmlCall('wiki.getPage', 'start')]);
+  return () => drive(url, requestAt, { seconds });
 }
 
 /** Adds a member of `user`, and gives the header that signs them in. */
-export async function addMember({ url, admin }, login) {
-  await admin.call('plugin.usermanager.createUser', login, login, '', ['user'], PASSWORD);
+export async function addMember({ url, admin }, login, otherGroups = []) {
+  await admin.call('plugin.usermanager.createUser', login, login, '', ['user', ...otherGroups], PASSWORD);
   return bearerOf(new Caller(url, basic(login, PASSWORD)));
 }
 
