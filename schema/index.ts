@@ -10,6 +10,7 @@ import { up as syntax } from './009-syntax.js';
 import { up as picturesAndUploads } from './010-pictures-and-uploads.js';
 import { up as forgivingSearch } from './011-forgiving-search.js';
 import { up as indexLog } from './012-index-log.js';
+import { up as linkLabels } from './013-link-labels.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -26,4 +27,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['010-pictures-and-uploads', picturesAndUploads],
   ['011-forgiving-search', forgivingSearch],
   ['012-index-log', indexLog],
+  ['013-link-labels', linkLabels],
 ]);

@@ -37,7 +37,9 @@ import { Histogram } from '../content/search/histogram.js';
 import { IndexFollower } from '../content/search/index-follower.js';
 import { IndexReader } from '../content/search/index-reader.js';
 import { Indexer } from '../content/search/indexer.js';
+import { LabelReader } from '../content/search/label-reader.js';
 import { MetadataIndex } from '../content/search/metadata-index.js';
+import { ReadingCache } from '../content/search/ranking/reading-cache.js';
 import { Rebuilder } from '../content/search/rebuilder.js';
 import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions.js';
@@ -85,7 +87,8 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const { settings, database, log, events, ids, freshness, caches } = foundation;
   const cache = new PageCache(database, freshness, caches);
   const hidden = new HiddenPages(settings.hidePages);
-  const visibility = new Visibility(freshness, new PageListCache(database, freshness), access, hidden);
+  const pageList = new PageListCache(database, freshness);
+  const visibility = new Visibility(freshness, pageList, access, hidden);
   const templates = new Templates(database, access, events, ids);
   const summaries = new MoveSummaries(access);
   const pages = new Pages(database, cache, visibility, hidden, templates, summaries, access, ids);
@@ -103,8 +106,11 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const analyser = new Analyser(trees, events, settings);
   const vocabulary = new Vocabulary(database, follower, caches);
   const search = new Search({
+    database,
     index,
     vocabulary,
+    labels: new LabelReader(database, follower, caches),
+    readings: new ReadingCache(follower, caches),
     analyser,
     visibility,
     pages: cache,
@@ -113,7 +119,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
     caches,
     settings,
   });
-  const histogram = new Histogram(database, index, visibility, caches);
+  const histogram = new Histogram(database, index, vocabulary, visibility, caches);
   const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
   const tags = new Tags(database, index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
@@ -121,7 +127,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const rebuilder = new Rebuilder(database, analyser, backlog, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
-  const targets = new LinkTargets(database, measurer, access, settings);
+  const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
   const rendering = new Rendering(
     trees,

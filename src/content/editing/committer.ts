@@ -1,6 +1,7 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import type { Database } from '../../foundation/db/database.js';
 import { GroupCommit } from '../../foundation/db/group-commit.js';
+import { readTogether } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { readStamps } from '../pages/page-table.js';
 import { writeEntries } from '../search/index-writer.js';
@@ -35,8 +36,12 @@ async function storeTogether(
   commits: readonly Commit[],
 ): Promise<(Stored | Error)[]> {
   const allIds = commits.flatMap(({ seen }) => [...seen.keys()]);
-  const stamps = await readStamps(transaction.knex, allIds);
-  const locks = await LockCheck.of(transaction.knex, allIds);
+  const { knex } = transaction;
+  const [stamps, locks] = await readTogether(
+    knex,
+    () => readStamps(knex, allIds),
+    () => LockCheck.of(knex, allIds),
+  );
   const outcomes: (NumberedDraft[] | Error)[] = [];
   for (const { actor, seen, drafts } of commits) {
     const ids = [...seen.keys()];

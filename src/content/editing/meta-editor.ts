@@ -44,10 +44,10 @@ export class MetaEditor {
       const { entry } = await this.analyser.analysePacked(page, callerOf(actor));
       return this.database.write(async (transaction) => {
         await requireUnchanged(transaction.knex, seen);
-        await writePages(transaction.knex, [page]);
+        writePages(transaction, [page]);
         if (!isDeepStrictEqual(page.meta, before.meta)) {
           const change = nextRevision(actor, page, { type: 'E', summary: '', size: page.size });
-          await logChanges(transaction, [{ ...change, kind: 'meta', id, revision: page.revision }]);
+          logChanges(transaction, [{ ...change, kind: 'meta', id, revision: page.revision }]);
         }
         return writeEntries(transaction, new Map([[page.key, entry]]));
       });

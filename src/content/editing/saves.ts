@@ -1,4 +1,4 @@
-import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { logChanges } from '../../foundation/changes/change-log.js';
 import { nextRevision, type Revision } from '../../foundation/changes/change.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -9,7 +9,7 @@ import { insertRevisions } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { PackedEntry } from '../search/index-entry.js';
-import { type Entries, type Pending, writeEntries } from '../search/index-writer.js';
+import { writeEntries, type Entries, type Pending } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 
 /** A page's new state, numbered and ready to store. */
@@ -72,13 +72,12 @@ export function entriesOf(saves: readonly Save[]): Entries {
 /** Stores pages with their revisions and log entries. Their index entries must follow in the same transaction. */
 export async function storeSaves(transaction: Transaction, saves: readonly Save[]): Promise<void> {
   if (saves.length === 0) return;
-  const { knex } = transaction;
-  await writePages(
-    knex,
+  writePages(
+    transaction,
     saves.map(({ page }) => page),
   );
   await insertRevisions(
-    knex,
+    transaction,
     saves.map(({ page, change, textKey }) => ({
       ...change,
       key: page.key,
@@ -87,7 +86,7 @@ export async function storeSaves(transaction: Transaction, saves: readonly Save[
       textKey,
     })),
   );
-  await logChanges(
+  logChanges(
     transaction,
     saves.map(({ page, change }) => ({ ...change, kind: 'page', id: page.id })),
   );

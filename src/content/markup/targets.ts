@@ -66,6 +66,7 @@ export function* referencesOf(
   document: Pick<Document, 'children'>,
   from: string,
   settings: TargetRules,
+  onPageLink?: (link: Link, id: string) => void,
 ): Steps<References> {
   const found: References = { pages: new Set(), namespaces: new Set(), media: new Set() };
   const note = (ids: Set<string>, id: string | undefined): void => {
@@ -74,10 +75,11 @@ export function* referencesOf(
   yield* walk(document.children, (node) => {
     if (node.type === 'media' && node.kind === 'file')
       note(found.media, mediaTarget(node, from, settings).id);
-    const target =
-      node.type === 'link' || node.type === 'reference' ? pageTarget(node, from, settings) : undefined;
+    if (node.type !== 'link' && node.type !== 'reference') return;
+    const target = pageTarget(node, from, settings);
     note(found.pages, target?.candidates[0]);
     note(found.namespaces, target?.namespace);
+    if (target && node.type === 'link') onPageLink?.(node, target.candidates[0]);
   });
   return found;
 }

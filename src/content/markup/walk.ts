@@ -5,18 +5,28 @@ const NODES_PER_STEP = 1000;
 
 /** Visits every node in the order of the text, parents first. */
 export function* walk(nodes: readonly Node[], visit: (node: Node) => void): Steps<void> {
-  const levels: Iterator<Node, undefined>[] = [nodes.values()];
-  let visited = 0;
-  while (levels.length > 0) {
-    const node = levels.at(-1)?.next().value;
-    if (!node) {
-      levels.pop();
-      continue;
+  const [outer, places]: [(readonly Node[])[], number[]] = [[], []];
+  let [level, at] = [nodes, 0];
+  const enter = (inner: readonly Node[] | undefined): void => {
+    if (!inner?.length) return;
+    outer.push(level);
+    places.push(at);
+    level = inner;
+    at = 0;
+  };
+  for (let visited = 1; ; visited++) {
+    while (at >= level.length) {
+      if (outer.length === 0) return;
+      level = outer.pop() ?? [];
+      at = places.pop() ?? 0;
     }
+    const node = level[at++] as Node & { children?: Node[]; inlines?: Node[] };
     visit(node);
-    if ('children' in node) levels.push(node.children.values());
-    if ('inlines' in node && node.inlines) levels.push(node.inlines.values());
-    if (++visited % NODES_PER_STEP === 0) yield;
+    if (node.type !== 'text') {
+      enter(node.children);
+      enter(node.inlines);
+    }
+    if (visited % NODES_PER_STEP === 0) yield;
   }
 }
 

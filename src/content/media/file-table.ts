@@ -90,7 +90,7 @@ export async function appendFileRevisions(
   }));
   await insertRows(knex, 'media', heads, { key: ['media_key'] });
   await insertFileRevisions(knex, revisions);
-  await logChanges(
+  logChanges(
     transaction,
     revisions.map((each) => ({ ...each, kind: 'media' })),
   );

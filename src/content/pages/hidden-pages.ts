@@ -15,10 +15,7 @@ export class HiddenPages {
     return this.pattern.test(`:${id}`) || (isDiscussion && this.has(id.slice(0, -DISCUSSION_MARK.length)));
   }
 
-  /** The same list if nothing is hidden. */
-  without<Entry extends { readonly item: { readonly id: string } }>(
-    entries: readonly Entry[],
-  ): readonly Entry[] {
-    return this.pattern ? entries.filter(({ item }) => !this.has(item.id)) : entries;
+  get isEmpty(): boolean {
+    return !this.pattern;
   }
 }

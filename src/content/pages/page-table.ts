@@ -1,7 +1,8 @@
 import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
-import { insertRows, preparedAmong } from '../../foundation/db/bulk.js';
+import { preparedAmong } from '../../foundation/db/bulk.js';
 import { prepared } from '../../foundation/db/statement.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Page, PageMeta, PageSummary } from './page.js';
 import { textColumn } from './revision-table.js';
 
@@ -74,12 +75,12 @@ export function readSummaries(knex: Knex, ids?: readonly string[]): Promise<Page
   return ids ? selectSummaries(knex, ids) : (summaries(knex).orderBy('id') as Promise<PageSummary[]>);
 }
 
-export async function writePages(knex: Knex, pages: readonly Page[]): Promise<void> {
+export function writePages({ later }: Transaction, pages: readonly Page[]): void {
   const rows = pages.map(({ key, id, live, stamp, revision, size, hash, title, author, meta }) => {
     const described = { revision, size, hash, title, author, meta: JSON.stringify(meta) };
     return { page_key: key, id, live: Number(live), stamp, ...described };
   });
-  await insertRows(knex, 'pages', rows, { key: ['page_key'] });
+  later.insert('pages', rows, { key: ['page_key'] });
 }
 
 function fromRow(row: PageRow): Page {

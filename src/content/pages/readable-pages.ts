@@ -1,54 +1,47 @@
-import { compareText, firstPassing } from '../../foundation/base/lists.js';
+import { compareText } from '../../foundation/base/lists.js';
+import { namespaceOf } from '../../foundation/ids/namespace.js';
 import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Permitted } from '../../identity/access/access.js';
-import type { PageList } from './page-list-cache.js';
+import type { PageList } from './page-list.js';
+import { PageMask } from './page-mask.js';
 import type { PageSummary } from './page.js';
 
-/** The existing pages that one actor may read. Every list, search and count starts from this. */
-export class ReadablePages {
-  /** In rising order. */
-  readonly keys: Int32Array;
-  /** For each page key, its place in `entries` plus one; 0 if it is not there. */
-  private readonly places: Int32Array;
+/**
+ * The existing pages that may be read with one set of rights, each with its level. Every list, search and count starts
+ * from this. It is changed in place, and lacks the pages that have come or moved since it last followed the list.
+ */
+export class ReadablePages extends PageMask {
+  /** The version of the list that it has followed. Below 0 until it is filled. */
+  version = -1;
   private readonly namespaces = new Map<string, string[]>();
-  private lastWithin: { readonly namespace: string; readonly keys: Int32Array } | undefined;
+  private lastWithin: { readonly name: string; readonly pages: PageMask } | undefined;
 
-  constructor(
-    /** In id order. */
-    readonly entries: readonly Permitted<PageSummary>[],
-    /** The list of all pages from which these were picked. */
-    readonly outOf: PageList,
-    /** Differs for each set of a wiki, so that what is derived from one can be cached under it. */
-    readonly serial: number,
-  ) {
-    this.keys = Int32Array.from(entries, ({ item }) => item.key).sort();
-    this.places = new Int32Array((this.keys.at(-1) ?? 0) + 1);
-    entries.forEach(({ item }, index) => (this.places[item.key] = index + 1));
+  constructor(readonly outOf: PageList) {
+    super(outOf.keyLimit);
+  }
+
+  /** Takes the levels that some pages had at a version of the list. All others must be as they were. */
+  follow(version: number, keys: readonly number[], levels: ArrayLike<number>): void {
+    keys.forEach((key, at) => this.set(key, levels[at] ?? 0));
+    const changes = this.namespaces.size > 0 ? this.outOf.changesSince(this.version) : undefined;
+    this.version = version;
+    if (!changes) this.namespaces.clear();
+    for (const { id } of changes ?? []) this.reviewNamespacesOf(id);
   }
 
   /** Whether no existing page is left out. */
   get isAll(): boolean {
-    return this.entries.length === this.outOf.length;
-  }
-
-  has(key: number): boolean {
-    return this.place(key) >= 0;
-  }
-
-  /** Those of `keys` that are here, in their order. */
-  among(keys: Int32Array): Int32Array {
-    const { places } = this;
-    const kept = new Int32Array(keys.length);
-    let length = 0;
-    for (let at = 0; at < keys.length; at++) {
-      const key = keys[at] ?? 0;
-      if (key < places.length && places[key] !== 0) kept[length++] = key;
-    }
-    return kept.subarray(0, length);
+    return this.version === this.outOf.version && this.count === this.outOf.inOrder.length;
   }
 
   at(key: number): Permitted<PageSummary> | undefined {
-    return this.entries[this.place(key)];
+    const item = this.has(key) ? this.outOf.withKey(key, this.version) : undefined;
+    return item && { item, level: this.bytes[key] ?? 0 };
+  }
+
+  byId(id: string): Permitted<PageSummary> | undefined {
+    const page = this.outOf.withId(id);
+    return page && this.at(page.key);
   }
 
   /** The ids of those among `keys` that are here, in order, each once. */
@@ -58,15 +51,14 @@ export class ReadablePages {
 
   /** The first `most` of those among `keys` that are here, in id order. */
   pagesOf(keys: Int32Array, most = Infinity): PageSummary[] {
-    const places = this.among(keys)
-      .map((key) => this.place(key))
-      .sort();
-    const pages: PageSummary[] = [];
-    for (const place of places) {
-      const entry = this.entries[place];
-      if (entry && pages.push(entry.item) >= most) break;
-    }
-    return pages;
+    const { outOf, version } = this;
+    const own = Array.from(this.among(keys)).filter((key) => outOf.withKey(key, version));
+    // Sorting plain numbers is much faster, and leaves few for the comparator.
+    const cut = Float64Array.from(own.length > most ? own.map((key) => outOf.rankOf(key)) : []).sort()[most];
+    return own
+      .filter((key) => outOf.rankOf(key) < (cut ?? Infinity))
+      .sort((a, b) => outOf.rankOf(a) - outOf.rankOf(b))
+      .map((key) => outOf.withKey(key) as PageSummary);
   }
 
   /** The page to which `namespace:` leads, if there is one. */
@@ -78,31 +70,25 @@ export class ReadablePages {
     return undefined;
   }
 
-  byId(id: string): Permitted<PageSummary> | undefined {
-    const entry = this.entries[this.placeFrom(id)];
-    return entry?.item.id === id ? entry : undefined;
-  }
-
-  /** The page's rank in id order, or -1. */
-  place(key: number): number {
-    return (this.places[key] ?? 0) - 1;
-  }
-
-  /** At any depth. The empty namespace holds everything. */
-  within(namespace: string): readonly Permitted<PageSummary>[] {
-    if (!namespace) return this.entries;
+  /** At any depth, in id order. The empty namespace holds everything. */
+  within(namespace: string): Permitted<PageSummary>[] {
+    const { outOf } = this;
     // ";" follows ":" in every encoding.
-    return this.entries.slice(this.placeFrom(`${namespace}:`), this.placeFrom(`${namespace};`));
+    const pages = namespace
+      ? outOf.inOrder.slice(outOf.placeFrom(`${namespace}:`), outOf.placeFrom(`${namespace};`))
+      : outOf.inOrder;
+    return pages.map(({ key }) => this.at(key)).filter((entry) => entry !== undefined);
   }
 
-  /** In rising order. The last answer is kept, since a frontend searches one namespace again and again. */
-  keysWithin(namespace: string): Int32Array {
-    if (this.lastWithin?.namespace !== namespace)
-      this.lastWithin = {
-        namespace,
-        keys: Int32Array.from(this.within(namespace), ({ item }) => item.key).sort(),
-      };
-    return this.lastWithin.keys;
+  /** The last answer is kept, since a frontend searches one namespace again and again. */
+  maskWithin(namespace: string): PageMask {
+    if (!namespace) return this;
+    const name = `${this.version} ${namespace}`;
+    if (this.lastWithin?.name !== name) {
+      this.lastWithin = { name, pages: new PageMask(this.bytes.length) };
+      for (const { item } of this.within(namespace)) this.lastWithin.pages.set(item.key, 1);
+    }
+    return this.lastWithin.pages;
   }
 
   /** What stands directly in a namespace: its namespaces, then its pages, up to `most` in all. */
@@ -131,18 +117,23 @@ export class ReadablePages {
 
   /** Pages, and the ids of namespaces. It steps over the pages further down. */
   private *level(namespace: string, after: string): Generator<PageSummary | string> {
+    const { outOf } = this;
     const prefix = namespace && `${namespace}:`;
-    for (let place = this.placeFrom(after ? `${after}\0` : prefix); ;) {
-      const page = this.entries[place]?.item;
+    for (let place = outOf.placeFrom(after ? `${after}\0` : prefix); ;) {
+      const page = outOf.inOrder[place++];
       if (!page?.id.startsWith(prefix)) return;
+      if (!this.at(page.key)) continue;
       const colon = page.id.indexOf(':', prefix.length);
       yield colon < 0 ? page : page.id.slice(0, colon);
-      place = colon < 0 ? place + 1 : this.placeFrom(`${page.id.slice(0, colon)};`);
+      if (colon >= 0) place = outOf.placeFrom(`${page.id.slice(0, colon)};`);
     }
   }
 
-  /** The place of the first page whose id is not below `id`. */
-  placeFrom(id: string): number {
-    return firstPassing(this.entries, ({ item }) => compareText(item.id, id) >= 0);
+  /** A new page in namespaces that are known changes no list of them. */
+  private reviewNamespacesOf(id: string): void {
+    const isHere = this.byId(id) !== undefined;
+    for (let inner = namespaceOf(id); inner; inner = namespaceOf(inner))
+      if (!isHere || !this.namespaces.get(namespaceOf(inner))?.includes(inner))
+        this.namespaces.delete(namespaceOf(inner));
   }
 }

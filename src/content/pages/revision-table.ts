@@ -2,8 +2,8 @@ import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
-import { insertRows } from '../../foundation/db/bulk.js';
 import { eachRow } from '../../foundation/db/tables.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import { adoptStaged } from './staged-texts.js';
 
 export interface PageChange extends Revision {
@@ -16,7 +16,7 @@ export interface PageRevision extends PageChange {
 }
 
 export async function insertRevisions(
-  knex: Knex,
+  { knex, later }: Transaction,
   revisions: readonly (PageRevision & { readonly key: number; readonly textKey?: string | undefined })[],
 ): Promise<void> {
   const rows = revisions.map((each) => ({
@@ -30,7 +30,7 @@ export async function insertRevisions(
     knex,
     revisions.flatMap(({ textKey }) => textKey ?? []),
   );
-  await insertRows(knex, 'revisions', rows);
+  later.insert('revisions', rows);
 }
 
 /** A revision's text, from its own row or from where it was staged. */

@@ -1,26 +1,38 @@
 import { LRUCache } from 'lru-cache';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
-import type { Access } from '../../identity/access/access.js';
+import type { Access, PageRights } from '../../identity/access/access.js';
 import type { HiddenPages } from './hidden-pages.js';
 import type { PageListCache } from './page-list-cache.js';
+import type { PageList } from './page-list.js';
 import { ReadablePages } from './readable-pages.js';
 
-const MAX_CACHED_ENTRIES = 500_000;
+const MOST_BYTES = 48 * 2 ** 20;
+const BYTES_PER_RIGHTS = 20_000;
+const PAGES_PER_TURN = 8192;
 
 export interface View {
   readonly state: WikiState;
   readonly readable: ReadablePages;
 }
 
+/** What is kept for everyone who has the same rights. */
+interface Shared {
+  readonly all: ReadablePages;
+  /** Without the pages of `hidePages`. The same object if there are none. */
+  readonly listed: ReadablePages;
+  following?: Promise<void> | undefined;
+}
+
+/** Gives each actor the pages that they may read. After a change, it asks only about the pages that changed. */
 export class Visibility {
-  private made = 0;
-  private readonly listedOf = new WeakMap<ReadablePages, ReadablePages>();
-  private readonly cache = new LRUCache<object, ReadablePages>({
-    maxSize: MAX_CACHED_ENTRIES,
-    sizeCalculation: (readable) => readable.outOf.length + 100,
+  private readonly cache = new LRUCache<object, Shared>({
+    maxSize: MOST_BYTES,
+    sizeCalculation: ({ all, listed }) => all.bytes.length * (all === listed ? 1 : 2) + BYTES_PER_RIGHTS,
   });
+  private list: PageList | undefined;
 
   constructor(
     private readonly freshness: Freshness,
@@ -30,15 +42,8 @@ export class Visibility {
   ) {}
 
   /** The wiki as this actor sees it now. */
-  async of(actor: Actor): Promise<View> {
-    const state = await this.freshness.current();
-    const pages = await this.pageList.get();
-    const key = await this.access.cacheKey(actor);
-    const known = key && this.cache.get(key);
-    if (known?.outOf === pages) return { state, readable: known };
-    const readable = new ReadablePages(await this.access.readable(actor, 'page', pages), pages, ++this.made);
-    if (key) this.cache.set(key, readable);
-    return { state, readable };
+  of(actor: Actor): Promise<View> {
+    return this.both(actor);
   }
 
   /** What search and lists show them: the same without the pages of `hidePages`. */
@@ -49,14 +54,49 @@ export class Visibility {
 
   /** At one moment, for the price of one. */
   async both(actor: Actor): Promise<View & { readonly listed: ReadablePages }> {
-    const { state, readable: all } = await this.of(actor);
-    let readable = this.listedOf.get(all);
-    if (!readable) {
-      const entries = this.hidden.without(all.entries);
-      readable =
-        entries.length === all.entries.length ? all : new ReadablePages(entries, all.outOf, ++this.made);
-      this.listedOf.set(all, readable);
+    const state = await this.freshness.current();
+    const list = await this.pageList.get();
+    const { version } = list;
+    const rights = await this.access.pageRights(actor);
+    const shared = this.sharedBy(rights, list);
+    // One that is under way may have set out for an earlier version.
+    while (shared.all.version < version)
+      await (shared.following ??= this.follow(shared, rights).finally(() => (shared.following = undefined)));
+    return { state, readable: shared.all, listed: shared.listed };
+  }
+
+  private sharedBy({ key }: PageRights, list: PageList): Shared {
+    if (list !== this.list) this.cache.clear();
+    this.list = list;
+    let shared = key && this.cache.get(key);
+    if (!shared) {
+      const all = new ReadablePages(list);
+      shared = { all, listed: this.hidden.isEmpty ? all : new ReadablePages(list) };
+      if (key) this.cache.set(key, shared);
     }
-    return { state, readable: all, listed: readable };
+    return shared;
+  }
+
+  private async follow({ all, listed }: Shared, rights: PageRights): Promise<void> {
+    const list = all.outOf;
+    const { version } = list;
+    const changed = list.changesSince(all.version)?.map(({ key }) => key);
+    const keys = changed ?? [...Array(list.keyLimit).keys()];
+    const [levels, whereListed] = [new Uint8ClampedArray(keys.length), new Uint8ClampedArray(keys.length)];
+    for (let start = 0; start < keys.length; start += PAGES_PER_TURN) {
+      if (start > 0) await nextTurn();
+      const ids = keys
+        .slice(start, start + PAGES_PER_TURN)
+        .map((key) => list.withKey(key, version)?.id ?? '');
+      const found = await rights.levelsOf(ids.filter(Boolean));
+      let next = 0;
+      ids.forEach((id, at) => {
+        if (!id) return;
+        levels[start + at] = found[next++] ?? 0;
+        if (!this.hidden.has(id)) whereListed[start + at] = levels[start + at] ?? 0;
+      });
+    }
+    all.follow(version, keys, levels);
+    if (listed !== all) listed.follow(version, keys, whereListed);
   }
 }

@@ -1,19 +1,19 @@
 import type { LRUCache } from 'lru-cache';
 import type { Actor } from '../../foundation/base/actor.js';
-import { type CacheBudget } from '../../foundation/base/cache-budget.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Access } from '../../identity/access/access.js';
-import { type ShownHeading } from '../markup/html/renderer.js';
-import type { Existing, LinkTargets, Mentions } from './link-targets.js';
+import type { ShownHeading } from '../markup/html/renderer.js';
+import type { Existing, LinkTargets, Lookup, Mentions } from './link-targets.js';
 import type { Questions } from './questions.js';
 
 /** All that one HTML of a page took from the rest of the wiki. */
 export interface Sources {
   readonly questions: Questions;
   readonly mentions: Mentions;
-  existing: Existing;
-  /** From before `existing` was read. */
+  found: Lookup;
+  /** From before that was read. */
   linkEpoch: number;
 }
 
@@ -68,13 +68,13 @@ export class HtmlCache {
     const { sources, serial } = variant;
     if (sources.linkEpoch !== state.linkEpoch)
       Object.assign(sources, {
-        existing: await this.targets.existing(sources.mentions),
+        found: await this.targets.lookUp(sources.mentions, sources.found),
         linkEpoch: state.linkEpoch,
       });
-    return this.rendered.get(`${serial} ${(await this.targets.visible(actor, sources.existing)).key}`);
+    return this.rendered.get(`${serial} ${(await this.targets.visible(actor, sources.found.existing)).key}`);
   }
 
-  /** `visible` is the part of `sources.existing` that this HTML shows as existing. */
+  /** `visible` is the part of `sources.found.existing` that this HTML shows as existing. */
   set(key: string, sources: Sources, visible: Existing, rendered: Rendered): void {
     const known = this.variants.get(key) ?? [];
     const same = known.find((each) => each.sources.questions.equals(sources.questions));

@@ -1,9 +1,12 @@
 import type { Actor } from '../../foundation/base/actor.js';
-import { type Size } from '../../foundation/base/picture-size.js';
+import { compareText } from '../../foundation/base/lists.js';
+import type { Size } from '../../foundation/base/picture-size.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import { isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
+import { RecentChanges } from '../../foundation/freshness/recent-changes.js';
 import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
@@ -11,8 +14,8 @@ import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
 import { referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
 import { hasContent, readLatest } from '../media/file-table.js';
-import { type Measurer } from '../media/pictures/measurer.js';
-import { readSummaries } from '../pages/page-table.js';
+import type { Measurer } from '../media/pictures/measurer.js';
+import type { PageListCache } from '../pages/page-list-cache.js';
 import type { Part } from './composition.js';
 
 /** The ids whose existence shows in a page's HTML. */
@@ -32,17 +35,31 @@ export interface Existing {
   readonly key: string;
 }
 
+/** What was found, and the moments of the changes to pages and to files that came before. */
+export interface Lookup {
+  readonly existing: Existing;
+  readonly pagesAt: number;
+  readonly filesAt: number;
+}
+
 /** Looks up what rendering needs to know about the rest of the wiki. */
 export class LinkTargets {
   /** The last answer of `visible`, and the access rules under which it holds. */
   private readonly lastVisible = new WeakMap<Existing, { rules: object; visible: Existing }>();
+  private readonly changedPages = new RecentChanges();
+  private readonly changedFiles = new RecentChanges();
 
   constructor(
     private readonly database: Database,
+    freshness: Freshness,
+    private readonly pageList: PageListCache,
     private readonly measurer: Measurer,
     private readonly access: Access,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    freshness.onPagesChanged(this.changedPages.note);
+    freshness.onFilesChanged(this.changedFiles.note);
+  }
 
   async mentioned(parts: readonly Part[]): Promise<Mentions> {
     const [pages, media] = [new Set<string>(), new Set<string>()];
@@ -63,18 +80,20 @@ export class LinkTargets {
     return { pages: [...pages], media: [...media] };
   }
 
-  async existing(mentions: Mentions): Promise<Existing> {
-    const { reader } = this.database;
-    const [summaries, latest] = await Promise.all([
-      readSummaries(reader, mentions.pages),
-      readLatest(reader, mentions.media),
+  /** Of an `earlier` answer it keeps the pages or the files, unless one of those mentioned has changed. */
+  async lookUp(mentions: Mentions, earlier?: Lookup): Promise<Lookup> {
+    const { changedPages, changedFiles } = this;
+    const moments = { pagesAt: changedPages.moment, filesAt: changedFiles.moment };
+    const hasPages =
+      earlier && !mentions.pages.some((id) => changedPages.mayHaveChanged(id, earlier.pagesAt));
+    const hasFiles =
+      earlier && !mentions.media.some((id) => changedFiles.mayHaveChanged(id, earlier.filesAt));
+    if (hasPages && hasFiles) return { existing: earlier.existing, ...moments };
+    const [pages, files] = await Promise.all([
+      hasPages ? earlier.existing.pages : this.pagesAmong(mentions.pages),
+      hasFiles ? earlier.existing.media : this.filesAmong(mentions.media),
     ]);
-    const files = [...latest.values()].filter(hasContent);
-    const sizes = await this.measurer.sizesOf(files, 'rendering');
-    return keyed(
-      summaries.map(({ id, title }) => ({ id, title })),
-      files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) })),
-    );
+    return { existing: keyed(pages, files), ...moments };
   }
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
@@ -85,6 +104,17 @@ export class LinkTargets {
     const visible = await this.readable(actor, existing);
     if (rules) this.lastVisible.set(existing, { rules, visible });
     return visible;
+  }
+
+  private async pagesAmong(ids: readonly string[]): Promise<Existing['pages']> {
+    const pages = (await this.pageList.among(ids)).map(({ id, title }) => ({ id, title }));
+    return pages.sort((a, b) => compareText(a.id, b.id));
+  }
+
+  private async filesAmong(ids: readonly string[]): Promise<Existing['media']> {
+    const files = [...(await readLatest(this.database.reader, ids)).values()].filter(hasContent);
+    const sizes = await this.measurer.sizesOf(files, 'rendering');
+    return files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) }));
   }
 
   private async readable(actor: Actor, existing: Existing): Promise<Existing> {

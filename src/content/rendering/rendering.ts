@@ -21,7 +21,7 @@ import type { Trees } from '../pages/trees.js';
 import { Allowance } from './allowance.js';
 import { Composition } from './composition.js';
 import { Highlighter } from './highlighter.js';
-import { type HtmlCache, type Rendered } from './html-cache.js';
+import type { HtmlCache, Rendered } from './html-cache.js';
 import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
 import { OpenUrls, withMediaUrls, type MediaUrl } from './open-urls.js';
@@ -101,7 +101,7 @@ export class Rendering {
     return this.trees.read(
       sourceOf(version),
       async (tree) => {
-        const existing = await this.targets.existing(
+        const { existing } = await this.targets.lookUp(
           await this.targets.mentioned([{ id, children: tree.children }]),
         );
         const context = this.context(id, await this.targets.visible(actor, existing));
@@ -147,8 +147,8 @@ export class Rendering {
       // Read first: what is looked up afterwards can only be newer than this epoch says.
       const { linkEpoch } = await this.freshness.latest();
       const mentions = await targets.mentioned(composition.parts);
-      const existing = await targets.existing(mentions);
-      const visible = await targets.visible(actor, existing);
+      const found = await targets.lookUp(mentions);
+      const visible = await targets.visible(actor, found.existing);
       const urls = hasOpenUrls ? new OpenUrls(settings, visible.media) : this.urls;
       const renderer = new HtmlRenderer(
         { ...this.context(id, visible), syntax, urls },
@@ -161,7 +161,7 @@ export class Rendering {
         title: titleOf(tree),
       };
       if (key && composition.isCacheable && !text.includes('~~NOCACHE~~'))
-        this.cache.set(key, { questions, mentions, existing, linkEpoch }, visible, rendered);
+        this.cache.set(key, { questions, mentions, found, linkEpoch }, visible, rendered);
       return rendered;
     };
     return trees.read(

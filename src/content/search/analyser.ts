@@ -1,5 +1,5 @@
 import { sha256 } from '../../foundation/base/secrets.js';
-import { forEachInSteps, runPaced } from '../../foundation/base/steps.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import type { Source } from '../../foundation/base/syntax.js';
 import { foldCase, truncate } from '../../foundation/base/text.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -12,22 +12,23 @@ import { linkWording, referencesOf } from '../markup/targets.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
 import {
+  addFields,
   BUILT_IN_KEYS,
-  entryOf,
   MAX_VALUE_LENGTH,
   NAMESPACE_LINKS,
-  NO_ENTRY,
+  NO_PACKED_ENTRY,
   packEntry,
   TAG_LINKS,
+  unpackEntry,
   type IndexEntry,
   type Metadata,
   type PackedEntry,
 } from './index-entry.js';
-import { labelsOf, labelTerm } from './link-labels.js';
-import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf, marksOf } from './marks.js';
+import { labelOf, labelTerm, LinkTexts } from './link-labels.js';
+import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf } from './marks.js';
 import { packShown } from './page-text.js';
+import { wordTermsOf, type PageTexts } from './page-words.js';
 import { tagPageOf, TAGS, tagsIn } from './tag-ids.js';
-import { type TermCounts } from './terms.js';
 import { Tokenizer, wordsOf } from './tokenizer.js';
 
 declare module '../../foundation/events/wiki-events.js' {
@@ -47,12 +48,14 @@ declare module '../../foundation/events/wiki-events.js' {
 const RESERVED_KEYS = [...BUILT_IN_KEYS, 'ns'];
 
 // Raise this with any change to what is indexed for a page.
-const FORMAT = 4;
+const FORMAT = 5;
 
 export interface Analysis {
   readonly title: string;
   readonly entry: IndexEntry;
 }
+
+type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
 
 /** Works out what the index should hold about a page. It reads and writes nothing. */
 export class Analyser {
@@ -91,53 +94,23 @@ export class Analyser {
     { id, text, syntax = 'dokuwiki', meta }: Pick<Page, 'id' | 'text' | 'meta'> & Partial<Source>,
     caller = '',
   ): Promise<Analysis> {
-    if (!text) return { title: '', entry: NO_ENTRY };
-    return this.trees.read(
-      { id, text, syntax },
-      async (tree) => {
-        const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
-        const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, this.settings));
-        const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
-          page: id,
-          tree,
-          body: text,
-          metadata: {
-            title: [title],
-            links: [...pages],
-            media: [...media],
-            creator: [meta.creator],
-            contributors: [...meta.contributors],
-            ...joined(frontMatterOf(tree), meta.custom),
-          },
-        });
-        const sections = await shownSections(tree, this.trees.markup.rules, this.settings);
-        const written = await this.countWords(body);
-        // A plugin that changes the body says what the page is to be found by.
-        const seen =
-          body === text ? await this.countWords(sections.map((each) => each.text).join(' ')) : written;
-        const forRanking = await runPaced(marksOf(written, seen, await this.placesOf(id, title, sections)));
-        await this.addLabels(forRanking, tree, id);
-        const values = {
-          ...metadata,
-          [NAMESPACE_LINKS]: [...namespaces],
-          [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, this.settings)),
-        };
-        return {
-          title,
-          entry: { ...(await runPaced(entryOf(written, values, forRanking))), shown: packShown(sections) },
-        };
-      },
-      caller,
-    );
+    const { title, entry } = await this.analysePacked({ id, text, syntax, meta }, caller);
+    return { title, entry: await runPaced(unpackEntry(entry)) };
   }
 
-  /** The same, ready to store. */
+  /** The same, ready to store. `alsoRead` spares its caller from parsing the page again. */
   async analysePacked(
-    page: Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>,
+    page: Analysable,
     caller = '',
+    alsoRead?: (tree: Document) => Promise<void>,
   ): Promise<{ title: string; entry: PackedEntry }> {
-    const { title, entry } = await this.analyse(page, caller);
-    return { title, entry: await runPaced(packEntry(entry)) };
+    if (!page.text) return { title: '', entry: NO_PACKED_ENTRY };
+    const read = async (tree: Document): Promise<{ title: string; entry: PackedEntry }> => {
+      await alsoRead?.(tree);
+      const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
+      return { title, entry: await this.entryOf(page, tree, title) };
+    };
+    return this.trees.read(page, read, caller);
   }
 
   /** What `analyse` gives as `shown`, for a page whose entry lacks it. */
@@ -159,26 +132,62 @@ export class Analyser {
     return (await this.events.filter('INDEXER_TEXT_PREPARE', { text })).text;
   }
 
-  private async placesOf(id: string, title: string, sections: readonly ShownSection[]): Promise<TermCounts> {
-    const places = new Map<string, number>();
-    for (const [place, text] of [
-      [inTitleOf(wordsOf(title).length), title],
-      [IN_NAME, linkWording(id, this.settings)],
-      [IN_NAMESPACE, namespaceOf(id)],
-      [IN_HEADING, sections.flatMap(({ heading }) => (heading === title ? [] : heading)).join(' ')],
-    ] as const) {
-      const words = (await this.countWords(text)).keys();
-      await runPaced(forEachInSteps(words, (word) => places.set(word, (places.get(word) ?? 0) | place)));
-    }
-    return places;
+  private async entryOf({ id, text, meta }: Analysable, tree: Document, title: string): Promise<PackedEntry> {
+    const { settings } = this;
+    const linkTexts = new LinkTexts(id);
+    const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, settings, linkTexts.add));
+    const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
+      page: id,
+      tree,
+      body: text,
+      metadata: {
+        title: [title],
+        links: [...pages],
+        media: [...media],
+        creator: [meta.creator],
+        contributors: [...meta.contributors],
+        ...joined(frontMatterOf(tree), meta.custom),
+      },
+    });
+    const sections = await shownSections(tree, this.trees.markup.rules, settings);
+    const written = await this.prepare(body);
+    // A plugin that changes the body says what the page is to be found by.
+    const seen = body === text ? await this.prepare(sections.map((each) => each.text).join(' ')) : written;
+    const places = await this.placesOf(id, title, sections);
+    const words = await runPaced(wordTermsOf(this.tokenizer, { written, seen, places }));
+
+    const others = await this.labelTermsOf(linkTexts);
+    const values = {
+      ...metadata,
+      [NAMESPACE_LINKS]: [...namespaces],
+      [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, settings)),
+    };
+    const kept = await runPaced(addFields(others, values));
+    const entry = await runPaced(packEntry({ terms: others, meta: kept, shown: packShown(sections) }));
+    return { ...entry, terms: entry.terms ? `${words} ${entry.terms}` : words };
   }
 
-  private async addLabels(terms: Map<string, number>, tree: Document, id: string): Promise<void> {
-    for (const [target, labels] of await runPaced(labelsOf(tree, id, this.settings))) {
-      terms.set(labelTerm(target), 1);
-      for (const word of wordsOf(await this.prepare(labels)))
-        if (!this.tokenizer.ignores(word)) terms.set(labelTerm(target, word), 1);
+  private async placesOf(
+    id: string,
+    title: string,
+    sections: readonly ShownSection[],
+  ): Promise<PageTexts['places']> {
+    const headings = sections.flatMap(({ heading }) => (heading === title ? [] : heading)).join(' ');
+    return [
+      [inTitleOf(wordsOf(title).length), await this.prepare(title)],
+      [IN_NAME, await this.prepare(linkWording(id, this.settings))],
+      [IN_NAMESPACE, await this.prepare(namespaceOf(id))],
+      [IN_HEADING, await this.prepare(headings)],
+    ];
+  }
+
+  private async labelTermsOf({ byId }: LinkTexts): Promise<Map<string, number>> {
+    const terms = new Map<string, number>();
+    for (const [id, text] of byId) {
+      const words = wordsOf(await this.prepare(text)).filter((word) => !this.tokenizer.ignores(word));
+      terms.set(labelTerm(labelOf(id, words)), 1);
     }
+    return terms;
   }
 }
 

@@ -1,7 +1,7 @@
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
 import { packEntry, type Metadata, type PackedEntry } from './index-entry.js';
-import { TermCursor, TERMS_PER_STEP, unpackTerms } from './terms.js';
+import { forEachTerm, TermCursor, TERMS_PER_STEP, unpackTerms } from './terms.js';
 
 export type TermChange = readonly [term: string, before: number, after: number];
 export type ValueChange = readonly [name: string, value: string, isAdded: boolean];
@@ -39,6 +39,10 @@ function* changedTerms(before: string, after: string): Steps<TermChange[]> {
   const changes: TermChange[] = [];
   const note = (term: string, was: number, count: number): unknown =>
     was !== count && changes.push([term, was, count]);
+  if (!before) {
+    yield* forEachTerm(after, (term, count) => note(term, 0, count));
+    return changes;
+  }
   const [old, now] = [new TermCursor(before), new TermCursor(after)];
   const [onlyOld, onlyNew] = [new Map<string, number>(), new Map<string, number>()];
   for (let step = 1; !old.isDone || !now.isDone; step++) {

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { runPaced } from '../../foundation/base/steps.js';
-import { insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
+import { compiledAmong, insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import { withChanges, type Changes, type EntryChanges } from './entry-changes.js';
 import { active, type InGeneration } from './generation.js';
 import { NO_PACKED_ENTRY, type PackedEntry } from './index-entry.js';
@@ -43,7 +44,7 @@ const selectSmall = preparedAmong<{ page_key: number; terms: string | null; meta
     return knex('index_pages').select('page_key', ifSmall('terms'), ifSmall('meta')).where({ generation });
   },
 );
-const deleteEntries = preparedAmong<never, InGeneration>('page_key', (knex, { generation }) =>
+const deleteEntries = compiledAmong<InGeneration>('page_key', (knex, { generation }) =>
   knex('index_pages').where({ generation }).delete(),
 );
 
@@ -78,11 +79,11 @@ export async function readMetadata(knex: Knex, keys: readonly number[]): Promise
 }
 
 /** An entry without terms is removed. */
-export async function replaceEntries(
-  knex: Knex,
+export function replaceEntries(
+  { knex, later }: Transaction,
   generation: number,
   entries: ReadonlyMap<number, PackedEntry>,
-): Promise<void> {
+): void {
   const rows = Array.from(entries, ([page_key, { terms, meta, shown }]) => ({
     generation,
     page_key,
@@ -90,14 +91,13 @@ export async function replaceEntries(
     terms,
     shown: shown?.toString() ?? null,
   }));
-  await insertRows(
-    knex,
+  later.insert(
     'index_pages',
     rows.filter(({ terms }) => terms),
     { key: ['generation', 'page_key'] },
   );
   const removed = rows.filter(({ terms }) => !terms).map(({ page_key }) => page_key);
-  await deleteEntries(knex, removed, { generation });
+  later.add(deleteEntries(knex, removed, { generation }));
 }
 
 export function addPatches(knex: Knex, generation: number, serial: number, changes: Changes): Promise<void> {

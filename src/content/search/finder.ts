@@ -1,4 +1,5 @@
 import { foldCase } from '../../foundation/base/text.js';
+import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { PageCache } from '../pages/page-cache.js';
@@ -12,7 +13,7 @@ import { looseLeavesOf } from './forgiving/loose-words.js';
 import { HitList } from './hit-list.js';
 import { BUILT_IN_KEYS } from './index-entry.js';
 import type { IndexReader } from './index-reader.js';
-import type { PageSet } from './page-sets.js';
+import type { LabelReader } from './label-reader.js';
 import { lastWordOf, respelled, tokensOf, type Token } from './query/lexer.js';
 import { Matcher } from './query/matcher.js';
 import { parseQuery } from './query/parser.js';
@@ -21,6 +22,7 @@ import { TermReader } from './query/term-reader.js';
 import { needlesOf } from './ranking/needles.js';
 import { Passages } from './ranking/passages.js';
 import { rank } from './ranking/ranking.js';
+import type { ReadingCache } from './ranking/reading-cache.js';
 import { loadForScoring, relevanceOf } from './ranking/relevance.js';
 import { byOccurrences } from './scoring.js';
 import { soughtFor, type Form } from './sought.js';
@@ -31,8 +33,11 @@ import type { Vocabulary } from './vocabulary.js';
 const MOST_FORGIVEN = 12;
 
 export interface FinderParts {
+  readonly database: Database;
   readonly index: IndexReader;
   readonly vocabulary: Vocabulary;
+  readonly labels: LabelReader;
+  readonly readings: ReadingCache;
   readonly analyser: Analyser;
   readonly pages: PageCache;
   readonly ids: IdReader;
@@ -56,8 +61,6 @@ interface Asked {
   readonly fields: ReadonlySet<string>;
   readonly query: Query;
   readonly matcher: Matcher;
-  /** The pages to search. */
-  readonly within: PageSet;
   /** What is scored and marked. */
   readonly wanted: readonly Leaf[];
   /** The words that may be forgiven. */
@@ -86,16 +89,21 @@ export class Finder {
   async ranked(view: View, text: string, namespace: string, isForgiving: boolean): Promise<Ranked> {
     const asked = await this.read(view, text, namespace, isForgiving);
     if (!asked) return { hits: HitList.of(view.readable, []) };
-    const { matcher, query, within, wanted } = asked;
+    const { matcher, query, wanted } = asked;
     const [forms, strict] = await Promise.all([
       isForgiving ? this.formsOf(asked) : undefined,
-      loadForScoring(matcher, patternsOf(leavesOf(query, false))).then(() => matcher.match(query, within)),
+      loadForScoring(matcher, patternsOf(leavesOf(query, false))).then(() => matcher.match(query)),
     ]);
-    const relevance = await relevanceOf(matcher, soughtFor(patternsOf(wanted), forms));
+    const relevance = await relevanceOf(
+      this.parts.index,
+      matcher,
+      soughtFor(patternsOf(wanted), forms),
+      isForgiving,
+    );
     const passages = new Passages(this.parts, needlesOf(wanted, relevance.words, isForgiving));
-    const matches = forms ? await matchLoosely(matcher, query, relevance.words, within) : { hits: strict };
+    const matches = forms ? await matchLoosely(matcher, query, relevance.words) : { hits: strict };
     const [hits, suggestion] = await Promise.all([
-      rank(this.parts, view, matches, relevance, passages, text),
+      rank(this.parts.labels, view.readable, matches, relevance, passages, text),
       strict.length === 0 ? this.corrected(asked, forms) : undefined,
     ]);
     return { hits, passages, suggestion };
@@ -122,8 +130,7 @@ export class Finder {
     if (!query) return undefined;
     return {
       ...{ text, fields, query, lastWord },
-      matcher: new Matcher(view, index, pages),
-      within: namespace ? view.readable.keysWithin(ids.clean(namespace)) : view.readable.keys,
+      matcher: new Matcher(view, index, pages, view.readable.maskWithin(namespace && ids.clean(namespace))),
       wanted: [...leavesOf(query, true), ...begun],
       loose: [...looseLeavesOf(query), ...begun].flatMap((leaf) =>
         leaf.kind === 'word' ? leaf.pattern.stem : [],
@@ -136,14 +143,14 @@ export class Finder {
     asked: Asked,
     known: ReadonlyMap<string, Form[]> | undefined,
   ): Promise<string | undefined> {
-    const { text, fields, query, matcher, within } = asked;
-    const changes = await corrections(matcher, query, known ?? (await this.formsOf(asked)), within);
+    const { text, fields, query, matcher } = asked;
+    const changes = await corrections(matcher, query, known ?? (await this.formsOf(asked)));
     if (changes.size === 0) return undefined;
     const suggestion = respelled(text, fields, changes);
     const again = await this.parse(tokensOf(suggestion, this.parts.settings), fields);
     if (!again) return undefined;
     await matcher.load(patternsOf(leavesOf(again, false)));
-    return (await matcher.match(again, within)).length > 0 ? suggestion : undefined;
+    return (await matcher.match(again)).length > 0 ? suggestion : undefined;
   }
 
   private parse(
@@ -158,19 +165,19 @@ export class Finder {
   /** A key counts only if a readable page has it, or the meaning of a query would reveal hidden pages. */
   private async fieldsIn(tokens: readonly Token[], { readable }: View): Promise<Set<string>> {
     const keys = tokens.flatMap((token) => (token.kind === 'term' && token.key ? foldCase(token.key) : []));
+    if (keys.length === 0) return new Set();
     const postings = await this.parts.index.postings(keys.map((key) => lengthTerm(key)));
     const isUsed = (key: string): boolean =>
       postings.get(lengthTerm(key))?.pages.some((page) => readable.has(page)) ?? false;
     return new Set(keys.filter((key) => BUILT_IN_KEYS.includes(key) || isUsed(key)));
   }
 
-  private formsOf({ matcher, within, loose, lastWord }: Asked): Promise<Map<string, Form[]>> {
-    const { readable } = matcher.view;
+  private formsOf({ matcher: { view, scope }, loose, lastWord }: Asked): Promise<Map<string, Form[]>> {
     const { index, vocabulary } = this.parts;
-    const isWholeWiki = readable.isAll && within.length === readable.keys.length;
+    const isWholeWiki = view.readable.isAll && scope.count === view.readable.count;
     const finder = new FormFinder(
       vocabulary,
-      new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(within, terms)),
+      new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(scope, terms)),
     );
     return finder.formsOf([...new Set(loose)].slice(0, MOST_FORGIVEN), lastWord);
   }

@@ -6,6 +6,7 @@ export const INDEX_TABLES = [
   'index_words',
   'index_spellings',
   'index_keys',
+  'index_labels',
   'index_pages',
   'index_patches',
   'index_backlog',

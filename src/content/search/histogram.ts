@@ -1,12 +1,12 @@
 import type { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
-import { type CacheBudget } from '../../foundation/base/cache-budget.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { compareText, firstPassing } from '../../foundation/base/lists.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
-import { readState } from '../../foundation/db/state.js';
+import { readState, type WikiState } from '../../foundation/db/state.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { View, Visibility } from '../pages/visibility.js';
 import { isKeyName } from './index-entry.js';
@@ -15,6 +15,7 @@ import { matchingValues } from './key-table.js';
 import { without } from './page-sets.js';
 import { NO_POSTINGS } from './postings.js';
 import { isWordTerm, lengthTerm } from './terms.js';
+import type { Vocabulary } from './vocabulary.js';
 
 export interface WordCount {
   readonly word: string;
@@ -31,11 +32,18 @@ export interface HistogramFilter {
 }
 
 interface Counted {
-  readonly readable: ReadablePages;
-  readonly indexEpoch: number;
+  /** The readable pages and the state of the index. */
+  readonly moment: string;
+  /** In order. Those that occur `floor` times or fewer are missing. */
   readonly words: readonly WordCount[];
+  readonly floor: number;
+  /** How many of the wiki's commonest words were counted for this. */
+  readonly depth: number;
 }
 
+// Past this, to count every word of every page costs less than to read the postings of each.
+const GREATEST_DEPTH = 16_384;
+const LEAST_SHARE_OF_PAGES = 0.1;
 const BYTES_PER_WORD = 80;
 const byFallingCount = (a: WordCount, b: WordCount): number =>
   b.count - a.count || compareText(a.word, b.word);
@@ -48,6 +56,7 @@ export class Histogram {
   constructor(
     private readonly database: Database,
     private readonly index: IndexReader,
+    private readonly vocabulary: Vocabulary,
     private readonly visibility: Visibility,
     caches: CacheBudget,
   ) {
@@ -66,26 +75,55 @@ export class Histogram {
     const key = foldCase(filter.key);
     const cursors = new Cursors(`histogram ${key}`, z.object({ word: z.string(), count: z.int() }));
     const after = cursors.decode(cursor);
-    const words = await this.sorted(await this.visibility.listed(actor), key);
-    const found: WordCount[] = [];
-    for (const entry of after
-      ? words.slice(firstPassing(words, (each) => byFallingCount(each, after) > 0))
-      : words) {
-      if (passes(entry, filter) && found.push(entry) > limit) break;
+    const view = await this.visibility.listed(actor);
+    const moment = `${view.readable.serial} ${view.state.indexEpoch}`;
+    let counted = this.latest.get(key);
+    if (counted?.moment !== moment) counted = undefined;
+    for (;;) {
+      const found = counted ? pick(counted.words, filter, after, limit + 1) : [];
+      if (counted && (found.length > limit || counted.floor < Math.max(filter.min, 1)))
+        return cursors.page(found, limit, (entry) => entry);
+      const depth = 2 * Math.max(counted?.depth ?? 0, limit);
+      counted = {
+        moment,
+        depth,
+        ...(await this.count(view, key, filter.max < filter.min ? depth : Infinity)),
+      };
+      this.latest.set(key, counted);
     }
-    return cursors.page(found, limit, (entry) => entry);
   }
 
-  private async sorted(view: View, key: string): Promise<readonly WordCount[]> {
-    const { readable, state } = view;
-    const known = this.latest.get(key);
-    if (known?.readable === readable && known.indexEpoch === state.indexEpoch) return known.words;
-    const counts = await (key ? this.countValues(readable, key) : this.countWords(view));
-    const words = Array.from(counts, ([word, count]) => ({ word, count }))
-      .filter(({ count }) => count > 0)
-      .sort(byFallingCount);
-    this.latest.set(key, { readable, indexEpoch: state.indexEpoch, words });
-    return words;
+  private async count(view: View, key: string, depth: number): Promise<Pick<Counted, 'words' | 'floor'>> {
+    const { readable } = view;
+    const isMuchOfWiki = readable.count >= LEAST_SHARE_OF_PAGES * readable.outOf.inOrder.length;
+    let [counts, floor] = [new Map<string, number>(), 0];
+    if (key) counts = await this.countValues(readable, key);
+    else if (depth > GREATEST_DEPTH || !isMuchOfWiki) counts = await this.countWords(view);
+    else [counts, floor] = await this.countCommonest(view, depth);
+    const words = Array.from(counts, ([word, count]) => ({ word, count }));
+    return { words: words.filter(({ count }) => count > floor).sort(byFallingCount), floor };
+  }
+
+  /** No other word occurs in the readable pages more often than the last of these does in all. That is the floor. */
+  private async countCommonest(
+    { readable, state }: View,
+    depth: number,
+  ): Promise<[Map<string, number>, number]> {
+    const isAll = readable.isAll && !state.hasBacklog;
+    const commonest = await this.vocabulary.commonest(depth);
+    const counts =
+      isAll && (await this.isStillAt(state))
+        ? new Map(commonest.map(({ term, occurrences }) => [term, occurrences]))
+        : await this.index.occurrencesIn(
+            readable,
+            commonest.map(({ term }) => term),
+          );
+    return [counts, commonest[depth - 1]?.occurrences ?? 0];
+  }
+
+  /** A save in between could have left a hidden page's words in the totals. */
+  private async isStillAt({ indexEpoch }: WikiState): Promise<boolean> {
+    return (await readState(this.database.reader)).indexEpoch === indexEpoch;
   }
 
   private async countValues(readable: ReadablePages, key: string): Promise<Map<string, number>> {
@@ -99,13 +137,13 @@ export class Histogram {
   /** Adds up the readable pages, or takes the hidden ones off the totals, whichever are fewer. */
   private async countWords({ readable, state }: View): Promise<Map<string, number>> {
     const indexed = (await this.index.postings([lengthTerm()])).get(lengthTerm()) ?? NO_POSTINGS;
-    const hidden = without(indexed.pages, readable.keys);
-    if (hidden.length < readable.keys.length) {
+    const keys = readable.keys();
+    const hidden = without(indexed.pages, keys);
+    if (hidden.length < keys.length) {
       const counts = await this.addPages(await this.index.totalOccurrences(), hidden, -1);
-      // A save in between could have left a hidden page's words in the totals.
-      if ((await readState(this.database.reader)).indexEpoch === state.indexEpoch) return counts;
+      if (await this.isStillAt(state)) return counts;
     }
-    return this.addPages(new Map(), readable.keys, 1);
+    return this.addPages(new Map(), keys, 1);
   }
 
   private async addPages(
@@ -118,6 +156,18 @@ export class Histogram {
     });
     return counts;
   }
+}
+
+function pick(
+  words: readonly WordCount[],
+  filter: HistogramFilter,
+  after: WordCount | undefined,
+  most: number,
+): WordCount[] {
+  const found: WordCount[] = [];
+  const start = after ? firstPassing(words, (each) => byFallingCount(each, after) > 0) : 0;
+  for (const entry of words.slice(start)) if (passes(entry, filter) && found.push(entry) >= most) break;
+  return found;
 }
 
 function passes({ word, count }: WordCount, { min, max, minLength }: HistogramFilter): boolean {

@@ -32,21 +32,29 @@ export class HitList {
   }
 
   best(count = Infinity, after?: SearchMatch): ScoredPage[] {
-    const { readable, keys, scores } = this;
+    const hits: ScoredPage[] = [];
+    for (const hit of this.bestPlaces(count, after)) {
+      const entry = this.readable.at(this.keys[hit] ?? 0);
+      if (entry) hits.push({ item: entry.item, level: entry.level, score: this.scores[hit] ?? 0 });
+    }
+    return hits;
+  }
+
+  /** Where the same hits stand among the keys that it was given. */
+  bestPlaces(count: number, after?: SearchMatch): number[] {
+    const { keys, scores } = this;
+    const list = this.readable.outOf;
     const eligible = after
       ? scores.map((score, hit) => (this.follows(hit, after) ? score : -Infinity))
       : scores;
     // Only the hits that make the cut go through a comparator.
     const cut = count < keys.length ? lowestOfBest(eligible, count) : -Infinity;
-    const chosen = reaching(eligible, cut).map((hit) => ({
-      place: readable.place(keys[hit] ?? 0),
-      score: eligible[hit] ?? 0,
-    }));
-    chosen.sort((a, b) => b.score - a.score || a.place - b.place);
-    return chosen.slice(0, count).flatMap(({ place, score }) => {
-      const entry = readable.entries[place];
-      return entry ? { item: entry.item, level: entry.level, score } : [];
-    });
+    return reaching(eligible, cut)
+      .sort(
+        (a, b) =>
+          (scores[b] ?? 0) - (scores[a] ?? 0) || list.rankOf(keys[a] ?? 0) - list.rankOf(keys[b] ?? 0),
+      )
+      .slice(0, count);
   }
 
   private follows(hit: number, { score, id }: SearchMatch): boolean {

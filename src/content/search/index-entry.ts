@@ -1,7 +1,7 @@
 import { chunksOf } from '../../foundation/base/lists.js';
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase, isLongerThan, truncate, unstorableReason } from '../../foundation/base/text.js';
-import { fieldPrefix, lengthTerm, packTerms, type TermCounts } from './terms.js';
+import { fieldPrefix, lengthTerm, packTerms, unpackTerms, type TermCounts } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
 export type Metadata = Readonly<Record<string, readonly string[]>>;
@@ -13,8 +13,6 @@ export interface IndexEntry {
   /** As `packShown` gives it. Without it, a search parses the page for its snippet. */
   readonly shown?: string | undefined;
 }
-
-export const NO_ENTRY: IndexEntry = { terms: new Map(), meta: {} };
 
 /** An entry as it is stored, which takes a fraction of the memory. */
 export interface PackedEntry {
@@ -32,6 +30,11 @@ export function* packEntry({ terms, meta, shown }: IndexEntry): Steps<PackedEntr
     meta: JSON.stringify(meta),
     shown: shown === undefined ? undefined : Buffer.from(shown),
   };
+}
+
+export function* unpackEntry({ terms, meta, shown }: PackedEntry): Steps<IndexEntry> {
+  const entry = { terms: yield* unpackTerms(terms), meta: JSON.parse(meta) as Metadata };
+  return shown ? { ...entry, shown: shown.toString() } : entry;
 }
 
 export function sizeOfEntry({ terms, meta, shown }: PackedEntry): number {
@@ -72,8 +75,15 @@ export function* entryOf(
   // A length is never 0, which would mean that the page is absent.
   words.set(lengthTerm(), Math.max(length, 1));
 
+  const meta = yield* addFields(words, given);
+  yield* forEachInSteps(forRanking, ([term, count]) => words.set(term, count));
+  return { terms: words, meta };
+}
+
+/** Adds the terms of the metadata, and gives what can be stored of it. */
+export function* addFields(terms: Map<string, number>, given: Metadata): Steps<Metadata> {
   const meta = yield* tidy(given);
-  const add = (term: string, count: number): unknown => words.set(term, (words.get(term) ?? 0) + count);
+  const add = (term: string, count: number): unknown => terms.set(term, (terms.get(term) ?? 0) + count);
   for (const [key, values] of Object.entries(meta)) {
     if (INTERNAL_KEYS.includes(key)) continue;
     const field = foldCase(key);
@@ -86,8 +96,7 @@ export function* entryOf(
     }
     add(lengthTerm(field), Math.max(fieldLength, 1));
   }
-  yield* forEachInSteps(forRanking, ([term, count]) => words.set(term, count));
-  return { terms: words, meta };
+  return meta;
 }
 
 /** Keys and values may come from a plugin, and must not be able to break a save. */

@@ -4,9 +4,15 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { entryTerm, readIndexChanges } from './index-log.js';
 import { forEachTerm } from './terms.js';
 
+/** A page now has a term so many times. Something read a moment ago may know that already. */
+export interface PostingChange {
+  readonly term: string;
+  readonly key: number;
+  readonly count: number;
+}
+
 export interface IndexListener {
-  /** A page now has a term so many times. Something read a moment ago may know that already. */
-  changed(term: string, key: number, count: number): void;
+  changed(change: PostingChange): void;
   /** Anything may have changed. */
   clear(): void;
 }
@@ -49,12 +55,12 @@ export class IndexFollower {
       epoch === undefined ? undefined : await readIndexChanges(this.database.reader, epoch, indexEpoch);
     if (!changes) for (const listener of listeners) listener.clear();
     for (const { key, terms } of changes ?? []) {
-      for (const listener of listeners) listener.changed(entryTerm(key), key, 1);
-      await runPaced(
-        forEachTerm(terms, (term, count) => {
-          for (const listener of listeners) listener.changed(term, key, count);
-        }),
-      );
+      const tell = (term: string, count: number): void => {
+        const change = { term, key, count };
+        for (const listener of listeners) listener.changed(change);
+      };
+      tell(entryTerm(key), 1);
+      await runPaced(forEachTerm(terms, tell));
     }
     if (resets === this.resets) this.epoch = indexEpoch;
   }

@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { insertRows, preparedAmong } from '../../foundation/db/bulk.js';
+import { preparedAmong } from '../../foundation/db/bulk.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Changes } from './entry-changes.js';
 
@@ -34,8 +34,12 @@ export function entryTerm(key: number): string {
   return `!#${key}`;
 }
 
+export function isEntryTerm(term: string): boolean {
+  return term.startsWith('!#');
+}
+
 /** Begins a new epoch of the index that answers. */
-export async function logIndexChanges({ knex, state }: Transaction, changes: Changes): Promise<void> {
+export function logIndexChanges({ later, state }: Transaction, changes: Changes): void {
   const epoch = ++state.indexEpoch;
   if (
     [...changes.values()].reduce((sum, { terms, values }) => sum + terms.length + values.length, 0) >
@@ -50,7 +54,7 @@ export async function logIndexChanges({ knex, state }: Transaction, changes: Cha
     ].join(' '),
   }));
   const row = { slot: epoch % SLOTS, epoch, changes: JSON.stringify(logged) };
-  await insertRows(knex, 'index_log', [row], { key: ['slot'] });
+  later.insert('index_log', [row], { key: ['slot'] });
 }
 
 /** In order. Undefined if the log cannot tell. */

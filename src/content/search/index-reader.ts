@@ -1,28 +1,30 @@
 import type { LRUCache } from 'lru-cache';
-import { type CacheBudget } from '../../foundation/base/cache-budget.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { WikiState } from '../../foundation/db/state.js';
-import { type Freshness } from '../../foundation/freshness/freshness.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import type { PageMask } from '../pages/page-mask.js';
 import { readBlocks } from './block-reader.js';
-import { readEntries, readMetadata, readShown } from './entry-table.js';
+import { readEntries, readMetadata } from './entry-table.js';
 import { active } from './generation.js';
 import { withoutInternalKeys, type Metadata } from './index-entry.js';
-import { type IndexFollower } from './index-follower.js';
+import type { IndexFollower } from './index-follower.js';
 import { entryTerm, valueTerm } from './index-log.js';
 import { pagesWithValue } from './key-table.js';
-import { type PageSet } from './page-sets.js';
+import { Lengths } from './lengths.js';
+import type { PageSet } from './page-sets.js';
 import {
   decodeBlocks,
-  forEachPosting,
   NO_POSTINGS,
   SEGMENT_SIZE,
   segmentOf,
   sumBlocks,
+  sumWithin,
   withCounts,
   type Block,
   type Postings,
@@ -34,6 +36,7 @@ const POSTINGS_OVERHEAD = 400;
 const SETS_PER_TERM = 8;
 const BYTES_PER_CHARACTER = 3;
 const COUNTS_BYTES = 200;
+const BLOCKS_PER_READ = 4096;
 const PAGES_PER_READ = 100;
 
 /** A word of the text or of a metadata field, which may be open at either end. */
@@ -56,6 +59,7 @@ export function isOpen({ anyStart, anyEnd }: WordPattern): boolean {
 /** Reads the index that answers. It checks no permission. */
 export class IndexReader {
   private readonly cache: TermCache<Postings>;
+  private readonly lengths: TermCache<Lengths>;
   private readonly expansions: LRUCache<string, Postings>;
   /** With the length of each as JSON. */
   private readonly entries: TermCache<readonly [Metadata, number]>;
@@ -69,8 +73,13 @@ export class IndexReader {
     caches: CacheBudget,
     private readonly settings: Settings,
   ) {
-    const bytesOf = ({ pages }: Postings): number => 2 * pages.buffer.byteLength + POSTINGS_OVERHEAD;
+    const bytesOf = ({ pages }: Postings): number => pages.buffer.byteLength + POSTINGS_OVERHEAD;
     this.cache = new TermCache(follower, caches, { name: 'postings', bytesOf, patched: withCounts });
+    this.lengths = new TermCache(follower, caches, {
+      name: 'lengths',
+      bytesOf: ({ byKey }) => byKey.byteLength,
+      patched: (lengths, changes) => lengths.update(changes),
+    });
     this.expansions = caches.cache('wildcards', bytesOf);
     this.entries = new TermCache(follower, caches, {
       name: 'metadata',
@@ -81,14 +90,16 @@ export class IndexReader {
 
   /** Has an entry for every term asked for. */
   postings(terms: Iterable<string>): Promise<Map<string, Postings>> {
-    return this.cache.get(terms, async (missing) => {
-      const blocks = new Map(missing.map((term): [string, Block[]] => [term, []]));
-      for (const row of await readBlocks(this.database.reader, await this.allSegments(), missing))
-        blocks.get(row.term)?.push(row);
-      return new Map(
-        Array.from(blocks, ([term, own]) => [term, decodeBlocks(own.sort((a, b) => a.segment - b.segment))]),
-      );
+    return this.cache.get(terms, (missing) => this.read(missing));
+  }
+
+  /** For terms that count a field's words. */
+  async lengthsOf(term: string): Promise<Lengths> {
+    const found = await this.lengths.get([term], async () => {
+      const postings = (await this.read([term])).get(term) ?? NO_POSTINGS;
+      return new Map([[term, new Lengths(postings)]]);
     });
+    return found.get(term) as Lengths;
   }
 
   /** The pages that have exactly this value under a key of their metadata. */
@@ -115,21 +126,18 @@ export class IndexReader {
   }
 
   /** How often each term occurs in some pages. Has an entry for every term asked for. */
-  async occurrencesIn(pages: PageSet, terms: readonly string[]): Promise<Map<string, number>> {
-    const { serial, segments, isAmong } = layoutOf(pages);
+  async occurrencesIn(pages: PageMask, terms: readonly string[]): Promise<Map<string, number>> {
+    const { serial } = pages;
     // A term that changes gets a new map, so a count from before can only land in one that is no longer kept.
     const known = await this.counts.get(terms, (missing) =>
       Promise.resolve(new Map(missing.map((term) => [term, new Map<number, number>()]))),
     );
     const counts = new Map(terms.map((term) => [term, known.get(term)?.get(serial) ?? 0]));
     const missing = terms.filter((term) => !known.get(term)?.has(serial));
-    for (const { term, segment, postings } of await readBlocks(this.database.reader, segments, missing)) {
-      let sum = counts.get(term) ?? 0;
-      forEachPosting(
-        postings,
-        (offset, count) => (sum += isAmong[segment * SEGMENT_SIZE + offset] ? count : 0),
-      );
-      counts.set(term, sum);
+    const segments = missing.length > 0 ? segmentsOf(pages) : [];
+    for (const some of chunksOf(missing, Math.ceil(BLOCKS_PER_READ / segments.length))) {
+      for (const block of await readBlocks(this.database.reader, segments, some))
+        counts.set(block.term, (counts.get(block.term) ?? 0) + sumWithin(block, pages.bytes));
     }
     for (const term of missing) {
       const bySet = known.get(term);
@@ -137,11 +145,6 @@ export class IndexReader {
       bySet?.set(serial, counts.get(term) ?? 0);
     }
     return counts;
-  }
-
-  /** What readers see of each page, where its entry has that. */
-  shown(pageKeys: readonly number[]): Promise<Map<number, string | null>> {
-    return readShown(this.database.reader, pageKeys);
   }
 
   /** How often each word occurs in the whole index. */
@@ -188,6 +191,15 @@ export class IndexReader {
     return new Map(pageKeys.map((key) => [key, found.get(entryTerm(key))?.[0] ?? {}]));
   }
 
+  private async read(terms: readonly string[]): Promise<Map<string, Postings>> {
+    const blocks = new Map(terms.map((term): [string, Block[]] => [term, []]));
+    for (const row of await readBlocks(this.database.reader, await this.allSegments(), terms))
+      blocks.get(row.term)?.push(row);
+    return new Map(
+      Array.from(blocks, ([term, own]) => [term, decodeBlocks(own.sort((a, b) => a.segment - b.segment))]),
+    );
+  }
+
   /** By the latest state, since what is cached must be as new as the log that has been read. */
   private async allSegments(): Promise<number[]> {
     const { lastPageKey } = await this.freshness.latest();
@@ -214,27 +226,9 @@ export class IndexReader {
   }
 }
 
-interface Layout {
-  readonly serial: number;
-  readonly segments: number[];
-  /** By page key. */
-  readonly isAmong: Uint8Array;
-}
-
-const layouts = new WeakMap<PageSet, Layout>();
-let layoutsMade = 0;
-
-function layoutOf(pages: PageSet): Layout {
-  let layout = layouts.get(pages);
-  if (!layout) {
-    layouts.set(
-      pages,
-      (layout = { serial: ++layoutsMade, segments: [], isAmong: new Uint8Array((pages.at(-1) ?? 0) + 1) }),
-    );
-    for (const key of pages) {
-      layout.isAmong[key] = 1;
-      if (layout.segments.at(-1) !== segmentOf(key)) layout.segments.push(segmentOf(key));
-    }
-  }
-  return layout;
+function segmentsOf({ bytes }: PageMask): number[] {
+  const segments: number[] = [];
+  for (let start = 0; start < bytes.length; start += SEGMENT_SIZE)
+    if (bytes.subarray(start, start + SEGMENT_SIZE).some(Boolean)) segments.push(segmentOf(start));
+  return segments;
 }

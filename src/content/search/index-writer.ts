@@ -13,6 +13,7 @@ import { liveGenerations } from './generation.js';
 import { NO_PACKED_ENTRY, sizeOfEntry, type PackedEntry } from './index-entry.js';
 import { logIndexChanges } from './index-log.js';
 import { updateKeys } from './key-table.js';
+import { updateLabels } from './label-table.js';
 import { updateTerms } from './term-tables.js';
 
 /** By page key. */
@@ -102,16 +103,16 @@ function changesThatFit(
   return fitting;
 }
 
-/** Writes the postings, the vocabulary and the keys. The entries or a patch must follow in the same transaction. */
+/** Writes the postings, the vocabulary, the keys and the labels, once in a write. The entries or a patch must follow. */
 export async function writeChanges(
   transaction: Transaction,
   generation: number,
   changes: Changes,
 ): Promise<void> {
-  const { knex, state } = transaction;
-  await updateTerms(knex, generation, changes);
-  await updateKeys(knex, generation, changes);
-  if (generation === state.activeIndex) await logIndexChanges(transaction, changes);
+  await updateTerms(transaction, generation, changes);
+  updateKeys(transaction, generation, changes);
+  updateLabels(transaction, generation, changes);
+  if (generation === transaction.state.activeIndex) logIndexChanges(transaction, changes);
 }
 
 /** Stores entries whose changes have all been written. */
@@ -120,6 +121,6 @@ export async function completeEntries(
   generation: number,
   entries: Entries,
 ): Promise<void> {
-  await replaceEntries(transaction.knex, generation, entries);
+  replaceEntries(transaction, generation, entries);
   await endClaims(transaction, generation, [...entries.keys()]);
 }

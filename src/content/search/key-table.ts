@@ -1,10 +1,11 @@
 import type { Knex } from 'knex';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { foldCase, truncate } from '../../foundation/base/text.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { statementsAmong } from '../../foundation/db/bulk.js';
 import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
 import { prepared } from '../../foundation/db/statement.js';
-import { type Changes } from './entry-changes.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { Changes } from './entry-changes.js';
 import { active } from './generation.js';
 import { MAX_VALUE_LENGTH, type Metadata } from './index-entry.js';
 
@@ -28,7 +29,7 @@ export function keyRows(pageKey: number, meta: Metadata): Map<string, KeyRow> {
   return rows;
 }
 
-export async function updateKeys(knex: Knex, generation: number, changes: Changes): Promise<void> {
+export function updateKeys({ knex, later }: Transaction, generation: number, changes: Changes): void {
   const added: (KeyRow & { generation: number })[] = [];
   for (const [page_key, { values }] of changes) {
     const gone = new Map<string, string[]>();
@@ -40,11 +41,11 @@ export async function updateKeys(knex: Knex, generation: number, changes: Change
       for (const some of chunksOf(all, VALUES_PER_DELETE)) {
         // The folded values find the rows, and the exact ones spare a value that differs only in case.
         const rows = knex('index_keys').where({ generation, name, page_key }).whereIn('value', some);
-        await whereAmong(knex, rows.delete(), 'folded', some.map(fold));
+        later.add(statementsAmong(knex, rows.delete(), 'folded', some.map(fold)));
       }
     }
   }
-  await insertRows(knex, 'index_keys', added);
+  later.insert('index_keys', added);
 }
 
 const selectWithValue = prepared<Record<'name' | 'folded' | 'value', string>, { page_key: number }>(

@@ -1,13 +1,12 @@
-import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
-import type { TermCounts } from './terms.js';
 import { isWordTerm } from './terms.js';
 
 // A word's own term counts it in the page's source, which is what queries match. Most words are seen just as often,
 // and only in the running text. Each of the others has a second term, its mark, whose count says where it is seen.
 
-const UNWRITTEN = '!+';
+/** Before a word, it puts one in the vocabulary that is seen but is not in the source, such as one of the id. */
+export const UNWRITTEN = '!+';
 /** It follows the word, so that the two rows are read and written together. */
-const MARK = '!';
+export const MARK = '!';
 
 /** Counts the words that readers see. An entry of an earlier format lacks it. */
 export const SEEN_LENGTH = MARK;
@@ -39,11 +38,6 @@ export function isMark(term: string): boolean {
   return term.endsWith(MARK);
 }
 
-/** Puts a word in the vocabulary that is seen but is not in the source, such as one of the id. */
-export function unwrittenTerm(word: string): string {
-  return UNWRITTEN + word;
-}
-
 /** The word that a term puts in the vocabulary, if any. */
 export function wordOf(term: string): string | undefined {
   if (isWordTerm(term)) return term;
@@ -61,31 +55,4 @@ export function placesIn(mark: number): number {
 /** Never 0, which would mean that there is no mark. */
 export function markOf(times: number, places: number): number {
   return 1 + (times << PLACE_BITS) + places;
-}
-
-/** `places` has the bits of each word that stands in the title, the id or a heading. */
-export function* marksOf(
-  written: TermCounts,
-  seen: TermCounts,
-  places: TermCounts,
-): Steps<Map<string, number>> {
-  const marks = new Map<string, number>();
-  const mark = (word: string): unknown =>
-    marks.set(markTerm(word), markOf(seen.get(word) ?? 0, places.get(word) ?? 0));
-  const markUnwritten = (word: string): void => {
-    if (written.has(word)) return;
-    marks.set(unwrittenTerm(word), 1);
-    mark(word);
-  };
-  let length = 0;
-  yield* forEachInSteps(
-    written,
-    ([word, count]) => (seen.get(word) !== count || places.has(word)) && mark(word),
-  );
-  yield* forEachInSteps(places.keys(), markUnwritten);
-  yield* forEachInSteps(seen, ([word, count]) => {
-    length += count;
-    markUnwritten(word);
-  });
-  return marks.set(SEEN_LENGTH, Math.max(length, 1));
 }

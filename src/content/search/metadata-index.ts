@@ -46,7 +46,7 @@ export class MetadataIndex {
   /** Those that have the key, or all of them for none. */
   async pages(actor: Actor, key: string): Promise<string[]> {
     const { readable } = await this.visibility.listed(actor);
-    if (!key) return readable.entries.map(({ item }) => item.id);
+    if (!key) return readable.within('').map(({ item }) => item.id);
     const term = lengthTerm(foldCase(key));
     return isKeyName(key) ? readable.idsOf((await this.index.postings([term])).get(term)?.pages ?? []) : [];
   }

@@ -1,6 +1,6 @@
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
-import type { PageList } from '../pages/page-list-cache.js';
+import type { PageList } from '../pages/page-list.js';
 import type { PageSummary } from '../pages/page.js';
 import { TypedWord } from './forgiving/typed-word.js';
 import { withoutAccents } from './spellings.js';
@@ -8,26 +8,10 @@ import { wordsOf } from './tokenizer.js';
 
 const MOST_WORDS = 12;
 
-export interface Name {
-  readonly page: PageSummary;
-  /** As it was when the rest was worked out. An edit changes the page's in place. */
-  readonly title: string;
+interface Name {
   readonly foldedTitle: string;
   /** Of the title and the id, without accents. */
   readonly words: readonly string[];
-}
-
-const known = new WeakMap<PageSummary, Name>();
-
-function nameOf(page: PageSummary): Name {
-  const { id, title } = page;
-  let name = known.get(page);
-  if (name?.title !== title)
-    known.set(
-      page,
-      (name = { page, title, foldedTitle: foldCase(title), words: plainWordsOf(`${title} ${id}`) }),
-    );
-  return name;
 }
 
 function plainWordsOf(text: string): string[] {
@@ -36,25 +20,27 @@ function plainWordsOf(text: string): string[] {
 
 /** The titles and ids of all pages, hidden ones too, and the words in them. */
 export class PageNames {
-  private constructor(
-    /** In id order. */
-    readonly all: readonly Name[],
-    /** For each word, its places in `all`. */
-    private readonly places: ReadonlyMap<string, readonly number[]>,
-  ) {}
+  /** The version of the list that it has followed. */
+  version = -1;
+  private readonly byKey: (Name | undefined)[] = [];
+  private readonly keysByWord = new Map<string, number[]>();
 
-  static *of(pages: PageList): Steps<PageNames> {
-    const [all, places] = [[] as Name[], new Map<string, number[]>()];
-    yield* forEachInSteps(pages, (page) => {
-      const name = nameOf(page);
-      for (const word of name.words) if (!places.get(word)?.push(all.length)) places.set(word, [all.length]);
-      all.push(name);
-    });
-    return new PageNames(all, places);
+  constructor(readonly list: PageList) {}
+
+  /** One at a time. */
+  *follow(): Steps<void> {
+    const { version, keyLimit } = this.list;
+    const changed = this.list.changesSince(this.version)?.map(({ key }) => key);
+    if (!changed) {
+      this.byKey.length = 0;
+      this.keysByWord.clear();
+    }
+    yield* forEachInSteps(changed ?? Array(keyLimit).keys(), (key) => this.file(key));
+    this.version = version;
   }
 
-  isCurrent(): boolean {
-    return this.all.every(({ page, title }) => page.title === title);
+  foldedTitleOf(key: number): string {
+    return this.byKey[key]?.foldedTitle ?? '';
   }
 
   /** Those with every typed word, perhaps cut short or mistyped. The nearest come first, then the shortest. */
@@ -62,24 +48,42 @@ export class PageNames {
     let distances: Map<number, number> | undefined;
     for (const written of plainWordsOf(typed).slice(0, MOST_WORDS)) {
       const [word, before, after] = [new TypedWord(written), distances, new Map<number, number>()];
-      yield* forEachInSteps(this.places.keys(), (other) => {
+      yield* forEachInSteps(this.keysByWord.keys(), (other) => {
         const distance = word.distanceTo(other);
-        for (const place of distance < Infinity ? (this.places.get(other) ?? []) : []) {
-          const sum = distance + (before ? (before.get(place) ?? Infinity) : 0);
-          if (sum < (after.get(place) ?? Infinity)) after.set(place, sum);
+        for (const key of distance < Infinity ? (this.keysByWord.get(other) ?? []) : []) {
+          const sum = distance + (before ? (before.get(key) ?? Infinity) : 0);
+          if (sum < (after.get(key) ?? Infinity)) after.set(key, sum);
         }
       });
       distances = after;
     }
-    return Array.from(distances ?? [], ([place, distance]) => ({
-      place,
-      distance,
-      name: this.all[place] as Name,
-    }))
-      .filter(({ name }) => isWanted(name.page))
+    const { list, byKey } = this;
+    const lengthOf = ({ key }: PageSummary): number => byKey[key]?.words.length ?? 0;
+    const distanceOf = ({ key }: PageSummary): number => distances?.get(key) ?? 0;
+    return [...(distances?.keys() ?? [])]
+      .flatMap((key) => list.withKey(key) ?? [])
+      .filter(isWanted)
       .sort(
-        (a, b) => a.distance - b.distance || a.name.words.length - b.name.words.length || a.place - b.place,
-      )
-      .map(({ name }) => name.page);
+        (a, b) =>
+          distanceOf(a) - distanceOf(b) ||
+          lengthOf(a) - lengthOf(b) ||
+          list.rankOf(a.key) - list.rankOf(b.key),
+      );
+  }
+
+  private file(key: number): void {
+    for (const word of this.byKey[key]?.words ?? []) {
+      const keys = this.keysByWord.get(word) ?? [];
+      keys.splice(keys.lastIndexOf(key), 1);
+      if (keys.length === 0) this.keysByWord.delete(word);
+    }
+    const page = this.list.withKey(key);
+    const name = page && {
+      foldedTitle: foldCase(page.title),
+      words: plainWordsOf(`${page.title} ${page.id}`),
+    };
+    this.byKey[key] = name;
+    for (const word of name?.words ?? [])
+      if (!this.keysByWord.get(word)?.push(key)) this.keysByWord.set(word, [key]);
   }
 }

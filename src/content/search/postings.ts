@@ -24,12 +24,20 @@ export interface Block {
 
 /** Takes the blocks of one term in rising order of segment. */
 export function decodeBlocks(blocks: readonly Block[]): Postings {
-  const capacity = blocks.reduce((sum, block) => sum + (block.postings.length >> 1), 0);
-  const [pages, counts] = [new Int32Array(capacity), new Int32Array(capacity)];
+  // Each integer ends with its only byte below 0x80.
+  let integers = 0;
+  for (const { postings } of blocks)
+    for (let at = 0; at < postings.length; at++) integers += (~(postings[at] ?? 0) >> 7) & 1;
+  const { pages, counts } = roomFor(integers >> 1);
   let length = 0;
   for (const { segment, postings } of blocks)
     length = decodeInto(pages, counts, length, segment * SEGMENT_SIZE, postings);
-  return { pages: pages.subarray(0, length), counts: counts.subarray(0, length) };
+  return { pages, counts };
+}
+
+function roomFor(length: number): Postings {
+  const both = new Int32Array(2 * length);
+  return { pages: both.subarray(0, length), counts: both.subarray(length) };
 }
 
 function decodeInto(
@@ -62,10 +70,13 @@ export function sumBlocks(blocks: readonly Block[]): Postings {
 
 export const NO_POSTINGS: Postings = decodeBlocks([]);
 
-/** With pages' new counts, by key. A count of 0 removes the page. */
-export function withCounts({ pages, counts }: Postings, changes: ReadonlyMap<number, number>): Postings {
-  const room = pages.length + changes.size;
-  const now = { pages: new Int32Array(room), counts: new Int32Array(room) };
+/** With pages' new counts, of which the last for each page holds. A count of 0 removes the page. */
+export function withCounts(
+  { pages, counts }: Postings,
+  all: readonly { readonly key: number; readonly count: number }[],
+): Postings {
+  const changes = new Map(all.map(({ key, count }) => [key, count]));
+  const now = roomFor(pages.length + changes.size);
   let [length, at] = [0, 0];
   const copyUntil = (end: number): void => {
     now.pages.set(pages.subarray(at, end), length);
@@ -128,7 +139,17 @@ function countAt(block: Uint8Array, start: number): number {
   }
 }
 
-export function forEachPosting(block: Uint8Array, visit: (offset: number, count: number) => void): void {
+/** The sum of the counts of the pages for whose keys `isAmong` is above 0. */
+export function sumWithin({ segment, postings }: Block, isAmong: Uint8Array): number {
+  let sum = 0;
+  for (let at = 0; at < postings.length; at = afterPosting(postings, at)) {
+    const key = segment * SEGMENT_SIZE + offsetAt(postings, at);
+    if (key < isAmong.length && isAmong[key] !== 0) sum += countAt(postings, at);
+  }
+  return sum;
+}
+
+function forEachPosting(block: Uint8Array, visit: (offset: number, count: number) => void): void {
   for (let at = 0; at < block.length; at = afterPosting(block, at))
     visit(offsetAt(block, at), countAt(block, at));
 }

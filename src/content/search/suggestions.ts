@@ -3,9 +3,9 @@ import { runPaced } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { isWithin } from '../../foundation/ids/namespace.js';
-import { type PageList } from '../pages/page-list-cache.js';
+import type { PageList } from '../pages/page-list.js';
 import type { PageSummary } from '../pages/page.js';
-import type { View, Visibility } from '../pages/visibility.js';
+import type { Visibility } from '../pages/visibility.js';
 import { PageNames } from './page-names.js';
 
 const LONGEST_TYPED = 1000;
@@ -18,10 +18,7 @@ export interface SuggestionOptions {
 
 /** Type-ahead on ids and titles. */
 export class Suggestions {
-  private readonly names = new WeakMap<
-    PageList,
-    { readonly linkEpoch: number; readonly names: Promise<PageNames> }
-  >();
+  private readonly names = new WeakMap<PageList, { readonly names: PageNames; ready: Promise<void> }>();
 
   constructor(
     private readonly visibility: Visibility,
@@ -36,8 +33,9 @@ export class Suggestions {
     { namespace = '', forgiving = true }: SuggestionOptions = {},
   ): Promise<PageSummary[]> {
     const view = await this.visibility.listed(actor);
-    const [names, within] = [await this.namesIn(view), this.ids.clean(namespace)];
-    const isWanted = ({ key, id }: PageSummary): boolean => view.readable.has(key) && isWithin(id, within);
+    const [names, within] = [await this.namesIn(view.readable.outOf), this.ids.clean(namespace)];
+    const isWanted = ({ key, id }: PageSummary): boolean =>
+      view.readable.at(key) !== undefined && isWithin(id, within);
     const found = this.starting(names, typed, limit, isWanted);
     if (!forgiving || found.length === limit) return found;
     const near = await runPaced(names.near(typed.slice(0, LONGEST_TYPED), isWanted));
@@ -54,7 +52,8 @@ export class Suggestions {
     const titleStart = foldCase(typed.trimStart());
     const [laterPart, laterWord] = [`:${idStart}`, ` ${titleStart}`];
     const [atStart, further]: [PageSummary[], PageSummary[]] = [[], []];
-    for (const { page, foldedTitle: title } of names.all) {
+    for (const page of names.list.inOrder) {
+      const title = names.foldedTitleOf(page.key);
       if (!title.includes(titleStart) && !(idStart && page.id.includes(idStart))) continue;
       if (!isWanted(page)) continue;
       if (title.startsWith(titleStart) || (idStart && page.id.startsWith(idStart))) {
@@ -66,14 +65,11 @@ export class Suggestions {
     return atStart.concat(further).slice(0, limit);
   }
 
-  /** The list is replaced when a page appears or goes, and a title can only change with the epoch. */
-  private namesIn({ state: { linkEpoch }, readable: { outOf } }: View): Promise<PageNames> {
-    const earlier = this.names.get(outOf);
-    if (earlier && earlier.linkEpoch >= linkEpoch) return earlier.names;
-    const names = Promise.resolve(earlier?.names).then((old) =>
-      old?.isCurrent() ? old : runPaced(PageNames.of(outOf)),
-    );
-    this.names.set(outOf, { linkEpoch, names });
+  private async namesIn(list: PageList): Promise<PageNames> {
+    const known = this.names.get(list) ?? { names: new PageNames(list), ready: Promise.resolve() };
+    this.names.set(list, known);
+    const { names } = known;
+    if (names.version < list.version) await (known.ready = known.ready.then(() => runPaced(names.follow())));
     return names;
   }
 }

@@ -21,7 +21,7 @@ export interface Tag {
 
 /** Tags, as far as the pages that an actor may read have them. Lists are in id order. */
 export class Tags {
-  private readonly latest = new WeakMap<ReadablePages, { indexEpoch: number; tags: readonly Tag[] }>();
+  private readonly latest = new WeakMap<ReadablePages, { moment: string; tags: readonly Tag[] }>();
 
   constructor(
     private readonly database: Database,
@@ -33,9 +33,10 @@ export class Tags {
   async all(actor: Actor): Promise<readonly Tag[]> {
     const { readable, state } = await this.visibility.listed(actor);
     const known = this.latest.get(readable);
-    if (known?.indexEpoch === state.indexEpoch) return known.tags;
+    const moment = `${state.indexEpoch} ${readable.serial}`;
+    if (known?.moment === moment) return known.tags;
     const tags = await runPaced(this.count(await matchingValues(this.database.reader, TAGS), readable));
-    this.latest.set(readable, { indexEpoch: state.indexEpoch, tags });
+    this.latest.set(readable, { moment, tags });
     return tags;
   }
 

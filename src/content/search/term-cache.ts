@@ -1,6 +1,6 @@
 import type { LRUCache } from 'lru-cache';
-import { type CacheBudget, type CacheName } from '../../foundation/base/cache-budget.js';
-import type { IndexFollower } from './index-follower.js';
+import type { CacheBudget, CacheName } from '../../foundation/base/cache-budget.js';
+import type { IndexFollower, PostingChange } from './index-follower.js';
 
 const ENTRY_OVERHEAD = 200;
 const MOST_WAITING_CHANGES = 512;
@@ -8,18 +8,20 @@ const MOST_WAITING_CHANGES = 512;
 export interface Kind<Value> {
   readonly name: CacheName;
   readonly bytesOf?: (value: Value) => number;
-  /** `changes` gives pages' new counts by key. Without this, a term that changes is forgotten. */
-  readonly patched?: (value: Value, changes: ReadonlyMap<number, number>) => Value;
+  /** `changes` are in their order. Without this, a term that changes is forgotten. */
+  readonly patched?: (value: Value, changes: readonly PostingChange[]) => Value;
+  /** For a value that stands for several terms: the name under which it is kept, if this term is of that kind. */
+  readonly nameOf?: (term: string) => string | undefined;
 }
 
 interface Entry<Value> {
   readonly value: Value;
   /** They are applied when the term is next asked for. */
-  changes: Map<number, number> | undefined;
+  changes: PostingChange[] | undefined;
 }
 
 /** For each term that is being read, what has changed meanwhile. */
-type Reading = Map<string, Map<number, number> | undefined>;
+type Reading = Map<string, PostingChange[] | undefined>;
 
 /** Keeps something about each term of the index, so that a save costs only the terms that it changes. */
 export class TermCache<Value> {
@@ -36,7 +38,7 @@ export class TermCache<Value> {
       ({ value }, term) => ENTRY_OVERHEAD + term.length + (kind.bytesOf?.(value) ?? 0),
     );
     follower.listen({
-      changed: (term, key, count) => this.note(term, key, count),
+      changed: (change) => this.note(change),
       clear: () => {
         this.entries.clear();
         this.readings.clear();
@@ -80,13 +82,14 @@ export class TermCache<Value> {
     return patched;
   }
 
-  private note(term: string, key: number, count: number): void {
+  private note(change: PostingChange): void {
+    const name = this.kind.nameOf ? this.kind.nameOf(change.term) : change.term;
+    if (name === undefined) return;
     for (const reading of this.readings)
-      if (reading.has(term))
-        reading.set(term, (reading.get(term) ?? new Map<number, number>()).set(key, count));
-    const entry = this.entries.peek(term);
+      if (reading.has(name) && !reading.get(name)?.push(change)) reading.set(name, [change]);
+    const entry = this.entries.peek(name);
     if (!entry) return;
-    if (!this.kind.patched || entry.changes?.size === MOST_WAITING_CHANGES) this.entries.delete(term);
-    else (entry.changes ??= new Map()).set(key, count);
+    if (!this.kind.patched) this.entries.delete(name);
+    else if ((entry.changes ??= []).push(change) >= MOST_WAITING_CHANGES) this.entries.delete(name);
   }
 }

@@ -23,7 +23,7 @@ export function isWordTerm(term: string): boolean {
 
 /** Marks and the labels of links, which no query matches. */
 export function isRankingTerm(term: string): boolean {
-  return /^![+>]|!$/.test(term);
+  return /^![+<>]|!$/.test(term);
 }
 
 export type TermCounts = ReadonlyMap<string, number>;

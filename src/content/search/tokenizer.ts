@@ -1,7 +1,8 @@
+import { copyUnits } from '../../foundation/base/code-units.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import type { Steps } from '../../foundation/base/steps.js';
 import { foldCase, isLongerThan, truncate } from '../../foundation/base/text.js';
-import { WordCounter } from './word-counter.js';
+import { hashedOn, WordTable } from './word-table.js';
 
 const SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar'];
 
@@ -18,6 +19,7 @@ const INVISIBLES = new RegExp(`[${INVISIBLE}]`, 'g');
 const WORD = new RegExp(`${SPACED_WORD}|${SPACELESS}\\p{M}{0,30}`, 'gv');
 const MAX_WORD_LENGTH = 100;
 const CHARACTERS_PER_STEP = 16_384;
+const WORDS_PER_STEP = 2048;
 const WORD_BOUNDARY = new RegExp(`[[^\\p{L}\\p{N}\\p{M}${INVISIBLE}]${SPACELESS}]`, 'gv');
 
 export function withoutInvisibles(text: string): string {
@@ -40,11 +42,44 @@ export function fitWord(word: string): string {
   return `${truncate(word, MAX_WORD_LENGTH - 17)}~${sha256(word).slice(0, 16)}`;
 }
 
-const counter = new WordCounter(
-  new RegExp(WORD_CHARACTER, 'v'),
-  new RegExp(`${SPACELESS}|\\p{Cs}`, 'v'),
-  MAX_WORD_LENGTH,
-);
+// What a UTF-16 unit is to `countWords`, unless it is a letter that folds to one unit: then it is that unit.
+const [UNKNOWN, BETWEEN, UNUSUAL] = [0, 1, 2];
+const IN_WORD = new RegExp(WORD_CHARACTER, 'v');
+const DEPENDS_ON_NEIGHBOURS = new RegExp(`${SPACELESS}|\\p{Cs}|\\p{M}`, 'v');
+const folded = new Uint16Array(2 ** 16);
+const scratch = new Uint16Array(2 * CHARACTERS_PER_STEP);
+
+function learn(unit: number): number {
+  const form = searchForm(String.fromCharCode(unit));
+  if (form.length !== 1 || DEPENDS_ON_NEIGHBOURS.test(form)) return (folded[unit] = UNUSUAL);
+  return (folded[unit] = IN_WORD.test(form) ? form.charCodeAt(0) : BETWEEN);
+}
+
+/** Adds 1 for each of `wordsOf(text)`. Only stretches with an unusual character need that function itself. */
+function countWords(text: string, table: WordTable, column: number): void {
+  const countSlowly = (stretch: string): void => {
+    for (const word of wordsOf(stretch)) table.add(table.rowOfWord(word), column, 1);
+  };
+  if (text.length >= scratch.length) return countSlowly(text);
+  copyUnits(text, scratch);
+  scratch[text.length] = 0;
+  let [start, hash, isUsual] = [0, 0, true];
+  for (let at = 0; at <= text.length; at++) {
+    const unit = scratch[at] ?? 0;
+    let form = folded[unit] ?? UNKNOWN;
+    if (form === UNKNOWN) form = learn(unit);
+    if (form > UNUSUAL) hash = hashedOn(hash, (scratch[at] = form));
+    else if (form === UNUSUAL) isUsual = false;
+    else {
+      // With the character before, since a combining mark may join that.
+      if (!isUsual || at - start > MAX_WORD_LENGTH) countSlowly(text.slice(Math.max(start - 1, 0), at));
+      else if (at > start) table.add(table.rowOf(scratch, start, at, hash), column, 1);
+      start = at + 1;
+      hash = 0;
+      isUsual = true;
+    }
+  }
+}
 
 /** Splits page text into the words that are worth indexing. */
 export class Tokenizer {
@@ -60,18 +95,28 @@ export class Tokenizer {
   }
 
   *count(text: string): Steps<Map<string, number>> {
-    const counts = new Map<string, number>();
+    const [table, counts] = [new WordTable(1), new Map<string, number>()];
+    yield* this.countInto(table, 0, text);
+    for (let row = 0; row < table.size; row++) {
+      const word = table.wordAt(row);
+      if (!this.ignores(word)) counts.set(word, table.get(row, 0));
+      if (row % WORDS_PER_STEP === 0) yield;
+    }
+    return counts;
+  }
+
+  /** Counts the words that it ignores as well. `rowsIgnored` finds them. */
+  *countInto(table: WordTable, column: number, text: string): Steps<void> {
     for (let start = 0; start < text.length;) {
       WORD_BOUNDARY.lastIndex = start + CHARACTERS_PER_STEP;
       const end = WORD_BOUNDARY.exec(text)?.index ?? text.length;
-      const part = text.slice(start, end);
-      if (!counter.add(searchForm(part), counts))
-        for (const word of wordsOf(part)) counts.set(word, (counts.get(word) ?? 0) + 1);
+      countWords(text.slice(start, end), table, column);
       start = end;
       yield;
     }
-    for (const word of counts.size < this.stopWords.size ? counts.keys() : this.stopWords)
-      if (this.stopWords.has(word)) counts.delete(word);
-    return counts;
+  }
+
+  rowsIgnored(table: WordTable): number[] {
+    return Array.from(this.stopWords, (word) => table.rowOfWord(word));
   }
 }

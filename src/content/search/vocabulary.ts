@@ -1,12 +1,13 @@
 import type { Knex } from 'knex';
-import { type CacheBudget } from '../../foundation/base/cache-budget.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { compareText } from '../../foundation/base/lists.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import { prepared } from '../../foundation/db/statement.js';
 import { active } from './generation.js';
-import { type IndexFollower } from './index-follower.js';
+import type { IndexFollower } from './index-follower.js';
 import { TermCache } from './term-cache.js';
+import { FIRST_WORD } from './terms.js';
 
 /** A term, and how often it occurs in all pages, hidden ones too. */
 export interface Known {
@@ -76,9 +77,10 @@ export class Vocabulary {
     );
   }
 
-  /** The same past the cache, for many terms of which few exist. */
-  sift(terms: readonly string[]): Promise<Known[]> {
-    return selectWritten(this.database.reader, terms);
+  /** The words that are written most often, in that order. */
+  commonest(count: number): Promise<Known[]> {
+    const words = written(this.database.reader).where('term', '>=', FIRST_WORD);
+    return words.orderBy('occurrences', 'desc').limit(count) as Promise<Known[]>;
   }
 
   /** The terms that are one of `spellings` or are filed under one, commonest first. */

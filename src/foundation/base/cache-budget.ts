@@ -2,20 +2,23 @@ import { LRUCache } from 'lru-cache';
 
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
-  pages: 22,
-  html: 14,
-  replies: 10,
-  views: 6,
-  compressed: 4,
-  linkTargets: 4,
+  pages: 14,
+  html: 22,
+  replies: 8,
+  views: 4,
+  compressed: 3,
+  linkTargets: 6,
   metadata: 2,
-  postings: 14,
-  wildcards: 2,
-  vocabulary: 3,
-  wordCounts: 2,
-  hits: 6,
-  histograms: 6,
-  thumbnails: 5,
+  postings: 16,
+  lengths: 2,
+  labels: 6,
+  passages: 5,
+  wildcards: 1,
+  vocabulary: 1,
+  wordCounts: 1,
+  hits: 3,
+  histograms: 3,
+  thumbnails: 3,
 };
 
 export type CacheName = keyof typeof SHARES;

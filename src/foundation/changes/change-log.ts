@@ -1,5 +1,4 @@
 import type { Knex } from 'knex';
-import { insertRows } from '../db/bulk.js';
 import type { Transaction } from '../db/write-queue.js';
 import type { Change, LogEntry } from './change.js';
 import { REVISION_COLUMNS, revisionRow } from './revision-columns.js';
@@ -18,12 +17,12 @@ export function readChanges(knex: Knex, after: number, until: number): Promise<L
 }
 
 /** Positions are handed out under the write lock, so they have no gaps and follow commit order. */
-export async function logChanges({ knex, state }: Transaction, changes: readonly LogEntry[]): Promise<void> {
+export function logChanges({ later, state }: Transaction, changes: readonly LogEntry[]): void {
   const rows = changes.map((change) => ({
     position: ++state.lastChange,
     kind: change.kind,
     id: change.id,
     ...revisionRow(change),
   }));
-  await insertRows(knex, 'changes', rows);
+  later.insert('changes', rows);
 }

@@ -8,7 +8,7 @@ const VALUES_PER_STATEMENT = 2000;
 // MariaDB's default packet holds 16 MiB, and escaping can double or treble a value.
 const BYTES_PER_STATEMENT = 2 ** 20;
 
-type Row = Readonly<Record<string, SqlValue>>;
+export type Row = Readonly<Record<string, SqlValue>>;
 
 export interface OnDuplicate {
   /** The columns of the primary key. */
@@ -24,6 +24,15 @@ export async function insertRows(
   rows: readonly Row[],
   onDuplicate?: OnDuplicate,
 ): Promise<void> {
+  for (const statement of insertStatements(knex, table, rows, onDuplicate)) await execute(knex, statement);
+}
+
+export function* insertStatements(
+  knex: Knex,
+  table: string,
+  rows: readonly Row[],
+  onDuplicate?: OnDuplicate,
+): Generator<SqlText> {
   if (!rows[0]) return;
   const columns = Object.keys(rows[0]);
   const head = `insert into ${name(knex, table)} (${columns.map((c) => name(knex, c)).join(', ')}) values `;
@@ -31,7 +40,7 @@ export async function insertRows(
   const tail = onDuplicate ? ` ${duplicateClause(knex, table, columns, onDuplicate)}` : '';
   for (const values of valuesByStatement(rows, columns)) {
     const sql = head + `${tuple},`.repeat(values.length / columns.length - 1) + tuple + tail;
-    await execute(knex, { sql, values });
+    yield { sql, values };
   }
 }
 
@@ -42,9 +51,19 @@ export async function whereAmong<Found = never>(
   column: string,
   among: readonly SqlValue[],
 ): Promise<Found[]> {
+  return rowsOf(knex, statementsAmong(knex, query, column, among));
+}
+
+/** The statements that `whereAmong` would run. */
+export function statementsAmong(
+  knex: Knex,
+  query: Knex.QueryBuilder,
+  column: string,
+  among: readonly SqlValue[],
+): SqlText[] {
   if (among.length === 0) return [];
   const { sql, bindings } = query.whereRaw(`?? in (${AMONG})`, [column]).toSQL();
-  return executeAmong(knex, { sql, values: bindings as SqlValue[] }, among);
+  return withLists(knex, { sql, values: bindings as SqlValue[] }, among);
 }
 
 /** `whereAmong` for hot paths, with a query that is built once as for `prepared`. */
@@ -52,20 +71,30 @@ export function preparedAmong<Found = never, Values extends Parameters = Record<
   column: string,
   build: (knex: Knex, values: Values) => Knex.QueryBuilder,
 ): (knex: Knex, among: readonly SqlValue[], values?: Values) => Promise<Found[]> {
+  const compiled = compiledAmong(column, build);
+  return (knex, among, values = {} as Values) => rowsOf(knex, compiled(knex, among, values));
+}
+
+/** Like `preparedAmong`, but gives the statements in place of running them. */
+export function compiledAmong<Values extends Parameters>(
+  column: string,
+  build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+): (knex: Knex, among: readonly SqlValue[], values: Values) => SqlText[] {
   const bind = compiledOnce<Values>((knex, values) =>
     build(knex, values).whereRaw(`?? in (${AMONG})`, [column]),
   );
-  return (knex, among, values = {} as Values) => executeAmong(knex, bind(knex, values), among);
+  return (knex, among, values) => (among.length > 0 ? withLists(knex, bind(knex, values), among) : []);
 }
 
-async function executeAmong<Found>(
-  knex: Knex,
-  statement: SqlText,
-  among: readonly SqlValue[],
-): Promise<Found[]> {
+function withLists(knex: Knex, statement: SqlText, among: readonly SqlValue[]): SqlText[] {
+  return Array.from(chunksOf([...new Set(among)], VALUES_PER_STATEMENT), (chunk) =>
+    dialectOf(knex).among(statement, chunk),
+  );
+}
+
+async function rowsOf<Found>(knex: Knex, statements: readonly SqlText[]): Promise<Found[]> {
   const found: Found[][] = [];
-  for (const chunk of chunksOf([...new Set(among)], VALUES_PER_STATEMENT))
-    found.push(await execute<Found>(knex, dialectOf(knex).among(statement, chunk)));
+  for (const statement of statements) found.push(await execute<Found>(knex, statement));
   return found.length === 1 ? (found[0] ?? []) : found.flat();
 }
 

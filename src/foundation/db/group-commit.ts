@@ -32,6 +32,7 @@ export class GroupCommit<Input, Output> {
     try {
       const outcomes = await this.database.write(async (transaction) => {
         const stored = await this.storeTogether(transaction, inputs);
+        await transaction.later.send();
         progress.reachedCommit = true;
         return stored;
       });

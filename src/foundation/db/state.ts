@@ -68,9 +68,7 @@ export function dropCaches(state: WikiState): void {
 }
 
 export async function lockState(transaction: Knex): Promise<WikiState> {
-  let rows: StateRow[] = [];
-  for (const sql of dialectOf(transaction).lockState) rows = await execute(transaction, { sql, values: [] });
-  return fromRows(rows);
+  return fromRows(await execute(transaction, { sql: dialectOf(transaction).lockState, values: [] }));
 }
 
 export async function storeState(transaction: Knex, before: WikiState, after: WikiState): Promise<void> {

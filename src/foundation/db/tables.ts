@@ -16,6 +16,7 @@ export const TABLES = {
   index_spellings: ['generation', 'spelling', 'term'],
   index_postings: ['generation', 'segment', 'term'],
   index_keys: ['generation', 'name', 'folded', 'page_key', 'value'],
+  index_labels: ['generation', 'target', 'page_key', 'words'],
   index_pages: ['generation', 'page_key'],
   index_backlog: ['generation', 'page_key'],
   index_patches: ['generation', 'page_key', 'serial'],

@@ -1,15 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Batcher, type Job } from '../base/batcher.js';
 import { REFUSAL_MS, type Deadlines } from './deadlines.js';
 import { classifyError, isReadOnly, Stall } from './errors.js';
-import { execute } from './statement.js';
+import { LaterWrites } from './later-writes.js';
 import { lockState, storeState, type WikiState } from './state.js';
+import { execute } from './statement.js';
 
 /** A transaction that holds the wiki's write lock. Changes to `state` are stored with it. */
 export interface Transaction {
   readonly knex: Knex;
   readonly state: WikiState;
+  /** They are sent when the write's function returns. */
+  readonly later: LaterWrites;
 }
 
 /** May run more than once, so it must do nothing but read and write through the transaction. */
@@ -112,14 +115,15 @@ export class WriteQueue {
     const answers: (() => void)[] = [];
     const [before, after] = await this.writer.transaction(async (knex) => {
       const locked = await lockState(knex);
-      const transaction = { knex, state: { ...locked } };
+      const state = { ...locked };
       for (const job of jobs) {
+        const transaction = { knex, state, later: new LaterWrites(knex) };
         answers.push(
           await (jobs.length === 1 ? runAlone(job, transaction) : runInSavepoint(job, transaction)),
         );
       }
-      await storeState(knex, locked, transaction.state);
-      return [locked, transaction.state] as const;
+      await storeState(knex, locked, state);
+      return [locked, state] as const;
     });
     this.onCommit(before, after);
     for (const answer of answers) answer();
@@ -137,6 +141,7 @@ export function isStall(error: unknown): boolean {
 
 async function runAlone(job: WriteJob, transaction: Transaction): Promise<() => void> {
   const result = await job.input(transaction);
+  await transaction.later.send();
   return () => job.resolve(result);
 }
 

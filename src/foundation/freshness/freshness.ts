@@ -6,22 +6,24 @@ import { prepared } from '../db/statement.js';
 /** Told which pages changed, or `'all'` when there are too many to name. */
 export type PageListener = (changed: readonly string[] | 'all') => void;
 
+type Changed = Record<'kind' | 'id', string>;
+
 // Another process's change to access must take effect here within a second. Half of that leaves a margin.
 const RECENT_MS = 500;
 const MAX_NAMED_CHANGES = 1000;
 
-const pagesChangedBetween = prepared<{ after: number; until: number }, { id: string }>((knex, range) =>
+const changedBetween = prepared<{ after: number; until: number }, Changed>((knex, range) =>
   knex('changes')
-    .select('id')
+    .select('kind', 'id')
     .where('position', '>', range.after)
-    .where('position', '<=', range.until)
-    .whereNot('kind', 'media'),
+    .where('position', '<=', range.until),
 );
 
 /** Tells this process's caches what has changed. Concurrent readers share one small query for it. */
 export class Freshness {
   private readonly ask = coalesce(() => this.catchUp());
   private readonly listeners: PageListener[] = [];
+  private readonly fileListeners: PageListener[] = [];
   private readonly purgeListeners: (() => void)[] = [];
   private known: WikiState | undefined;
   /** The database's commit mark from just before `known` was read. */
@@ -55,6 +57,10 @@ export class Freshness {
     this.listeners.push(listener);
   }
 
+  onFilesChanged(listener: PageListener): void {
+    this.fileListeners.push(listener);
+  }
+
   /** For a cache that is never told of changes because what it holds is immutable. */
   onPurge(forget: () => void): void {
     this.purgeListeners.push(forget);
@@ -68,11 +74,10 @@ export class Freshness {
     const state = (isUnchanged && this.known) || (await readState(reader));
     if (mark === undefined) commitMark?.refresh();
     if (this.known && this.known.lastPurge !== state.lastPurge) {
-      for (const listener of this.listeners) listener('all');
+      this.tell('all');
       for (const forget of this.purgeListeners) forget();
     } else if (this.known && this.known.lastChange !== state.lastChange) {
-      const changed = await this.changedPages(this.known.lastChange, state.lastChange);
-      for (const listener of this.listeners) listener(changed);
+      this.tell(await this.changed(this.known.lastChange, state.lastChange));
     }
     this.known = state;
     this.mark = mark;
@@ -80,9 +85,19 @@ export class Freshness {
     return state;
   }
 
-  private async changedPages(after: number, until: number): Promise<readonly string[] | 'all'> {
+  private tell(changed: readonly Changed[] | 'all'): void {
+    const ids = (areFiles: boolean): string[] | 'all' =>
+      changed === 'all'
+        ? changed
+        : changed.filter(({ kind }) => (kind === 'media') === areFiles).map(({ id }) => id);
+    const [pages, files] = [ids(false), ids(true)];
+    for (const listener of this.listeners) listener(pages);
+    for (const listener of this.fileListeners) listener(files);
+  }
+
+  private async changed(after: number, until: number): Promise<readonly Changed[] | 'all'> {
     // The log runs backwards when a backup is restored under a running server.
     if (until < after || until - after > MAX_NAMED_CHANGES) return 'all';
-    return (await pagesChangedBetween(this.database.reader, { after, until })).map((row) => row.id);
+    return changedBetween(this.database.reader, { after, until });
   }
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache/raw';
 import {
   anonymous,
   denied,
@@ -25,6 +26,15 @@ export interface Permitted<Item> {
   readonly level: number;
 }
 
+export interface PageRights {
+  /** The same object for all who have these rights. Undefined if a plugin has a say, and so nothing may be kept. */
+  readonly key: object | undefined;
+  /** By the rules as they were when these rights were asked for. */
+  levelsOf(ids: readonly string[]): Promise<number[]>;
+}
+
+const KEPT_POLICIES = 1024;
+
 export type UserList = 'superusers' | 'apiUsers';
 
 /**
@@ -34,6 +44,8 @@ export type UserList = 'superusers' | 'apiUsers';
 export class Access {
   private readonly rules: AccessCache<Rule[]>;
   private readonly policies: AccessCache<Policy>;
+  /** By digest, so that users to whom the same rules apply share what is derived from them. */
+  private readonly distinct = new LRUCache<string, Policy>({ max: KEPT_POLICIES });
   private readonly lists: Partial<Record<UserList, ReadonlySet<string>>> = {};
 
   constructor(
@@ -45,7 +57,7 @@ export class Access {
     private readonly cleanName: (name: string) => string,
   ) {
     this.rules = new AccessCache(freshness, { max: 1 });
-    this.policies = new AccessCache(freshness, { max: 256 });
+    this.policies = new AccessCache(freshness, { max: KEPT_POLICIES });
   }
 
   isAdmin(actor: Actor): boolean {
@@ -135,8 +147,21 @@ export class Access {
     return this.events.has('AUTH_ACL_CHECK') ? undefined : this.policy(actor);
   }
 
-  private async levels(actor: Actor, kind: ChangeKind, ids: readonly string[]): Promise<number[]> {
+  /** For working out which pages the actor may read. */
+  async pageRights(actor: Actor): Promise<PageRights> {
+    requireScope(actor, 'read');
     const policy = await this.policy(actor);
+    const key = this.events.has('AUTH_ACL_CHECK') ? undefined : policy;
+    return { key, levelsOf: (ids) => this.levels(actor, 'page', ids, policy) };
+  }
+
+  private async levels(
+    actor: Actor,
+    kind: ChangeKind,
+    ids: readonly string[],
+    known?: Policy,
+  ): Promise<number[]> {
+    const policy = known ?? (await this.policy(actor));
     const marked = ids.filter(mayHaveOrigin);
     const origins = marked.length > 0 ? await this.store.originsOf(kind, marked) : undefined;
     const byRules = (id: string): number => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id));
@@ -181,9 +206,13 @@ export class Access {
   private async policy(actor: Actor): Promise<Policy> {
     if (this.isAdmin(actor)) return Policy.UNRESTRICTED;
     const { user } = actor;
-    return this.policies.get(JSON.stringify([user?.login, user?.groups]), async () =>
-      Policy.compile(await this.rules.get('all', () => this.store.list()), user, this.settings),
-    );
+    return this.policies.get(JSON.stringify([user?.login, user?.groups]), async () => {
+      const own = Policy.compile(await this.rules.get('all', () => this.store.list()), user, this.settings);
+      const digest = own.digest();
+      const shared = this.distinct.get(digest) ?? own;
+      this.distinct.set(digest, shared);
+      return shared;
+    });
   }
 }
 

@@ -1,4 +1,6 @@
 import type { User } from '../../foundation/base/actor.js';
+import { compareText } from '../../foundation/base/lists.js';
+import { sha256 } from '../../foundation/base/secrets.js';
 import { cleanId, type IdRules } from '../../foundation/ids/clean-id.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import { Level, type Rule } from './rule.js';
@@ -6,6 +8,9 @@ import { Level, type Rule } from './rule.js';
 /** The access rules as they apply to one user: the only place that interprets them. */
 export class Policy {
   static readonly UNRESTRICTED = new Policy(new Map(), new Map([['', Level.admin]]));
+
+  /** In a list, most pages share the namespace of the one before. */
+  private last: { readonly namespace: string; readonly level: number } | undefined;
 
   private constructor(
     private readonly pages: ReadonlyMap<string, number>,
@@ -24,6 +29,13 @@ export class Policy {
     return new Policy(pages, namespaces);
   }
 
+  /** The same for two policies only if they give the same levels. */
+  digest(): string {
+    const sorted = (levels: ReadonlyMap<string, number>): unknown =>
+      [...levels].sort(([a], [b]) => compareText(a, b));
+    return sha256(JSON.stringify([sorted(this.pages), sorted(this.namespaces)]));
+  }
+
   /** The most specific scope with any rule for this user decides. */
   pageLevel(id: string): number {
     return this.pages.get(id) ?? this.mediaLevel(id);
@@ -36,7 +48,13 @@ export class Policy {
 
   /** Media takes its namespace's rules. */
   mediaLevel(id: string): number {
-    for (let namespace = namespaceOf(id); ; namespace = namespaceOf(namespace)) {
+    const namespace = namespaceOf(id);
+    if (namespace !== this.last?.namespace) this.last = { namespace, level: this.levelIn(namespace) };
+    return this.last.level;
+  }
+
+  private levelIn(innermost: string): number {
+    for (let namespace = innermost; ; namespace = namespaceOf(namespace)) {
       const level = this.namespaces.get(namespace);
       if (level !== undefined || namespace === '') return level ?? Level.none;
     }

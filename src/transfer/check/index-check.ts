@@ -5,12 +5,13 @@ import { pagesInBatches } from '../../content/pages/page-table.js';
 import type { Analyser } from '../../content/search/analyser.js';
 import { readBacklog } from '../../content/search/backlog-table.js';
 import { readEntries, readShown } from '../../content/search/entry-table.js';
-import { NO_PACKED_ENTRY, type IndexEntry, type Metadata } from '../../content/search/index-entry.js';
+import { NO_PACKED_ENTRY, unpackEntry, type IndexEntry } from '../../content/search/index-entry.js';
 import { keyRows, type KeyRow } from '../../content/search/key-table.js';
+import type { LabelRow } from '../../content/search/label-table.js';
+import { isLabelTerm, labelTerm } from '../../content/search/link-labels.js';
 import { isMark } from '../../content/search/marks.js';
 import { decodeBlocks, type Block } from '../../content/search/postings.js';
 import { spellingsOf } from '../../content/search/spellings.js';
-import { unpackTerms } from '../../content/search/terms.js';
 import { runAtOnce } from '../../foundation/base/steps.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { WikiState } from '../../foundation/db/state.js';
@@ -35,7 +36,7 @@ class Ledger<Key> {
 const ofPosting = (term: string, count: number): number => crc32(term, count);
 const ofKey = ({ name, folded, value }: KeyRow): number => crc32(`${name} ${folded} ${value}`);
 
-/** Checks each page's entry against its text, and the postings, vocabulary, spellings and keys against the entries. */
+/** Checks each page's entry against its text, and the postings, vocabulary, spellings, keys and labels against the entries. */
 export async function* checkIndex(
   knex: Knex,
   { activeIndex: generation }: WikiState,
@@ -43,10 +44,10 @@ export async function* checkIndex(
 ): AsyncGenerator<string> {
   const [byPage, byTerm, spelled] = [new Ledger<number>(), new Ledger<string>(), new Ledger<string>()];
   const tally = (key: number, stored = NO_PACKED_ENTRY): IndexEntry => {
-    const [terms, meta] = [runAtOnce(unpackTerms(stored.terms)), JSON.parse(stored.meta) as Metadata];
+    const { terms, meta } = runAtOnce(unpackEntry(stored));
     for (const [term, count] of terms) {
       byPage.add(key, ofPosting(term, count));
-      if (!isMark(term)) byTerm.add(term, count);
+      if (!isMark(term) && !isLabelTerm(term)) byTerm.add(term, count);
     }
     for (const row of keyRows(key, meta).values()) byPage.add(key, ofKey(row));
     return { terms, meta };
@@ -75,6 +76,8 @@ export async function* checkIndex(
     const { pages, counts } = decodeBlocks([block]);
     pages.forEach((key, at) => byPage.add(key, -ofPosting(block.term, counts[at] ?? 0)));
   }
+  for await (const row of eachRow<LabelRow>(knex, 'index_labels', { generation }))
+    byPage.add(row.page_key, -ofPosting(labelTerm(row), 1));
   for await (const row of eachRow<KeyRow>(knex, 'index_keys', { generation }))
     byPage.add(row.page_key, -ofKey(row));
   for await (const { term, occurrences } of eachRow<{ term: string; occurrences: number }>(

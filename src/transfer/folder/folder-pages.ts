@@ -1,7 +1,7 @@
 import { entriesOf, storeSaves } from '../../content/editing/saves.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
-import { checkedSize, hashOfText, NO_META, type Page, trimBlanks } from '../../content/pages/page.js';
-import { insertRevisions, type PageRevision, readRevision } from '../../content/pages/revision-table.js';
+import { checkedSize, hashOfText, NO_META, trimBlanks, type Page } from '../../content/pages/page.js';
+import { insertRevisions, readRevision, type PageRevision } from '../../content/pages/revision-table.js';
 import type { PackedEntry } from '../../content/search/index-entry.js';
 import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import { runPaced } from '../../foundation/base/steps.js';
@@ -9,11 +9,11 @@ import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
 import { revisionOf } from '../import/history.js';
-import { skipItem } from '../import/import-wiki.js';
+import { skipItem } from '../import/skip-item.js';
 import type { SourceReader } from '../import/source-reader.js';
-import { type Report, someOf } from '../report.js';
+import { someOf, type Report } from '../report.js';
 import type { Entry } from './entries.js';
-import { type FolderRow, writeFolderRows } from './folder-table.js';
+import { writeFolderRows, type FolderRow } from './folder-table.js';
 import type { LinkRepair } from './link-repair.js';
 
 interface Plan {
@@ -161,7 +161,7 @@ async function store(transaction: Transaction, plans: readonly Plan[]): Promise<
   }));
   await storeSaves(transaction, saves);
   await insertRevisions(
-    knex,
+    transaction,
     saves.flatMap(({ original, page: { key } }) => (original ? { ...original, key } : [])),
   );
   await writeEntriesAtOnce(transaction, entriesOf(saves));

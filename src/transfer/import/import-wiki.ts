@@ -1,22 +1,20 @@
-import { messageOf } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
 import type { Progress } from '../../foundation/base/steps.js';
-import { classifyError } from '../../foundation/db/errors.js';
+import { readState } from '../../foundation/db/state.js';
 import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
 import { importConfiguration } from './configuration.js';
 import type { Installation } from './installation.js';
-import { Inventory, type Item, shownPath } from './inventory.js';
+import { Inventory, shownPath, type Item } from './inventory.js';
 import { MediaImporter } from './media-importer.js';
+import { PageBatches } from './page-batches.js';
 import { PageImporter } from './page-importer.js';
 import { RawMarkupTally } from './raw-markup.js';
+import { skipItem } from './skip-item.js';
 import { SourceReader } from './source-reader.js';
 import { SyntaxChoice } from './syntax-choice.js';
 
-// Larger batches rewrite fewer rows of postings, and hold the write lock for longer.
-const PAGES_PER_BATCH = 512;
-const BYTES_PER_BATCH = 8 * 2 ** 20;
 // Files that are stored together share a disk flush.
 export const FILES_AT_ONCE = 8;
 
@@ -35,47 +33,35 @@ export async function importWiki(
   await importConfiguration(wiki, source, report, dryRun);
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
-  const [pages, media] = [
-    new PageImporter(wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun),
-    new MediaImporter(wiki, reader, report, dryRun),
-  ];
-
-  const importPages = async (batch: readonly Item[]): Promise<void> => {
-    const notesBefore = report.notes.length;
-    try {
-      await pages.import(batch);
-    } catch (error) {
-      if (batch.length === 1 && batch[0]) return skipItem(report, batch[0], error);
-      report.notes.length = notesBefore;
-      for (const item of batch) await importPages([item]);
-    }
-  };
+  const importer = new PageImporter(wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun);
+  const pages = new PageBatches(
+    importer,
+    reader,
+    report,
+    (await readState(wiki.database.reader)).lastPageKey,
+  );
+  const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {
-    const waiting: Record<'page' | 'media', Item[]> = { page: [], media: [] };
-    let [seen, bytes] = [0, 0];
-    const flush = async (kind: 'page' | 'media'): Promise<void> => {
-      const batch = waiting[kind].splice(0);
-      if (kind === 'media')
-        await Promise.all(
-          batch.map((item) => media.import(item).catch((error: unknown) => skipItem(report, item, error))),
-        );
-      else if (batch.length > 0) await importPages(batch);
-      if (kind === 'page') bytes = 0;
-      progress?.(seen - waiting.page.length - waiting.media.length, inventory.size);
+    const files: Item[] = [];
+    let seen = 0;
+    const showProgress = (): void => progress?.(seen - pages.unfinished - files.length, inventory.size);
+    const importFiles = async (): Promise<void> => {
+      await Promise.all(
+        files
+          .splice(0)
+          .map((item) => media.import(item).catch((error: unknown) => skipItem(report, item, error))),
+      );
+      showProgress();
     };
     for await (const item of inventory.items()) {
       seen++;
       if (item.kind === 'template') await importTemplates(wiki, item, reader, report, dryRun);
-      else waiting[item.kind].push(item);
-      // Attic files count towards the batch's size, because their revisions stay in memory until it is stored.
-      if (item.kind === 'page')
-        for (const file of item.files) bytes += file.role === 'current' ? reader.size(file) : 500;
-      if (waiting.page.length >= PAGES_PER_BATCH || bytes >= BYTES_PER_BATCH) await flush('page');
-      if (waiting.media.length >= FILES_AT_ONCE) await flush('media');
+      else if (item.kind === 'page' && (await pages.add(item))) showProgress();
+      else if (item.kind === 'media' && files.push(item) >= FILES_AT_ONCE) await importFiles();
     }
-    await flush('page');
-    await flush('media');
+    await pages.finish();
+    await importFiles();
     await reportRemoved(wiki, inventory, report);
   });
 
@@ -86,12 +72,6 @@ export async function importWiki(
   );
   // Plugins that are new to this wiki find other links and titles in the pages that it had.
   if (!dryRun) await wiki.rebuilder.rebuild(false);
-}
-
-/** One bad item does not stop the rest. A database that is down does. */
-export function skipItem(report: Report, { id }: Pick<Item, 'id'>, error: unknown): void {
-  if (classifyError(error) === 'outage') throw error;
-  report.skipped(id, messageOf(error));
 }
 
 /** What an earlier import brought, and the installation has no trace of now. It stays, since it may be another's. */

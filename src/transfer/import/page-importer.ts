@@ -4,9 +4,9 @@ import {
   hashOfText,
   metaAfter,
   NO_META,
+  trimBlanks,
   type Page,
   type PageMeta,
-  trimBlanks,
 } from '../../content/pages/page.js';
 import { insertRevisions, type PageRevision } from '../../content/pages/revision-table.js';
 import type { PackedEntry } from '../../content/search/index-entry.js';
@@ -18,15 +18,15 @@ import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { DISCUSSION_MARK, keepProtected } from '../../identity/access/set-aside.js';
 import type { Domain } from '../../wiki/domain.js';
-import { type Report, someOf } from '../report.js';
-import { HistoryBuilder, reconcile, revisionOf, type Step, wasImported } from './history.js';
-import { isDiscussion, type Item, shownPath, type SourceFile } from './inventory.js';
+import { someOf, type Report } from '../report.js';
+import { HistoryBuilder, reconcile, revisionOf, wasImported, type Step } from './history.js';
+import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory.js';
 import type { RawMarkupTally } from './raw-markup.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';
 import type { SourceReader } from './source-reader.js';
 import type { SyntaxChoice } from './syntax-choice.js';
 
-interface Plan {
+export interface Plan {
   readonly id: string;
   readonly before: Page | undefined;
   readonly steps: readonly Step[];
@@ -36,6 +36,8 @@ interface Plan {
   readonly syntax: Syntax;
   /** The page whose comments these are. */
   readonly discusses: string | undefined;
+  /** The kinds of markup in the text that no rule reads, if they are known yet. */
+  readonly rawMarkup?: ReadonlySet<string> | undefined;
   readonly head?:
     { readonly page: Omit<Page, 'key'>; readonly change: Revision; readonly entry: PackedEntry } | undefined;
 }
@@ -56,7 +58,8 @@ export class PageImporter {
     private readonly dryRun: boolean,
   ) {}
 
-  async import(items: readonly Item[]): Promise<void> {
+  /** Reads and analyses, and stores nothing but corrections. */
+  async planAll(items: readonly Item[], onFailure: (item: Item, error: unknown) => void): Promise<Plan[]> {
     const { database } = this.wiki;
     const existing = await readPages(
       database.reader,
@@ -68,9 +71,18 @@ export class PageImporter {
     const plans: Plan[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
-      const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
-      if (plan) plans.push(plan);
+      try {
+        const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
+        if (plan) plans.push(plan);
+      } catch (error) {
+        onFailure(item, error);
+      }
     }
+    return plans;
+  }
+
+  async store(plans: readonly Plan[]): Promise<void> {
+    const { database } = this.wiki;
     const keys = this.dryRun
       ? new Map(plans.map(({ id }) => [id, 0]))
       : await database.write((transaction) => storeHeads(transaction, plans));
@@ -84,7 +96,8 @@ export class PageImporter {
     await this.storeHistories(plans, keys);
     for (const plan of plans) {
       this.syntaxes.remarkOn(plan.id, plan, this.report);
-      if (plan.syntax === 'dokuwiki') await this.rawMarkup.add(plan.id, plan.text);
+      if (plan.syntax === 'dokuwiki')
+        this.rawMarkup.add(plan.id, plan.rawMarkup ?? (await this.rawMarkup.kindsIn(plan.text)));
     }
   }
 
@@ -164,7 +177,14 @@ export class PageImporter {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    const { title, entry } = await this.wiki.analyser.analysePacked({ id, text, syntax, meta });
+    let rawMarkup: Plan['rawMarkup'];
+    const { title, entry } = await this.wiki.analyser.analysePacked(
+      { id, text, syntax, meta },
+      '',
+      async (tree) => {
+        if (syntax === 'dokuwiki') rawMarkup = await this.rawMarkup.kindsIn(text, tree);
+      },
+    );
     const described = {
       revision: step.revision,
       size,
@@ -175,6 +195,7 @@ export class PageImporter {
     };
     return {
       ...plan,
+      rawMarkup,
       head: {
         page: { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described },
         change,
@@ -210,7 +231,7 @@ export class PageImporter {
     let bytes = 0;
     const flush = async (): Promise<void> => {
       if (!this.dryRun && rows.length > 0)
-        await this.wiki.database.write(({ knex }) => insertRevisions(knex, rows));
+        await this.wiki.database.write((transaction) => insertRevisions(transaction, rows));
       this.report.counts.revisions += rows.length;
       [rows, bytes] = [[], 0];
     };

@@ -12,10 +12,18 @@ export class RawMarkupTally {
 
   constructor(private readonly wiki: Domain) {}
 
-  async add(id: string, text: string): Promise<void> {
+  /** `seen` is the text's tree as readers get it, if that is at hand. */
+  async kindsIn(text: string, seen?: Document): Promise<ReadonlySet<string>> {
+    const { trees, events } = this.wiki;
+    if (seen && !events.has('PARSER_WIKITEXT_PREPROCESS')) return this.kindsInTree(seen, text);
     const plain = withoutQuotedMarkup(text);
-    if (markupIn(plain).size === 0 && !commentUseIn(plain) && !/\[\[[a-z\d.]{1,40}>/i.test(plain)) return;
-    for (const markup of await this.wiki.trees.useAsWritten(text, (tree) => this.kindsIn(tree, text))) {
+    if (markupIn(plain).size === 0 && !commentUseIn(plain) && !/\[\[[a-z\d.]{1,40}>/i.test(plain))
+      return new Set();
+    return trees.useAsWritten(text, (tree) => this.kindsInTree(tree, text));
+  }
+
+  add(id: string, kinds: Iterable<string>): void {
+    for (const markup of kinds) {
       const known = this.found.get(markup) ?? { pages: 0, example: id };
       this.found.set(markup, { ...known, pages: known.pages + 1 });
     }
@@ -28,7 +36,7 @@ export class RawMarkupTally {
     }).sort((a, b) => b.pages - a.pages);
   }
 
-  private async kindsIn(tree: Document, text: string): Promise<Set<string>> {
+  private async kindsInTree(tree: Document, text: string): Promise<Set<string>> {
     const { interwiki } = this.wiki.settings;
     const shortcuts = new Set<string>();
     const unread: string[] = [];

@@ -18,11 +18,10 @@ export async function corrections(
   matcher: Matcher,
   query: Query,
   forms: ReadonlyMap<string, readonly Form[]>,
-  within: PageSet,
 ): Promise<Map<string, string>> {
   const open = new Map(Array.from(forms, ([typed, own]) => [typed, own.map(({ word }) => word)]));
   await matcher.load([], [...open.values()].flat());
-  const matching = (pages: PageSet): Promise<PageSet> => {
+  const matching = (pages?: PageSet): Promise<PageSet> => {
     const either = (stem: string): Query => ({
       kind: 'or',
       queries: (open.get(stem) ?? [stem]).map((word) => ({
@@ -37,7 +36,7 @@ export async function corrections(
   };
 
   const changed = new Map<string, string>();
-  let pages = await matching(within);
+  let pages = await matching();
   for (const [typed, own] of forms) {
     const likelihoods = own.map(
       ({ word, kind }) => ODDS[kind] * intersect(pages, matcher.postingsOf(word).pages).length,

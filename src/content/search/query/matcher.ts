@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { chunksOf } from '../../../foundation/base/lists.js';
 import { foldCase } from '../../../foundation/base/text.js';
 import type { PageCache } from '../../pages/page-cache.js';
+import type { PageMask } from '../../pages/page-mask.js';
 import type { View } from '../../pages/visibility.js';
 import { isOpen, termOf, type IndexReader, type WordPattern } from '../index-reader.js';
 import { intersect, keep, union, without, type PageSet } from '../page-sets.js';
@@ -21,13 +22,16 @@ export class Matcher {
     readonly view: View,
     private readonly index: IndexReader,
     private readonly pages: PageCache,
+    /** The readable pages that are searched. */
+    readonly scope: PageMask = view.readable,
   ) {}
 
   /** Reads postings in as few statements as it can. */
   async load(patterns: readonly WordPattern[], terms: readonly string[] = []): Promise<void> {
     const plain = [...terms, ...patterns.filter((pattern) => !isOpen(pattern)).map(termOf)];
     const missing = plain.filter((term) => !this.postings.has(term));
-    for (const [term, postings] of await this.index.postings(missing)) this.postings.set(term, postings);
+    if (missing.length > 0)
+      for (const [term, postings] of await this.index.postings(missing)) this.postings.set(term, postings);
     for (const pattern of patterns.filter(isOpen)) {
       const term = termOf(pattern);
       if (!this.postings.has(term))
@@ -40,26 +44,30 @@ export class Matcher {
     return this.postings.get(term) ?? NO_POSTINGS;
   }
 
-  async match(query: Query, within: PageSet = this.view.readable.keys): Promise<PageSet> {
+  /** `within` is some of the scope, and by default all of it. */
+  async match(query: Query, within?: PageSet): Promise<PageSet> {
     switch (query.kind) {
       case 'word':
         return this.withWords([query], within);
       case 'phrase':
         return this.withPhrase(query, this.withWords([query], within));
       case 'namespace':
-        return intersect(within, this.view.readable.keysWithin(query.namespace));
+        return this.view.readable.maskWithin(query.namespace).among(within ?? this.scope.keys());
       case 'not':
-        return without(within, await this.match(query.query, within));
+        return without(within ?? this.scope.keys(), await this.match(query.query, within));
       case 'and': {
         let remaining = within;
         for (const part of query.queries.toSorted((a, b) => this.costOf(a) - this.costOf(b)))
           remaining = await this.match(part, remaining);
-        return remaining;
+        return remaining ?? this.scope.keys();
       }
       case 'or': {
         let found: PageSet = NO_POSTINGS.pages;
         for (const part of query.queries)
-          found = union(found, await this.match(part, readsText(part) ? without(within, found) : within));
+          found = union(
+            found,
+            await this.match(part, readsText(part) ? without(within ?? this.scope.keys(), found) : within),
+          );
         return found;
       }
     }
@@ -69,17 +77,16 @@ export class Matcher {
   private costOf(part: Query): number {
     if (readsText(part)) return Number.MAX_SAFE_INTEGER;
     if (part.kind === 'or') return part.queries.reduce((sum, each) => sum + this.costOf(each), 0);
-    return part.kind === 'word'
-      ? this.postingsOf(termOf(part.pattern)).pages.length
-      : this.view.readable.keys.length;
+    return part.kind === 'word' ? this.postingsOf(termOf(part.pattern)).pages.length : this.scope.count;
   }
 
-  private withWords(leaves: readonly Leaf[], within: PageSet): PageSet {
-    const { readable } = this.view;
-    return patternsOf(leaves).reduce((set, word) => {
+  private withWords(leaves: readonly Leaf[], within: PageSet | undefined): PageSet {
+    let remaining = within;
+    for (const word of patternsOf(leaves)) {
       const { pages } = this.postingsOf(termOf(word));
-      return set === readable.keys ? readable.among(pages) : intersect(set, pages);
-    }, within);
+      remaining = remaining ? intersect(remaining, pages) : this.scope.among(pages);
+    }
+    return remaining ?? this.scope.keys();
   }
 
   private async withPhrase(

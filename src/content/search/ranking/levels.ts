@@ -1,4 +1,3 @@
-import type { ReadablePages } from '../../pages/readable-pages.js';
 import type { Form } from '../sought.js';
 
 // How a page holds a word, where 0 is not at all. Each level has the bits of those below it, so that AND takes the
@@ -10,8 +9,8 @@ export const SEEN_AS_TYPED = 0b111;
 /** By page key. */
 export type Levels = Uint8Array;
 
-export function newLevels({ keys }: ReadablePages): Levels {
-  return new Uint8Array(4 * Math.ceil(((keys.at(-1) ?? 0) + 1) / 4));
+export function newLevels(keyLimit: number): Levels {
+  return new Uint8Array(4 * Math.ceil(keyLimit / 4));
 }
 
 export function seenAs({ kind }: Form): number {

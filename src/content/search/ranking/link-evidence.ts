@@ -1,8 +1,7 @@
+import type { PageMask } from '../../pages/page-mask.js';
 import type { PageSummary } from '../../pages/page.js';
-import type { View } from '../../pages/visibility.js';
-import type { IndexReader } from '../index-reader.js';
-import { labelEnd, labelTerm } from '../link-labels.js';
-import type { Vocabulary } from '../vocabulary.js';
+import type { LabelReader } from '../label-reader.js';
+import { inLabel } from '../link-labels.js';
 import { seenAs } from './levels.js';
 import { FORM_WEIGHTS, type Weighed } from './relevance.js';
 
@@ -22,8 +21,8 @@ export interface LinkEvidence {
 
 /** What the links of readable pages say about each of `pages`. Undefined where there are none. */
 export async function linkEvidence(
-  { index, vocabulary }: { readonly index: IndexReader; readonly vocabulary: Vocabulary },
-  { readable }: View,
+  labels: LabelReader,
+  readable: PageMask,
   pages: readonly PageSummary[],
   words: readonly Weighed[],
 ): Promise<(LinkEvidence | undefined)[]> {
@@ -31,27 +30,24 @@ export async function linkEvidence(
   const labelled = words.map((word) =>
     word.forms
       .slice(0, counted.includes(word) ? MOST_FORMS : 0)
-      .map((form) => ({ form, end: labelEnd(form.word) })),
+      .map((form) => ({ form, spelling: inLabel(form.word) })),
   );
-  const starts = pages.map(({ id }) => labelTerm(id));
-  const known = await vocabulary.exactly(starts);
-  const ends = labelled.flat().map(({ end }) => end);
-  known.push(...(await vocabulary.sift(known.flatMap(({ term }) => ends.map((end) => term + end)))));
-  const counts = readable.isAll
-    ? new Map(known.map(({ term, occurrences }) => [term, occurrences]))
-    : await index.occurrencesIn(
-        readable.keys,
-        known.map(({ term }) => term),
-      );
-
-  return starts.map((start) => {
-    const links = counts.get(start);
+  return (await labels.linksTo(pages.map(({ id }) => id))).map((incoming) => {
+    const wordings: [words: string, count: number][] = [];
+    let links = 0;
+    for (const [wording, keys] of incoming) {
+      let count = 0;
+      for (const key of keys) if (readable.has(key)) count++;
+      wordings.push([wording, count]);
+      links += count;
+    }
     if (!links) return undefined;
     let bonus = 0;
     const levels = labelled.map((forms, at) => {
       let [best, level] = [0, 0];
-      for (const { form, end } of forms) {
-        const count = counts.get(start + end) ?? 0;
+      for (const { form, spelling } of forms) {
+        let count = 0;
+        for (const wording of wordings) if (wording[0].includes(spelling)) count += wording[1];
         best = Math.max(best, (FORM_WEIGHTS[form.kind] * 2 * count) / (count + 1));
         if (count > 0) level |= seenAs(form);
       }

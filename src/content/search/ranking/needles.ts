@@ -45,5 +45,12 @@ export function needlesOf(
       addPhrase(pair.map(({ stem }) => stem).join(''), pair);
     }
   }
-  return [...parts.values()].flatMap((needles, part) => needles.map((needle) => ({ ...needle, part })));
+  return [...parts.values()].flatMap((needles, part) =>
+    needles.map((needle) => ({ ...needle, part, weight: rounded(needle.weight) })),
+  );
+}
+
+/** Each new page shifts every weight a little. To two digits, what was found with them can be kept. */
+function rounded(weight: number): number {
+  return Number(weight.toPrecision(2));
 }

@@ -1,13 +1,15 @@
 import { chunksOf } from '../../../foundation/base/lists.js';
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
+import type { Database } from '../../../foundation/db/database.js';
 import type { PageCache } from '../../pages/page-cache.js';
 import type { PageSummary } from '../../pages/page.js';
 import type { Analyser } from '../analyser.js';
-import type { IndexReader } from '../index-reader.js';
+import { readShown } from '../entry-table.js';
 import { Occurrences, type Occurrence } from '../occurrences.js';
 import { PageText } from '../page-text.js';
 import { excerpt, LEAD, SNIPPET_LENGTH } from '../snippets.js';
 import type { WeighedNeedle } from './needles.js';
+import type { Passage, Reading, ReadingCache } from './reading-cache.js';
 
 const MOST_OCCURRENCES = 500;
 const PAGES_PER_READ = 32;
@@ -19,20 +21,9 @@ const SLACK = 20;
 
 type Found = Occurrence<WeighedNeedle>;
 
-export interface Passage {
-  /** HTML. */
-  readonly snippet: string;
-  /** That of the passage's section. Empty before the first heading. */
-  readonly anchor: string;
-}
-
-interface Reading extends Passage {
-  /** How near the query's words stand to each other, weighed by their rarity. */
-  readonly nearness: number;
-}
-
 interface PassageParts {
-  readonly index: IndexReader;
+  readonly database: Database;
+  readonly readings: ReadingCache;
   readonly pages: PageCache;
   readonly analyser: Analyser;
 }
@@ -66,13 +57,19 @@ export class Passages {
 
   private async readStored(pages: readonly PageSummary[]): Promise<void> {
     const unread = pages.flatMap(({ key }) => (this.readings.has(key) ? [] : key));
-    for (const keys of chunksOf(unread, PAGES_PER_READ))
-      await runPaced(this.readEach(await this.parts.index.shown(keys)));
+    if (unread.length === 0) return;
+    const found = await this.parts.readings.get(JSON.stringify(this.needles), unread, async (missing) => {
+      const readings = new Map<number, Reading>();
+      for (const keys of chunksOf(missing, PAGES_PER_READ))
+        await runPaced(this.readEach(await readShown(this.parts.database.reader, keys), readings));
+      return readings;
+    });
+    for (const [key, reading] of found) this.readings.set(key, reading);
   }
 
-  private *readEach(texts: ReadonlyMap<number, string | null>): Steps<void> {
+  private *readEach(texts: ReadonlyMap<number, string | null>, readings: Map<number, Reading>): Steps<void> {
     for (const [key, packed] of texts) {
-      if (packed !== null) this.readings.set(key, this.read(packed));
+      if (packed !== null) readings.set(key, this.read(packed));
       yield;
     }
   }

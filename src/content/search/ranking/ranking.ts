@@ -1,17 +1,15 @@
-import { firstPassing } from '../../../foundation/base/lists.js';
 import { baseName } from '../../../foundation/ids/namespace.js';
 import type { PageSummary } from '../../pages/page.js';
-import type { View } from '../../pages/visibility.js';
+import type { ReadablePages } from '../../pages/readable-pages.js';
 import { HitList } from '../hit-list.js';
-import type { IndexReader } from '../index-reader.js';
-import { type PageSet } from '../page-sets.js';
-import { type Sought } from '../sought.js';
+import type { LabelReader } from '../label-reader.js';
+import type { PageSet } from '../page-sets.js';
+import type { Sought } from '../sought.js';
 import { wordsOf } from '../tokenizer.js';
-import type { Vocabulary } from '../vocabulary.js';
 import { classOf, type Levels } from './levels.js';
 import { linkEvidence } from './link-evidence.js';
 import type { Passages } from './passages.js';
-import { type Relevance } from './relevance.js';
+import type { Relevance } from './relevance.js';
 
 // Evidence that costs a read is sought only for the best so far. It never lowers a score, so the others stay below.
 const SHORTLIST = 50;
@@ -28,47 +26,44 @@ export interface Matches {
   readonly levels?: () => Promise<Levels>;
 }
 
-interface RankingParts {
-  readonly index: IndexReader;
-  readonly vocabulary: Vocabulary;
-}
-
 /** Orders hits by their words, then the best of them also by their titles, links and how near the words stand. */
 export async function rank(
-  parts: RankingParts,
-  view: View,
+  labels: LabelReader,
+  readable: ReadablePages,
   { hits, levels }: Matches,
-  { scores, words }: Relevance,
+  { scoresOf, words }: Relevance,
   passages: Passages,
   query: string,
 ): Promise<HitList> {
-  const { readable } = view;
-  const bestOf = (keys: PageSet, own: Float64Array, count: number): PageSummary[] =>
-    new HitList(readable, keys, own).best(count).map(({ item }) => item);
-  const scoresOf = async (keys: PageSet): Promise<Float64Array> =>
-    finalScores(keys, scores, await levels?.());
-
-  const ofHits = await scoresOf(hits);
+  const bestOf = (keys: PageSet, own: Float64Array, count: number): number[] =>
+    new HitList(readable, keys, own).bestPlaces(count);
+  const byWords = scoresOf(hits);
+  const ofHits = finalScores(hits, byWords, await levels?.());
   // A link may supply the word that a page lacks.
-  const promising = levels ? bestOf(hits, finalScores(hits, scores), SHORTLIST) : [];
-  const shortlist = [...new Set([...promising, ...bestOf(hits, ofHits, SHORTLIST)])];
-  const shortlisted = Int32Array.from(shortlist, ({ key }) => key).sort();
-  const links = await linkEvidence(parts, view, shortlist, words);
+  const promising = levels ? bestOf(hits, finalScores(hits, byWords), SHORTLIST) : [];
+  const places = [...new Set([...promising, ...bestOf(hits, ofHits, SHORTLIST)])].filter((place) =>
+    readable.at(hits[place] ?? 0),
+  );
+  const pages = places.map((place) => readable.at(hits[place] ?? 0)?.item as PageSummary);
+  const keys = new Int32Array(pages.map(({ key }) => key));
+
+  const links = await linkEvidence(labels, readable, pages, words);
   const isWhole = wholeNameTest(query, words);
-  shortlist.forEach(({ key, id, title }, at) => {
+  const scores = new Float64Array(pages.length);
+  pages.forEach(({ key, id, title }, at) => {
     const { bonus = 0, factor = 1, levels: ofLabels = [] } = links[at] ?? {};
     // A page also holds the words that others call it by.
-    words.forEach(({ held }, word) => (held[key] = (held[key] ?? 0) | (ofLabels[word] ?? 0)));
+    words.forEach(({ held }, word) => held && (held[key] = (held[key] ?? 0) | (ofLabels[word] ?? 0)));
     // Someone who types a whole title means that page, even if others use its words more.
     const isMeant = isWhole(title) || isWhole(baseName(id));
-    scores[key] = ((scores[key] ?? 0) + bonus) * factor * (isMeant ? WHOLE_NAME_FACTOR : 1);
+    scores[at] = ((byWords[places[at] ?? 0] ?? 0) + bonus) * factor * (isMeant ? WHOLE_NAME_FACTOR : 1);
   });
 
-  const read = bestOf(shortlisted, await scoresOf(shortlisted), READ);
-  const nearness = await passages.nearness(read);
-  read.forEach(({ key }, at) => (scores[key] = (scores[key] ?? 0) + NEARNESS * (nearness[at] ?? 0)));
-  for (const [at, score] of (await scoresOf(shortlisted)).entries())
-    ofHits[firstPassing(hits, (key) => key >= (shortlisted[at] ?? 0))] = score;
+  const withLinks = await levels?.();
+  const read = bestOf(keys, finalScores(keys, scores, withLinks), READ);
+  const nearness = await passages.nearness(read.map((at) => pages[at] as PageSummary));
+  read.forEach((at, nth) => (scores[at] = (scores[at] ?? 0) + NEARNESS * (nearness[nth] ?? 0)));
+  finalScores(keys, scores, withLinks).forEach((score, at) => (ofHits[places[at] ?? 0] = score));
   return new HitList(readable, hits, ofHits);
 }
 
@@ -76,9 +71,8 @@ export async function rank(
 function finalScores(keys: PageSet, scores: Float64Array, levels?: Levels): Float64Array {
   const final = new Float64Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
-    const key = keys[at] ?? 0;
-    let score = scores[key] ?? 0;
-    if (levels) score = classOf(levels[key] ?? 0) + score / (score + MIDDLING_SCORE);
+    let score = scores[at] ?? 0;
+    if (levels) score = classOf(levels[keys[at] ?? 0] ?? 0) + score / (score + MIDDLING_SCORE);
     // Rounded, so that a score survives XML and a cursor unchanged.
     final[at] = Math.floor(score * 1e6) / 1e6;
   }

@@ -1,6 +1,5 @@
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
-import type { ReadablePages } from '../../pages/readable-pages.js';
-import { isOpen, termOf, type WordPattern } from '../index-reader.js';
+import { IndexReader, isOpen, termOf, type WordPattern } from '../index-reader.js';
 import {
   ALL_PLACES,
   IN_HEADING,
@@ -19,8 +18,8 @@ import { NO_POSTINGS, type Postings } from '../postings.js';
 import type { Matcher } from '../query/matcher.js';
 import type { Form, Sought } from '../sought.js';
 import { lengthTerm } from '../terms.js';
-import { dampingFor, dampingsOf, saturated, type Dampings } from './lengths.js';
-import { seenAs, WRITTEN, type Levels } from './levels.js';
+import { dampingFor, Dampings, saturated } from './damping.js';
+import { newLevels, seenAs, WRITTEN, type Levels } from './levels.js';
 import { Tally } from './tally.js';
 
 // What a place counts for, beside one use in a text of average length.
@@ -55,35 +54,47 @@ export const FORM_WEIGHTS: Readonly<Record<Form['kind'], number>> = {
 export interface Weighed extends Sought {
   /** How much the word tells, by how few readable pages have it. */
   readonly rarity: number;
-  readonly held: Levels;
+  /** Only in a forgiving search. */
+  readonly held: Levels | undefined;
 }
 
 export interface Relevance {
   readonly words: readonly Weighed[];
-  /** By page key. */
-  readonly scores: Float64Array;
+  /** Call it once. */
+  readonly scoresOf: (hits: PageSet) => Float64Array;
 }
 
 export function loadForScoring(matcher: Matcher, patterns: readonly WordPattern[]): Promise<void> {
-  const terms = patterns.flatMap((pattern) => {
-    if (pattern.field) return lengthTerm(pattern.field);
-    return isOpen(pattern) ? [] : markTerm(pattern.stem);
-  });
-  return matcher.load(patterns, [SEEN_LENGTH, ...terms]);
+  const marked = patterns.filter((pattern) => !pattern.field && !isOpen(pattern));
+  return matcher.load(
+    patterns,
+    marked.map(({ stem }) => markTerm(stem)),
+  );
 }
 
 /** BM25 over what readers see. Its statistics come from readable pages alone, so a score reveals no other. */
-export async function relevanceOf(matcher: Matcher, sought: readonly Sought[]): Promise<Relevance> {
+export async function relevanceOf(
+  index: IndexReader,
+  matcher: Matcher,
+  sought: readonly Sought[],
+  isForgiving: boolean,
+): Promise<Relevance> {
+  const { readable } = matcher.view;
   const patterns = sought.flatMap(({ pattern, forms }) =>
     forms.map(({ word }) => ({ ...pattern, stem: word })),
   );
   await loadForScoring(matcher, patterns);
-
+  const seen = await index.lengthsOf(SEEN_LENGTH);
   // Wildcards and the entries of an earlier format have no marks, and are weighed by their source and title.
-  const isDated = matcher.postingsOf(SEEN_LENGTH).pages.length < matcher.view.readable.outOf.length;
+  const isDated = seen.count < readable.outOf.inOrder.length;
   const unmarked = patterns.filter((pattern) => !pattern.field && (isDated || isOpen(pattern)));
-  await matcher.load(unmarked.map(inTitle), isDated ? [lengthTerm()] : []);
-  return runPaced(new Scorer(matcher).score(sought));
+  if (unmarked.length > 0) await matcher.load(unmarked.map(inTitle));
+  const written = isDated ? new Dampings(await index.lengthsOf(lengthTerm()), readable) : undefined;
+  const dampings = new Map([['', new Dampings(seen, readable, written)]]);
+  for (const { field } of patterns)
+    if (!dampings.has(field))
+      dampings.set(field, new Dampings(await index.lengthsOf(lengthTerm(field)), readable));
+  return runPaced(new Scorer(matcher, dampings).score(sought, isForgiving));
 }
 
 function inTitle(pattern: WordPattern): WordPattern {
@@ -91,21 +102,20 @@ function inTitle(pattern: WordPattern): WordPattern {
 }
 
 class Scorer {
-  private readonly readable: ReadablePages;
   private readonly tally: Tally;
-  /** Above 0 for exactly the pages that can be scored. */
-  private readonly dampings: Dampings;
+  private readonly keyLimit: number;
 
-  constructor(private readonly matcher: Matcher) {
-    this.readable = matcher.view.readable;
-    this.tally = new Tally(this.readable);
-    const seen = this.dampingsOf(SEEN_LENGTH);
-    const hasWritten = matcher.postingsOf(lengthTerm()).pages.length > 0;
-    this.dampings = hasWritten ? eitherOf(seen, this.dampingsOf(lengthTerm())) : seen;
+  /** `dampings` is by field. */
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly dampings: ReadonlyMap<string, Dampings>,
+  ) {
+    this.keyLimit = matcher.view.readable.bytes.length;
+    this.tally = Tally.for(this.keyLimit);
   }
 
   /** A page gets the value of its best form of each word. */
-  *score(sought: readonly Sought[]): Steps<Relevance> {
+  *score(sought: readonly Sought[], isForgiving: boolean): Steps<Relevance> {
     const words: Weighed[] = [];
     for (const { pattern, forms } of sought) {
       // A rare misspelling must not outweigh the word, so other forms are only as rare as all of them together.
@@ -113,14 +123,16 @@ class Scorer {
       const ownRarity = this.rarity();
       for (const form of forms.filter((each) => !isSameWord(each))) yield this.add(pattern, form);
       const rarity = this.rarity();
-      words.push({ pattern, forms, rarity, held: this.tally.finishWord(ownRarity, rarity) });
+      const held = isForgiving ? newLevels(this.keyLimit) : undefined;
+      this.tally.finishWord(ownRarity, rarity, held);
+      words.push({ pattern, forms, rarity, held });
     }
-    return { words, scores: this.tally.scores };
+    return { words, scoresOf: (hits) => this.tally.end(hits) };
   }
 
   private rarity(): number {
     const { having } = this.tally;
-    return Math.log(1 + (this.readable.keys.length - having + 0.5) / (having + 0.5));
+    return Math.log(1 + (this.matcher.view.readable.count - having + 0.5) / (having + 0.5));
   }
 
   private add(typed: WordPattern, form: Form): void {
@@ -128,19 +140,16 @@ class Scorer {
     const pattern = { ...typed, stem: form.word };
     const postings = matcher.postingsOf(termOf(pattern));
     const worth = { side: isSameWord(form) ? 0 : 1, weight: FORM_WEIGHTS[form.kind], level: seenAs(form) };
+    const dampings = this.dampings.get(pattern.field) as Dampings;
     if (pattern.field) {
       const weight = pattern.field === 'title' ? TITLE : 1;
-      this.addCounts(postings, NO_POSTINGS.pages, this.dampingsOf(lengthTerm(pattern.field)), {
-        ...worth,
-        weight,
-      });
-      return;
+      return this.addCounts(postings, NO_POSTINGS.pages, dampings, { ...worth, weight });
     }
     const marks = isOpen(pattern) ? NO_POSTINGS : matcher.postingsOf(markTerm(form.word));
-    this.addCounts(postings, marks.pages, this.dampings, worth);
-    this.addMarks(marks, worth);
+    this.addCounts(postings, marks.pages, dampings, worth);
+    this.addMarks(marks, dampings, worth);
     const titled = without(matcher.postingsOf(termOf(inTitle(pattern))).pages, marks.pages);
-    if (titled.length > 0) this.addMarks(asTitled(postings, titled), worth);
+    if (titled.length > 0) this.addMarks(asTitled(postings, titled), dampings, worth);
   }
 
   /** The loop that most of a search's time goes to. */
@@ -149,29 +158,23 @@ class Scorer {
     const { side, weight, level } = worth;
     for (let at = 0, next = 0; at < pages.length; at++) {
       const key = pages[at] ?? 0;
-      if (key >= dampings.length) return;
       while (next < except.length && (except[next] ?? 0) < key) next++;
-      const damping = dampings[key] ?? 0;
+      const damping = dampings.of(key);
       if (damping === 0 || (next < except.length && except[next] === key)) continue;
       tally.note(key, side, weight * saturated(counts[at] ?? 0, damping), level);
     }
   }
 
-  private addMarks({ pages, counts }: Postings, { side, weight, level }: Worth): void {
-    const { tally, dampings } = this;
+  private addMarks({ pages, counts }: Postings, dampings: Dampings, { side, weight, level }: Worth): void {
+    const { tally } = this;
     for (let at = 0; at < pages.length; at++) {
       const key = pages[at] ?? 0;
-      if (key >= dampings.length) return;
-      const damping = dampings[key] ?? 0;
+      const damping = dampings.of(key);
       if (damping === 0) continue;
       const mark = counts[at] ?? 0;
       const value = saturated(timesSeen(mark), damping) + (PLACE_VALUES[placesIn(mark)] ?? 0);
       tally.note(key, side, weight * (value > 0 ? value : UNSEEN), value > 0 ? level : WRITTEN);
     }
-  }
-
-  private dampingsOf(term: string): Dampings {
-    return dampingsOf(this.matcher.postingsOf(term), this.readable);
   }
 }
 
@@ -184,10 +187,6 @@ interface Worth {
 
 function isSameWord({ kind }: Form): boolean {
   return kind !== 'completion' && kind !== 'typo';
-}
-
-function eitherOf(preferred: Dampings, others: Dampings): Dampings {
-  return preferred.map((damping, key) => (damping > 0 ? damping : (others[key] ?? 0)));
 }
 
 /** The marks that the pages would have if they were known to have a title of the usual length. */

@@ -31,6 +31,11 @@ export interface Dialect {
   connect(url: string, base: Knex.Config): Promise<Pools>;
   /** Runs one statement on a connection from the pool, and gives its rows. */
   execute(connection: unknown, statement: SqlText): Promise<unknown[]>;
+  /** Runs statements in one round trip, in order, up to the first that fails. */
+  executeAll?(connection: unknown, statements: readonly SqlText[]): Promise<void>;
+  /** Whether a connection takes another read before it has answered the last. */
+  readonly overlapsReads?: boolean;
+
   /** Options for a database that belongs to another program, which must be left as it is. */
   foreignConfig(url: string): Knex.Config;
   /** Runs SQL written by someone else, which is cut at each value. Nothing in it is reinterpreted. */
@@ -45,8 +50,8 @@ export interface Dialect {
   readonly joining?: { readonly texts: (sql: string) => string; readonly bytes: (sql: string) => string };
   /** How to open a transaction in which every read sees the same moment. */
   readonly snapshot: Knex.TransactionConfig;
-  /** Statements that take the wiki's write lock. The last one selects the state row. */
-  readonly lockState: readonly string[];
+  /** Takes the wiki's write lock, and gives the state row. */
+  readonly lockState: string;
   /** Lets a transaction's statements, and the pauses between them, take any time. */
   liftDeadlines?(transaction: Knex): Promise<void>;
   /** The names of other programs' tables and the like. Where it is missing, Knex's `hasTable` tells. */

@@ -39,7 +39,7 @@ export const mysql: Dialect = {
 
   functions: { position: 'instr', length: 'char_length' },
   snapshot: { isolationLevel: 'repeatable read' },
-  lockState: ['select * from wiki_state for update'],
+  lockState: 'select * from wiki_state for update',
 
   async liftDeadlines(transaction) {
     await transaction.raw(

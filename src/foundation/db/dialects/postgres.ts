@@ -28,7 +28,7 @@ export const postgres: Dialect = {
 
   functions: { position: 'strpos', length: 'length' },
   snapshot: { isolationLevel: 'repeatable read' },
-  lockState: ['select * from wiki_state for update'],
+  lockState: 'select * from wiki_state for update',
 
   async liftDeadlines(transaction) {
     await transaction.raw(`${NO_WAIT_LIMITS}; set local idle_in_transaction_session_timeout = 0`);

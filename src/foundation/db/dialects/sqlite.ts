@@ -35,6 +35,8 @@ export const sqlite: Dialect = {
   },
 
   execute: (connection, { sql, values }) => (connection as Connection).all(sql, values),
+  executeAll: (connection, statements) => (connection as Connection).runAll(statements),
+  overlapsReads: true,
 
   foreignConfig(url) {
     // Opening a file that is not there would create it.
@@ -51,8 +53,8 @@ export const sqlite: Dialect = {
     bytes: (sql) => `cast(group_concat(${sql}, '') as blob)`,
   },
   snapshot: {},
-  // SQLite has no FOR UPDATE. An update that matches no row takes the write lock and writes nothing.
-  lockState: ['update wiki_state set id = id where id = 0', 'select * from wiki_state'],
+  // SQLite has no FOR UPDATE. An update that changes nothing takes the write lock and writes nothing.
+  lockState: 'update wiki_state set built_up_to = built_up_to returning *',
 
   exclusively: (knex, work) =>
     knex.transaction(async (transaction) => {

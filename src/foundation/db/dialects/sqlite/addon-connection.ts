@@ -1,8 +1,10 @@
+import { LRUCache } from 'lru-cache';
 import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
-import { LRUCache } from 'lru-cache';
-import type * as Addon from 'sqlite3';
+import type { SqlText } from '../dialect.js';
 import { KEPT_STATEMENTS, type Connection, type Effect } from './connection.js';
+import { scriptOf } from './script.js';
+import type * as Addon from 'sqlite3';
 
 type Callback<Result> = (error: Error | null, result: Result) => void;
 
@@ -35,6 +37,13 @@ export class AddonConnection implements Connection {
         done(error, { changes: this.changes, lastID: this.lastID });
       }),
     );
+  }
+
+  /** The package waits for the event loop between prepared statements. Only a script runs through by itself. */
+  runAll(statements: readonly SqlText[]): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.database.exec(scriptOf(statements), (error) => (error ? reject(error) : resolve()));
+    });
   }
 
   close(): Promise<void> {

@@ -1,3 +1,5 @@
+import type { SqlText } from '../dialect.js';
+
 /** How many prepared statements a connection keeps. */
 export const KEPT_STATEMENTS = 200;
 
@@ -15,5 +17,7 @@ export interface Connection {
   readonly isOpen: boolean;
   all(sql: string, values?: readonly unknown[]): Promise<unknown[]>;
   run(sql: string, values?: readonly unknown[]): Promise<Effect>;
+  /** In one round trip, in order, up to the first that fails. */
+  runAll(statements: readonly SqlText[]): Promise<void>;
   close(): Promise<void>;
 }

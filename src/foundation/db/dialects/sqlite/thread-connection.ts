@@ -1,10 +1,18 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { PACKAGE_ROOT } from '../../../base/package-info.js';
+import type { SqlText } from '../dialect.js';
 import type { Connection, Effect } from './connection.js';
 import { errorOf } from './result-codes.js';
-import { largeBuffersOf } from './thread-messages.js';
-import type { Cell, Reply, Request, StatementRequest, Table } from './thread-messages.js';
+import {
+  largeBuffersOf,
+  type Cell,
+  type Reply,
+  type Request,
+  type SeriesRequest,
+  type StatementRequest,
+  type Table,
+} from './thread-messages.js';
 
 const PROGRAM = join(PACKAGE_ROOT, 'dist/sqlite-thread.js');
 const THREAD_OPTIONS = {
@@ -48,11 +56,18 @@ export class ThreadConnection implements Connection {
   }
 
   async all(sql: string, values: readonly unknown[] = []): Promise<unknown[]> {
-    return rowsOf((await this.ask('all', sql, values)) as Table);
+    return rowsOf((await this.ask(requestOf('all', sql, values))) as Table);
   }
 
-  run(sql: string, values: readonly unknown[] = []): Promise<Effect> {
-    return this.ask('run', sql, values) as Promise<Effect>;
+  async run(sql: string, values: readonly unknown[] = []): Promise<Effect> {
+    return (await this.ask(requestOf('run', sql, values))) as Effect;
+  }
+
+  async runAll(statements: readonly SqlText[]): Promise<void> {
+    await this.ask({
+      method: 'series',
+      statements: statements.map(({ sql, values }) => requestOf('run', sql, values)),
+    });
   }
 
   close(): Promise<void> {
@@ -61,15 +76,14 @@ export class ThreadConnection implements Connection {
     return this.ended;
   }
 
-  private ask(
-    method: StatementRequest['method'],
-    sql: string,
-    given: readonly unknown[],
-  ): Promise<Table | Effect> {
+  private ask(request: StatementRequest | SeriesRequest): Promise<Table | Effect> {
     return new Promise((resolve, reject) => {
       if (!this.isOpen) throw terminated();
-      const values = given.map(toCell);
-      this.thread.postMessage({ method, sql, values } satisfies Request, largeBuffersOf(values));
+      const statements = request.method === 'series' ? request.statements : [request];
+      this.thread.postMessage(
+        request,
+        statements.flatMap(({ values }) => largeBuffersOf(values)),
+      );
       this.waiters.push({ resolve, reject });
     });
   }
@@ -78,6 +92,14 @@ export class ThreadConnection implements Connection {
 /** `classifyError` knows these words as an outage. */
 function terminated(cause?: Error): Error {
   return new Error(`Connection terminated: ${cause?.message ?? "SQLite's thread has ended"}`, { cause });
+}
+
+function requestOf(
+  method: StatementRequest['method'],
+  sql: string,
+  values: readonly unknown[],
+): StatementRequest {
+  return { method, sql, values: values.map(toCell) };
 }
 
 function toCell(value: unknown): Cell {

@@ -1,7 +1,13 @@
 import type { Effect } from './connection.js';
 
 /** What crosses between a `ThreadConnection` and its thread. Each request gets one reply, in order. */
-export type Request = { readonly method: 'close' } | StatementRequest;
+export type Request = { readonly method: 'close' } | StatementRequest | SeriesRequest;
+
+/** Its reply is that of the last statement, or of the first that fails. */
+export interface SeriesRequest {
+  readonly method: 'series';
+  readonly statements: readonly StatementRequest[];
+}
 
 export interface StatementRequest {
   readonly method: 'all' | 'run';

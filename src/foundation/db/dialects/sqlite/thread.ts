@@ -1,10 +1,16 @@
 // The program of a ThreadConnection's thread. It always runs from dist/, so build after changing it.
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { openBuiltIn, type BuiltInDatabase, type BuiltInStatement, type BuiltInValue } from './built-in.js';
 import { KEPT_STATEMENTS, type Effect } from './connection.js';
-import { largeBuffersOf } from './thread-messages.js';
-import type { Cell, Reply, Request, StatementRequest, Table } from './thread-messages.js';
+import {
+  largeBuffersOf,
+  type Cell,
+  type Reply,
+  type Request,
+  type StatementRequest,
+  type Table,
+} from './thread-messages.js';
 
 // The default of sqlite3.
 const BUSY_TIMEOUT_MS = 1000;
@@ -25,7 +31,9 @@ port.on('message', (request: Request) => {
     return port.close();
   }
   try {
-    const result = execute(request);
+    let result: Table | Effect = { columns: [], cells: [] };
+    for (const statement of request.method === 'series' ? request.statements : [request])
+      result = execute(statement);
     port.postMessage({ result } satisfies Reply, 'cells' in result ? largeBuffersOf(result.cells) : []);
   } catch (error) {
     const { message, errcode } = error as Error & { errcode?: number };

@@ -1,0 +1,76 @@
+import type { Knex } from 'knex';
+import { chunksOf } from '../../foundation/base/lists.js';
+import { compiledAmong, preparedAmong, statementsAmong, type Row } from '../../foundation/db/bulk.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { InGeneration } from './generation.js';
+import { isMark } from './marks.js';
+import { spellingsOf } from './spellings.js';
+
+export interface UseChange {
+  /** How many more times the term occurs than before. */
+  occurrences: number;
+  /** Whether a page has gained or lost it. Otherwise it stays in the vocabulary. */
+  mayComeOrGo: boolean;
+}
+
+const TERMS_PER_ROUND = 1000;
+// A database may look up every pair of a spelling and a term.
+const TERMS_PER_DELETE = 16;
+
+const words = (knex: Knex, { generation }: InGeneration): Knex.QueryBuilder =>
+  knex('index_words').where({ generation });
+const selectWords = preparedAmong<{ term: string; occurrences: number }, InGeneration>(
+  'term',
+  (knex, place) => words(knex, place).select('term', 'occurrences'),
+);
+const deleteWords = compiledAmong<InGeneration>('term', (knex, place) => words(knex, place).delete());
+
+/** Writes how often each term occurs, and the spellings of those that come or go. A term may be in several `parts`. */
+export async function updateVocabulary(
+  { knex, later }: Transaction,
+  generation: number,
+  parts: Iterable<ReadonlyMap<string, UseChange>>,
+): Promise<void> {
+  const changes = summed(parts);
+  for (const terms of chunksOf([...changes.keys()].sort(), TERMS_PER_ROUND)) {
+    const doubtful = terms.filter((term) => changes.get(term)?.mayComeOrGo);
+    const known = new Map(
+      (await selectWords(knex, doubtful, { generation })).map((row) => [row.term, row.occurrences]),
+    );
+    const [counted, spelled, gone]: [Row[], Row[], string[]] = [[], [], []];
+    for (const term of terms) {
+      const { occurrences, mayComeOrGo } = changes.get(term) as UseChange;
+      if (known.get(term) === -occurrences) gone.push(term);
+      else if (occurrences !== 0) counted.push({ generation, term, occurrences });
+      if (mayComeOrGo && !known.has(term))
+        for (const spelling of spellingsOf(term)) spelled.push({ generation, spelling, term });
+    }
+    later.insert('index_words', counted, { key: ['generation', 'term'], add: true });
+    later.insert('index_spellings', spelled, { key: ['generation', 'spelling', 'term'] });
+    later.add(deleteWords(knex, gone, { generation }));
+    for (const some of chunksOf(gone, TERMS_PER_DELETE)) {
+      const rows = knex('index_spellings').where({ generation }).whereIn('term', some);
+      later.add(statementsAmong(knex, rows.delete(), 'spelling', some.flatMap(spellingsOf)));
+    }
+  }
+}
+
+function summed(parts: Iterable<ReadonlyMap<string, UseChange>>): Map<string, UseChange> {
+  const sums = new Map<string, UseChange>();
+  for (const part of parts) {
+    for (const [term, change] of part) {
+      if (isMark(term)) continue;
+      const sum = sums.get(term);
+      sums.set(
+        term,
+        sum
+          ? {
+              occurrences: sum.occurrences + change.occurrences,
+              mayComeOrGo: sum.mayComeOrGo || change.mayComeOrGo,
+            }
+          : change,
+      );
+    }
+  }
+  return sums;
+}

@@ -1,0 +1,67 @@
+import type { Report } from '../report.js';
+import { SEGMENT_SIZE } from '../../content/search/postings.js';
+import type { Item } from './inventory.js';
+import type { PageImporter, Plan } from './page-importer.js';
+import { skipItem } from './skip-item.js';
+import type { SourceReader } from './source-reader.js';
+
+const BYTES_PER_BATCH = 12 * 2 ** 20;
+// An old revision stays in memory until its batch is stored, but its text does not.
+const BYTES_PER_OLD_FILE = 500;
+
+/** Gathers pages into batches, and plans each batch while the database stores the one before. */
+export class PageBatches {
+  private waiting: Item[] = [];
+  private bytes = 0;
+  private storing: { readonly items: readonly Item[]; readonly done: Promise<void> } | undefined;
+
+  constructor(
+    private readonly importer: PageImporter,
+    private readonly reader: SourceReader,
+    private readonly report: Report,
+    /** The last page key that is in use, as far as can be told. */
+    private lastKey: number,
+  ) {}
+
+  /** The pages that have been added and may not be stored yet. */
+  get unfinished(): number {
+    return this.waiting.length + (this.storing?.items.length ?? 0);
+  }
+
+  /** Gives whether a batch ended. One fills a segment of the index if it can, so that each row is written once. */
+  async add(item: Item): Promise<boolean> {
+    this.waiting.push(item);
+    for (const file of item.files)
+      this.bytes += file.role === 'current' ? this.reader.size(file) : BYTES_PER_OLD_FILE;
+    const isFull = (++this.lastKey + 1) % SEGMENT_SIZE === 0 || this.bytes >= BYTES_PER_BATCH;
+    if (isFull) await this.endBatch();
+    return isFull;
+  }
+
+  async finish(): Promise<void> {
+    await this.endBatch();
+    await this.storing?.done;
+    this.storing = undefined;
+  }
+
+  private async endBatch(): Promise<void> {
+    const items = this.waiting;
+    [this.waiting, this.bytes] = [[], 0];
+    if (items.length === 0) return;
+    const plans = await this.importer.planAll(items, (item, error) => skipItem(this.report, item, error));
+    await this.storing?.done;
+    this.storing = { items, done: this.store(plans) };
+    // A failure is thrown where the next batch waits for this one.
+    this.storing.done.catch(() => undefined);
+  }
+
+  /** If the database refuses a batch, each of its pages is tried alone. */
+  private async store(plans: readonly Plan[]): Promise<void> {
+    try {
+      await this.importer.store(plans);
+    } catch (error) {
+      if (plans.length === 1 && plans[0]) return skipItem(this.report, plans[0], error);
+      for (const plan of plans) await this.store([plan]);
+    }
+  }
+}
