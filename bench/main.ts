@@ -9,12 +9,13 @@ import { chosenPeer, withPeerOptions } from './peer.js';
 import { figure, measuring, table } from './report.js';
 import { addMember, startFloor, startSubject, timedImport } from './subject.js';
 
-const { corpus, server, seconds, copies, workers, rules, warmUp, ...options } = readOptions(
+const { corpus, server, seconds, copies, workers, rules, warmUp, newWords, ...options } = readOptions(
   'Drives the calls of a wiki in use over XML-RPC on loopback, beside a floor and DokuWiki.',
   (command) =>
     withPeerOptions(command)
       .option('--copies <n>', 'also measure a wiki of so many copies of the corpus', Number)
       .option('--rules', 'also measure the largest wiki with a namespace for each user, under 1,000 rules')
+      .option('--new-words', "draw a search's words from its page anew each time")
       .option('--workers <n>', 'the number of processes', '1')
       .option('--warm-up <seconds>', 'how long each wiki is used before it is measured', Number, 10),
 );
@@ -70,7 +71,9 @@ await measuring(async () => {
   const compare = async (entrants) => {
     const rounds = [];
     for (const { subject, pages, users, searchMethod } of entrants)
-      rounds.push(await warmedUp(subject.url, mixOfCalls(subject.url, pages, users, searchMethod)));
+      rounds.push(
+        await warmedUp(subject.url, mixOfCalls(subject.url, pages, users, { searchMethod, newWords })),
+      );
     const [base, ...results] = await inTurns([floor, ...rounds]);
     for (const [at, { rate, p50, p99 }] of results.entries()) {
       const { name, subject } = entrants[at];

@@ -36,10 +36,10 @@ function wordOf({ text }, random) {
 }
 
 /**
- * The calls of a wiki in use, without end. Each user has `headers`, and may have `isBarred(id)`. A search draws its
- * words anew each time, and an edit replaces the last one's line at a random place.
+ * The calls of a wiki in use, without end. Each user has `headers`, and may have `isBarred(id)`. A page is always
+ * searched for by the same words, unless `newWords`. An edit replaces the last one's line with one at a random place.
  */
-export function mixOfCalls(url, pages, users, searchMethod = 'wiki.search') {
+export function mixOfCalls(url, pages, users, { searchMethod = 'wiki.search', newWords = false } = {}) {
   const random = seededRandom(3);
   const anyOf = (items) => items[Math.floor(random() * items.length)];
   const popular = byPopularity(pages, random);
@@ -49,11 +49,16 @@ export function mixOfCalls(url, pages, users, searchMethod = 'wiki.search') {
     const at = page.text.indexOf('\n', Math.floor(random() * page.text.length)) + 1;
     return `${page.text.slice(0, at)}${wordOf(page, random)} edit${run}x${written++}\n${page.text.slice(at)}`;
   };
+  const queries = new Map();
+  const queryFor = (page) => {
+    if (newWords || !queries.has(page))
+      queries.set(page, wordOf(page, random) + (random() < 0.5 ? '' : ` ${wordOf(page, random)}`));
+    return queries.get(page);
+  };
   const bodies = {
     read: ({ id }) => call('wiki.getPage', id),
     html: ({ id }) => call('wiki.getPageHTML', id),
-    search: (page) =>
-      call(searchMethod, wordOf(page, random) + (random() < 0.5 ? '' : ` ${wordOf(page, random)}`)),
+    search: (page) => call(searchMethod, queryFor(page)),
     edit: (page) => call('wiki.putPage', page.id, withLine(page)),
     create: (page) => call('wiki.putPage', `${page.id}_${run}_${written}`, withLine(page)),
   };

@@ -1,5 +1,6 @@
 import type { LRUCache } from 'lru-cache';
-import { type CacheBudget } from '../../foundation/base/cache-budget.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
+import { bytesInMemory } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { readPages } from './page-table.js';
@@ -17,7 +18,7 @@ export class PageCache {
     private readonly freshness: Freshness,
     caches: CacheBudget,
   ) {
-    this.pages = caches.cache('pages', (page) => 2 * page.text.length + ENTRY_OVERHEAD);
+    this.pages = caches.cache('pages', (page) => bytesInMemory(page.text) + ENTRY_OVERHEAD);
     freshness.onPagesChanged((changed) => {
       this.invalidations++;
       if (changed === 'all') this.pages.clear();

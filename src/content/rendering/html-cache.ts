@@ -4,9 +4,9 @@ import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Access } from '../../identity/access/access.js';
-import type { ShownHeading } from '../markup/html/renderer.js';
 import type { Existing, LinkTargets, Lookup, Mentions } from './link-targets.js';
 import type { Questions } from './questions.js';
+import { RenderedStore, type Rendered } from './rendered-store.js';
 
 /** All that one HTML of a page took from the rest of the wiki. */
 export interface Sources {
@@ -17,12 +17,6 @@ export interface Sources {
   linkEpoch: number;
 }
 
-export interface Rendered {
-  readonly html: string;
-  readonly toc: readonly ShownHeading[];
-  readonly title: string;
-}
-
 interface Variant {
   readonly serial: number;
   readonly sources: Sources;
@@ -30,14 +24,15 @@ interface Variant {
   readonly confirmed: WeakMap<object, string>;
 }
 
-const BYTES_PER_MENTION = 200;
+const BYTES_PER_MENTION = 100;
+const BYTES_PER_VARIANT = 1000;
 // Readers with other rights may get other includes and lists.
 const VARIANTS_PER_PAGE = 8;
 
 /** Keeps HTML for as long as its links, includes and lists would look the same to the reader who asks. */
 export class HtmlCache {
   private readonly variants: LRUCache<string, readonly Variant[]>;
-  private readonly rendered: LRUCache<string, Rendered>;
+  private readonly rendered: RenderedStore;
   private made = 0;
 
   constructor(
@@ -47,14 +42,13 @@ export class HtmlCache {
     caches: CacheBudget,
   ) {
     const sizeOf = ({ mentions, questions }: Sources): number =>
-      (mentions.pages.length + mentions.media.length + 2) * BYTES_PER_MENTION + questions.bytes;
+      BYTES_PER_VARIANT +
+      (mentions.pages.length + mentions.media.length) * BYTES_PER_MENTION +
+      questions.bytes;
     this.variants = caches.cache('linkTargets', (variants) =>
       variants.reduce((sum, { sources }) => sum + sizeOf(sources), 0),
     );
-    this.rendered = caches.cache(
-      'html',
-      ({ html, toc }) => 2 * html.length + (toc.length + 1) * BYTES_PER_MENTION,
-    );
+    this.rendered = new RenderedStore(caches);
     freshness.onPurge(() => {
       this.variants.clear();
       this.rendered.clear();

@@ -21,12 +21,13 @@ import type { Trees } from '../pages/trees.js';
 import { Allowance } from './allowance.js';
 import { Composition } from './composition.js';
 import { Highlighter } from './highlighter.js';
-import type { HtmlCache, Rendered } from './html-cache.js';
+import type { HtmlCache } from './html-cache.js';
 import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
 import { OpenUrls, withMediaUrls, type MediaUrl } from './open-urls.js';
 import type { OtherPages } from './other-pages.js';
 import type { Questions } from './questions.js';
+import type { Rendered } from './rendered-store.js';
 
 export interface PageLink {
   readonly type: 'local' | 'extern' | 'interwiki';

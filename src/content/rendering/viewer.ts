@@ -12,9 +12,9 @@ import type { Visibility } from '../pages/visibility.js';
 import type { Metadata } from '../search/index-entry.js';
 import type { IndexReader } from '../search/index-reader.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
-import type { Rendered } from './html-cache.js';
 import type { MediaUrl } from './open-urls.js';
 import { Redirects } from './redirects.js';
+import type { Rendered } from './rendered-store.js';
 import type { Rendering } from './rendering.js';
 import type { RevisionFacts } from './revision-facts.js';
 

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { runPaced } from '../../foundation/base/steps.js';
 import { compiledAmong, insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
+import { dialectOf } from '../../foundation/db/dialects/index.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { withChanges, type Changes, type EntryChanges } from './entry-changes.js';
 import { active, type InGeneration } from './generation.js';
@@ -60,12 +61,15 @@ export async function readSmallEntries(
   );
 }
 
-const selectShown = preparedAmong<{ page_key: number; shown: string | null }>('page_key', (knex) =>
-  active(knex, 'index_pages').select('page_key', 'shown'),
+const selectShown = preparedAmong<{ page_key: number; shown: Buffer | null }>('page_key', (knex) =>
+  active(knex, 'index_pages').select(
+    'page_key',
+    knex.raw(`${dialectOf(knex).functions.utf8Of('shown')} as shown`),
+  ),
 );
 
-/** From the index that answers. Null where the entry has none. */
-export async function readShown(knex: Knex, keys: readonly number[]): Promise<Map<number, string | null>> {
+/** In UTF-8, from the index that answers. Null where the entry has none. */
+export async function readShown(knex: Knex, keys: readonly number[]): Promise<Map<number, Buffer | null>> {
   return new Map((await selectShown(knex, keys)).map(({ page_key, shown }) => [page_key, shown]));
 }
 

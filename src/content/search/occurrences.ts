@@ -27,21 +27,42 @@ export function needleForPhrase(text: string): Needle {
   return { stem: truncate(text, LONGEST_NEEDLE), anyStart: true, anyEnd: true };
 }
 
+/** How the texts that are searched spell their characters. */
+export interface Encoding {
+  readonly flags: string;
+  /** A pattern for a needle's stem in any case. */
+  sourceOf(stem: string): string;
+  /** Whether one word runs on across this offset. */
+  joinsAt(text: string, at: number): boolean;
+}
+
+export const AS_CHARACTERS: Encoding = {
+  flags: 'iu',
+  sourceOf: (stem) =>
+    stem.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/ss|i/g, (letters) => SPELLINGS[letters] ?? letters),
+  joinsAt(text, at) {
+    if (text[at - 1] === ' ' || text[at] === ' ') return false;
+    return ENDS_WORD.test(text.slice(Math.max(at - 2, 0), at)) && STARTS_WORD.test(text.slice(at, at + 2));
+  },
+};
+
 /** Finds a query's words in a text: whole, or as much of one as its wildcards allow. */
 export class Occurrences<Found extends Needle> {
   private readonly needles: readonly Found[];
   private readonly pattern: RegExp | undefined;
 
-  constructor(needles: readonly Found[]) {
+  constructor(
+    needles: readonly Found[],
+    private readonly encoding = AS_CHARACTERS,
+  ) {
     this.needles = needles.slice(0, MOST_NEEDLES).sort((a, b) => b.stem.length - a.stem.length);
     const sources = this.needles.map(({ stem, anyEnd }) => {
-      const source = stem
-        .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-        .replace(/ss|i/g, (letters) => SPELLINGS[letters] ?? letters);
+      const source = encoding.sourceOf(stem);
       // Spares `next` the commonest false alarm.
       return anyEnd === true || !/[a-z]$/.test(stem) ? source : `${source}(?![a-z])`;
     });
-    this.pattern = sources.length > 0 ? new RegExp(`(${sources.join(')|(')})`, 'giu') : undefined;
+    this.pattern =
+      sources.length > 0 ? new RegExp(`(${sources.join(')|(')})`, `g${encoding.flags}`) : undefined;
   }
 
   next(text: string, from: number, until = text.length): Occurrence<Found> | undefined {
@@ -53,23 +74,11 @@ export class Occurrences<Found extends Needle> {
       const needle = this.needles[match.indexOf(match[0], 1) - 1];
       if (
         needle &&
-        (needle.anyStart === true || !joinsAt(text, start)) &&
-        (needle.anyEnd === true || !joinsAt(text, end))
+        (needle.anyStart === true || !this.encoding.joinsAt(text, start)) &&
+        (needle.anyEnd === true || !this.encoding.joinsAt(text, end))
       )
         return { start, end, needle };
     }
     return undefined;
   }
-
-  first(text: string, count: number): Occurrence<Found>[] {
-    const found: Occurrence<Found>[] = [];
-    for (let one = this.next(text, 0); one && found.push(one) < count;) one = this.next(text, one.end);
-    return found;
-  }
-}
-
-/** Whether one word runs on across this offset. */
-function joinsAt(text: string, at: number): boolean {
-  if (text[at - 1] === ' ' || text[at] === ' ') return false;
-  return ENDS_WORD.test(text.slice(Math.max(at - 2, 0), at)) && STARTS_WORD.test(text.slice(at, at + 2));
 }

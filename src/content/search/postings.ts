@@ -103,7 +103,9 @@ export function updateBlock(block: Uint8Array | undefined, changes: readonly num
   let at = 0;
   // The postings between the changes are copied as they are.
   const copyUntil = (end: number): void => {
-    while (at < end) bytes[length++] = old[at++] ?? 0;
+    if (end > at) bytes.set(old.subarray(at, end), length);
+    length += end - at;
+    at = end;
   };
   for (let next = 0; next < changes.length; next += 2) {
     const offset = (changes[next] ?? 0) % SEGMENT_SIZE;

@@ -47,5 +47,6 @@ export function excerpt(
 
 /** A cut may fall inside a surrogate pair. */
 function shown(text: string): string {
-  return escapeHtml(text.replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '').replace(/\s+/g, ' '));
+  const whole = text.isWellFormed() ? text : text.replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
+  return escapeHtml(whole.replace(/\s{2,}|[^\S ]/g, ' '));
 }

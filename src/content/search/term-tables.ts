@@ -1,8 +1,8 @@
 import type { Knex } from 'knex';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { compiledAmong, preparedAmong, type Row } from '../../foundation/db/bulk.js';
-import { prepared, readTogether } from '../../foundation/db/statement.js';
+import { readTogether } from '../../foundation/db/statement.js';
+import { TABLES } from '../../foundation/db/tables.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Changes } from './entry-changes.js';
 import { isLabelTerm } from './link-labels.js';
@@ -25,9 +25,6 @@ const selectBlocks = preparedAmong<{ term: string; postings: Buffer }, InSegment
   blocksOf(knex, place).select('term', 'postings'),
 );
 const deleteBlocks = compiledAmong<InSegment>('term', (knex, place) => blocksOf(knex, place).delete());
-const selectAnyBlock = prepared<InSegment, unknown>((knex, place) =>
-  blocksOf(knex, place).select('term').limit(1),
-);
 
 /** Writes the postings, the vocabulary and its spellings. */
 export async function updateTerms(
@@ -66,24 +63,30 @@ function byBlock(changes: Changes): Map<number, Map<string, BlockChange>> {
 }
 
 async function updatePostings(
-  { knex, later }: Transaction,
+  { knex, before, later }: Transaction,
   place: InSegment,
   changes: ReadonlyMap<string, BlockChange>,
 ): Promise<void> {
   const { generation, segment } = place;
-  // An import mostly fills a segment that is still empty.
-  const isEmpty = changes.size > BLOCKS_PER_ROUND && (await selectAnyBlock(knex, place)).length === 0;
+  const countsOf = (term: string): readonly number[] => changes.get(term)?.counts ?? [];
+  // A new page has the highest key so far, so its postings go at the end of a row, whatever that holds.
+  const isOfNewPages = (term: string): boolean => (countsOf(term)[0] ?? 0) > before.lastPageKey;
   // In key order, rows that are written together lie together.
   for (const terms of chunksOf([...changes.keys()].sort(), BLOCKS_PER_ROUND)) {
-    const found = await (isEmpty ? nextTurn([]) : selectBlocks(knex, terms, place));
-    const before = new Map(found.map((row) => [row.term, row.postings]));
-    const [kept, gone]: [Row[], string[]] = [[], []];
+    const found = await selectBlocks(
+      knex,
+      terms.filter((term) => !isOfNewPages(term)),
+      place,
+    );
+    const stored = new Map(found.map((row) => [row.term, row.postings]));
+    const [appended, replaced, gone]: [Row[], Row[], string[]] = [[], [], []];
     for (const term of terms) {
-      const postings = updateBlock(before.get(term), changes.get(term)?.counts ?? []);
-      if (postings.length > 0) kept.push({ generation, segment, term, postings });
-      else gone.push(term);
+      const postings = updateBlock(stored.get(term), countsOf(term));
+      if (postings.length === 0) gone.push(term);
+      else (isOfNewPages(term) ? appended : replaced).push({ generation, segment, term, postings });
     }
     later.add(deleteBlocks(knex, gone, place));
-    later.insert('index_postings', kept, { key: ['generation', 'segment', 'term'] });
+    later.insert('index_postings', replaced, { key: TABLES.index_postings });
+    later.insert('index_postings', appended, { key: TABLES.index_postings, append: true });
   }
 }

@@ -3,11 +3,12 @@ import { LRUCache } from 'lru-cache';
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
   pages: 14,
-  html: 22,
+  html: 8,
+  packedHtml: 12,
   replies: 8,
   views: 4,
   compressed: 3,
-  linkTargets: 6,
+  linkTargets: 8,
   metadata: 2,
   postings: 16,
   lengths: 2,
@@ -24,7 +25,10 @@ const SHARES = {
 export type CacheName = keyof typeof SHARES;
 
 type Known = string | number | object;
-type Options<Key, Value> = Pick<LRUCache.OptionsBase<Key, Value, unknown>, 'ttl' | 'ttlAutopurge'>;
+type Options<Key, Value> = Pick<
+  LRUCache.OptionsBase<Key, Value, unknown>,
+  'ttl' | 'ttlAutopurge' | 'disposeAfter'
+>;
 
 interface Member {
   readonly cache: { readonly calculatedSize: number; pop(): unknown };

@@ -26,8 +26,15 @@ const ENTITIES: Record<string, string> = {
   "'": '&#039;',
 };
 
+const ESCAPED = /[&<>"']/g;
+
+/** Faster than `replace` with a function, which leaves the engine's fast path. */
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+  let html = '';
+  let done = (ESCAPED.lastIndex = 0);
+  for (; ESCAPED.test(text); done = ESCAPED.lastIndex)
+    html += text.slice(done, ESCAPED.lastIndex - 1) + (ENTITIES[text.charAt(ESCAPED.lastIndex - 1)] ?? '');
+  return html + text.slice(done);
 }
 
 /** NFC, leaving out absurd runs of combining marks, which take quadratic time to put in order. */
@@ -72,4 +79,9 @@ export function inertJson(json: string): string {
     /[\x7f-\x9f\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** V8 keeps one byte for each character of a text that needs no more. */
+export function bytesInMemory(text: string): number {
+  return /[^\0-\xff]/.test(text) ? 2 * text.length : text.length;
 }

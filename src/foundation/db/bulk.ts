@@ -15,6 +15,8 @@ export interface OnDuplicate {
   readonly key: readonly string[];
   /** Add the new values of the other columns to the stored ones, rather than replace them. */
   readonly add?: boolean;
+  /** The same for bytes, which go after the stored ones. */
+  readonly append?: boolean;
 }
 
 /** Inserts any number of rows with the same columns. Knex's own form stops at 500 on SQLite. */
@@ -115,14 +117,26 @@ function* valuesByStatement(rows: readonly Row[], columns: readonly string[]): G
   if (values.length > 0) yield values;
 }
 
-function duplicateClause(knex: Knex, table: string, columns: string[], { key, add }: OnDuplicate): string {
+function duplicateClause(
+  knex: Knex,
+  table: string,
+  columns: string[],
+  { key, add, append }: OnDuplicate,
+): string {
   // A row that is all key has nothing to update, and the clause must assign something.
   const updated = columns.length > key.length ? columns.filter((column) => !key.includes(column)) : key;
   const others = updated.map((column) => name(knex, column));
-  const stored = (column: string): string => (add ? `${name(knex, table)}.${column} + ` : '');
-  return dialectOf(knex).onDuplicate(
+  const dialect = dialectOf(knex);
+  const merged = (stored: string, incoming: string): string => {
+    if (append) return dialect.functions.joinedBytes(stored, incoming);
+    return add ? `${stored} + ${incoming}` : incoming;
+  };
+  return dialect.onDuplicate(
     key.map((column) => name(knex, column)),
-    (incoming) => others.map((column) => `${column} = ${stored(column)}${incoming(column)}`).join(', '),
+    (incoming) =>
+      others
+        .map((column) => `${column} = ${merged(`${name(knex, table)}.${column}`, incoming(column))}`)
+        .join(', '),
   );
 }
 

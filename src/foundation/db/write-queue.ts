@@ -11,6 +11,8 @@ import { execute } from './statement.js';
 export interface Transaction {
   readonly knex: Knex;
   readonly state: WikiState;
+  /** The state when this write began. */
+  readonly before: Readonly<WikiState>;
   /** They are sent when the write's function returns. */
   readonly later: LaterWrites;
 }
@@ -117,7 +119,7 @@ export class WriteQueue {
       const locked = await lockState(knex);
       const state = { ...locked };
       for (const job of jobs) {
-        const transaction = { knex, state, later: new LaterWrites(knex) };
+        const transaction = { knex, state, before: { ...state }, later: new LaterWrites(knex) };
         answers.push(
           await (jobs.length === 1 ? runAlone(job, transaction) : runInSavepoint(job, transaction)),
         );
@@ -147,7 +149,6 @@ async function runAlone(job: WriteJob, transaction: Transaction): Promise<() => 
 
 /** One write's failure must leave the others in the commit untouched. */
 async function runInSavepoint(job: WriteJob, transaction: Transaction): Promise<() => void> {
-  const stateBefore = { ...transaction.state };
   await execute(transaction.knex, { sql: 'savepoint one_write', values: [] });
   try {
     return await runAlone(job, transaction);
@@ -155,7 +156,7 @@ async function runInSavepoint(job: WriteJob, transaction: Transaction): Promise<
     const errorClass = classifyError(error);
     if (errorClass === 'conflict' || errorClass === 'outage') throw error;
     await execute(transaction.knex, { sql: 'rollback to savepoint one_write', values: [] });
-    Object.assign(transaction.state, stateBefore);
+    Object.assign(transaction.state, transaction.before);
     return () => job.reject(error);
   }
 }

@@ -64,7 +64,7 @@ export async function* checkIndex(
     const keys = pages.map(({ key }) => key);
     const [entries, shown] = [await readEntries(knex, keys), await readShown(knex, keys)];
     for (const page of pages) {
-      const entry = { ...tally(page.key, entries.get(page.key)), shown: shown.get(page.key) };
+      const entry = { ...tally(page.key, entries.get(page.key)), shown: shown.get(page.key)?.toString() };
       const expected = await analyser?.analyse(page);
       if (!entries.has(page.key)) yield `page ${page.id}: it is not in the index`;
       else if (expected && !isDeepStrictEqual(expected.entry, entry))

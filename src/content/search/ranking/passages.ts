@@ -5,21 +5,12 @@ import type { PageCache } from '../../pages/page-cache.js';
 import type { PageSummary } from '../../pages/page.js';
 import type { Analyser } from '../analyser.js';
 import { readShown } from '../entry-table.js';
-import { Occurrences, type Occurrence } from '../occurrences.js';
 import { PageText } from '../page-text.js';
-import { excerpt, LEAD, SNIPPET_LENGTH } from '../snippets.js';
 import type { WeighedNeedle } from './needles.js';
 import type { Passage, Reading, ReadingCache } from './reading-cache.js';
+import { TextReader } from './text-reader.js';
 
-const MOST_OCCURRENCES = 500;
 const PAGES_PER_READ = 32;
-/** Two words this many characters apart count half as much as neighbours. */
-const HALF_NEAR = 12;
-const OUT_OF_ORDER = 0.7;
-/** How far a cut may move to fall between words. */
-const SLACK = 20;
-
-type Found = Occurrence<WeighedNeedle>;
 
 interface PassageParts {
   readonly database: Database;
@@ -30,14 +21,14 @@ interface PassageParts {
 
 /** Reads the hits of one query as their readers see them. */
 export class Passages {
-  private readonly occurrences: Occurrences<WeighedNeedle>;
+  private readonly reader: TextReader;
   private readonly readings = new Map<number, Reading>();
 
   constructor(
     private readonly parts: PassageParts,
     private readonly needles: readonly WeighedNeedle[],
   ) {
-    this.occurrences = new Occurrences(needles);
+    this.reader = new TextReader(needles);
   }
 
   async nearness(pages: readonly PageSummary[]): Promise<number[]> {
@@ -50,7 +41,8 @@ export class Passages {
     await this.readStored(pages);
     for (const { id, key } of pages.filter((page) => !this.readings.has(page.key))) {
       const [page] = await this.parts.pages.getMany([id]);
-      if (page) this.readings.set(key, this.read(await this.parts.analyser.shownOf(page, caller)));
+      const text = page && PageText.of(Buffer.from(await this.parts.analyser.shownOf(page, caller)));
+      if (text) this.readings.set(key, this.reader.read(text));
     }
     return pages.map(({ key }) => this.readings.get(key) ?? { snippet: '', anchor: '' });
   }
@@ -67,81 +59,11 @@ export class Passages {
     for (const [key, reading] of found) this.readings.set(key, reading);
   }
 
-  private *readEach(texts: ReadonlyMap<number, string | null>, readings: Map<number, Reading>): Steps<void> {
+  private *readEach(texts: ReadonlyMap<number, Buffer | null>, readings: Map<number, Reading>): Steps<void> {
     for (const [key, packed] of texts) {
-      if (packed !== null) readings.set(key, this.read(packed));
+      const text = PageText.of(packed);
+      if (text) readings.set(key, this.reader.read(text));
       yield;
     }
   }
-
-  private read(packed: string): Reading {
-    const page = new PageText(packed);
-    const found = this.occurrences.first(page.text, MOST_OCCURRENCES);
-    return { ...passageOf(page, found), nearness: nearnessOf(found) };
-  }
-}
-
-/** Each word counts by the nearest that it comes to another. */
-function nearnessOf(found: readonly Found[]): number {
-  const best = new Map<number, number>();
-  found.forEach((second, at) => {
-    const first = found[at - 1];
-    if (!first || first.needle.part === second.needle.part) return;
-    const gap = Math.max(second.start - first.end - 1, 0);
-    const near = (first.needle.part < second.needle.part ? 1 : OUT_OF_ORDER) / (1 + gap / HALF_NEAR);
-    for (const { part, weight } of [first.needle, second.needle])
-      best.set(part, Math.max(best.get(part) ?? 0, near * weight));
-  });
-  return sumOf(best);
-}
-
-function passageOf(page: PageText, found: readonly Found[]): Passage {
-  const { text } = page;
-  const [first, last] = densest(found);
-  const from = first?.start ?? 0;
-  const section = page.sectionAt(from);
-  const lead = Math.min(LEAD, SNIPPET_LENGTH - ((last?.end ?? 0) - from));
-  let start = Math.max(from - Math.max(lead, 0), section.start);
-  const blank = text.indexOf(' ', start - 1) + 1;
-  if (start > section.start && blank > 0 && blank <= Math.min(start + SLACK, from)) start = blank;
-  let end = Math.max(start + SNIPPET_LENGTH, last?.end ?? 0);
-  const lastBlank = text.lastIndexOf(' ', end);
-  if (end < text.length && lastBlank >= Math.max(end - SLACK, last?.end ?? 0)) end = lastBlank;
-  return { snippet: excerpt(text, start, end, joined(found)), anchor: section.anchor };
-}
-
-/** The first and last match of the stretch with the most of the query. Among equals, the one where they stand closest. */
-function densest(found: readonly Found[]): Found[] {
-  let [best, bestWeight] = [[] as Found[], -1];
-  found.forEach((first, at) => {
-    const weights = new Map<number, number>();
-    let last = first;
-    for (let next = at, each: Found | undefined = first; each; each = found[++next]) {
-      if (each !== first && each.end > first.start + SNIPPET_LENGTH - SLACK) break;
-      if (each.needle.weight <= (weights.get(each.needle.part) ?? -1)) continue;
-      weights.set(each.needle.part, each.needle.weight);
-      last = each;
-    }
-    // In whole steps, so that a few characters do not decide against an earlier passage.
-    const weight = sumOf(weights) * (1 - Math.floor((last.start - first.start) / LEAD) / 100);
-    if (weight > bestWeight + 1e-9) [best, bestWeight] = [[first, last], weight];
-  });
-  return best;
-}
-
-/** Matches that touch are marked as one. */
-function joined(found: readonly Found[]): { start: number; end: number }[] {
-  const spans: { start: number; end: number }[] = [];
-  for (const { start, end } of found) {
-    const last = spans.at(-1);
-    if (last?.end === start) last.end = end;
-    else spans.push({ start, end });
-  }
-  return spans;
-}
-
-function sumOf(weights: ReadonlyMap<number, number>): number {
-  let sum = 0;
-  for (const weight of weights.values()) sum += weight;
-  return sum;
 }

@@ -44,8 +44,13 @@ export interface Dialect {
     parts: readonly string[],
     values: readonly SqlValue[],
   ): Promise<unknown[]>;
-  /** The names of the functions for a part's position in a text (or 0), and for a length in characters. */
-  readonly functions: { readonly position: string; readonly length: string };
+  readonly functions: {
+    /** The names of those for a part's position in a text (or 0), and for a length in characters. */
+    readonly position: string;
+    readonly length: string;
+    readonly joinedBytes: (first: string, second: string) => string;
+    readonly utf8Of: (text: string) => string;
+  };
   /** Aggregates that join the rows' texts and their bytes, in one order. Missing where the result would be cut short. */
   readonly joining?: { readonly texts: (sql: string) => string; readonly bytes: (sql: string) => string };
   /** How to open a transaction in which every read sees the same moment. */

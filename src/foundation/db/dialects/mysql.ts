@@ -37,7 +37,12 @@ export const mysql: Dialect = {
       );
     }),
 
-  functions: { position: 'instr', length: 'char_length' },
+  functions: {
+    position: 'instr',
+    length: 'char_length',
+    joinedBytes: (first, second) => `concat(${first}, ${second})`,
+    utf8Of: (text) => `cast(${text} as binary)`,
+  },
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: 'select * from wiki_state for update',
 

@@ -26,7 +26,12 @@ export const postgres: Dialect = {
     return query(connection as Client, { text, values: [...values] });
   },
 
-  functions: { position: 'strpos', length: 'length' },
+  functions: {
+    position: 'strpos',
+    length: 'length',
+    joinedBytes: (first, second) => `${first} || ${second}`,
+    utf8Of: (text) => `convert_to(${text}, 'UTF8')`,
+  },
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: 'select * from wiki_state for update',
 

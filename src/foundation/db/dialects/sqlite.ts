@@ -47,7 +47,12 @@ export const sqlite: Dialect = {
 
   executeForeign: (connection, parts, values) => (connection as Connection).all(parts.join('?'), values),
 
-  functions: { position: 'instr', length: 'length' },
+  functions: {
+    position: 'instr',
+    length: 'length',
+    joinedBytes: (first, second) => `cast(${first} || ${second} as blob)`,
+    utf8Of: (text) => `cast(${text} as blob)`,
+  },
   joining: {
     texts: (sql) => `group_concat(${sql}, ' ')`,
     bytes: (sql) => `cast(group_concat(${sql}, '') as blob)`,

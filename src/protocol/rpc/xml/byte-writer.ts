@@ -4,6 +4,16 @@ const INITIAL_BYTES = 2 ** 16;
 const MOST_KEPT_BYTES = 4 * 2 ** 20;
 const MOST_SPARE_BUFFERS = 8;
 const SHORT_TEXT = 128;
+const LONGEST_ESCAPED_AS_BYTES = 2 ** 16;
+/** By byte: what stands for it, if it cannot stand for itself. */
+const ESCAPES = Array.from({ length: 0x80 }, (_unused, byte) => {
+  const character = String.fromCharCode(byte);
+  return escapeXml(character) === character ? undefined : Buffer.from(escapeXml(character));
+});
+const LONGEST_ESCAPE = 5;
+const UNESCAPED = Buffer.allocUnsafeSlow(3 * LONGEST_ESCAPED_AS_BYTES);
+/** The last byte that may need an escape, and the first of U+FFFE and U+FFFF. */
+const [GREATER_THAN, NEAR_END_OF_PLANE] = [0x3e, 0xef];
 
 export interface ReplyBytes {
   readonly body: Buffer;
@@ -26,6 +36,7 @@ export class ByteWriter {
   /** Escapes it for element content. */
   text(text: string): void {
     if (text.length <= SHORT_TEXT && this.copyIfPlain(text)) return;
+    if (text.length <= LONGEST_ESCAPED_AS_BYTES) return this.escapeAsBytes(text);
     const escaped = escapeXml(text);
     this.reserve(3 * escaped.length > MOST_KEPT_BYTES ? Buffer.byteLength(escaped) : 3 * escaped.length);
     this.length += this.buffer.write(escaped, this.length);
@@ -84,6 +95,24 @@ export class ByteWriter {
     }
     this.length += text.length;
     return true;
+  }
+
+  /** HTML has an escape every few characters, and there a pattern takes several times as long. */
+  private escapeAsBytes(text: string): void {
+    this.reserve(LONGEST_ESCAPE * text.length);
+    const { buffer } = this;
+    const plain = UNESCAPED;
+    const end = plain.write(text);
+    let { length } = this;
+    for (let at = 0; at < end; at++) {
+      const byte = plain[at] ?? 0;
+      const escape = byte > GREATER_THAN ? undefined : ESCAPES[byte];
+      if (escape) for (let each = 0; each < escape.length; each++) buffer[length++] = escape[each] ?? 0;
+      else buffer[length++] = byte;
+      if (byte === NEAR_END_OF_PLANE && plain[at + 1] === 0xbf && (plain[at + 2] ?? 0) >= 0xbe)
+        plain[at + 2] = 0xbd;
+    }
+    this.length = length;
   }
 
   private reserve(more: number): void {
