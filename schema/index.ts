@@ -11,6 +11,7 @@ import { up as picturesAndUploads } from './010-pictures-and-uploads.js';
 import { up as forgivingSearch } from './011-forgiving-search.js';
 import { up as indexLog } from './012-index-log.js';
 import { up as linkLabels } from './013-link-labels.js';
+import { up as packedHistory } from './014-packed-history.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -28,4 +29,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['011-forgiving-search', forgivingSearch],
   ['012-index-log', indexLog],
   ['013-link-labels', linkLabels],
+  ['014-packed-history', packedHistory],
 ]);

@@ -12,6 +12,7 @@ import { Markup } from '../content/markup/markup.js';
 import { FileMover } from '../content/media/file-mover.js';
 import { ChangeFeed } from '../content/pages/change-feed.js';
 import { HiddenPages } from '../content/pages/hidden-pages.js';
+import { HistoryPacker } from '../content/pages/history/history-packer.js';
 import { MarkdownReader } from '../content/pages/markdown-reader.js';
 import { MoveSummaries } from '../content/pages/move-summaries.js';
 import { PageCache } from '../content/pages/page-cache.js';
@@ -55,6 +56,7 @@ import { wireMedia, type MediaParts } from './media.js';
 /** Pages, media and the index. */
 export interface ContentParts extends MediaParts {
   readonly pages: Pages;
+  readonly historyPacker: HistoryPacker;
   readonly templates: Templates;
   readonly changes: ChangeFeed;
   readonly heavyWork: HeavyWork;
@@ -170,6 +172,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   expiring.push(stagedTexts, backlog, rebuilder, locks);
   return {
     ...files,
+    historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, heavyWork, trees, rendering, viewer, lastingViews, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },

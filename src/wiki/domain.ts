@@ -16,7 +16,7 @@ import { wireIdentity, type IdentityParts } from './identity.js';
  */
 export interface Domain extends Foundation, IdentityParts, ContentParts {
   readonly housekeeping: Housekeeping;
-  /** Starts what a server does in the background: clean-up, and rebuilding an index of another version. */
+  /** Starts what a server does in the background: clean-up, packing history, and rebuilding an index of another version. */
   readonly startUpkeep: () => void;
   readonly close: () => Promise<void>;
 }
@@ -38,10 +38,12 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
   const startUpkeep = (): void => {
     housekeeping.start();
     content.rebuilder.start();
+    content.historyPacker.start();
   };
   const close = async (): Promise<void> => {
     content.backlog.stop();
     await content.rebuilder.stop();
+    await content.historyPacker.stop();
     await housekeeping.stop();
     await content.trees.close();
     await content.thumbnails.close();

@@ -75,6 +75,22 @@ for (const version of RELEASES) {
       assert.equal((await search('ketle'))[0].id, 'doc:new');
     });
 
+    it('has its history packed, and then gives the same texts', async () => {
+      const { reader } = site.wiki.database;
+      await eventually(async () => !(await reader('history_backlog').first()));
+      const whole = await reader('revisions')
+        .whereNotNull('text')
+        .orderBy('page_key')
+        .select('page_key', 'revision');
+      assert.deepEqual(
+        whole,
+        await reader('pages').where({ live: 1 }).orderBy('page_key').select('page_key', 'revision'),
+      );
+      const texts = answers.filter(([[, method]]) => /\.getPage(Version)?$/.test(method));
+      assert.ok((await reader('revisions').whereNotNull('packed')).length > 0 && texts.length > 0);
+      for (const [question, then] of texts) assert.deepEqual(await ask(site.url, callers, question), then);
+    });
+
     it('takes new edits, and passes the check after a clean-up', async () => {
       await site.admin.call('core.appendPage', 'doc:new', ' teapot');
       assert.deepEqual(await site.admin.found('kettle teapot'), ['doc:new']);

@@ -1,5 +1,6 @@
 import type { ChangeType } from '../../foundation/changes/change.js';
 import type { EventOf } from '../../foundation/events/event-bus.js';
+import type { Packing } from '../pages/history/packing.js';
 import type { Page } from '../pages/page.js';
 import type { PackedEntry } from '../search/index-entry.js';
 
@@ -11,6 +12,8 @@ export interface Draft {
   readonly type: ChangeType;
   readonly summary: string;
   readonly entry: PackedEntry;
+  /** The text of `before`, packed. Without this, it is left to `HistoryPacker`. */
+  readonly superseded?: Packing | undefined;
   /** Where its text has been staged, if it has. */
   readonly textKey?: string | undefined;
   /** The revision and size that it follows, where those are not simply `before`'s. */

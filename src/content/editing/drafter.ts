@@ -1,11 +1,12 @@
-import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import { isLongerThan, unstorableReason } from '../../foundation/base/text.js';
 import type { ChangeType } from '../../foundation/changes/change.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import { checkedSize, hashOfText, metaAfter, type Page, trimBlanks } from '../pages/page.js';
+import { pack } from '../pages/history/packing.js';
+import { checkedSize, hashOfText, metaAfter, trimBlanks, type Page } from '../pages/page.js';
 import type { Analyser } from '../search/analyser.js';
 import type { Draft } from './draft.js';
 
@@ -20,7 +21,7 @@ export interface Proposal {
   readonly type: Extract<ChangeType, 'E' | 'e' | 'R'>;
 }
 
-/** Does the slow part of a save: plugins' handlers, parsing, and the index entry. It checks no permission. */
+/** Does the slow part of a save: plugins' handlers, parsing, the index entry and packing the text before. It checks no permission. */
 export class Drafter {
   constructor(
     private readonly analyser: Analyser,
@@ -48,7 +49,11 @@ export class Drafter {
     const meta = metaAfter(before?.meta, type, author);
     const { title, entry } = await this.analyser.analysePacked({ id, text, syntax, meta }, callerOf(actor));
     const after = { id, live: text !== '', text, syntax, size, hash: hashOfText(text), title, author, meta };
-    return { before, after, type, summary, entry, event };
+    const superseded =
+      before?.live && typeof before.chain === 'number'
+        ? await pack(before.text, text, before.chain)
+        : undefined;
+    return { before, after, type, summary, entry, event, superseded };
   }
 
   private checkStorable(text: string, summary: string): void {

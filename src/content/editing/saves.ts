@@ -3,6 +3,8 @@ import { logChanges } from '../../foundation/changes/change-log.js';
 import { nextRevision, type Revision } from '../../foundation/changes/change.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
+import { markForPacking, storePacked } from '../pages/history/packed-table.js';
+import { storedForm, type Packing } from '../pages/history/packing.js';
 import { writePages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import { insertRevisions } from '../pages/revision-table.js';
@@ -18,6 +20,8 @@ export interface Save {
   readonly change: Revision;
   readonly entry: PackedEntry;
   readonly textKey?: string | undefined;
+  /** The revision before, packed against this one. */
+  readonly superseded?: (Packing & { readonly revision: number }) | undefined;
 }
 
 export type NumberedDraft = Save & Pick<Draft, 'event'>;
@@ -44,7 +48,14 @@ export function withTextsStaged<Result>(
     callerOf(actor),
     (keys) => {
       let next = 0;
-      return commit(drafts.map((draft) => (draft.after.live ? { ...draft, textKey: keys[next++] } : draft)));
+      // To free the room of as many old texts would take too long as well.
+      return commit(
+        drafts.map((draft) => ({
+          ...draft,
+          textKey: draft.after.live ? keys[next++] : undefined,
+          superseded: undefined,
+        })),
+      );
     },
   );
 }
@@ -57,11 +68,18 @@ export function numberDrafts(
 ): NumberedDraft[] {
   if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
     state.linkEpoch++;
-  return drafts.map(({ before, after, type, summary, entry, event, follows, textKey }) => {
+  return drafts.map(({ before, after, type, summary, entry, event, follows, textKey, superseded }) => {
     const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;
     const page = { ...after, key, stamp: (before?.stamp ?? 0) + 1, revision: change.revision };
-    return { page, change, entry, event, textKey };
+    return {
+      page,
+      change,
+      entry,
+      event,
+      textKey,
+      superseded: before && superseded && { ...superseded, revision: before.revision },
+    };
   });
 }
 
@@ -76,14 +94,26 @@ export async function storeSaves(transaction: Transaction, saves: readonly Save[
     transaction,
     saves.map(({ page }) => page),
   );
+  for (const { page, superseded } of saves)
+    if (superseded)
+      storePacked(
+        transaction,
+        { key: page.key, revision: superseded.revision },
+        storedForm(superseded, page.revision),
+      );
+  markForPacking(
+    transaction,
+    saves.flatMap(({ page, superseded }) => (page.stamp > 1 && !superseded ? page.key : [])),
+  );
   await insertRevisions(
     transaction,
-    saves.map(({ page, change, textKey }) => ({
+    saves.map(({ page, change, textKey, superseded }) => ({
       ...change,
       key: page.key,
       text: page.live ? page.text : null,
       syntax: page.syntax,
       textKey,
+      chain: superseded?.chain,
     })),
   );
   logChanges(

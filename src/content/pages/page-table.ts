@@ -3,8 +3,8 @@ import type { Syntax } from '../../foundation/base/syntax.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
 import { prepared } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
+import { WHOLE_TEXT } from './history/packed-table.js';
 import type { Page, PageMeta, PageSummary } from './page.js';
-import { textColumn } from './revision-table.js';
 
 const SUMMARY_COLUMNS = [
   'pages.page_key as key',
@@ -25,12 +25,14 @@ interface PageRow extends PageSummary {
   readonly text: string | null;
   readonly syntax: Syntax;
   readonly meta: string;
+  readonly chain: number | null;
 }
 
 function withText(knex: Knex): Knex.QueryBuilder {
   return knex('pages')
     .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
-    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax', textColumn(knex)]);
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax'])
+    .select(knex.raw(`${WHOLE_TEXT} as text, case when text_key is null then chain end as chain`));
 }
 
 const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));

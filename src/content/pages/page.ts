@@ -33,6 +33,8 @@ export interface Page extends PageSummary {
   readonly text: string;
   readonly syntax: Syntax;
   readonly meta: PageMeta;
+  /** The weight of the old revisions that are packed against this text. Null if a save must not pack the text. */
+  readonly chain?: number | null;
 }
 
 export const NO_META: PageMeta = { creator: '', contributors: [], custom: {} };

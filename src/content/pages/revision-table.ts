@@ -2,8 +2,11 @@ import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
+import { prepared, readTogether } from '../../foundation/db/statement.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
+import { DamagedRevision, readText } from './history/packed-table.js';
+import type { PackedRevision } from './history/packing.js';
 import { adoptStaged } from './staged-texts.js';
 
 export interface PageChange extends Revision {
@@ -15,16 +18,29 @@ export interface PageRevision extends PageChange {
   readonly text: string | null;
 }
 
+export interface NewRevision extends PageRevision {
+  readonly key: number;
+  /** Where the text has been staged, if it has. */
+  readonly textKey?: string | undefined;
+  /** What to store in place of the text, for an old one. */
+  readonly packed?: PackedRevision | undefined;
+  /** As in `Page`. */
+  readonly chain?: number | undefined;
+}
+
 export async function insertRevisions(
   { knex, later }: Transaction,
-  revisions: readonly (PageRevision & { readonly key: number; readonly textKey?: string | undefined })[],
+  revisions: readonly NewRevision[],
 ): Promise<void> {
   const rows = revisions.map((each) => ({
     page_key: each.key,
     ...revisionRow(each),
-    text: each.textKey ? null : each.text,
+    text: (each.textKey ?? each.packed) ? null : each.text,
     text_key: each.textKey ?? null,
     syntax: each.syntax,
+    packed: each.packed?.packed ?? null,
+    base_revision: each.packed?.base_revision ?? null,
+    chain: each.chain ?? 0,
   }));
   await adoptStaged(
     knex,
@@ -33,26 +49,42 @@ export async function insertRevisions(
   later.insert('revisions', rows);
 }
 
-/** A revision's text, from its own row or from where it was staged. */
-export function textColumn(knex: Knex): Knex.Raw {
-  return knex.raw(
-    'coalesce(revisions.text, (select content from staged_texts where staged_texts.text_key = revisions.text_key)) as text',
-  );
-}
-
 /** One page's rows as they are stored, oldest first, each with its text. */
 export async function* eachRevisionRow<Row extends { revision: number; text: string | null }>(
   knex: Knex,
   key: number,
+  onDamage?: (row: Row, reason: string) => Row,
 ): AsyncGenerator<Row> {
-  for await (const row of eachRow<Row & { text_key: string | null }>(knex, 'revisions', { page_key: key }))
-    yield row.text_key ? { ...row, text: (await readRevision(knex, key, row.revision))?.text ?? null } : row;
+  type Stored = Row & { text_key: string | null; packed: Buffer | null };
+  for await (const row of eachRow<Stored>(knex, 'revisions', { page_key: key })) {
+    try {
+      yield (row.text_key ?? row.packed)
+        ? { ...row, text: await readText(knex, { key, revision: row.revision }) }
+        : row;
+    } catch (error) {
+      if (!(error instanceof DamagedRevision) || !onDamage) throw error;
+      yield onDamage(row, error.reason);
+    }
+  }
 }
 
-export function readRevision(knex: Knex, key: number, revision: number): Promise<PageRevision | undefined> {
-  return knex('revisions')
-    .where({ page_key: key, revision })
-    .first<PageRevision | undefined>([...REVISION_COLUMNS, 'syntax', textColumn(knex)]);
+const selectChange = prepared<Record<'key' | 'revision', number>, PageChange>((knex, { key, revision }) =>
+  knex('revisions')
+    .select(...REVISION_COLUMNS, 'syntax')
+    .where({ page_key: key, revision }),
+);
+
+export async function readRevision(
+  knex: Knex,
+  key: number,
+  revision: number,
+): Promise<PageRevision | undefined> {
+  const [[change], text] = await readTogether(
+    knex,
+    () => selectChange(knex, { key, revision }),
+    () => readText(knex, { key, revision }),
+  );
+  return change && { ...change, text };
 }
 
 export function readHistory(knex: Knex, key: number, window: HistoryWindow): Promise<PageChange[]> {

@@ -11,6 +11,7 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { releaseUnused, type BlobStore } from '../media/blob-store.js';
+import { releaseBases } from '../pages/history/packed-table.js';
 import { removeStaged } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import { clearIndexLog } from '../search/index-log.js';
@@ -131,12 +132,14 @@ async function removeWhole({ knex }: Transaction, { kind, id, key }: Head): Prom
 
 /** The deletion that ends a history has to stay, and loses only its summary. */
 async function removeRevisions(
-  { knex }: Transaction,
+  transaction: Transaction,
   { kind, key, revision: last }: Head,
   revisions: readonly number[],
   summary: string,
 ): Promise<void> {
   const { history, keyColumn } = HISTORY_TABLES[kind];
+  const { knex } = transaction;
+  if (kind === 'page') await releaseBases(transaction, Number(key), revisions);
   const own = (): Knex.QueryBuilder => knex(history).where(keyColumn, key);
   await whereAmong(knex, own().whereNot({ revision: last }).delete(), 'revision', revisions);
   if (revisions.includes(last)) await own().where({ revision: last }).update({ summary });

@@ -1,5 +1,5 @@
 import type { LRUCache } from 'lru-cache';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { deflateRaw, inflateRawSync } from 'node:zlib';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { ShownHeading } from '../markup/html/renderer.js';
 
@@ -15,13 +15,15 @@ interface Packed extends Omit<Rendered, 'html'> {
 }
 
 const BYTES_PER_HEADING = 200;
-// To deflate more would hold up other calls.
+const MOST_PACKED_AT_ONCE = 8;
+// To inflate more would hold up other calls.
 const LONGEST_PACKED = 2 ** 17;
 
 /** Keeps the HTML that is read most as it is, and the rest in a sixth of the room. To inflate it costs little beside rendering. */
 export class RenderedStore {
   private readonly plain: LRUCache<string, Rendered>;
   private readonly packed: LRUCache<string, Packed>;
+  private readonly packing = new Set<string>();
 
   constructor(caches: CacheBudget) {
     const besides = ({ toc }: Rendered): number => (toc.length + 1) * BYTES_PER_HEADING;
@@ -41,18 +43,25 @@ export class RenderedStore {
   }
 
   set(key: string, rendered: Rendered): void {
+    this.packing.delete(key);
     this.packed.delete(key);
     this.plain.set(key, rendered);
   }
 
   clear(): void {
     this.plain.clear();
+    this.packing.clear();
     this.packed.clear();
   }
 
   private pack(key: string, rendered: Rendered): void {
     const { html } = rendered;
     if (html.length > LONGEST_PACKED || this.packed.has(key) || !html.isWellFormed()) return;
-    this.packed.set(key, { ...rendered, html: deflateRawSync(html, { level: 1 }).toString('latin1') });
+    if (this.packing.size >= MOST_PACKED_AT_ONCE) return;
+    this.packing.add(key);
+    deflateRaw(html, { level: 3 }, (error, bytes) => {
+      if (this.packing.delete(key) && !error)
+        this.packed.set(key, { ...rendered, html: bytes.toString('latin1') });
+    });
   }
 }

@@ -10,15 +10,15 @@ export function execute<Row>(knex: Knex, statement: SqlText): Promise<Row[]> {
   >;
 }
 
-/** Runs reads in one transaction that do not depend on each other: at once where the database allows that. */
+/** Runs reads that do not depend on each other: at once where the database allows that. */
 export async function readTogether<Results extends readonly unknown[]>(
   knex: Knex,
   ...reads: { [At in keyof Results]: () => Promise<Results[At]> }
 ): Promise<Results> {
   const results: unknown[] = [];
-  if (dialectOf(knex).overlapsReads) {
+  if (!knex.isTransaction || dialectOf(knex).overlapsReads) {
     const running = reads.map((read) => read());
-    // After a failure the transaction ends, and none may still be using its connection.
+    // After a failure a transaction ends, and none may still be using its connection.
     await Promise.allSettled(running);
     results.push(...(await Promise.all(running)));
   } else for (const read of reads) results.push(await read());

@@ -7,6 +7,7 @@ export const TABLES = {
   imported: ['digest'],
   pages: ['page_key'],
   revisions: ['page_key', 'revision'],
+  history_backlog: ['page_key'],
   staged_texts: ['text_key'],
   stagings: ['staging'],
   changes: ['position'],

@@ -20,6 +20,8 @@ interface RevisionRow {
   readonly size: number;
   readonly size_change: number;
   readonly text: string | null;
+  /** Why its packed form does not give a text. */
+  readonly damage?: string;
 }
 
 export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): AsyncGenerator<string> {
@@ -27,7 +29,10 @@ export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): Async
     const { id, page_key } = page;
     if (page_key > lastPageKey) yield `page ${id}: its key was never handed out`;
     let last: RevisionRow | undefined;
-    for await (const row of eachRevisionRow<RevisionRow>(knex, page_key)) {
+    for await (const row of eachRevisionRow<RevisionRow>(knex, page_key, (row, damage) => ({
+      ...row,
+      damage,
+    }))) {
       const problem = await revisionProblem(row, last, () => followsPurge(knex, page_key, row, last));
       if (problem) yield `page ${id}: revision ${row.revision} ${problem}`;
       last = row;
@@ -47,10 +52,11 @@ export async function* checkPages(knex: Knex, { lastPageKey }: WikiState): Async
 }
 
 async function revisionProblem(
-  { revision, time, type, size, size_change, text }: RevisionRow,
+  { revision, time, type, size, size_change, text, damage }: RevisionRow,
   before: RevisionRow | undefined,
   followsPurge: () => Promise<boolean>,
 ): Promise<string | undefined> {
+  if (damage) return `cannot be unpacked: ${damage}`;
   if (text !== null && Buffer.byteLength(text) !== size)
     return `has ${Buffer.byteLength(text)} bytes in place of ${size}`;
   // An imported history may have come with gaps. One that was written here has none.

@@ -1,4 +1,5 @@
 import { entriesOf, storeSaves } from '../../content/editing/saves.js';
+import { markForPacking } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
 import { checkedSize, hashOfText, NO_META, trimBlanks, type Page } from '../../content/pages/page.js';
 import { insertRevisions, readRevision, type PageRevision } from '../../content/pages/revision-table.js';
@@ -163,6 +164,10 @@ async function store(transaction: Transaction, plans: readonly Plan[]): Promise<
   await insertRevisions(
     transaction,
     saves.flatMap(({ original, page: { key } }) => (original ? { ...original, key } : [])),
+  );
+  markForPacking(
+    transaction,
+    saves.flatMap(({ original, page }) => (original ? page.key : [])),
   );
   await writeEntriesAtOnce(transaction, entriesOf(saves));
   await writeFolderRows(

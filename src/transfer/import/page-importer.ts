@@ -1,4 +1,5 @@
 import { entriesOf, storeSaves } from '../../content/editing/saves.js';
+import { packInOrder } from '../../content/pages/history/packing.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
 import {
   hashOfText,
@@ -230,8 +231,10 @@ export class PageImporter {
     let rows: (PageRevision & { key: number })[] = [];
     let bytes = 0;
     const flush = async (): Promise<void> => {
-      if (!this.dryRun && rows.length > 0)
-        await this.wiki.database.write((transaction) => insertRevisions(transaction, rows));
+      if (!this.dryRun && rows.length > 0) {
+        const packed = await packInOrder(rows);
+        await this.wiki.database.write((transaction) => insertRevisions(transaction, packed));
+      }
       this.report.counts.revisions += rows.length;
       [rows, bytes] = [[], 0];
     };

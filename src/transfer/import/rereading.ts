@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { entriesOf } from '../../content/editing/saves.js';
+import { markForPacking, releaseBases } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps, writePages } from '../../content/pages/page-table.js';
 import { hashOfText, type Page } from '../../content/pages/page.js';
 import { readRevision, type PageRevision } from '../../content/pages/revision-table.js';
@@ -76,6 +77,12 @@ export async function correctRevisions(
     const { knex, state } = transaction;
     if (!isSameState((await readStamps(knex, [page.id])).get(page.id), before))
       throw new Error('it was edited during the import');
+    await releaseBases(
+      transaction,
+      page.key,
+      corrections.map(({ revision }) => revision),
+    );
+    markForPacking(transaction, [page.key]);
     for (const correction of corrections) await storeCorrection(knex, page.key, correction);
     dropCaches(state);
     if (!change) return;
@@ -92,7 +99,9 @@ async function storeCorrection(
   { revision, text, syntax, size, summary, author }: PageRevision,
 ): Promise<void> {
   const history = (): Knex.QueryBuilder => knex('revisions').where({ page_key: key });
-  await history().where({ revision }).update({ text, syntax, size, summary, author });
+  await history()
+    .where({ revision })
+    .update({ text, packed: null, base_revision: null, syntax, size, summary, author });
   // An edit made here counted its change from the misread size.
   const [next] = await history()
     .where('revision', '>', revision)

@@ -51,6 +51,8 @@ export interface Dialect {
     readonly joinedBytes: (first: string, second: string) => string;
     readonly utf8Of: (text: string) => string;
   };
+  /** What else to set in a row that shrinks, where it would otherwise keep its room. */
+  readonly onShrinking?: (knex: Knex, table: string) => Record<string, Knex.Raw>;
   /** Aggregates that join the rows' texts and their bytes, in one order. Missing where the result would be cut short. */
   readonly joining?: { readonly texts: (sql: string) => string; readonly bytes: (sql: string) => string };
   /** How to open a transaction in which every read sees the same moment. */

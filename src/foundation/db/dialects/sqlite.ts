@@ -10,7 +10,8 @@ import type { Connection } from './sqlite/connection.js';
 import { DataVersionMark } from './sqlite/data-version.js';
 import { createPrivately } from './sqlite/private-file.js';
 
-const READERS = { size: 2, cacheKib: 2048 };
+// A connection is taken until the event loop has seen its answer. With node:sqlite, each costs a thread.
+const READERS = { size: HAS_BUILT_IN ? 2 : 4, cacheKib: 2048 };
 // With less, a large write spills its pages to the log again and again.
 const WRITER = { size: 1, cacheKib: 8192 };
 const BUSY_TIMEOUT_MS = 10_000;
@@ -53,6 +54,8 @@ export const sqlite: Dialect = {
     joinedBytes: (first, second) => `cast(${first} || ${second} as blob)`,
     utf8Of: (text) => `cast(${text} as blob)`,
   },
+  // Pages of a table are only joined when a row leaves one.
+  onShrinking: (knex, table) => ({ rowid: knex.raw('(select max(rowid) + 1 from ??)', [table]) }),
   joining: {
     texts: (sql) => `group_concat(${sql}, ' ')`,
     bytes: (sql) => `cast(group_concat(${sql}, '') as blob)`,
