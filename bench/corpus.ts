@@ -20,8 +20,8 @@ export function readCorpus(file) {
     .map((line) => JSON.parse(line));
 }
 
-/** Pages of about 6 KB with headings, lists and links, whose words are as unevenly used as a language's. */
-export function generateCorpus(count) {
+/** Pages of about 1 KB for each section, with headings, lists and links, whose words are as unevenly used as a language's. */
+export function generateCorpus(count, sections = 6) {
   const random = seededRandom(1);
   const word = () => `w${Math.floor(60_000 ** random()).toString(36)}ord`;
   const words = (length) => Array.from({ length }, word).join(' ');
@@ -31,7 +31,7 @@ export function generateCorpus(count) {
     `===== ${words(3)} =====\n${words(120)} **${words(2)}**\n\n  * [[${anyId()}]] ${words(15)}\n  * ${words(15)}\n`;
   return Array.from({ length: count }, (_, n) => ({
     id: idOf(n),
-    text: `====== ${words(3)} ======\n${Array.from({ length: 6 }, section).join('\n')}`,
+    text: `====== ${words(3)} ======\n${Array.from({ length: sections }, section).join('\n')}`,
   }));
 }
 

@@ -25,10 +25,9 @@ const teamOf = (n) => `team${n % TEAMS}`;
 async function startWiki(pages) {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   writePages(folder, pages);
-  const { wall, megabytes } = await timedImport(folder, database);
-  console.log(
-    `${figure(pages.length)} pages were imported in ${figure(wall)} s and ${figure(megabytes)} MB.`,
-  );
+  const { wall, megabytes, byQuarter } = await timedImport(folder, database);
+  const memory = `at most ${figure(megabytes)} MB, and by quarters ${byQuarter.map(figure).join(', ')}`;
+  console.log(`${figure(pages.length)} pages were imported in ${figure(wall)} s, with ${memory}.`);
   const subject = await startSubject(database, { WIKIWIRE_WORKERS: workers });
   const users = [];
   for (const n of range(USERS)) users.push({ headers: await addMember(subject, `user${n}`, [teamOf(n)]) });

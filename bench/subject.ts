@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { chunksOf } from '../src/foundation/base/lists.js';
 import { basic, Caller } from '../test/support/caller.js';
 import { serve } from '../test/support/cli.js';
 import { newDatabase, newFolder } from '../test/support/database.js';
@@ -16,14 +17,18 @@ export async function startSubject(database, env = {}) {
   });
   const readyMs = performance.now() - started;
   const admin = new Caller(server.url, basic('admin', PASSWORD));
-  return { ...server, admin, readyMs, peakMegabytes: () => peakMegabytesOf(server.child.pid) };
+  return { ...server, admin, readyMs, peakMegabytes: () => megabytesOf(server.child.pid, 'VmHWM') };
 }
 
-/** With its workers. */
-function peakMegabytesOf(pid) {
-  const own = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
-  return children.reduce((sum, child) => sum + peakMegabytesOf(child), own);
+/** Of a process and its children, by a line of its status. 0 once it has ended. */
+function megabytesOf(pid, line) {
+  try {
+    const own = new RegExp(`${line}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024;
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+    return children.reduce((sum, child) => sum + megabytesOf(child, line), own);
+  } catch {
+    return 0;
+  }
 }
 
 /** Gives a round of calls to the floor. */
@@ -46,22 +51,29 @@ export async function bearerOf(caller) {
 }
 
 /** Wall and CPU seconds, and peak memory, as GNU time reports them. */
-export async function timed(program, args) {
-  const { stderr } = await run('/usr/bin/time', ['-f', '%e %U %S %M', program, ...args], {
-    maxBuffer: 2 ** 28,
+export function timed(program, args) {
+  const running = run('/usr/bin/time', ['-f', '%e %U %S %M', program, ...args], { maxBuffer: 2 ** 28 });
+  const result = running.then(({ stderr }) => {
+    const [wall, user, system, kilobytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
+    return { wall, cpu: user + system, megabytes: kilobytes / 1024 };
   });
-  const [wall, user, system, kilobytes] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
-  return { wall, cpu: user + system, megabytes: kilobytes / 1024 };
+  return Object.assign(result, { pid: running.child.pid });
 }
 
-export function timedImport(folder, database) {
-  return timed(process.execPath, [
+/** `byQuarter` has the most memory that it held in each quarter of its time. */
+export async function timedImport(folder, database) {
+  const importing = timed(process.execPath, [
     inRepository('dist/src/cli/main.js'),
     'import',
     folder,
     '--database',
     database,
   ]);
+  const samples = [];
+  const timer = setInterval(() => samples.push(megabytesOf(importing.pid, 'VmRSS')), 200);
+  const result = await importing.finally(() => clearInterval(timer));
+  const quarters = chunksOf(samples, Math.ceil(samples.length / 4));
+  return { ...result, byQuarter: Array.from(quarters, (some) => Math.max(...some)) };
 }
 
 /** A server on a new wiki with these pages. */

@@ -21,7 +21,7 @@ const forNode = {
 // what a plugin imports is what the command runs.
 await build({
   ...forNode,
-  entryPoints: ['src/index.ts', 'src/cli/main.ts'],
+  entryPoints: ['src/index.ts', 'src/cli/main.ts', 'src/server/analysis-thread.ts'],
   bundle: true,
   splitting: true,
   packages: 'external',

@@ -33,6 +33,7 @@ import { Rendering } from '../content/rendering/rendering.js';
 import { RevisionFacts } from '../content/rendering/revision-facts.js';
 import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analyser.js';
+import { AnalysisHelper } from '../content/search/analysis-helper.js';
 import { Backlog } from '../content/search/backlog.js';
 import { Histogram } from '../content/search/histogram.js';
 import { IndexFollower } from '../content/search/index-follower.js';
@@ -67,6 +68,7 @@ export interface ContentParts extends MediaParts {
   readonly pageTree: PageTree;
   readonly tags: Tags;
   readonly analyser: Analyser;
+  readonly analysisHelper: AnalysisHelper;
   readonly search: Search;
   readonly histogram: Histogram;
   readonly metadata: MetadataIndex;
@@ -105,7 +107,8 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
 
   const follower = new IndexFollower(database, freshness);
   const index = new IndexReader(database, freshness, follower, caches, settings);
-  const analyser = new Analyser(trees, events, settings);
+  const analysisHelper = new AnalysisHelper(settings, log);
+  const analyser = new Analyser(trees, events, settings, analysisHelper);
   const vocabulary = new Vocabulary(database, follower, caches);
   const search = new Search({
     database,
@@ -172,6 +175,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   expiring.push(stagedTexts, backlog, rebuilder, locks);
   return {
     ...files,
+    analysisHelper,
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, heavyWork, trees, rendering, viewer, lastingViews, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },

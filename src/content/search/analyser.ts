@@ -11,6 +11,7 @@ import { shownSections, type ShownSection } from '../markup/shown-text.js';
 import { linkWording, referencesOf } from '../markup/targets.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
+import type { AnalysisHelper } from './analysis-helper.js';
 import {
   addFields,
   BUILT_IN_KEYS,
@@ -55,7 +56,23 @@ export interface Analysis {
   readonly entry: IndexEntry;
 }
 
-type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
+export interface PackedAnalysis<Found = unknown> {
+  readonly title: string;
+  readonly entry: PackedEntry;
+  /** What the survey found, if there was one and the page has a text. */
+  readonly found?: Found | undefined;
+}
+
+/** Something else to learn from a page's tree, so that it is parsed only once. The helper's thread knows each by name. */
+export interface Survey<Found> {
+  readonly name: string;
+  readonly read: (tree: Document, text: string, settings: Settings) => Promise<Found>;
+}
+
+/** All through which a plugin can change an analysis, besides its markup rules. */
+const EVENTS = ['PARSER_WIKITEXT_PREPROCESS', 'INDEXER_PAGE_ADD', 'INDEXER_TEXT_PREPARE'] as const;
+
+export type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
 
 /** Works out what the index should hold about a page. It reads and writes nothing. */
 export class Analyser {
@@ -65,6 +82,7 @@ export class Analyser {
     private readonly trees: Trees,
     private readonly events: EventBus,
     private readonly settings: Settings,
+    private readonly helper?: AnalysisHelper,
   ) {
     this.tokenizer = new Tokenizer(settings.stopWords);
   }
@@ -98,19 +116,26 @@ export class Analyser {
     return { title, entry: await runPaced(unpackEntry(entry)) };
   }
 
-  /** The same, ready to store. `alsoRead` spares its caller from parsing the page again. */
-  async analysePacked(
+  /** The same, ready to store. */
+  async analysePacked<Found>(
     page: Analysable,
     caller = '',
-    alsoRead?: (tree: Document) => Promise<void>,
-  ): Promise<{ title: string; entry: PackedEntry }> {
+    survey?: Survey<Found>,
+  ): Promise<PackedAnalysis<Found>> {
     if (!page.text) return { title: '', entry: NO_PACKED_ENTRY };
-    const read = async (tree: Document): Promise<{ title: string; entry: PackedEntry }> => {
-      await alsoRead?.(tree);
+    const helped = await this.helper?.analyse({ page, survey: survey?.name }, this.makeUp);
+    if (helped) return helped as PackedAnalysis<Found>;
+    const read = async (tree: Document): Promise<PackedAnalysis<Found>> => {
+      const found = await survey?.read(tree, page.text, this.settings);
       const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
-      return { title, entry: await this.entryOf(page, tree, title) };
+      return { title, entry: await this.entryOf(page, tree, title), found };
     };
     return this.trees.read(page, read, caller);
+  }
+
+  /** The number of rules and handlers that have a say. Plugins can only add to them. */
+  get makeUp(): string {
+    return [this.trees.markup.rules.length, ...EVENTS.map((name) => this.events.countHandlers(name))].join();
   }
 
   /** What `analyse` gives as `shown`, for a page whose entry lacks it. */

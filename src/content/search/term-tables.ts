@@ -35,7 +35,7 @@ export async function updateTerms(
   const segments = byBlock(changes);
   await readTogether(
     transaction.knex,
-    () => updateVocabulary(transaction, generation, segments.values()),
+    () => updateVocabulary(transaction, generation, [...segments.values()]),
     ...Array.from(
       segments,
       ([segment, blocks]) =>
@@ -45,7 +45,8 @@ export async function updateTerms(
   );
 }
 
-function byBlock(changes: Changes): Map<number, Map<string, BlockChange>> {
+/** By segment, then in the order of the terms, so that rows that are written together lie together. */
+function byBlock(changes: Changes): Map<number, BlockChange[]> {
   const bySegment = new Map<number, Map<string, BlockChange>>();
   for (const [pageKey, { terms }] of [...changes].sort(([a], [b]) => a - b)) {
     const blocks = bySegment.get(segmentOf(pageKey)) ?? new Map<string, BlockChange>();
@@ -53,37 +54,34 @@ function byBlock(changes: Changes): Map<number, Map<string, BlockChange>> {
     for (const [term, before, after] of terms) {
       if (isLabelTerm(term)) continue;
       let block = blocks.get(term);
-      if (!block) blocks.set(term, (block = { counts: [], occurrences: 0, mayComeOrGo: false }));
+      if (!block) blocks.set(term, (block = { term, counts: [], occurrences: 0, mayComeOrGo: false }));
       block.counts.push(pageKey, after);
       block.occurrences += after - before;
       block.mayComeOrGo ||= before === 0 || after === 0;
     }
   }
-  return bySegment;
+  const inOrder = (blocks: Map<string, BlockChange>): BlockChange[] =>
+    [...blocks.values()].sort((a, b) => (a.term < b.term ? -1 : 1));
+  return new Map(Array.from(bySegment, ([segment, blocks]) => [segment, inOrder(blocks)]));
 }
 
 async function updatePostings(
   { knex, before, later }: Transaction,
   place: InSegment,
-  changes: ReadonlyMap<string, BlockChange>,
+  changes: readonly BlockChange[],
 ): Promise<void> {
   const { generation, segment } = place;
-  const countsOf = (term: string): readonly number[] => changes.get(term)?.counts ?? [];
   // A new page has the highest key so far, so its postings go at the end of a row, whatever that holds.
-  const isOfNewPages = (term: string): boolean => (countsOf(term)[0] ?? 0) > before.lastPageKey;
-  // In key order, rows that are written together lie together.
-  for (const terms of chunksOf([...changes.keys()].sort(), BLOCKS_PER_ROUND)) {
-    const found = await selectBlocks(
-      knex,
-      terms.filter((term) => !isOfNewPages(term)),
-      place,
-    );
-    const stored = new Map(found.map((row) => [row.term, row.postings]));
+  const isOfNewPages = ({ counts }: BlockChange): boolean => (counts[0] ?? 0) > before.lastPageKey;
+  for (const round of chunksOf(changes, BLOCKS_PER_ROUND)) {
+    const terms = round.filter((change) => !isOfNewPages(change)).map(({ term }) => term);
+    const stored = new Map((await selectBlocks(knex, terms, place)).map((row) => [row.term, row.postings]));
     const [appended, replaced, gone]: [Row[], Row[], string[]] = [[], [], []];
-    for (const term of terms) {
-      const postings = updateBlock(stored.get(term), countsOf(term));
+    for (const change of round) {
+      const { term, counts } = change;
+      const postings = updateBlock(stored.get(term), counts);
       if (postings.length === 0) gone.push(term);
-      else (isOfNewPages(term) ? appended : replaced).push({ generation, segment, term, postings });
+      else (isOfNewPages(change) ? appended : replaced).push({ generation, segment, term, postings });
     }
     later.add(deleteBlocks(knex, gone, place));
     later.insert('index_postings', replaced, { key: TABLES.index_postings });

@@ -49,7 +49,9 @@ const DEPENDS_ON_NEIGHBOURS = new RegExp(`${SPACELESS}|\\p{Cs}|\\p{M}`, 'v');
 const folded = new Uint16Array(2 ** 16);
 const scratch = new Uint16Array(2 * CHARACTERS_PER_STEP);
 
-function learn(unit: number): number {
+function formOf(unit: number): number {
+  const known = folded[unit] ?? UNKNOWN;
+  if (known !== UNKNOWN) return known;
   const form = searchForm(String.fromCharCode(unit));
   if (form.length !== 1 || DEPENDS_ON_NEIGHBOURS.test(form)) return (folded[unit] = UNUSUAL);
   return (folded[unit] = IN_WORD.test(form) ? form.charCodeAt(0) : BETWEEN);
@@ -63,22 +65,35 @@ function countWords(text: string, table: WordTable, column: number): void {
   if (text.length >= scratch.length) return countSlowly(text);
   copyUnits(text, scratch);
   scratch[text.length] = 0;
-  let [start, hash, isUsual] = [0, 0, true];
-  for (let at = 0; at <= text.length; at++) {
-    const unit = scratch[at] ?? 0;
-    let form = folded[unit] ?? UNKNOWN;
-    if (form === UNKNOWN) form = learn(unit);
-    if (form > UNUSUAL) hash = hashedOn(hash, (scratch[at] = form));
-    else if (form === UNUSUAL) isUsual = false;
-    else {
-      // With the character before, since a combining mark may join that.
-      if (!isUsual || at - start > MAX_WORD_LENGTH) countSlowly(text.slice(Math.max(start - 1, 0), at));
-      else if (at > start) table.add(table.rowOf(scratch, start, at, hash), column, 1);
-      start = at + 1;
-      hash = 0;
-      isUsual = true;
-    }
+  for (let at = 0; (at = countUsualWords(at, text.length, table, column)) < text.length;) {
+    let end = at;
+    while (formOf(scratch[end] ?? 0) !== BETWEEN) end++;
+    // With the character before, since a combining mark may join that.
+    countSlowly(text.slice(Math.max(at - 1, 0), end));
+    at = end;
   }
+}
+
+/** Counts in `scratch`, and gives where it stopped: at the end, or at a word that it cannot do. */
+function countUsualWords(from: number, end: number, table: WordTable, column: number): number {
+  const units = scratch;
+  const forms = folded;
+  let start = from;
+  let hash = 0;
+  for (let at = from; at <= end; at++) {
+    const unit = units[at] ?? 0;
+    let form = forms[unit] ?? 0;
+    if (form <= UNUSUAL && form !== BETWEEN && (form = formOf(unit)) === UNUSUAL) return start;
+    if (form !== BETWEEN) {
+      hash = hashedOn(hash, (units[at] = form));
+      continue;
+    }
+    if (at - start > MAX_WORD_LENGTH) return start;
+    if (at > start) table.add(table.rowOf(units, start, at, hash), column, 1);
+    start = at + 1;
+    hash = 0;
+  }
+  return end;
 }
 
 /** Splits page text into the words that are worth indexing. */

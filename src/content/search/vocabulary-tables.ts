@@ -7,6 +7,7 @@ import { isMark } from './marks.js';
 import { spellingsOf } from './spellings.js';
 
 export interface UseChange {
+  readonly term: string;
   /** How many more times the term occurs than before. */
   occurrences: number;
   /** Whether a page has gained or lost it. Otherwise it stays in the vocabulary. */
@@ -29,17 +30,18 @@ const deleteWords = compiledAmong<InGeneration>('term', (knex, place) => words(k
 export async function updateVocabulary(
   { knex, later }: Transaction,
   generation: number,
-  parts: Iterable<ReadonlyMap<string, UseChange>>,
+  parts: readonly (readonly UseChange[])[],
 ): Promise<void> {
-  const changes = summed(parts);
-  for (const terms of chunksOf([...changes.keys()].sort(), TERMS_PER_ROUND)) {
-    const doubtful = terms.filter((term) => changes.get(term)?.mayComeOrGo);
+  const changes = (parts.length > 1 ? summed(parts.flat()) : (parts[0] ?? [])).filter(
+    ({ term }) => !isMark(term),
+  );
+  for (const round of chunksOf(changes, TERMS_PER_ROUND)) {
+    const doubtful = round.filter(({ mayComeOrGo }) => mayComeOrGo).map(({ term }) => term);
     const known = new Map(
       (await selectWords(knex, doubtful, { generation })).map((row) => [row.term, row.occurrences]),
     );
     const [counted, spelled, gone]: [Row[], Row[], string[]] = [[], [], []];
-    for (const term of terms) {
-      const { occurrences, mayComeOrGo } = changes.get(term) as UseChange;
+    for (const { term, occurrences, mayComeOrGo } of round) {
       if (known.get(term) === -occurrences) gone.push(term);
       else if (occurrences !== 0) counted.push({ generation, term, occurrences });
       if (mayComeOrGo && !known.has(term))
@@ -55,22 +57,13 @@ export async function updateVocabulary(
   }
 }
 
-function summed(parts: Iterable<ReadonlyMap<string, UseChange>>): Map<string, UseChange> {
+function summed(changes: readonly UseChange[]): UseChange[] {
   const sums = new Map<string, UseChange>();
-  for (const part of parts) {
-    for (const [term, change] of part) {
-      if (isMark(term)) continue;
-      const sum = sums.get(term);
-      sums.set(
-        term,
-        sum
-          ? {
-              occurrences: sum.occurrences + change.occurrences,
-              mayComeOrGo: sum.mayComeOrGo || change.mayComeOrGo,
-            }
-          : change,
-      );
-    }
+  for (const { term, occurrences, mayComeOrGo } of changes) {
+    const sum = sums.get(term) ?? { term, occurrences: 0, mayComeOrGo };
+    sum.occurrences += occurrences;
+    sum.mayComeOrGo ||= mayComeOrGo;
+    sums.set(term, sum);
   }
-  return sums;
+  return [...sums.values()];
 }

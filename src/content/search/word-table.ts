@@ -33,7 +33,7 @@ export class WordTable {
   }
 
   /** Adds a row of zeros for a word that has none. */
-  rowOf(text: Uint8Array | Uint16Array, start: number, end: number, hash: number): number {
+  rowOf(text: Uint16Array, start: number, end: number, hash: number): number {
     const { slots, cells, units, width } = this;
     for (let slot = hash >>> (31 - this.bits); ; slot = (slot + 1) & (slots.length - 1)) {
       const row = (slots[slot] ?? 0) - 1;
@@ -77,13 +77,7 @@ export class WordTable {
     return textOf(this.units.subarray(this.startOf(row), this.endOf(row)));
   }
 
-  private append(
-    text: Uint8Array | Uint16Array,
-    start: number,
-    end: number,
-    hash: number,
-    slot: number,
-  ): number {
+  private append(text: Uint16Array, start: number, end: number, hash: number, slot: number): number {
     while (this.filled + end - start > this.units.length) {
       const before = this.units;
       (this.units = new Uint16Array(2 * before.length)).set(before);

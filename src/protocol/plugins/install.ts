@@ -1,23 +1,16 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
-import { tag } from '../../content/markup/html/context.js';
-import { inParagraphs, isBlock } from '../../content/markup/paragraphs.js';
-import { anchorOf } from '../../content/markup/sections.js';
-import { walk } from '../../content/markup/walk.js';
 import type { ScriptBundle } from '../../content/scripts/script-bundle.js';
 import { SCOPES } from '../../foundation/base/actor.js';
-import { Fault, messageOf } from '../../foundation/base/fault.js';
+import { messageOf } from '../../foundation/base/fault.js';
 import { describeIssue } from '../../foundation/base/loose.js';
-import { secretsMatch } from '../../foundation/base/secrets.js';
-import { runPaced } from '../../foundation/base/steps.js';
-import { escapeHtml } from '../../foundation/base/text.js';
-import { cleanId } from '../../foundation/ids/clean-id.js';
-import { resolveId, resolveNamespace } from '../../foundation/ids/resolve.js';
 import type { Domain } from '../../wiki/domain.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import type { CallState } from '../api/method.js';
 import type { Registry } from '../rpc/registry.js';
+import { BUNDLED } from './bundled/index.js';
+import { toolsFor } from './host-tools.js';
 import { loadPlugins } from './load.js';
 import type { Plugin, PluginCall, PluginHost, PluginMethod } from './plugin.js';
 
@@ -42,6 +35,7 @@ export async function installPlugins(target: Extensible, given: readonly Plugin[
       installed.add(name);
       if (folder) target.scripts.add(name, join(folder, 'script.js'));
       await plugin.setup(hostFor(name, folder ?? '.', target));
+      if (BUNDLED.includes(plugin)) target.wiki.analysisHelper.plugins.push(name);
     } catch (cause) {
       throw new Error(
         `Cannot load the plugin ${name}: ${cause instanceof z.ZodError ? cause.issues.map(describeIssue).join('; ') : messageOf(cause)}`,
@@ -56,13 +50,9 @@ function hostFor(
   folder: string,
   { wiki, publicWiki, registry, scripts }: Extensible,
 ): PluginHost {
-  const { events, settings } = wiki;
   return {
     wiki: publicWiki,
-    options: Object.hasOwn(settings.pluginOptions, plugin) ? settings.pluginOptions[plugin] : undefined,
-    log: wiki.log.child({ plugin }),
-    on: (name, phase, handler, options) => events.on(name, phase, handler, { ...options, plugin }),
-    createAndTrigger: events.createAndTrigger.bind(events),
+    ...toolsFor(plugin, wiki),
     addMethod(method) {
       if (!/^\w+$/.test(method.name))
         throw new Error(`the method name ${method.name} must be letters, digits and _`);
@@ -78,22 +68,9 @@ function hostFor(
         run: (context, params) => served.run(withPublicWiki(context, publicWiki), params),
       });
     },
-    addMarkupRule: (rule, options) => wiki.trees.markup.add(rule, options),
     addSignInBackend: (create) => wiki.backends.add(plugin, create),
     addScript: (path) =>
       scripts.add(plugin, path instanceof URL ? fileURLToPath(path) : resolve(folder, path)),
-    z,
-    Fault,
-    escapeHtml,
-    secretsMatch,
-    cleanId: (name) => cleanId(name, settings),
-    resolveId: (written, from) => resolveId(written, from, settings),
-    resolveNamespace: (written, from) => resolveNamespace(written, from, settings),
-    anchorOf: (title) => anchorOf(title, settings),
-    openingTag: tag,
-    isBlock,
-    inParagraphs,
-    walk: (tree, visit) => runPaced(walk(tree.children, visit)),
   };
 }
 

@@ -1,5 +1,5 @@
-import type { Report } from '../report.js';
 import { SEGMENT_SIZE } from '../../content/search/postings.js';
+import type { Report } from '../report.js';
 import type { Item } from './inventory.js';
 import type { PageImporter, Plan } from './page-importer.js';
 import { skipItem } from './skip-item.js';
@@ -48,7 +48,7 @@ export class PageBatches {
     const items = this.waiting;
     [this.waiting, this.bytes] = [[], 0];
     if (items.length === 0) return;
-    const plans = await this.importer.planAll(items, (item, error) => skipItem(this.report, item, error));
+    const plans = await this.importer.planAll(items);
     await this.storing?.done;
     this.storing = { items, done: this.store(plans) };
     // A failure is thrown where the next batch waits for this one.

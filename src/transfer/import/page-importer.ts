@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { entriesOf, storeSaves } from '../../content/editing/saves.js';
 import { packInOrder } from '../../content/pages/history/packing.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
@@ -24,6 +25,7 @@ import { HistoryBuilder, reconcile, revisionOf, wasImported, type Step } from '.
 import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory.js';
 import type { RawMarkupTally } from './raw-markup.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';
+import { skipItem } from './skip-item.js';
 import type { SourceReader } from './source-reader.js';
 import type { SyntaxChoice } from './syntax-choice.js';
 
@@ -39,10 +41,20 @@ export interface Plan {
   readonly discusses: string | undefined;
   /** The kinds of markup in the text that no rule reads, if they are known yet. */
   readonly rawMarkup?: ReadonlySet<string> | undefined;
-  readonly head?:
-    { readonly page: Omit<Page, 'key'>; readonly change: Revision; readonly entry: PackedEntry } | undefined;
+  readonly head?: (Head & { readonly entry: PackedEntry }) | undefined;
 }
 
+/** The page's newest revision. */
+interface Head {
+  readonly page: Omit<Page, 'key'>;
+  readonly change: Revision;
+}
+
+/** A plan whose head lacks its title and its index entry. */
+type Sketch = Omit<Plan, 'head'> & { readonly head?: Head };
+
+// Enough to keep two threads busy.
+const ANALYSED_AT_ONCE = 5;
 const BYTES_PER_WRITE = 4 * 2 ** 20;
 
 /**
@@ -60,7 +72,7 @@ export class PageImporter {
   ) {}
 
   /** Reads and analyses, and stores nothing but corrections. */
-  async planAll(items: readonly Item[], onFailure: (item: Item, error: unknown) => void): Promise<Plan[]> {
+  async planAll(items: readonly Item[]): Promise<Plan[]> {
     const { database } = this.wiki;
     const existing = await readPages(
       database.reader,
@@ -69,17 +81,20 @@ export class PageImporter {
     const stored = await this.storedRevisions([...existing.values()]);
     const histories = items.map(({ id }) => existing.get(id) ?? { id });
     const purged = await purgedRevisions(database.reader, 'page', histories);
-    const plans: Plan[] = [];
+    const sketches: Sketch[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
       try {
-        const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
-        if (plan) plans.push(plan);
+        const sketch = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
+        if (sketch) sketches.push(sketch);
       } catch (error) {
-        onFailure(item, error);
+        skipItem(this.report, item, error);
       }
     }
-    return plans;
+    const plans = await pLimit(ANALYSED_AT_ONCE).map(sketches, (sketch) =>
+      this.analysed(sketch).catch((error: unknown) => skipItem(this.report, sketch, error)),
+    );
+    return plans.filter((plan) => plan !== undefined);
   }
 
   async store(plans: readonly Plan[]): Promise<void> {
@@ -107,7 +122,7 @@ export class PageImporter {
     found: Page | undefined,
     stored: readonly Revision[],
     purged: ReadonlySet<number> | undefined,
-  ): Promise<Plan | undefined> {
+  ): Promise<Sketch | undefined> {
     const { id } = item;
     const comments = item.files.filter(isDiscussion);
     const isTaken =
@@ -178,31 +193,28 @@ export class PageImporter {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    let rawMarkup: Plan['rawMarkup'];
-    const { title, entry } = await this.wiki.analyser.analysePacked(
-      { id, text, syntax, meta },
-      '',
-      async (tree) => {
-        if (syntax === 'dokuwiki') rawMarkup = await this.rawMarkup.kindsIn(text, tree);
-      },
-    );
     const described = {
       revision: step.revision,
       size,
       hash: hashOfText(text),
-      title,
+      title: '',
       author: step.author,
       meta,
     };
     return {
       ...plan,
-      rawMarkup,
       head: {
         page: { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described },
         change,
-        entry,
       },
     };
+  }
+
+  private async analysed({ head, ...plan }: Sketch): Promise<Plan> {
+    if (!head) return plan;
+    const survey = plan.syntax === 'dokuwiki' ? this.rawMarkup.survey : undefined;
+    const { title, entry, found } = await this.wiki.analyser.analysePacked(head.page, '', survey);
+    return { ...plan, rawMarkup: found, head: { ...head, page: { ...head.page, title }, entry } };
   }
 
   /** Corrects what an import with the wrong encoding or syntax stored. */

@@ -1,10 +1,14 @@
 import { interwikiTarget } from '../../content/markup/interwiki.js';
 import type { Document, Node } from '../../content/markup/nodes.js';
 import { walk } from '../../content/markup/walk.js';
+import type { Survey } from '../../content/search/analyser.js';
 import { runPaced } from '../../foundation/base/steps.js';
+import type { Settings } from '../../foundation/settings/settings.js';
 import type { Domain } from '../../wiki/domain.js';
 import { commentUseIn, markupIn, pluginReading, withoutQuotedMarkup } from '../dokuwiki/plugin-markup.js';
 import type { RawMarkup } from '../report.js';
+
+export const RAW_MARKUP: Survey<Set<string>> = { name: 'rawMarkup', read: kindsInTree };
 
 /** Counts the pages on which each kind of markup is read by no rule. */
 export class RawMarkupTally {
@@ -12,14 +16,17 @@ export class RawMarkupTally {
 
   constructor(private readonly wiki: Domain) {}
 
-  /** `seen` is the text's tree as readers get it, if that is at hand. */
-  async kindsIn(text: string, seen?: Document): Promise<ReadonlySet<string>> {
-    const { trees, events } = this.wiki;
-    if (seen && !events.has('PARSER_WIKITEXT_PREPROCESS')) return this.kindsInTree(seen, text);
+  /** For an analysis to find them on its way. Undefined if its tree may not be of the text as it is written. */
+  get survey(): Survey<Set<string>> | undefined {
+    return this.wiki.events.has('PARSER_WIKITEXT_PREPROCESS') ? undefined : RAW_MARKUP;
+  }
+
+  async kindsIn(text: string): Promise<ReadonlySet<string>> {
+    const { trees, settings } = this.wiki;
     const plain = withoutQuotedMarkup(text);
     if (markupIn(plain).size === 0 && !commentUseIn(plain) && !/\[\[[a-z\d.]{1,40}>/i.test(plain))
       return new Set();
-    return trees.useAsWritten(text, (tree) => this.kindsInTree(tree, text));
+    return trees.useAsWritten(text, (tree) => kindsInTree(tree, text, settings));
   }
 
   add(id: string, kinds: Iterable<string>): void {
@@ -35,28 +42,27 @@ export class RawMarkupTally {
       return { markup, ...tally, plugin: plugin && !pluginsOn.includes(plugin) ? plugin : undefined };
     }).sort((a, b) => b.pages - a.pages);
   }
+}
 
-  private async kindsInTree(tree: Document, text: string): Promise<Set<string>> {
-    const { interwiki } = this.wiki.settings;
-    const shortcuts = new Set<string>();
-    const unread: string[] = [];
-    let quotedUpTo = 0;
-    const visit = (node: Node): void => {
-      if (node.type === 'format' && node.format === 'monospace') quotedUpTo = node.end;
-      if (node.start < quotedUpTo) return;
-      if (node.type === 'section') unread.push(node.title);
-      if (node.type === 'paragraph') unread.push('\n');
-      // A text node of a quote spans all its lines.
-      if (node.type === 'text')
-        unread.push(text.slice(node.start, (quotedUpTo = node.end)).replace(/^[ \t]+/, ' '));
-      if (node.type !== 'link' && node.type !== 'media') return;
-      const { shortcut, url } = interwikiTarget(node.target, interwiki);
-      if (node.type === 'link' && node.kind === 'interwiki' && !url) shortcuts.add(`[[${shortcut}>]]`);
-      if (node.type === 'media' && !url) unread.push(`{{${node.target}}}`);
-    };
-    await runPaced(walk(tree.children, visit));
-    const shown = withoutQuotedMarkup(unread.join(''));
-    const isCommented = ['alone', 'inText'].includes(commentUseIn(shown) ?? '');
-    return new Set([...markupIn(shown, text), ...shortcuts, ...(isCommented ? ['/*…*/'] : [])]);
-  }
+async function kindsInTree(tree: Document, text: string, { interwiki }: Settings): Promise<Set<string>> {
+  const shortcuts = new Set<string>();
+  const unread: string[] = [];
+  let quotedUpTo = 0;
+  const visit = (node: Node): void => {
+    if (node.type === 'format' && node.format === 'monospace') quotedUpTo = node.end;
+    if (node.start < quotedUpTo) return;
+    if (node.type === 'section') unread.push(node.title);
+    if (node.type === 'paragraph') unread.push('\n');
+    // A text node of a quote spans all its lines.
+    if (node.type === 'text')
+      unread.push(text.slice(node.start, (quotedUpTo = node.end)).replace(/^[ \t]+/, ' '));
+    if (node.type !== 'link' && node.type !== 'media') return;
+    const { shortcut, url } = interwikiTarget(node.target, interwiki);
+    if (node.type === 'link' && node.kind === 'interwiki' && !url) shortcuts.add(`[[${shortcut}>]]`);
+    if (node.type === 'media' && !url) unread.push(`{{${node.target}}}`);
+  };
+  await runPaced(walk(tree.children, visit));
+  const shown = withoutQuotedMarkup(unread.join(''));
+  const isCommented = ['alone', 'inText'].includes(commentUseIn(shown) ?? '');
+  return new Set([...markupIn(shown, text), ...shortcuts, ...(isCommented ? ['/*…*/'] : [])]);
 }
