@@ -96,7 +96,8 @@ export class Histogram {
   private async count(view: View, key: string, depth: number): Promise<Pick<Counted, 'words' | 'floor'>> {
     const { readable } = view;
     const isMuchOfWiki = readable.count >= LEAST_SHARE_OF_PAGES * readable.outOf.inOrder.length;
-    let [counts, floor] = [new Map<string, number>(), 0];
+    let counts: Map<string, number>;
+    let floor = 0;
     if (key) counts = await this.countValues(readable, key);
     else if (depth > GREATEST_DEPTH || !isMuchOfWiki) counts = await this.countWords(view);
     else [counts, floor] = await this.countCommonest(view, depth);

@@ -34,12 +34,7 @@ export async function importWiki(
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
   const importer = new PageImporter(wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun);
-  const pages = new PageBatches(
-    importer,
-    reader,
-    report,
-    (await readState(wiki.database.reader)).lastPageKey,
-  );
+  const pages = new PageBatches(importer, reader, (await readState(wiki.database.reader)).lastPageKey);
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {

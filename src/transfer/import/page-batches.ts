@@ -1,8 +1,6 @@
 import { SEGMENT_SIZE } from '../../content/search/postings.js';
-import type { Report } from '../report.js';
 import type { Item } from './inventory.js';
-import type { PageImporter, Plan } from './page-importer.js';
-import { skipItem } from './skip-item.js';
+import type { PageImporter } from './page-importer.js';
 import type { SourceReader } from './source-reader.js';
 
 const BYTES_PER_BATCH = 12 * 2 ** 20;
@@ -13,19 +11,18 @@ const BYTES_PER_OLD_FILE = 500;
 export class PageBatches {
   private waiting: Item[] = [];
   private bytes = 0;
-  private storing: { readonly items: readonly Item[]; readonly done: Promise<void> } | undefined;
+  private storing: { readonly count: number; readonly done: Promise<void> } | undefined;
 
   constructor(
     private readonly importer: PageImporter,
     private readonly reader: SourceReader,
-    private readonly report: Report,
     /** The last page key that is in use, as far as can be told. */
     private lastKey: number,
   ) {}
 
   /** The pages that have been added and may not be stored yet. */
   get unfinished(): number {
-    return this.waiting.length + (this.storing?.items.length ?? 0);
+    return this.waiting.length + (this.storing?.count ?? 0);
   }
 
   /** Gives whether a batch ended. One fills a segment of the index if it can, so that each row is written once. */
@@ -50,18 +47,8 @@ export class PageBatches {
     if (items.length === 0) return;
     const plans = await this.importer.planAll(items);
     await this.storing?.done;
-    this.storing = { items, done: this.store(plans) };
+    this.storing = { count: items.length, done: this.importer.store(plans) };
     // A failure is thrown where the next batch waits for this one.
     this.storing.done.catch(() => undefined);
-  }
-
-  /** If the database refuses a batch, each of its pages is tried alone. */
-  private async store(plans: readonly Plan[]): Promise<void> {
-    try {
-      await this.importer.store(plans);
-    } catch (error) {
-      if (plans.length === 1 && plans[0]) return skipItem(this.report, plans[0], error);
-      for (const plan of plans) await this.store([plan]);
-    }
   }
 }

@@ -10,7 +10,7 @@ import {
   type Page,
   type PageMeta,
 } from '../../content/pages/page.js';
-import { insertRevisions, type PageRevision } from '../../content/pages/revision-table.js';
+import { insertRevisions, type NewRevision } from '../../content/pages/revision-table.js';
 import type { PackedEntry } from '../../content/search/index-entry.js';
 import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
@@ -97,11 +97,12 @@ export class PageImporter {
     return plans.filter((plan) => plan !== undefined);
   }
 
-  async store(plans: readonly Plan[]): Promise<void> {
-    const { database } = this.wiki;
-    const keys = this.dryRun
-      ? new Map(plans.map(({ id }) => [id, 0]))
-      : await database.write((transaction) => storeHeads(transaction, plans));
+  async store(all: readonly Plan[]): Promise<void> {
+    const keys = new Map(this.dryRun ? all.map(({ id }) => [id, 0]) : []);
+    const plans = await this.written(all, async (some) => {
+      const stored = await this.wiki.database.write((transaction) => storeHeads(transaction, some));
+      for (const [id, key] of stored) keys.set(id, key);
+    });
     for (const { id, head } of plans) {
       if (!keys.has(id))
         this.report.skipped(id, 'it was edited during the import; run the import again for its history');
@@ -114,6 +115,24 @@ export class PageImporter {
       this.syntaxes.remarkOn(plan.id, plan, this.report);
       if (plan.syntax === 'dokuwiki')
         this.rawMarkup.add(plan.id, plan.rawMarkup ?? (await this.rawMarkup.kindsIn(plan.text)));
+    }
+  }
+
+  /** Gives the parts that went in. If the database refuses them together, each is tried alone, and a bad one skipped. */
+  private async written<Part extends { readonly id: string }>(
+    parts: readonly Part[],
+    write: (some: readonly Part[]) => Promise<void>,
+  ): Promise<readonly Part[]> {
+    try {
+      if (!this.dryRun && parts.length > 0) await write(parts);
+      return parts;
+    } catch (error) {
+      const stored: Part[] = [];
+      for (const part of parts) {
+        if (parts.length === 1) skipItem(this.report, part, error);
+        else stored.push(...(await this.written([part], write)));
+      }
+      return stored;
     }
   }
 
@@ -240,14 +259,14 @@ export class PageImporter {
   }
 
   private async storeHistories(plans: readonly Plan[], keys: ReadonlyMap<string, number>): Promise<void> {
-    let rows: (PageRevision & { key: number })[] = [];
+    let rows: (NewRevision & { readonly id: string })[] = [];
     let bytes = 0;
     const flush = async (): Promise<void> => {
-      if (!this.dryRun && rows.length > 0) {
-        const packed = await packInOrder(rows);
+      const stored = await this.written(rows, async (some) => {
+        const packed = await packInOrder(some);
         await this.wiki.database.write((transaction) => insertRevisions(transaction, packed));
-      }
-      this.report.counts.revisions += rows.length;
+      });
+      this.report.counts.revisions += stored.length;
       [rows, bytes] = [[], 0];
     };
     for (const { id, steps, missing } of plans) {
@@ -262,7 +281,7 @@ export class PageImporter {
         if (step.file && text === '')
           this.report.skipped(shownPath(step.file.path), 'it is empty; the revision is kept without content');
         const syntax = this.syntaxes.of(id, step, text ?? '');
-        rows.push({ ...change, key, syntax, text: text === '' ? null : (text ?? null) });
+        rows.push({ ...change, id, key, syntax, text: text === '' ? null : (text ?? null) });
         if ((bytes += change.size + 200) > BYTES_PER_WRITE) await flush();
       }
     }

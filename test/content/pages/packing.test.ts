@@ -22,7 +22,8 @@ const edit = fc.tuple(fc.nat(12), fc.nat(3), fc.array(line, { maxLength: 3 }), f
 describe('packing a text', () => {
   it('gives it back through any chain of edits and moves', async () => {
     const property = async (first, edits) => {
-      let [now, chain] = [first, []];
+      const chain = [];
+      let now = first;
       for (const [at, removed, added, isTurned] of edits) {
         const edited = now.toSpliced(at, removed, ...added);
         now = isTurned ? edited.toReversed() : edited;
