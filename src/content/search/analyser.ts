@@ -12,6 +12,7 @@ import { linkWording, referencesOf } from '../markup/targets.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
 import type { AnalysisHelper } from './analysis-helper.js';
+import type { Analysable, PackedAnalysis, Survey } from './analysis.js';
 import {
   addFields,
   BUILT_IN_KEYS,
@@ -56,23 +57,8 @@ export interface Analysis {
   readonly entry: IndexEntry;
 }
 
-export interface PackedAnalysis<Found = unknown> {
-  readonly title: string;
-  readonly entry: PackedEntry;
-  /** What the survey found, if there was one and the page has a text. */
-  readonly found?: Found | undefined;
-}
-
-/** Something else to learn from a page's tree, so that it is parsed only once. The helper's thread knows each by name. */
-export interface Survey<Found> {
-  readonly name: string;
-  readonly read: (tree: Document, text: string, settings: Settings) => Promise<Found>;
-}
-
 /** All through which a plugin can change an analysis, besides its markup rules. */
 const EVENTS = ['PARSER_WIKITEXT_PREPROCESS', 'INDEXER_PAGE_ADD', 'INDEXER_TEXT_PREPARE'] as const;
-
-export type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
 
 /** Works out what the index should hold about a page. It reads and writes nothing. */
 export class Analyser {

@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import type { Log } from '../../foundation/base/log.js';
 import { PACKAGE_ROOT } from '../../foundation/base/package-info.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import type { Analysable, PackedAnalysis } from './analyser.js';
+import type { Analysable, PackedAnalysis } from './analysis.js';
 
 const PROGRAM = join(PACKAGE_ROOT, 'dist/src/server/analysis-thread.js');
 const THREAD_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };

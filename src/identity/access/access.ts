@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache/raw';
+import { LRUCache } from 'lru-cache';
 import {
   anonymous,
   denied,

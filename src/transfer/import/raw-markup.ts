@@ -1,7 +1,7 @@
 import { interwikiTarget } from '../../content/markup/interwiki.js';
 import type { Document, Node } from '../../content/markup/nodes.js';
 import { walk } from '../../content/markup/walk.js';
-import type { Survey } from '../../content/search/analyser.js';
+import type { Survey } from '../../content/search/analysis.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Domain } from '../../wiki/domain.js';

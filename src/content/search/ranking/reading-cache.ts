@@ -1,4 +1,4 @@
-import type { LRUCache } from 'lru-cache/raw';
+import type { LRUCache } from 'lru-cache';
 import type { CacheBudget } from '../../../foundation/base/cache-budget.js';
 import { RecentChanges } from '../../../foundation/freshness/recent-changes.js';
 import type { IndexFollower } from '../index-follower.js';

@@ -1,5 +1,5 @@
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
-import { IndexReader, isOpen, termOf, type WordPattern } from '../index-reader.js';
+import { isOpen, termOf, type IndexReader, type WordPattern } from '../index-reader.js';
 import {
   ALL_PLACES,
   IN_HEADING,
