@@ -54,7 +54,8 @@ export const OWN_DATABASES = {
 
   async MariaDB(configure = undefined) {
     const [{ folder, as }, port] = [await folderOf('mysql'), await freePort()];
-    const own = ['--no-defaults', `--datadir=${folder}`];
+    // A server that starts empties its folder for temporary tables, which crashes another that shares it.
+    const own = ['--no-defaults', `--tmpdir=${folder}`, `--datadir=${folder}`];
     await run('mariadb-install-db', [...own, '--auth-root-authentication-method=normal'], as);
     const args = [...own, '--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
     args.push(`--pid-file=${folder}/pid`, ...((await configure?.(folder, as)) ?? []));

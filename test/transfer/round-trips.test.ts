@@ -82,14 +82,22 @@ describe('export, copy and check', () => {
     );
   });
 
+  const outside = (knex) =>
+    knex('revisions')
+      .where({ revision: 1000 })
+      .whereIn('page_key', knex('pages').select('page_key').where({ id: 'outside' }));
   const damages = {
     'a changed text': [
       (knex) => knex('revisions').where({ text: 'plan' }).update({ text: 'plot' }),
       /private:plan: its text does not match/,
     ],
     'a shortened old text': [
-      (knex) => knex('revisions').where({ text: 'logged' }).update({ text: 'log' }),
+      (knex) => outside(knex).update({ text: 'log', packed: null, base_revision: null }),
       /outside: revision 1000 has 3 bytes/,
+    ],
+    'a shortened packed text': [
+      async (knex) => outside(knex).update({ packed: (await outside(knex).first()).packed.subarray(0, -1) }),
+      /outside: revision 1000 cannot be unpacked/,
     ],
     'a lost current revision': [
       (knex) => knex('revisions').where({ text: 'plan' }).delete(),
@@ -114,6 +122,16 @@ describe('export, copy and check', () => {
     'a lost key': [
       (knex) => knex('index_keys').where({ name: 'title' }).delete(),
       /start: the index's postings or keys/,
+    ],
+    'a wrong label': [
+      (knex) =>
+        knex('index_labels').insert({
+          generation: knex('wiki_state').select('active_index'),
+          target: 'a',
+          page_key: 1,
+          words: ',',
+        }),
+      /the index's postings or keys/,
     ],
     'a wrong word count': [
       (knex) => knex('index_words').where({ term: 'plan' }).increment('occurrences'),
