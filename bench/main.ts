@@ -17,7 +17,7 @@ const { corpus, server, seconds, copies, workers, rules, warmUp, newWords, ...op
       .option('--rules', 'also measure the largest wiki with a namespace for each user, under 1,000 rules')
       .option('--new-words', "draw a search's words from its page anew each time")
       .option('--workers <n>', 'the number of processes', '1')
-      .option('--warm-up <seconds>', 'how long each wiki is used before it is measured', Number, 10),
+      .option('--warm-up <seconds>', 'how long each wiki is used before it is measured', Number, 25),
 );
 const [USERS, TEAMS, RULES] = [100, 10, 1000];
 const teamOf = (n) => `team${n % TEAMS}`;

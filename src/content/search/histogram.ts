@@ -41,6 +41,7 @@ interface Counted {
   readonly depth: number;
 }
 
+const DEEPENING = 1.5;
 // Past this, to count every word of every page costs less than to read the postings of each.
 const GREATEST_DEPTH = 16_384;
 const LEAST_SHARE_OF_PAGES = 0.1;
@@ -83,7 +84,7 @@ export class Histogram {
       const found = counted ? pick(counted.words, filter, after, limit + 1) : [];
       if (counted && (found.length > limit || counted.floor < Math.max(filter.min, 1)))
         return cursors.page(found, limit, (entry) => entry);
-      const depth = 2 * Math.max(counted?.depth ?? 0, limit);
+      const depth = Math.ceil(DEEPENING * Math.max(counted?.depth ?? 0, limit));
       counted = {
         moment,
         depth,

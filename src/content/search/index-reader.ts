@@ -1,4 +1,5 @@
 import type { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
@@ -135,10 +136,11 @@ export class IndexReader {
     const counts = new Map(terms.map((term) => [term, known.get(term)?.get(serial) ?? 0]));
     const missing = terms.filter((term) => !known.get(term)?.has(serial));
     const segments = missing.length > 0 ? segmentsOf(pages) : [];
-    for (const some of chunksOf(missing, Math.ceil(BLOCKS_PER_READ / segments.length))) {
+    // While one share is added up, the database finds the next.
+    await pLimit(2).map(chunksOf(missing, Math.ceil(BLOCKS_PER_READ / segments.length)), async (some) => {
       for (const block of await readBlocks(this.database.reader, segments, some))
         counts.set(block.term, (counts.get(block.term) ?? 0) + sumWithin(block, pages.bytes));
-    }
+    });
     for (const term of missing) {
       const bySet = known.get(term);
       if (bySet?.size === SETS_PER_TERM) bySet.clear();
