@@ -129,6 +129,8 @@ describe('SQLite, through either driver,', () => {
         const claim = insertRows(knex, 'uploads', [{ upload_id: 'refused', touched_at: 0 }]);
         await assert.rejects(claim, { code: 'SQLITE_BUSY' });
       });
+      // The wiki may be writing in the background.
+      await knex.raw('pragma busy_timeout = 10000');
       await knex.transaction((next) => next('stored_settings').insert({ name: 'after', value: 'stored' }));
     });
     assert.deepEqual(await select("select value from stored_settings where name = 'after'"), {
