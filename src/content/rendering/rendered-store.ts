@@ -19,7 +19,7 @@ const MOST_PACKED_AT_ONCE = 8;
 // To inflate more would hold up other calls.
 const LONGEST_PACKED = 2 ** 17;
 
-/** Keeps the HTML that is read most as it is, and the rest in a sixth of the room. To inflate it costs little beside rendering. */
+/** Keeps the HTML that is read most as it is, and the rest deflated. To inflate it costs little beside rendering. */
 export class RenderedStore {
   private readonly plain: LRUCache<string, Rendered>;
   private readonly packed: LRUCache<string, Packed>;

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { BackgroundWork } from '../../foundation/base/background-work.js';
 import type { Log } from '../../foundation/base/log.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import type { Progress } from '../../foundation/base/steps.js';
@@ -20,8 +20,7 @@ const RETRY_MS = 10_000;
  * position is stored, so a build survives a restart, and processes that start together share one.
  */
 export class Rebuilder {
-  private readonly stopping = new AbortController();
-  private background = Promise.resolve();
+  private readonly background = new BackgroundWork();
 
   constructor(
     private readonly database: Database,
@@ -46,24 +45,20 @@ export class Rebuilder {
 
   /** Brings the index up to date in the background, and keeps trying through outages. */
   start(): void {
-    const { signal } = this.stopping;
-    const run = async (): Promise<void> => {
-      while (!signal.aborted) {
-        try {
-          await this.backlog.resume();
-          return await this.rebuild(false);
-        } catch (err) {
-          this.log.error({ err }, 'rebuilding the index failed; it will be tried again');
-          await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
-        }
+    this.background.start(async () => {
+      try {
+        await this.backlog.resume();
+        await this.rebuild(false);
+        return undefined;
+      } catch (err) {
+        this.log.error({ err }, 'rebuilding the index failed; it will be tried again');
+        return RETRY_MS;
       }
-    };
-    this.background = run();
+    });
   }
 
   stop(): Promise<void> {
-    this.stopping.abort();
-    return this.background;
+    return this.background.stop();
   }
 
   /** With `anew`, even if the version is the same. */
@@ -84,8 +79,8 @@ export class Rebuilder {
     for await (const pages of pagesInBatches(this.database.reader, started.builtUpTo)) {
       const analysed = new Map<Page, Analysed>();
       for (const page of pages)
-        if (!this.stopping.signal.aborted) analysed.set(page, await this.analyser.analysePacked(page));
-      if (this.stopping.signal.aborted) return;
+        if (!this.background.signal.aborted) analysed.set(page, await this.analyser.analysePacked(page));
+      if (this.background.signal.aborted) return;
       const pending = await this.database.write((transaction) =>
         storeBatch(transaction, generation, analysed),
       );
@@ -93,7 +88,7 @@ export class Rebuilder {
       await this.backlog.settle(pending);
       progress?.(Math.min(pages.at(-1)?.key ?? 0, started.lastPageKey), started.lastPageKey);
     }
-    if (this.stopping.signal.aborted) return;
+    if (this.background.signal.aborted) return;
     await this.database.write(({ state }) => {
       if (state.buildingIndex !== generation) return Promise.resolve();
       Object.assign(state, { activeIndex: generation, activeVersion: version, buildingIndex: 0 });
@@ -119,7 +114,7 @@ export class Rebuilder {
           .distinct<object[]>(part),
       );
       for (const each of parts)
-        if (!this.stopping.signal.aborted)
+        if (!this.background.signal.aborted)
           await database.unhurried((knex) => knex(table).where(each).delete());
     }
   }

@@ -143,8 +143,7 @@ export class Access {
    * they may read. Undefined if a plugin handles AUTH_ACL_CHECK, since its answers can change at any time.
    */
   async cacheKey(actor: Actor): Promise<object | undefined> {
-    requireScope(actor, 'read');
-    return this.events.has('AUTH_ACL_CHECK') ? undefined : this.policy(actor);
+    return (await this.pageRights(actor)).key;
   }
 
   /** For working out which pages the actor may read. */

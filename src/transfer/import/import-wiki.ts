@@ -10,6 +10,7 @@ import { Inventory, shownPath, type Item } from './inventory.js';
 import { MediaImporter } from './media-importer.js';
 import { PageBatches } from './page-batches.js';
 import { PageImporter } from './page-importer.js';
+import { PagePlanner } from './page-planner.js';
 import { RawMarkupTally } from './raw-markup.js';
 import { skipItem } from './skip-item.js';
 import { SourceReader } from './source-reader.js';
@@ -33,8 +34,9 @@ export async function importWiki(
   await importConfiguration(wiki, source, report, dryRun);
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
-  const importer = new PageImporter(wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun);
-  const pages = new PageBatches(importer, reader, (await readState(wiki.database.reader)).lastPageKey);
+  const parts = [wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun] as const;
+  const { lastPageKey } = await readState(wiki.database.reader);
+  const pages = new PageBatches(new PagePlanner(...parts), new PageImporter(...parts), reader, lastPageKey);
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {

@@ -1,6 +1,7 @@
 import { SEGMENT_SIZE } from '../../content/search/postings.js';
 import type { Item } from './inventory.js';
 import type { PageImporter } from './page-importer.js';
+import type { PagePlanner } from './page-planner.js';
 import type { SourceReader } from './source-reader.js';
 
 const BYTES_PER_BATCH = 12 * 2 ** 20;
@@ -14,6 +15,7 @@ export class PageBatches {
   private storing: { readonly count: number; readonly done: Promise<void> } | undefined;
 
   constructor(
+    private readonly planner: PagePlanner,
     private readonly importer: PageImporter,
     private readonly reader: SourceReader,
     /** The last page key that is in use, as far as can be told. */
@@ -45,7 +47,7 @@ export class PageBatches {
     const items = this.waiting;
     [this.waiting, this.bytes] = [[], 0];
     if (items.length === 0) return;
-    const plans = await this.importer.planAll(items);
+    const plans = await this.planner.planAll(items);
     await this.storing?.done;
     this.storing = { count: items.length, done: this.importer.store(plans) };
     // A failure is thrown where the next batch waits for this one.

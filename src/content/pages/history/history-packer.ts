@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { BackgroundWork } from '../../../foundation/base/background-work.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { whereAmong } from '../../../foundation/db/bulk.js';
 import type { Database } from '../../../foundation/db/database.js';
@@ -34,8 +35,7 @@ interface Converted extends Pick<Form, 'revision' | 'size' | 'text_key'> {
  * Each write is whole in itself, so any process can carry on after a kill.
  */
 export class HistoryPacker {
-  private readonly stopping = new AbortController();
-  private background = Promise.resolve();
+  private readonly background = new BackgroundWork();
 
   constructor(
     private readonly database: Database,
@@ -43,19 +43,14 @@ export class HistoryPacker {
   ) {}
 
   start(): void {
-    const { signal } = this.stopping;
-    const run = async (): Promise<void> => {
-      while (!signal.aborted) {
-        await this.packAll().catch((err: unknown) => this.log.warn({ err }, 'packing history failed'));
-        await sleep(PAUSE_WHEN_DONE_MS, undefined, { signal, ref: false }).catch(() => undefined);
-      }
-    };
-    this.background = run();
+    this.background.start(async () => {
+      await this.packAll().catch((err: unknown) => this.log.warn({ err }, 'packing history failed'));
+      return PAUSE_WHEN_DONE_MS;
+    });
   }
 
   stop(): Promise<void> {
-    this.stopping.abort();
-    return this.background;
+    return this.background.stop();
   }
 
   async packAll(): Promise<void> {
@@ -63,7 +58,7 @@ export class HistoryPacker {
       this.database.reader,
       'history_backlog',
     )) {
-      if (this.stopping.signal.aborted) return;
+      if (this.background.signal.aborted) return;
       try {
         await this.packPage(key);
       } catch (err) {
@@ -88,7 +83,7 @@ export class HistoryPacker {
       if (!(await this.database.write((transaction) => store(transaction, key, batch, lastPurge)))) return;
       // Callers get at least half of the time.
       await sleep(performance.now() - started);
-      if (this.stopping.signal.aborted) return;
+      if (this.background.signal.aborted) return;
       [batch, started] = [[], performance.now()];
     }
     await this.database.write(async (transaction) => {
