@@ -8,8 +8,8 @@ import type { Analysable, PackedAnalysis } from './analysis.js';
 
 const PROGRAM = join(PACKAGE_ROOT, 'dist/src/server/analysis-thread.js');
 const THREAD_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
-/** A wiki that analyses fewer pages than this within `IDLE_MS` of each other does not need the thread or its memory. */
-const STARTS_AFTER = 50;
+/** Below this many pages a second, the thread is not worth its memory. */
+const BUSY_RATE = 100;
 const IDLE_MS = 60_000;
 /** With more waiting, the main thread is sooner done by itself. */
 const MOST_WAITING = 4;
@@ -40,7 +40,7 @@ export class AnalysisHelper {
   /** That of the thread's analyser, once it is ready. */
   private makeUp: string | undefined;
   private readonly waiting: ((reply: HelperReply) => void)[] = [];
-  private asked = 0;
+  private second = { endsAt: 0, pages: 0 };
   private idle: NodeJS.Timeout | undefined;
   private isOff = availableParallelism() < 2;
 
@@ -53,8 +53,7 @@ export class AnalysisHelper {
   async analyse({ page, survey }: HelperRequest, makeUp: string): Promise<PackedAnalysis | undefined> {
     const { id, text, syntax, meta } = page;
     if (this.isOff || syntax !== 'dokuwiki' || text.length > LONGEST_TEXT) return undefined;
-    this.idle = this.idle?.refresh() ?? setTimeout(() => void this.stop(), IDLE_MS).unref();
-    if (++this.asked === STARTS_AFTER) this.start();
+    this.countPage();
     if (this.makeUp !== undefined && this.makeUp !== makeUp) void this.close();
     const { thread } = this;
     if (!thread || this.makeUp === undefined || this.waiting.length >= MOST_WAITING) return undefined;
@@ -76,6 +75,15 @@ export class AnalysisHelper {
   close(): Promise<void> {
     this.isOff = true;
     return this.stop();
+  }
+
+  /** Each busy second starts the thread, or keeps it for longer. */
+  private countPage(): void {
+    const now = performance.now();
+    if (now > this.second.endsAt) this.second = { endsAt: now + 1000, pages: 0 };
+    if (++this.second.pages !== BUSY_RATE) return;
+    this.idle = this.idle?.refresh() ?? setTimeout(() => void this.stop(), IDLE_MS).unref();
+    if (!this.thread) this.start();
   }
 
   private start(): void {
@@ -101,7 +109,6 @@ export class AnalysisHelper {
     const { thread } = this;
     clearTimeout(this.idle);
     this.idle = this.thread = this.makeUp = undefined;
-    this.asked = 0;
     for (const resolve of this.waiting.splice(0)) resolve(null);
     await thread?.terminate();
   }

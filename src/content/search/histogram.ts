@@ -32,7 +32,7 @@ export interface HistogramFilter {
 }
 
 interface Counted {
-  /** The readable pages and the state of the index. */
+  /** The readable pages, the state of the index and the least length of a word. */
   readonly moment: string;
   /** In order. Those that occur `floor` times or fewer are missing. */
   readonly words: readonly WordCount[];
@@ -41,7 +41,7 @@ interface Counted {
   readonly depth: number;
 }
 
-const DEEPENING = 1.5;
+const DEEPENING = 1.35;
 // Past this, to count every word of every page costs less than to read the postings of each.
 const GREATEST_DEPTH = 16_384;
 const LEAST_SHARE_OF_PAGES = 0.1;
@@ -77,7 +77,7 @@ export class Histogram {
     const cursors = new Cursors(`histogram ${key}`, z.object({ word: z.string(), count: z.int() }));
     const after = cursors.decode(cursor);
     const view = await this.visibility.listed(actor);
-    const moment = `${view.readable.serial} ${view.state.indexEpoch}`;
+    const moment = `${view.readable.serial} ${view.state.indexEpoch} ${filter.minLength}`;
     let counted = this.latest.get(key);
     if (counted?.moment !== moment) counted = undefined;
     for (;;) {
@@ -88,20 +88,24 @@ export class Histogram {
       counted = {
         moment,
         depth,
-        ...(await this.count(view, key, filter.max < filter.min ? depth : Infinity)),
+        ...(await this.count(view, { ...filter, key }, depth)),
       };
       this.latest.set(key, counted);
     }
   }
 
-  private async count(view: View, key: string, depth: number): Promise<Pick<Counted, 'words' | 'floor'>> {
+  private async count(
+    view: View,
+    { key, min, max, minLength }: HistogramFilter,
+    depth: number,
+  ): Promise<Pick<Counted, 'words' | 'floor'>> {
     const { readable } = view;
     const isMuchOfWiki = readable.count >= LEAST_SHARE_OF_PAGES * readable.outOf.inOrder.length;
     let counts: Map<string, number>;
     let floor = 0;
     if (key) counts = await this.countValues(readable, key);
-    else if (depth > GREATEST_DEPTH || !isMuchOfWiki) counts = await this.countWords(view);
-    else [counts, floor] = await this.countCommonest(view, depth);
+    else if (max >= min || depth > GREATEST_DEPTH || !isMuchOfWiki) counts = await this.countWords(view);
+    else [counts, floor] = await this.countCommonest(view, depth, minLength);
     const words = Array.from(counts, ([word, count]) => ({ word, count }));
     return { words: words.filter(({ count }) => count > floor).sort(byFallingCount), floor };
   }
@@ -110,9 +114,10 @@ export class Histogram {
   private async countCommonest(
     { readable, state }: View,
     depth: number,
+    minLength: number,
   ): Promise<[Map<string, number>, number]> {
     const isAll = readable.isAll && !state.hasBacklog;
-    const commonest = await this.vocabulary.commonest(depth);
+    const commonest = await this.vocabulary.commonest(depth, minLength);
     const counts =
       isAll && (await this.isStillAt(state))
         ? new Map(commonest.map(({ term, occurrences }) => [term, occurrences]))

@@ -3,6 +3,7 @@ import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { compareText } from '../../foundation/base/lists.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
+import { dialectOf } from '../../foundation/db/dialects/index.js';
 import { prepared } from '../../foundation/db/statement.js';
 import { active } from './generation.js';
 import type { IndexFollower } from './index-follower.js';
@@ -20,6 +21,9 @@ export const byFallingUse = (a: Known, b: Known): number =>
 
 /** The lengths of list that `starting` can be asked for. Each is a statement of its own. */
 export const LIST_LENGTHS = [48, 384, Infinity] as const;
+
+/** PostgreSQL refuses to compare a length with a very large number. */
+const LONGER_THAN_ANY_TERM = 2 ** 16;
 
 type Range = Record<'from' | 'to', string>;
 
@@ -77,9 +81,14 @@ export class Vocabulary {
     );
   }
 
-  /** The words that are written most often, in that order. */
-  commonest(count: number): Promise<Known[]> {
-    const words = written(this.database.reader).where('term', '>=', FIRST_WORD);
+  /** The words of `minLength` characters or more that are written most often, in that order. */
+  commonest(count: number, minLength: number): Promise<Known[]> {
+    const { reader } = this.database;
+    const words = written(reader)
+      .where('term', '>=', FIRST_WORD)
+      .whereRaw(`${dialectOf(reader).functions.length}(term) >= ?`, [
+        Math.min(Math.max(minLength, 0), LONGER_THAN_ANY_TERM),
+      ]);
     return words.orderBy('occurrences', 'desc').limit(count) as Promise<Known[]>;
   }
 

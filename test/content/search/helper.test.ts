@@ -16,8 +16,10 @@ async function busyWiki(plugins = []) {
   const alone = await analyser.analysePacked(page);
   // Also where the machine has one core.
   analyser.helper.isOff = false;
-  for (const n of range(50)) await analyser.analysePacked({ ...page, text: `${n}` });
-  await eventually(() => analyser.helper.makeUp);
+  await eventually(async () => {
+    await Promise.all(range(200).map((n) => analyser.analysePacked({ ...page, text: `${n}` })));
+    return analyser.helper.makeUp ?? analyser.helper.isOff;
+  });
   const ask = () => analyser.helper.analyse({ page }, analyser.makeUp);
   return { site, analyser, alone, ask };
 }

@@ -20,4 +20,14 @@ describe('a histogram that starts from the commonest words', () => {
     for (const limit of [1, 7, 1000])
       assert.deepEqual(await reader.all('words', 'wiki.histogram', 1, 0, 3, '', { limit }), expected);
   });
+
+  it('has the short words again after one that left them out', async () => {
+    await site.pages({ page: 'où où où été été étés' });
+    const words = async (minlen) =>
+      (await site.admin.call('wiki.histogram', 1, 0, minlen)).words.map(({ word }) => word);
+    assert.deepEqual(await words(4), ['étés']);
+    assert.deepEqual(await words(3), ['été', 'étés']);
+    assert.deepEqual(await words(-5), ['où', 'été', 'étés']);
+    assert.deepEqual(await words(2 ** 40), []);
+  });
 });
