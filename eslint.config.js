@@ -9,12 +9,21 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'cli',
   'server',
-  ...['http', 'plugins', 'rpc', 'api'].map((name) => `protocol/${name}`),
+  ...['http', 'mcp', 'plugins', 'rpc', 'api'].map((name) => `protocol/${name}`),
   'transfer',
   'wiki',
-  ...['scripts', 'remotes', 'purging', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
-    (name) => `content/${name}`,
-  ),
+  ...[
+    'scripts',
+    'webhooks',
+    'remotes',
+    'purging',
+    'rendering',
+    'media',
+    'editing',
+    'search',
+    'pages',
+    'markup',
+  ].map((name) => `content/${name}`),
   ...['oauth', 'auth', 'access'].map((name) => `identity/${name}`),
   ...['freshness', 'changes', 'events', 'db', 'settings', 'ids', 'base'].map((name) => `foundation/${name}`),
 ];

@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: wikiwire
-  version: 0.1.0
+  version: 0.2.0
   description: Every method is also served over XML-RPC and JSON-RPC 2.0, with its parameters in the order shown.
 servers:
   - url: http://127.0.0.1:3000
@@ -3640,6 +3640,228 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/webhook.add:
+    post:
+      operationId: webhook.add
+      tags:
+        - webhook
+      summary: Has each change from now on posted to a URL. The secret, which signs them, is given only here.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                url:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+                    kinds:
+                      description: By default all.
+                      type: array
+                      items:
+                        type: string
+                        enum:
+                          - page
+                          - media
+                          - meta
+              required:
+                - url
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      secret:
+                        type: string
+                    required:
+                      - id
+                      - secret
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/webhook.list:
+    post:
+      operationId: webhook.list
+      tags:
+        - webhook
+      summary: The webhooks, oldest first, and how far each has come.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        url:
+                          type: string
+                          description: Without its user and password.
+                        namespace:
+                          type: string
+                        kinds:
+                          readOnly: true
+                          type: array
+                          items:
+                            type: string
+                            enum:
+                              - page
+                              - media
+                              - meta
+                        owner:
+                          type: string
+                          description: Empty for one from the command line.
+                        created:
+                          type: string
+                          format: date-time
+                        position:
+                          type: integer
+                          description: That of the last change that it is done with.
+                        behind:
+                          type: integer
+                          description: How many changes come after that, whether or not they are for it.
+                        failures:
+                          type: integer
+                          description: In a row; 0 once a delivery has succeeded.
+                        lastError:
+                          type: string
+                          description: Empty if none has ever failed.
+                        lastErrorTime:
+                          type: string
+                          format: date-time
+                        retryTime:
+                          type: string
+                          format: date-time
+                        stopped:
+                          description: Why it delivers nothing, if that is so.
+                          type: string
+                      required:
+                        - id
+                        - url
+                        - namespace
+                        - kinds
+                        - owner
+                        - created
+                        - position
+                        - behind
+                        - failures
+                        - lastError
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/webhook.remove:
+    post:
+      operationId: webhook.remove
+      tags:
+        - webhook
+      summary: Ends a webhook, with whatever it has not yet delivered.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: As `webhook.add` or `webhook.list` gave it.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/webhook.resume:
+    post:
+      operationId: webhook.resume
+      tags:
+        - webhook
+      summary: Has a webhook that is stopped or waiting go on from its position at once. The caller becomes its owner.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: As `webhook.add` or `webhook.list` gave it.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
   /jsonrpc/wiki.aclCheck:
     post:
       operationId: wiki.aclCheck
@@ -6329,6 +6551,14 @@ paths:
                 rev:
                   type: integer
                   minimum: 0
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    baseRev:
+                      description: The latest revision that the caller has seen. If there is a later one, nothing is saved.
+                      type: integer
+                      minimum: 0
               required:
                 - id
                 - rev
@@ -6357,7 +6587,7 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
-          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist; 135 Edit conflict'
   /jsonrpc/wiki.search:
     post:
       operationId: wiki.search
@@ -6888,6 +7118,37 @@ paths:
         - name: method
           in: path
           required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /mcp:
+    post:
+      tags:
+        - routes
+      summary: The Model Context Protocol, over Streamable HTTP
+      parameters:
+        - name: MCP-Protocol-Version
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Mcp-Method
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Mcp-Name
+          in: header
+          required: false
           schema:
             type: string
       requestBody:

@@ -402,6 +402,34 @@ export interface Methods {
   'system.methodSignature': { params: [method: string]; result: string[][] };
   /** Runs `{methodName, params}` calls in order. Each gives `[result]` or `{faultCode, faultString}`. */
   'system.multicall': { params: [calls: unknown[]]; result: unknown[] };
+  /** Has each change from now on posted to a URL. The secret, which signs them, is given only here. */
+  'webhook.add': {
+    params: [url: string, options?: { namespace?: string; kinds?: ('page' | 'media' | 'meta')[] }];
+    result: { id: string; secret: string };
+  };
+  /** The webhooks, oldest first, and how far each has come. */
+  'webhook.list': {
+    params: [];
+    result: {
+      id: string;
+      url: string;
+      namespace: string;
+      kinds: ('page' | 'media' | 'meta')[];
+      owner: string;
+      created: string;
+      position: number;
+      behind: number;
+      failures: number;
+      lastError: string;
+      lastErrorTime?: string;
+      retryTime?: string;
+      stopped?: string;
+    }[];
+  };
+  /** Ends a webhook, with whatever it has not yet delivered. */
+  'webhook.remove': { params: [id: string]; result: boolean };
+  /** Has a webhook that is stopped or waiting go on from its position at once. The caller becomes its owner. */
+  'webhook.resume': { params: [id: string]; result: boolean };
   /** The same as `core.aclCheck`. */
   'wiki.aclCheck': { params: [page: string, user?: string, groups?: string[]]; result: number };
   /** Ends the locks on these pages, whoever holds them. Gives the pages that were locked. */
@@ -681,7 +709,10 @@ export interface Methods {
     result: { id: string; revision: number; merged: boolean };
   };
   /** Saves an old revision's text as a new one. That also restores a deleted page. */
-  'wiki.revert': { params: [id: string, rev: number]; result: { id: string; revision: number } };
+  'wiki.revert': {
+    params: [id: string, rev: number, options?: { baseRev?: number }];
+    result: { id: string; revision: number };
+  };
   /** Searches the pages that the caller may read, best match first. */
   'wiki.search': {
     params: [
@@ -776,6 +807,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'system.listMethods',
   'system.methodHelp',
   'system.methodSignature',
+  'webhook.list',
   'wiki.aclCheck',
   'wiki.checkUploads',
   'wiki.cleanIds',

@@ -27,6 +27,7 @@ export function addCopyCommand(program: Command): void {
       });
       report(command, { rows }, [
         `Copied ${Object.values(rows).reduce((sum, count) => sum + count)} rows to ${withoutSecrets(url)}.`,
+        ...(rows.webhooks ? ["The copy's webhooks are stopped until `webhook resume` is run on it."] : []),
       ]);
     });
 }

@@ -8,6 +8,7 @@ import { addDownloadCommand } from './download.js';
 import { warnOfUnknownVariables } from './environment.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
+import { addMcpCommand } from './mcp.js';
 import { addOAuthCommands } from './oauth.js';
 import { printable, warn } from './output.js';
 import { addPurgeCommand } from './purge.js';
@@ -16,6 +17,7 @@ import { addServeCommand } from './serve.js';
 import { addTokenCommands } from './token.js';
 import { addUploadCommand } from './upload.js';
 import { addUserCommands } from './user.js';
+import { addWebhookCommands } from './webhook.js';
 
 const COMMANDS = [
   addServeCommand,
@@ -23,6 +25,7 @@ const COMMANDS = [
   addAclCommands,
   addTokenCommands,
   addOAuthCommands,
+  addWebhookCommands,
   addImportCommand,
   addExportCommand,
   addCopyCommand,
@@ -32,6 +35,7 @@ const COMMANDS = [
   addUploadCommand,
   addDownloadCommand,
   addCallCommand,
+  addMcpCommand,
 ];
 
 export function createProgram(): Command {

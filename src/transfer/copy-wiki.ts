@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { stopCopiedHooks } from '../content/webhooks/webhook-table.js';
 import type { Progress } from '../foundation/base/steps.js';
 import { insertRows } from '../foundation/db/bulk.js';
 import type { Database } from '../foundation/db/database.js';
@@ -37,6 +38,7 @@ export function copyWiki(
         if ((await countRows(to, table)) !== counts[table])
           throw new Error(`the copy of ${table} has another number of rows`);
       }
+      await stopCopiedHooks(to);
       return counts;
     });
   });

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { basic, Caller } from '../support/caller.js';
 import { serve, wikiwire } from '../support/cli.js';
@@ -8,6 +9,9 @@ export async function startProcess(database, ...flags) {
   const server = await serve(['--database', database, ...flags], { env: { WIKIWIRE_ADMIN_PASSWORD: 'pw' } });
   return { ...server, admin: new Caller(server.url, basic('admin', 'pw')) };
 }
+
+export const workersOf = async ({ child }) =>
+  (await readFile(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8')).trim().split(' ').map(Number);
 
 const MOST_TRIES = 5000;
 

@@ -6,12 +6,10 @@ import { newDatabase, newFolder, withSql } from '../support/database.js';
 import { signedHeader } from '../support/oauth.js';
 import { run } from '../support/programs.js';
 import { eventually, range } from '../support/waiting.js';
-import { Appenders, startProcess } from './appenders.js';
-import { OWN_DATABASES } from './own-databases.js';
+import { Appenders, startProcess, workersOf } from './appenders.js';
+import { ALL_DATABASES } from './own-databases.js';
 
-const SQLITE = async () => ({ url: await newDatabase(''), stop: () => undefined });
-
-for (const [name, startDatabase] of Object.entries({ SQLite: SQLITE, ...OWN_DATABASES })) {
+for (const [name, startDatabase] of Object.entries(ALL_DATABASES)) {
   describe(`two processes on ${name}`, function () {
     this.timeout(180_000);
     let database, servers;
@@ -143,9 +141,6 @@ describe('SQLite on a full disk', function () {
 
 describe('--workers', function () {
   this.timeout(120_000);
-
-  const workersOf = async ({ child }) =>
-    (await readFile(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8')).trim().split(' ').map(Number);
 
   it("replaces a worker that is killed, adds up all workers' metrics, and ends them all", async () => {
     const database = await newDatabase('');

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { chown, readFile } from 'node:fs/promises';
-import { markCleanUps, newFolder, withSql } from '../support/database.js';
+import { markCleanUps, newDatabase, newFolder, withSql } from '../support/database.js';
 import { freePort, run, startProgram } from '../support/programs.js';
 import { eventually } from '../support/waiting.js';
 
@@ -79,3 +79,8 @@ export function useOwnServer(name, configure = undefined) {
   after(() => cleanUp());
   return server;
 }
+
+export const ALL_DATABASES = {
+  SQLite: async () => ({ url: await newDatabase(''), stop: () => undefined }),
+  ...OWN_DATABASES,
+};

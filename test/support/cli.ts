@@ -7,7 +7,7 @@ import { atEnd } from './database.js';
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 // npm's scripts have just built dist/. Mocha run by hand has not, so then the sources are used.
-const COMMAND = /^(test|bench)/.test(process.env.npm_lifecycle_event ?? '')
+export const COMMAND = /^(test|bench)/.test(process.env.npm_lifecycle_event ?? '')
   ? [path('../../dist/src/cli/main.js')]
   : ['--import', path('../../node_modules/tsx/dist/loader.mjs'), path('../../src/cli/main.ts')];
 

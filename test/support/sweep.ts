@@ -1,11 +1,11 @@
-// For the tests that go through every method and route.
+// For the tests that go through every method, tool and route.
 import assert from 'node:assert/strict';
 import { TABLES } from '../../src/foundation/db/tables.js';
 import { png } from './files.js';
 
 /** Valid arguments about the page `target`, or the file named like it, by parameter name. Add any new name here. */
 export function argumentsFor(method, target, made) {
-  const id = /Media|Attachment/.test(method.name) ? `${target}.png` : target;
+  const id = /Media|Attachment|_image|_file$/.test(method.name) ? `${target}.png` : target;
   const account = {
     user: 'victim',
     name: 'Changed',
@@ -29,7 +29,14 @@ export function argumentsFor(method, target, made) {
       files: [{ id: `${target}.png`, size: 1 }],
     },
     ...{ namespace: target.split(':')[0], text: 'changed', base64, data: base64, overwrite: true },
-    ...{ meta: { k: ['v'] }, edits: [{ id, text: 'changed' }], set: { lock: [id] }, rev, fromRev: rev },
+    ...{
+      meta: { k: ['v'] },
+      edits: [{ id, text: 'changed' }],
+      set: { lock: [id] },
+      rev,
+      fromRev: rev,
+      baseRev: rev,
+    },
     ...{ query: 'common OR zebra* OR topic:zeb*', prefix: 'z', key: 'topic', value: '*' },
     ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra' },
     ...{ timestamp: 1, depth: 0, scope: '*', level: 16 },
@@ -47,6 +54,7 @@ export function argumentsFor(method, target, made) {
       { methodName: 'wiki.putPage', params: [id, 'changed'] },
       { methodName: 'wiki.getPage', params: [id] },
     ],
+    ...(method.name === 'write_section' && { anchor: 'heading' }),
     ...(method.name === 'auth.revokeToken' && { id: made.tokenId }),
   };
   return Object.fromEntries(
@@ -60,11 +68,22 @@ export function argumentsFor(method, target, made) {
   );
 }
 
+/** How far a hook has come changes in the background. */
+const COLUMNS = { webhooks: ['webhook_id', 'url', 'owner', 'stopped_by'] };
+
 /** All that is stored, apart from the traces of signing in. */
 export async function storedRows(site) {
   const { reader } = site.wiki.database;
   const tables = Object.keys(TABLES).filter((name) => !['sign_in_failures', 'oauth_nonces'].includes(name));
-  return (await Promise.all(tables.map((name) => reader(name).orderBy([...TABLES[name]])))).flat();
+  return (
+    await Promise.all(
+      tables.map((name) =>
+        reader(name)
+          .select(COLUMNS[name] ?? '*')
+          .orderBy([...TABLES[name]]),
+      ),
+    )
+  ).flat();
 }
 
 /** A change that everyone may see. A stream that has brought it has brought all earlier ones that it is going to. */

@@ -53,7 +53,7 @@ type Request =
   | (Edit & { readonly kind: 'replace' })
   | (Alteration & { readonly kind: 'alter' })
   | { readonly kind: 'append'; readonly id: string; readonly text: string }
-  | { readonly kind: 'revert'; readonly id: string; readonly revision: number };
+  | { readonly kind: 'revert'; readonly id: string; readonly revision: number; readonly baseRev?: number };
 
 /** How the new revisions appear in the history. */
 type Label = Pick<Proposal, 'summary' | 'type'>;
@@ -108,10 +108,10 @@ export class Editor {
     return only(await this.write(actor, [{ kind: 'alter', ...alteration }], labelOf(note)));
   }
 
-  /** Saves an old text again, which also restores a deleted page. */
-  async revert(actor: Actor, rawId: string, revision: number): Promise<Saved> {
+  /** Saves an old text again, which also restores a deleted page. With `baseRev`, only if that is the page's last. */
+  async revert(actor: Actor, rawId: string, revision: number, baseRev?: number): Promise<Saved> {
     const label: Label = { summary: `reverted to revision ${revision}`, type: 'R' };
-    return only(await this.write(actor, [{ kind: 'revert', id: rawId, revision }], label));
+    return only(await this.write(actor, [{ kind: 'revert', id: rawId, revision, baseRev }], label));
   }
 
   /** The steps of every save. */
@@ -194,9 +194,11 @@ export class Editor {
         return { text: start + withLineFeeds(request.text) };
       }
       case 'revert': {
-        const { id, revision } = request;
+        const { id, revision, baseRev } = request;
         const old = page && (await readRevision(database.reader, page.key, revision));
         if (!page || !old?.text) throw new Fault('pageMissing', `${id} has no text at revision ${revision}`);
+        if (baseRev !== undefined && baseRev !== page.revision && (page.live || baseRev !== 0))
+          throw conflictFault(id, page.revision, `not at ${baseRev}, from which it was to be reverted`);
         const { text, syntax } = old;
         return { text: await movedTexts.carriedOver(actor, { page, revision, text, syntax }), syntax };
       }

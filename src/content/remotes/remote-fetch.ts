@@ -1,7 +1,7 @@
 import { Fault, limitExceeded, messageOf } from '../../foundation/base/fault.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 
-/** The only way in which the server calls out: bounded in time and size, and following no redirect. */
+/** For calls to remote wikis: bounded in time and size, and following no redirect. */
 export function boundedFetch({ remoteSeconds, maxRemoteBytes }: Settings): typeof fetch {
   return async (url, init) => {
     const signal = AbortSignal.timeout(remoteSeconds * 1000);

@@ -1,4 +1,4 @@
-import { escapeHtml, toNfc } from '../../foundation/base/text.js';
+import { escapeHtml, toNfc, unescapeHtml } from '../../foundation/base/text.js';
 import { needleForPhrase, Occurrences, type Needle, type Occurrence } from './occurrences.js';
 import type { Leaf } from './query/query.js';
 import { withoutInvisibles } from './tokenizer.js';
@@ -43,6 +43,11 @@ export function excerpt(
   }
   html += shown(text.slice(done, end));
   return `${start > 0 ? '…' : ''}${html.trim()}${end < text.length ? '…' : ''}`;
+}
+
+/** An excerpt as the text that it shows. */
+export function plainExcerpt(html: string): string {
+  return unescapeHtml(html.replace(/<[^>]*>/g, ''));
 }
 
 /** A cut may fall inside a surrogate pair. */

@@ -1,9 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-
 /** A loop that runs beside the calls until it is stopped. */
 export class BackgroundWork {
   private readonly stopping = new AbortController();
   private running = Promise.resolve();
+  private isWoken = false;
+  private endPause: (() => void) | undefined;
 
   /** Aborted by `stop`. */
   get signal(): AbortSignal {
@@ -12,20 +12,37 @@ export class BackgroundWork {
 
   /** `round` must not throw. It gives the milliseconds until the next round, or nothing if the work is done. */
   start(round: () => Promise<number | undefined>): void {
-    const { signal } = this;
     const run = async (): Promise<void> => {
-      while (!signal.aborted) {
+      while (!this.signal.aborted) {
+        this.isWoken = false;
         const pause = await round();
         if (pause === undefined) return;
-        await sleep(pause, undefined, { signal, ref: false }).catch(() => undefined);
+        await this.pause(pause);
       }
     };
     this.running = run();
   }
 
+  /** Has a round begin without a pause before it. */
+  wake(): void {
+    this.isWoken = true;
+    this.endPause?.();
+  }
+
   /** Resolves when the present round has ended. */
   stop(): Promise<void> {
     this.stopping.abort();
+    this.wake();
     return this.running;
+  }
+
+  private async pause(milliseconds: number): Promise<void> {
+    if (this.isWoken) return;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.endPause = resolve;
+      timer = setTimeout(resolve, milliseconds).unref();
+    });
+    clearTimeout(timer);
   }
 }

@@ -37,6 +37,14 @@ export function escapeHtml(text: string): string {
   return html + text.slice(done);
 }
 
+/** Undoes `escapeHtml`. */
+export function unescapeHtml(html: string): string {
+  return html.replace(
+    /&#?\w+;/g,
+    (entity) => Object.keys(ENTITIES).find((key) => ENTITIES[key] === entity) ?? entity,
+  );
+}
+
 /** NFC, leaving out absurd runs of combining marks, which take quadratic time to put in order. */
 export function toNfc(text: string): string {
   if (!/[^\0-\u02ff]/.test(text)) return text;

@@ -42,6 +42,7 @@ export const TABLES = {
   folder_files: ['kind', 'id'],
   thumbnails: ['sha256', 'variant'],
   resumable_uploads: ['upload_id'],
+  webhooks: ['webhook_id'],
 } as const;
 
 export type TableName = keyof typeof TABLES;

@@ -11,6 +11,7 @@ const uploadsOf = (login: string): { owner: string } => ({ owner: holderOf({ use
 export async function clearLogin({ knex, state }: Transaction, login: string): Promise<void> {
   for (const table of HELD_BY_LOGIN) await knex(table).where({ login }).delete();
   await knex('page_locks').where(locksOf(login)).delete();
+  await knex('webhooks').where({ owner: login }).update({ stopped_by: 'removal' });
   await knex('resumable_uploads').where(uploadsOf(login)).update({ owner: '', writer: '', expires_at: 0 });
   state.accessEpoch++;
 }
@@ -27,6 +28,7 @@ export async function renameUser(transaction: Transaction, from: string, to: str
   await clearLogin(transaction, to);
   for (const table of HELD_BY_LOGIN) await knex(table).where({ login: from }).update({ login: to });
   await knex('page_locks').where(locksOf(from)).update(locksOf(to));
+  await knex('webhooks').where({ owner: from }).update({ owner: to });
   await knex('resumable_uploads').where(uploadsOf(from)).update(uploadsOf(to));
   if (from.startsWith('@')) return;
   const scopes = await knex('access_rules').where({ subject: from }).pluck<string[]>('scope');

@@ -23,6 +23,7 @@ import * as tokens from './methods/tokens.js';
 import * as uploads from './methods/uploads.js';
 import * as users from './methods/users.js';
 import * as viewing from './methods/viewing.js';
+import * as webhooks from './methods/webhooks.js';
 
 /**
  * One module for each subject, with every name under which it is served. All their exports are methods.
@@ -53,6 +54,7 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   uploads,
   users,
   viewing,
+  webhooks,
 ];
 
 export const builtInMethods: readonly Method[] = subjects.flatMap((subject) => Object.values(subject));

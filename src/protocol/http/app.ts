@@ -5,6 +5,7 @@ import { plainFaults } from './refusal.js';
 import { addAtomFeed } from './routes/atom-feed.js';
 import { addChangeStream } from './routes/change-stream.js';
 import { addCodeBlockRoute } from './routes/code-blocks.js';
+import { addMcpRoute } from './routes/mcp.js';
 import { addMediaRoutes } from './routes/media.js';
 import { addOAuthRoutes } from './routes/oauth.js';
 import { addPageRoute } from './routes/pages.js';
@@ -19,6 +20,7 @@ import { unrouted } from './unrouted.js';
 
 const ROUTE_GROUPS = [
   addRpcRoutes,
+  addMcpRoute,
   addPageRoute,
   addMediaRoutes,
   addUploadRoutes,

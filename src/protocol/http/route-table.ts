@@ -75,6 +75,14 @@ export const ROUTES = {
     type: 'application/json',
     body: 'application/json',
   },
+  mcp: {
+    paths: ['/mcp'],
+    verbs: ['post'],
+    summary: 'The Model Context Protocol, over Streamable HTTP',
+    type: 'application/json',
+    body: 'application/json',
+    headers: ['MCP-Protocol-Version', 'Mcp-Method', 'Mcp-Name'],
+  },
   pages: {
     paths: ['/pages/{id}', '/pages'],
     verbs: ['get'],

@@ -13,19 +13,28 @@ const AT_FIRST_ERROR: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEar
 
 /** Matches arguments to a method's parameters, by position or by name. Surplus ones are ignored. */
 export function bindArguments(method: Method, given: Arguments): Record<string, unknown> {
-  const params = Object.entries(method.params);
+  const names = Object.keys(method.params);
   const list = Array.isArray(given) ? (given as readonly unknown[]) : undefined;
-  const named = list ? Object.fromEntries(params.map(([name], at) => [name, list[at]])) : (given as Named);
+  const named = list ? Object.fromEntries(names.map((name, at) => [name, list[at]])) : (given as Named);
   // Most calls are a few texts by position, which have no keys.
   if (!list || list.some((value) => typeof value === 'object'))
-    refuseStrayKeys(method, named, list?.slice(params.length) ?? []);
+    refuseStrayKeys(method, named, list?.slice(names.length) ?? []);
 
+  return bindByName(method, named, given);
+}
+
+/** Validates each parameter's value in `named`. `given` is where the values came from, and may know their spelling. */
+export function bindByName(
+  method: Pick<Method, 'name' | 'params'>,
+  named: Named,
+  given: Arguments = named,
+): Record<string, unknown> {
   const bound: Record<string, unknown> = {};
-  for (const [position, [name, schema]] of params.entries()) {
+  for (const [position, [name, schema]] of Object.entries(method.params).entries()) {
     const value = named[name] ?? undefined;
     let parsed = parse(schema, value);
     if (!parsed.success && value !== undefined)
-      parsed = parse(schema, withTextsRestored(schema, given, list ? position : name));
+      parsed = parse(schema, withTextsRestored(schema, given, Array.isArray(given) ? position : name));
     if (parsed.success) {
       bound[name] = parsed.data;
       continue;

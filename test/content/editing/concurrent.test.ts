@@ -115,6 +115,19 @@ describe('editing from a base revision', () => {
     await assert.rejects(site.admin.call('wiki.revert', 'gone', 1), { code: 121 });
   });
 
+  it('reverts from a base revision only while that is the last', async () => {
+    await site.pages({ page: 'first' });
+    const first = await site.admin.revision('page');
+    await site.pages({ page: 'second' });
+    const revert = (baseRev) => site.admin.call('wiki.revert', 'page', first, { baseRev });
+    for (const stale of [first, 0]) await assert.rejects(revert(stale), { code: 135 });
+    assert.equal(await site.admin.call('wiki.getPage', 'page'), 'second');
+    await revert(await site.admin.revision('page'));
+    await site.pages({ page: '' });
+    await revert(0);
+    assert.equal(await site.admin.call('wiki.getPage', 'page'), 'first');
+  });
+
   it('gives diffs that apply, however different the texts', async () => {
     const versions = [
       'a\nb\n',

@@ -32,7 +32,7 @@ export const DENIED_BELOW = {
     plugin.usermanager.createUser plugin.usermanager.deleteUser plugin.acl.addAcl plugin.acl.delAcl plugin.acl.listAcls
     oauth.addConsumer oauth.listConsumers oauth.removeConsumer oauth.setConsumerKey
     remote.add remote.remove wiki.listTemplates wiki.setTemplate
-    wiki.breakLocks wiki.listPurges wiki.purge`),
+    wiki.breakLocks wiki.listPurges wiki.purge webhook.add webhook.list webhook.remove webhook.resume`),
 };
 
 /** Below its level, a call answers but leaves the page or file out, or leaves it alone. */
@@ -55,6 +55,7 @@ const newRemote = async ({ site, there, unique }) => (
   unique
 );
 const newConsumer = ({ site }) => site.admin.call('oauth.addConsumer', 'App');
+const newHook = ({ site }) => site.admin.call('webhook.add', site.url, { namespace: 'quiet' });
 const pulled = async ({ there, page }) => (await there.pages({ [page]: 'pulled' }), { what: { page } });
 
 export async function newRequestToken(scene) {
@@ -98,6 +99,9 @@ export const ARGUMENTS = {
     credentials: await scene.there.oauth(),
   }),
   'remote.pull': pulled,
+  'webhook.add': () => ({ options: { namespace: 'quiet' } }),
+  'webhook.remove': newHook,
+  'webhook.resume': newHook,
   async 'remote.unlink'(scene) {
     const remote = await newRemote(scene);
     await scene.caller.call('remote.link', remote, await scene.there.oauth());

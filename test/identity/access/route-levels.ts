@@ -6,6 +6,7 @@ import { PART_TYPE } from '../../../src/protocol/http/tus-headers.js';
 import { xmlCall } from '../../support/caller.js';
 import { formOf, png } from '../../support/files.js';
 import { formPoster } from '../../support/forms.js';
+import { toolCall } from '../../support/mcp.js';
 import { tusOf } from '../../support/tus.js';
 import { newRequestToken } from './method-levels.js';
 
@@ -57,6 +58,11 @@ export const ROUTE_LEVELS = {
     JSON.stringify({ id: 1, method: 'wiki.getPage', params: [page] }),
   ),
   shortForm: posting('application/json', ({ page }) => JSON.stringify([page])),
+  // A tool's denial is in its result. The sweep for hidden pages tries each.
+  mcp: {
+    ...posting('application/json', () => JSON.stringify(toolCall('list_pages', { namespace: 'tested' }))),
+    skips: true,
+  },
   pages: plain('read'),
   media: plain('read'),
   upload: {

@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import { ROUTES } from '../../../src/protocol/http/route-table.js';
+import { TOOLS } from '../../../src/protocol/mcp/tools/index.js';
 import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
 import { createDispatcher } from '../../../src/server/open-wiki.js';
 import { basic } from '../../support/caller.js';
 import { png } from '../../support/files.js';
+import { toolCall } from '../../support/mcp.js';
 import { signedHeader } from '../../support/oauth.js';
+import { blankPng } from '../../support/pictures.js';
 import { argumentsFor, readUntilMarker, saveMarker, storedRows } from '../../support/sweep.js';
 import { useWiki } from '../../support/wiki.js';
 
@@ -12,7 +15,7 @@ import { useWiki } from '../../support/wiki.js';
 const SECRET = 'zebrafish';
 const methods = createDispatcher().registry.list();
 
-describe('every method and route, for callers who may change nothing', () => {
+describe('every method, tool and route, for callers who may change nothing', () => {
   const site = useWiki({ signInAttempts: 1000 });
   const callers = {};
   const made = { revisions: {} };
@@ -29,7 +32,7 @@ describe('every method and route, for callers who may change nothing', () => {
     })) {
       await site.admin.call('wiki.putPage', id, text, { sum: id in hidden ? SECRET : '' });
       made.revisions[id] = await site.admin.revision(id);
-      await site.admin.upload(`${id}.png`, png(id in hidden ? SECRET : 'open'));
+      await site.admin.upload(`${id}.png`, id in hidden ? png(SECRET) : await blankPng(2, 2));
       made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
     }
     await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET], subject: [SECRET, 'Zebra'] });
@@ -51,9 +54,11 @@ describe('every method and route, for callers who may change nothing', () => {
     callers['read-only OAuth'] = (method, path) => signedHeader(keys, { method, url: site.url + path });
   });
 
-  /** Users may make tokens for themselves. */
+  /** Users may make tokens for themselves, and a picture that they see is kept. */
   const stored = async () =>
-    (await storedRows(site)).filter((row) => !(row.kind === 'bearer' && row.login === 'nobody'));
+    (await storedRows(site)).filter(
+      (row) => !(row.kind === 'bearer' && row.login === 'nobody') && !row.variant,
+    );
 
   for (const name of ['anonymous', 'a user with no rights', 'a read-only token', 'read-only OAuth']) {
     const send = async (method, path, init = {}) => {
@@ -89,6 +94,34 @@ describe('every method and route, for callers who may change nothing', () => {
           );
         }
         assert.deepEqual(await stored(), before, method.name);
+      }
+    });
+
+    it(`${name}: nor does any tool`, async () => {
+      const before = await stored();
+      for (const tool of TOOLS) {
+        const call = (target) =>
+          send('POST', '/mcp', {
+            headers: { 'Content-Type': 'application/json' },
+            body: JSON.stringify(toolCall(tool.name, argumentsFor(tool, target, made))),
+          });
+        const [open, hidden, absent] = [
+          await call('open:page'),
+          await call('hidden:page'),
+          await call('hidden:none'),
+        ];
+        const { isError = false, content } = JSON.parse(open.text).result;
+        assert.doesNotMatch(
+          content[0].text,
+          /Invalid parameters/,
+          `the example for ${tool.name} is not valid`,
+        );
+        if (name.includes('read-only')) assert.equal(isError, tool.effect !== 'reads', content[0].text);
+        assert.equal(
+          ...[hidden, absent].map(({ text }) => text.replaceAll('hidden:page', 'hidden:none')),
+          tool.name,
+        );
+        assert.deepEqual(await stored(), before, tool.name);
       }
     });
 

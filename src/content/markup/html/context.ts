@@ -29,7 +29,9 @@ type LaterSetting =
   | 'uploadSeconds'
   | 'maxImagePixels'
   | 'maxThumbnailBytes'
-  | 'mediaCacheSeconds';
+  | 'mediaCacheSeconds'
+  | 'webhookSeconds'
+  | 'maxWebhooks';
 
 /** All that rendering knows of the wiki. It is looked up beforehand, so that rendering does no I/O. */
 export interface RenderContext {

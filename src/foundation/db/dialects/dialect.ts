@@ -59,6 +59,8 @@ export interface Dialect {
   readonly snapshot: Knex.TransactionConfig;
   /** Takes the wiki's write lock, and gives the state row. */
   readonly lockState: string;
+  /** Selects a `place` that tells this database from a copy, and is the same for every process and after a failover. */
+  readonly selectPlace: string;
   /** Lets a transaction's statements, and the pauses between them, take any time. */
   liftDeadlines?(transaction: Knex): Promise<void>;
   /** The names of other programs' tables and the like. Where it is missing, Knex's `hasTable` tells. */

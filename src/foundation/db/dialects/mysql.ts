@@ -45,6 +45,7 @@ export const mysql: Dialect = {
   },
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: 'select * from wiki_state for update',
+  selectPlace: 'select database() as place',
 
   async liftDeadlines(transaction) {
     await transaction.raw(

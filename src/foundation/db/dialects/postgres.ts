@@ -34,6 +34,8 @@ export const postgres: Dialect = {
   },
   snapshot: { isolationLevel: 'repeatable read' },
   lockState: 'select * from wiki_state for update',
+  // A table keeps its number on a replica and through pg_upgrade, and gets another from a dump.
+  selectPlace: "select current_database() || ' ' || 'wiki_state'::regclass::oid as place",
 
   async liftDeadlines(transaction) {
     await transaction.raw(`${NO_WAIT_LIMITS}; set local idle_in_transaction_session_timeout = 0`);

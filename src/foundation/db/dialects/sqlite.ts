@@ -70,6 +70,7 @@ export const sqlite: Dialect = {
   snapshot: {},
   // SQLite has no FOR UPDATE. An update that changes nothing takes the write lock and writes nothing.
   lockState: 'update wiki_state set built_up_to = built_up_to returning *',
+  selectPlace: "select file as place from pragma_database_list where name = 'main'",
 
   exclusively: (knex, work) =>
     knex.transaction(async (transaction) => {

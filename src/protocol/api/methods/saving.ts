@@ -29,12 +29,20 @@ export const wikiEdit = defineMethod({
 export const wikiRevert = defineMethod({
   name: 'wiki.revert',
   description: "Saves an old revision's text as a new one. That also restores a deleted page.",
-  params: { id: pageId, rev: natural },
+  params: {
+    id: pageId,
+    rev: natural,
+    options: options({
+      baseRev: baseRev.describe(
+        'The latest revision that the caller has seen. If there is a later one, nothing is saved.',
+      ),
+    }),
+  },
   result: z.object({ id: z.string(), revision: z.int() }),
   scope: 'write',
-  faults: [...SAVE_FAULTS, 'pageMissing'],
-  async run({ wiki, actor }, { id: rawId, rev }) {
-    const { id, revision } = await wiki.editor.revert(actor, rawId, rev);
+  faults: [...SAVE_FAULTS, 'pageMissing', 'conflict'],
+  async run({ wiki, actor }, { id: rawId, rev, options }) {
+    const { id, revision } = await wiki.editor.revert(actor, rawId, rev, options.baseRev);
     return { id, revision };
   },
 });

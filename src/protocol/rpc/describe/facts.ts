@@ -8,7 +8,7 @@ export interface ParameterFacts {
   readonly schema: JsonSchema;
 }
 
-export function parametersOf({ params }: Method): ParameterFacts[] {
+export function parametersOf({ params }: Pick<Method, 'params'>): ParameterFacts[] {
   return Object.entries(params).map(([name, type]) => ({
     name,
     required: isRequired(type),

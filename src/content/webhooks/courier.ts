@@ -1,0 +1,167 @@
+import { LRUCache } from 'lru-cache';
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Actor } from '../../foundation/base/actor.js';
+import { BackgroundWork } from '../../foundation/base/background-work.js';
+import type { Log } from '../../foundation/base/log.js';
+import type { Database } from '../../foundation/db/database.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
+import type { Settings } from '../../foundation/settings/settings.js';
+import type { ChangeFeed } from '../pages/change-feed.js';
+import { cursorAfter } from '../pages/change-feed.js';
+import type { Failure } from './delivery.js';
+import { deliver } from './delivery.js';
+import { Lease } from './lease.js';
+import type { Hook } from './webhook-table.js';
+import { readHooks } from './webhook-table.js';
+import type { Webhooks } from './webhooks.js';
+
+const POLL_MS = 500;
+/** While there is no hook. A process that saves anything hears of a new one sooner. */
+const IDLE_POLL_MS = 15_000;
+const PAUSE_AFTER_ERROR_MS = 5000;
+const CHANGES_PER_READ = 20;
+const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [1000, 10 * 60_000];
+const GONE = 410;
+
+interface CourierParts {
+  readonly database: Database;
+  readonly freshness: Freshness;
+  readonly webhooks: Webhooks;
+  readonly changes: ChangeFeed;
+  readonly settings: Settings;
+  readonly log: Log;
+}
+
+/**
+ * Follows the change log for each hook, apart from every other. A change is sent only after the one before it was
+ * taken, so first arrivals are in order whatever becomes of a process.
+ */
+export class Courier {
+  private readonly background = new BackgroundWork();
+  /** By hook. */
+  private readonly runs = new Map<string, Promise<void>>();
+  private readonly leases = new Set<Lease>();
+  /** By hook, the reason for its stop that has been logged. */
+  private readonly reported = new LRUCache<string, string>({ max: 1000 });
+  /** The access epoch at which there was no hook. */
+  private idleAt: number | undefined;
+
+  constructor(private readonly parts: CourierParts) {}
+
+  start(): void {
+    const { database, log } = this.parts;
+    // Every hook may be pausing on it.
+    setMaxListeners(0, this.background.signal);
+    database.onCommit((_before, { accessEpoch }) => {
+      if (this.idleAt !== undefined && this.idleAt !== accessEpoch) this.background.wake();
+    });
+    this.background.start(async () => {
+      try {
+        await this.startRuns();
+      } catch (err) {
+        log.warn({ err }, 'looking for webhooks failed');
+        return PAUSE_AFTER_ERROR_MS;
+      }
+      return this.idleAt === undefined ? POLL_MS : IDLE_POLL_MS;
+    });
+  }
+
+  /** A delivery that is under way is broken off, and made again later. */
+  async stop(): Promise<void> {
+    const stopped = this.background.stop();
+    for (const lease of this.leases) lease.abort();
+    await stopped;
+    await Promise.all(this.runs.values());
+  }
+
+  private async startRuns(): Promise<void> {
+    const { database, freshness } = this.parts;
+    const { accessEpoch, lastChange } = await freshness.current();
+    this.idleAt = accessEpoch;
+    const hooks = await readHooks(database.reader);
+    if (hooks.length > 0) this.idleAt = undefined;
+    for (const hook of hooks) {
+      const isDue = hook.position < lastChange && hook.freeAt <= Date.now();
+      if (isDue && !this.runs.has(hook.id)) this.runs.set(hook.id, this.run(hook));
+    }
+  }
+
+  private async run(hook: Hook): Promise<void> {
+    const { database, webhooks, log } = this.parts;
+    const { id } = hook;
+    try {
+      const { stopped } = await webhooks.standingOf(hook);
+      if (stopped && stopped !== this.reported.get(id))
+        log.warn({ webhook: id, reason: stopped }, 'a webhook is stopped');
+      this.reported.set(id, stopped ?? '');
+      const lease = stopped ? undefined : await Lease.take(database, hook);
+      if (lease) await this.runUnder(lease, hook);
+    } catch (err) {
+      log.warn({ err, webhook: id }, 'delivering for a webhook broke off');
+      await sleep(PAUSE_AFTER_ERROR_MS, undefined, { signal: this.background.signal }).catch(() => undefined);
+    } finally {
+      this.runs.delete(id);
+    }
+  }
+
+  private async runUnder(lease: Lease, { id, position, failures: earlier }: Hook): Promise<void> {
+    this.leases.add(lease);
+    if (this.background.signal.aborted) lease.abort();
+    let failure: Failure | undefined;
+    try {
+      failure = await this.deliverAll(lease);
+    } catch (error) {
+      if (!lease.signal.aborted) throw error;
+    } finally {
+      this.leases.delete(lease);
+      const failures = (lease.position > position ? 0 : earlier) + (failure ? 1 : 0);
+      if (failure)
+        this.parts.log.warn({ webhook: id, failures, reason: failure.reason }, 'a delivery failed');
+      await lease.release({ failures, ...(failure && recordOf(failure, failures)) });
+    }
+  }
+
+  /** Up to the end of the log, a failure, or the hook's stop or removal. */
+  private async deliverAll(lease: Lease): Promise<Failure | undefined> {
+    const { freshness, changes: feed, settings } = this.parts;
+    for (let active = await this.ifActive(lease); active; active = await this.ifActive(lease)) {
+      const { hook, reader } = active;
+      const { lastChange } = await freshness.current();
+      const wanted = { namespace: hook.namespace, meta: true, limit: CHANGES_PER_READ };
+      const { changes } = await feed.forwards(reader, { ...wanted, cursor: cursorAfter(lease.position) });
+      for (const change of changes) {
+        if (hook.kinds.includes(change.kind)) {
+          if (!(await this.ifActive(lease))) return undefined;
+          const failure = await deliver(hook, change, settings, lease.signal);
+          if (failure) return failure;
+        }
+        lease.position = change.position;
+      }
+      if (changes.length === CHANGES_PER_READ) continue;
+      lease.position = Math.max(lease.position, lastChange);
+      break;
+    }
+    return undefined;
+  }
+
+  private async ifActive(lease: Lease): Promise<{ hook: Hook; reader: Actor } | undefined> {
+    const hook = lease.signal.aborted ? undefined : await lease.hook();
+    if (!hook) return undefined;
+    const standing = await this.parts.webhooks.standingOf(hook);
+    return standing.stopped === undefined ? { hook, reader: standing.reader } : undefined;
+  }
+}
+
+/** The first retry always comes soon. Later ones wait as long as the receiver asks, if that is longer. */
+function recordOf({ reason, status, retryAfterMs = 0 }: Failure, failures: number): Partial<Hook> {
+  const doubled = FIRST_RETRY_MS * 2 ** (failures - 1) * (1 + Math.random() / 4);
+  const pause = Math.min(Math.max(doubled, failures > 1 ? retryAfterMs : 0), LONGEST_RETRY_MS);
+  const failedAt = Date.now();
+  return {
+    lastError: reason,
+    failedAt,
+    freeAt: failedAt + Math.round(pause),
+    ...(status === GONE && { stoppedBy: 'receiver' }),
+  };
+}
