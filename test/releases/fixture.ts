@@ -3,11 +3,13 @@ import { writeFile } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
 import { migrations } from '../../schema/index.js';
 import { createLog } from '../../src/foundation/base/log.js';
+import { insertRows } from '../../src/foundation/db/bulk.js';
 import { poolConfig } from '../../src/foundation/db/database.js';
 import { dialectNamed } from '../../src/foundation/db/dialects/index.js';
 import { migrate } from '../../src/foundation/db/migrate.js';
 import { DATABASE_SERVER, newDatabase, newFolder, withSql } from '../support/database.js';
 import { inRepository } from '../support/programs.js';
+import { eventually } from '../support/waiting.js';
 
 export const folderOf = (version) => inRepository(`test/releases/${version}`);
 export const RELEASES = readdirSync(folderOf('')).filter((name) => /^\d/.test(name));
@@ -18,10 +20,11 @@ export const readFrom = (version, name) => readFileSync(`${folderOf(version)}/${
 export async function restore(version) {
   const file = `${await newFolder()}/wiki.sqlite`;
   await writeFile(file, gunzipSync(readFileSync(`${folderOf(version)}/wiki.sqlite.gz`)));
-  // A request token lasts ten minutes, which no setting changes.
-  await withSql(`sqlite:${file}`, (knex) =>
-    knex('oauth_requests').update({ expires_at: Date.now() + 600_000 }),
-  );
+  // No setting lets these last for as long as a fixture does.
+  await withSql(`sqlite:${file}`, async (knex) => {
+    for (const table of ['oauth_requests', 'resumable_uploads'])
+      if (await knex.schema.hasTable(table)) await knex(table).update({ expires_at: Date.now() + 600_000 });
+  });
   if (!DATABASE_SERVER) return `sqlite:${file}`;
 
   const database = await newDatabase();
@@ -35,9 +38,13 @@ export async function restore(version) {
     const tables = await old('sqlite_master').where({ type: 'table' }).pluck('name');
     for (const table of tables.filter((name) => !/^(knex|sqlite)_/.test(name))) {
       await writer(table).delete();
-      await writer(table).insert(await old(table));
+      await insertRows(writer, table, await old(table));
     }
   });
   await Promise.all([reader.destroy(), writer.destroy()]);
   return database;
 }
+
+/** A release may have left a save half indexed, which the start finishes. */
+export const untilIndexed = ({ wiki }) =>
+  eventually(async () => !(await wiki.database.reader('index_backlog').first()));

@@ -18,6 +18,7 @@ const LASTING_PARTS = {
   'rpc.discover': ({ methods }) => asSet(methods.map(({ name }) => name)),
   'system.methodHelp': (help) => help.split(/[,)]/)[0],
   'system.methodSignature': ([shortest]) => shortest,
+  'wiki.getMediaUrl': (url) => new URL(url).pathname,
 };
 
 /** A fault is answered with its code, and a long text with its digest. */
@@ -30,6 +31,9 @@ export async function ask(url, callers, [who, method, ...params]) {
   return typeof answer === 'string' && answer.length > 1000 ? sha256(answer) : answer;
 }
 
+/** Of the pages in this namespace, only the texts and histories are asked for. The rest would be too long to keep. */
+export const LARGE = 'large';
+
 const QUERY = 'côte | 日本語 | "by hand"';
 
 const ABOUT_THE_WIKI = [
@@ -39,6 +43,13 @@ const ABOUT_THE_WIKI = [
   ...['auth.countUsers', 'auth.getAbilities', 'auth.listUsers', 'oauth.listConsumers', 'plugin.acl.listAcls'],
   ...['wiki.getAllPages', 'wiki.getChanges', 'wiki.getPages', 'wiki.histogram', 'wiki.listTemplates'],
   ...['core.getRecentPageChanges', 'core.getRecentMediaChanges'],
+  ...['wiki.getTree', 'wiki.getTags', 'wiki.listPurges', 'webhook.list'],
+  ['wiki.getTagged', 'drinks'],
+  ['wiki.getSection', 'notes:tea', 'green'],
+  ['wiki.getChanges', { order: 'newest', meta: true }],
+  ['wiki.search', 'cote ketle', { forgiving: true }],
+  ['wiki.getMediaUrl', 'photo.png', { w: 10 }],
+  ['wiki.checkUploads', [{ id: 'photo.png' }, { id: 'a.exe' }]],
   ['wiki.getRecentChanges', 1],
   ['wiki.getRecentMediaChanges', 1],
   ['system.methodHelp', 'wiki.putPage'],
@@ -68,11 +79,11 @@ const ABOUT_THE_WIKI = [
 const ABOUT_A_PAGE = [
   ...['wiki.getRevisions', 'wiki.getPageVersions', 'core.getPageHistory', 'wiki.getMeta', 'wiki.getPageTree'],
   ...['core.getPageLinks', 'wiki.listLinks', 'core.getPageBackLinks'],
-  ...['core.getPage', 'wiki.getPageHTML', 'wiki.getPageInfo'],
+  ...['core.getPage', 'wiki.getPageHTML', 'wiki.getPageInfo', 'wiki.view'],
 ];
 const ABOUT_A_REVISION = [
   ...['wiki.getPage', 'wiki.getPageVersion', 'core.getPageHTML', 'wiki.getPageHTMLVersion'],
-  ...['wiki.getPageInfoVersion', 'wiki.diff'],
+  ...['wiki.getPageInfoVersion', 'wiki.diff', 'wiki.getSyntax'],
 ];
 const ABOUT_A_FILE = [
   'core.getMediaHistory',
@@ -86,6 +97,14 @@ async function questionsAbout(url, database, callers) {
   const admin = new Caller(url, callers.admin.headers);
   const calls = ABOUT_THE_WIKI.map((call) => (Array.isArray(call) ? call : [call]));
   for (const { id } of await admin.call('core.getRecentPageChanges')) {
+    if (id.startsWith(`${LARGE}:`)) {
+      const { revisions } = await admin.call('wiki.getRevisions', id);
+      calls.push(
+        ['wiki.getRevisions', id],
+        ...revisions.map(({ revision }) => ['wiki.getPage', id, revision]),
+      );
+      continue;
+    }
     calls.push(...ABOUT_A_PAGE.map((method) => [method, id]));
     for (const { revision } of (await admin.call('wiki.getRevisions', id)).revisions)
       calls.push(...ABOUT_A_REVISION.map((method) => [method, id, revision]), [

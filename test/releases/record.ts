@@ -9,13 +9,16 @@ import { VERSION } from '../../src/foundation/base/package-info.js';
 import { TABLES } from '../../src/foundation/db/tables.js';
 import { wikiwire } from '../support/cli.js';
 import { cleanUpAll, newDatabase, newFolder, withSql } from '../support/database.js';
-import { png } from '../support/files.js';
+import { folderWith, png } from '../support/files.js';
 import { oldInstallation } from '../support/installation.js';
 import { signedHeader } from '../support/oauth.js';
-import { eventually } from '../support/waiting.js';
+import { blankPng } from '../support/pictures.js';
+import { startReceiver } from '../support/receiver.js';
+import { tusOf } from '../support/tus.js';
+import { eventually, range } from '../support/waiting.js';
 import { startWiki } from '../support/wiki.js';
-import { folderOf, restore } from './fixture.js';
-import { recordAnswers } from './questions.js';
+import { folderOf, restore, untilIndexed } from './fixture.js';
+import { LARGE, recordAnswers } from './questions.js';
 import { recordInterfaces } from './record-interfaces.js';
 
 const CENTURY = 100 * 365 * 86_400;
@@ -41,6 +44,55 @@ async function addContent(site, editor) {
   await site.admin.call('core.deleteMedia', 'removed.png');
 }
 
+/** What has a stored form of its own: Markdown, a folder's files, a purge, a history set aside, and staged texts. */
+async function addSpecialContent(site) {
+  const folder = await folderWith({
+    'notes/Tea.md': '---\ntags: [drinks]\n---\n# Tea\n\n## Green\n\n[a](../doc/new.md)\n',
+  });
+  assert.equal((await wikiwire(['import', folder, '--markdown', '--database', site.database])).status, 0);
+  await site.pages({ leak: 'secret', taken: 'earlier', newcomer: 'later' });
+  const leaked = await site.admin.revision('leak');
+  await site.pages({ leak: 'clean', taken: '' });
+  await site.admin.call('wiki.purge', 'leak', { revisions: [leaked] });
+  await site.admin.call('wiki.movePage', 'newcomer', 'taken');
+  const edits = range(2).map((n) => ({
+    id: `${LARGE}:staged${n}`,
+    text: `staged${' '.repeat(2 ** 21)}text`,
+  }));
+  await site.admin.call('wiki.edit', edits);
+  await site.pages({ [edits[0].id]: 'short' });
+  await site.admin.upload('photo.png', await blankPng(40, 20));
+  await site.admin.fetch('/media/photo.png?w=10');
+}
+
+/** A hook that has failed and is behind, and half an upload. Gives what a later release needs to finish them. */
+async function addUnfinished(site) {
+  const receiver = await (await startReceiver()).register(site.admin, { namespace: 'doc' });
+  receiver.failWith(410);
+  await site.pages({ 'doc:announced': 'to a webhook' });
+  await eventually(async () => (await site.admin.call('webhook.list'))[0].stopped);
+  const upload = await tusOf(site.admin).begin('resumed.txt', 10);
+  await tusOf(site.admin).append(upload, 0, 'first');
+  return { webhook: { id: receiver.id, secret: receiver.secret }, upload };
+}
+
+/** A save that has staged its texts and no more, one that is half indexed, and a history that is still to be looked at. */
+async function breakOffSaves({ wiki, admin }) {
+  await new Promise((isStaged) =>
+    wiki.editor.parts.stagedTexts.stage(['lost'], '', () => new Promise(() => isStaged())),
+  );
+  const { database } = wiki;
+  const write = database.write.bind(database);
+  database.write = async (work) => {
+    if (await database.reader('index_patches').first('serial')) throw new Error('the process is gone');
+    return write(work);
+  };
+  // Each of these characters is a word.
+  const words = range(8100).map((n) => String.fromCodePoint(0x3400 + n + (n > 6000 ? 1000 : 0)));
+  await admin.call('wiki.putPage', `${LARGE}:words`, words.join(' '));
+  await database.writer('history_backlog').insert({ page_key: 1 });
+}
+
 async function addCredentials(site, editor) {
   const consumer = await site.admin.call('oauth.addConsumer', 'An application');
   await new OAuthFlow({ url: site.url, ...consumer }).start();
@@ -62,14 +114,17 @@ async function addCredentials(site, editor) {
   };
 }
 
-/** The database as a crash would leave it, in the middle of an upload. */
+/** The database as a crash would leave it, in the middle of an upload and of saves. */
 async function snapshot(site) {
   const upload = request(`${site.url}/media/broken.zip`, { method: 'PUT', headers: site.admin.headers });
   upload.on('error', () => undefined).write(Buffer.alloc(3 * CHUNK_BYTES));
+  await breakOffSaves(site);
   const copy = `${await newFolder()}/copy.sqlite`;
   await withSql(site.database, async (knex) => {
     await eventually(() => knex('uploads').first());
     for (const table of Object.keys(TABLES)) assert.ok(await knex(table).first(), `${table} is empty`);
+    // It is a path of the machine that records.
+    await knex('webhooks').update({ place: '' });
     await knex.raw('vacuum into ?', [copy]);
   });
   upload.destroy();
@@ -85,7 +140,9 @@ try {
   await site.rules('doc:* editor 8');
   const editor = await site.user('editor');
   await addContent(site, editor);
+  await addSpecialContent(site);
   const callers = await addCredentials(site, editor);
+  const unfinished = await addUnfinished(site);
   const bytes = await snapshot(site);
 
   const folder = folderOf(VERSION);
@@ -93,6 +150,8 @@ try {
   await mkdir(folder);
   await writeFile(`${folder}/wiki.sqlite.gz`, gzipSync(bytes));
   const restored = await startWiki({ ...SETTINGS, database: await restore(VERSION) });
+  await untilIndexed(restored);
+  await writeFile(`${folder}/unfinished.json`, JSON.stringify(unfinished));
   await writeFile(`${folder}/answers.json`, await recordAnswers(restored, SETTINGS, callers));
   await recordInterfaces(folder);
 } finally {

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { LOCAL_OPERATOR } from '../../src/index.js';
 import { wikiwire } from '../support/cli.js';
+import { startReceiver } from '../support/receiver.js';
+import { tusOf } from '../support/tus.js';
 import { eventually } from '../support/waiting.js';
 import { startWiki, useWiki } from '../support/wiki.js';
-import { readFrom, RELEASES, restore } from './fixture.js';
+import { readFrom, RELEASES, restore, untilIndexed } from './fixture.js';
 import { ask } from './questions.js';
 
 /** A later release may add members to a result, and nothing else. */
@@ -30,6 +32,7 @@ for (const version of RELEASES) {
   describe(`a wiki stored by ${version}`, () => {
     const { settings, callers, answers } = JSON.parse(readFrom(version, 'answers.json'));
     const site = useWiki(async () => ({ ...settings, database: await restore(version) }));
+    beforeEach(() => untilIndexed(site));
 
     it('gives the answers that it gave then, to every method that reads and every kind of credential', async () => {
       const { methods } = JSON.parse(readFrom(version, 'surface.json'));
@@ -47,39 +50,11 @@ for (const version of RELEASES) {
       }
     });
 
-    it("has every revision in DokuWiki's markup, also once new pages are Markdown", async () => {
-      const { wiki } = await startWiki({ ...settings, database: site.database, syntax: 'markdown' });
-      assert.deepEqual(await wiki.database.reader('revisions').distinct().pluck('syntax'), ['dokuwiki']);
-      await wiki.editor.save(LOCAL_OPERATOR, { id: 'doc:new', text: '//old//' });
-      assert.match(await site.admin.call('wiki.getPageHTML', 'doc:new'), /<em>old<\/em>/);
-    });
-
-    it('searches with its old index while the new one is built, and forgives once that is done', async () => {
-      let release;
-      const gate = new Promise((resolve) => (release = resolve));
-      const slow = { name: 'slow', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', () => gate) };
-      const { admin, wiki } = await startWiki(
-        { ...settings, database: await restore(version) },
-        { plugins: [slow] },
-      );
-      const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
-      try {
-        const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
-        assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
-        assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
-        assert.deepEqual([await wiki.rebuilder.isCurrent(), await search('ketle')], [false, []]);
-      } finally {
-        release();
-      }
-      await eventually(() => wiki.rebuilder.isCurrent());
-      assert.equal((await search('ketle'))[0].id, 'doc:new');
-    });
-
     it('has its history packed, and then gives the same texts', async () => {
       const { reader } = site.wiki.database;
       await eventually(async () => !(await reader('history_backlog').first()));
       const whole = await reader('revisions')
-        .whereNotNull('text')
+        .whereRaw('text is not null or text_key is not null')
         .orderBy('page_key')
         .select('page_key', 'revision');
       assert.deepEqual(
@@ -98,5 +73,46 @@ for (const version of RELEASES) {
       const { status, stdout } = await wikiwire(['check', '--database', site.database]);
       assert.equal(status, 0, stdout);
     });
+
+    if (version === '0.1.0') {
+      it("has every revision in DokuWiki's markup, also once new pages are Markdown", async () => {
+        const { wiki } = await startWiki({ ...settings, database: site.database, syntax: 'markdown' });
+        assert.deepEqual(await wiki.database.reader('revisions').distinct().pluck('syntax'), ['dokuwiki']);
+        await wiki.editor.save(LOCAL_OPERATOR, { id: 'doc:new', text: '//old//' });
+        assert.match(await site.admin.call('wiki.getPageHTML', 'doc:new'), /<em>old<\/em>/);
+      });
+
+      it('searches with its old index while the new one is built, and forgives once that is done', async () => {
+        let release;
+        const gate = new Promise((resolve) => (release = resolve));
+        const slow = { name: 'slow', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', () => gate) };
+        const { admin, wiki } = await startWiki(
+          { ...settings, database: await restore(version) },
+          { plugins: [slow] },
+        );
+        const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
+        try {
+          const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
+          assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
+          assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
+          assert.deepEqual([await wiki.rebuilder.isCurrent(), await search('ketle')], [false, []]);
+        } finally {
+          release();
+        }
+        await eventually(() => wiki.rebuilder.isCurrent());
+        assert.equal((await search('ketle'))[0].id, 'doc:new');
+      });
+    } else {
+      it('finishes its upload, and its webhook once that is resumed', async () => {
+        const { webhook, upload } = JSON.parse(readFrom(version, 'unfinished.json'));
+        assert.equal((await tusOf(site.admin).append(upload, 5, ' half')).status, 204);
+        assert.equal(String(await site.admin.download('resumed.txt')), 'first half');
+
+        const receiver = Object.assign(await startReceiver(), webhook);
+        await site.wiki.database.writer('webhooks').update({ url: receiver.url });
+        await site.admin.call('webhook.resume', webhook.id);
+        assert.deepEqual(await receiver.idsUpTo('doc:announced'), ['doc:announced']);
+      });
+    }
   });
 }

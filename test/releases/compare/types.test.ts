@@ -89,6 +89,14 @@ describe('the comparison of types', () => {
     assert.deepEqual(breaksAfter('wikiwire.api.md', ...changes), []);
   });
 
+  it('comes to an end in a type that may hold itself', () => {
+    const report = (type) => `\`\`\`ts\nexport interface Link { value: ${type}; next?: Link }\n\`\`\`\n`;
+    assert.equal(
+      typeBreaks(report('string'), report('string | undefined'))[0],
+      'Link.value may now be undefined',
+    );
+  });
+
   it('refuses a report that does not compile', () => {
     assert.throws(
       () => breaksAfter('client.api.md', ['interface ClientOptions', 'interface Other']),

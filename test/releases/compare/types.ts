@@ -49,8 +49,9 @@ class Comparison {
   queue(path, then, now, isGivenAsInput) {
     const isInput = isGivenAsInput || SUPPLIED.test(path);
     const key = `${then.id} ${now.id} ${isInput}`;
-    // Primitives are shared by all members, and each of those should be named.
-    if (then === now || (this.seen.has(key) && kindOf(then) === 'object' && !then.isUnion())) return;
+    // Primitives are shared by all members, and each of those should be named. Only an object can lead back to itself.
+    const hasObject = (then.isUnion() ? then.types : [then]).some((part) => kindOf(part) === 'object');
+    if (then === now || (this.seen.has(key) && hasObject)) return;
     this.seen.add(key);
     this.pending.push([path, then, now, isInput]);
   }
