@@ -21,10 +21,12 @@ export class DamagedRevision extends Error {
 export const WHOLE_TEXT =
   'coalesce(revisions.text, (select content from staged_texts where staged_texts.text_key = revisions.text_key))';
 
-// One statement, so that a purge cannot come between its rows.
+// One statement, so that a purge cannot come between its rows. For a join, PostgreSQL may read the whole history.
 const selectChain = prepared<Place, { revision: number; packed: Buffer | null; whole: Buffer | null }>(
-  (knex, { key, revision }) =>
-    knex
+  (knex, { key, revision }) => {
+    const wanted = (column: string): Knex.QueryBuilder =>
+      knex('revisions').select(knex.raw(column)).where({ page_key: key }).whereRaw('revision = wanted');
+    return knex
       .withRecursive('links', ['wanted'], (start) => {
         void start
           .select('revision')
@@ -32,18 +34,19 @@ const selectChain = prepared<Place, { revision: number; packed: Buffer | null; w
           .where({ page_key: key, revision })
           .unionAll((step) => {
             void step
-              .select('base_revision')
+              .select(wanted('base_revision').whereRaw('base_revision > wanted').as('base'))
               .from('links')
-              .crossJoin(knex.raw('revisions'))
-              .where({ page_key: key })
-              .whereRaw('revision = wanted and base_revision > wanted');
+              .whereNotNull('wanted');
           });
       })
-      .select('revision', 'packed', knex.raw(`${dialectOf(knex).functions.utf8Of(WHOLE_TEXT)} as whole`))
+      .select(
+        'wanted as revision',
+        wanted('packed').as('packed'),
+        wanted(dialectOf(knex).functions.utf8Of(WHOLE_TEXT)).as('whole'),
+      )
       .from('links')
-      .crossJoin(knex.raw('revisions'))
-      .where({ page_key: key })
-      .whereRaw('revision = wanted'),
+      .whereNotNull('wanted');
+  },
 );
 
 /** Whether it is packed or whole. Null if there is none. */
