@@ -1,8 +1,8 @@
 import { PerformanceObserver } from 'node:perf_hooks';
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
 
-const LEAST_PERCENT = 30;
-const LEAST_ROOM = 64 * 2 ** 20;
+const LEAST_PERCENT = 20;
+const LEAST_ROOM = 48 * 2 ** 20;
 const MOST_YOUNG_BYTES = 32 * 2 ** 20;
 /** Node.js 20 keeps the young generation to that size by itself. */
 const YOUNG_GROWS_FURTHER = parseInt(process.versions.node) > 20;
