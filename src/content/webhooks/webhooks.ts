@@ -66,15 +66,18 @@ export class Webhooks {
       throw new Fault('invalidParams', `the namespace ${quote(filter.namespace)} has no letter or digit`);
 
     const [id, secret] = [randomSecret(8), SECRET_PREFIX + randomBytes(SECRET_BYTES).toString('base64')];
+    const target = {
+      url: checkedUrl(url),
+      namespace,
+      kinds: HOOK_KINDS.filter((kind) => kinds.includes(kind)),
+    };
+    const unused = { lastError: '', failedAt: 0, holder: '', freeAt: 0 };
     const hook = {
-      ...{
-        id,
-        secret,
-        url: checkedUrl(url),
-        namespace,
-        kinds: HOOK_KINDS.filter((kind) => kinds.includes(kind)),
-      },
-      ...{ createdAt: Date.now(), lastError: '', failedAt: 0 },
+      id,
+      secret,
+      createdAt: Date.now(),
+      ...target,
+      ...unused,
       ...(await this.startedBy(actor)),
     };
     await database.write(async ({ knex, state }) => {
@@ -118,11 +121,7 @@ export class Webhooks {
       const [hook] = await readHooks(knex, { id });
       if (!hook) throw noSuchHook(id);
       // A delivery that is under way keeps its lease.
-      await updateHook(
-        knex,
-        { id },
-        { ...started, holder: hook.holder, freeAt: hook.holder ? hook.freeAt : 0 },
-      );
+      await updateHook(knex, { id }, { ...started, freeAt: hook.holder ? hook.freeAt : 0 });
     });
   }
 
@@ -138,11 +137,8 @@ export class Webhooks {
       : { stopped: 'its owner is not an administrator' };
   }
 
-  private async startedBy({
-    user,
-  }: Actor): Promise<Pick<Hook, 'owner' | 'place' | 'stoppedBy' | 'failures' | 'holder' | 'freeAt'>> {
-    const place = await this.ownPlace();
-    return { owner: user?.login ?? '', place, stoppedBy: '', failures: 0, holder: '', freeAt: 0 };
+  private async startedBy(actor: Actor): Promise<Pick<Hook, 'owner' | 'place' | 'stoppedBy' | 'failures'>> {
+    return { owner: actor.user?.login ?? '', place: await this.ownPlace(), stoppedBy: '', failures: 0 };
   }
 
   private async ownPlace(): Promise<string> {

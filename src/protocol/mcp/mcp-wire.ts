@@ -59,6 +59,8 @@ async function answerBatch(
   if (messages.length === 0 || !messages.every(isStruct))
     throw new Fault('invalidRequest', 'a batch is a list of one or more messages');
   const answers = (await inOrder(context, messages, answerOne)).flatMap(({ json }) => json || []);
+  // For the rate limit, also a message that calls no method is a call.
+  context.calls = Math.max(context.calls, messages.length);
   return answers.length > 0
     ? { status: 200, json: `[${answers.join(',')}]` }
     : { status: ACCEPTED, json: '' };
@@ -70,12 +72,11 @@ async function exchange(
   parsedBody: unknown,
 ): Promise<Exchanged> {
   const request = requestWith(headers);
+  // A subscription would be a stream without an end, and the tools never change.
+  const options = { legacy: 'reject', maxSubscriptions: 0 } as const;
   const response = (await isLegacyRequest(request, parsedBody))
     ? await answerAsIn2025(newServer(), request, parsedBody)
-    : // A subscription would be a stream without an end, and the tools never change.
-      await createMcpHandler(newServer, { legacy: 'reject', maxSubscriptions: 0 }).fetch(request, {
-        parsedBody,
-      });
+    : await createMcpHandler(newServer, options).fetch(request, { parsedBody });
   return { status: response.status, json: await response.text() };
 }
 

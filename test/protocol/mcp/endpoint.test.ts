@@ -120,7 +120,8 @@ describe('/mcp', () => {
     );
     assert.deepEqual(methods, ['kim wiki.edit']);
     assert.equal((await send(await guarded.user('lee'), LIST)).status, 403);
-    await eventually(async () => (await send(kim, LIST)).status === 429);
+    assert.equal((await send(kim, Array(30).fill(LIST))).status, 200);
+    assert.equal((await send(kim, LIST)).status, 429);
   });
 
   it('loads the SDK on first use', async () => {
