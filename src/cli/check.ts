@@ -17,7 +17,7 @@ export function addCheckCommand(program: Command): void {
           ? `${problems.length} problems. \`wikiwire reindex\` mends those of the index`
           : 'no problems';
       const summary = `Checked ${checked.pages} pages, ${checked.revisions} revisions and ${checked.blobs} media contents: ${verdict}.`;
-      const deleted = `${checked.pages - deletedPages} pages exist, and ${deletedPages} are deleted but keep their history.`;
+      const deleted = `Pages that exist: ${checked.pages - deletedPages}. Deleted ones that keep their history: ${deletedPages}.`;
       report(command, findings, [...problems, ...remarks, ...(deletedPages > 0 ? [deleted] : []), summary]);
       if (problems.length > 0) process.exitCode = 1;
     });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { Caller } from '../support/caller.js';
 import { wikiwire } from '../support/cli.js';
 import { newDatabase, newFolder, withSql } from '../support/database.js';

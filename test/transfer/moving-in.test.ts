@@ -253,7 +253,7 @@ describe('an import', () => {
     );
     assert.match(
       (await wikiwire(['check', '--database', database])).stdout,
-      /^1 pages exist, and 12 are deleted.*\nChecked 13 pages/,
+      /^Pages that exist: 1\. Deleted ones that keep their history: 12\.\nChecked 13 pages/,
     );
     assert.deepEqual([5, 119.8, 3725, NaN].map(durationOf), ['5s', '2m0s', '1h2m', '…']);
   });

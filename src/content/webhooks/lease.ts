@@ -12,7 +12,7 @@ export class Lease {
   /** Set it after each delivery. */
   position: number;
   private readonly ending = new AbortController();
-  private readonly renewals = setInterval(() => (this.renewing ??= this.renew()), RENEWAL_MS);
+  private readonly renewals = setInterval(() => void (this.renewing ??= this.renew()), RENEWAL_MS);
   private renewing: Promise<void> | undefined;
   private expiry: NodeJS.Timeout | undefined;
 

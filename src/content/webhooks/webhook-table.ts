@@ -47,10 +47,10 @@ const COLUMNS: Readonly<Record<keyof Hook, string>> = {
 
 /** Oldest first. */
 export async function readHooks(knex: Knex, where: Partial<Hook> = {}): Promise<Hook[]> {
-  const rows = (await knex('webhooks')
+  const rows = await knex('webhooks')
+    .select<(Omit<Hook, 'kinds'> & { kinds: string })[]>(COLUMNS)
     .where(rowOf(where))
-    .orderBy(['created_at', 'webhook_id'])
-    .select(COLUMNS)) as (Omit<Hook, 'kinds'> & { kinds: string })[];
+    .orderBy(['created_at', 'webhook_id']);
   return rows.map((row) => ({ ...row, kinds: row.kinds.split(' ') as HookKind[] }));
 }
 
