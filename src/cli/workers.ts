@@ -25,6 +25,7 @@ export class Workers {
   private readonly aggregator = new AggregatorRegistry();
   private readonly running = new Set<Worker>();
   private isServing = false;
+  private port = '';
 
   constructor(private readonly log: Log) {}
 
@@ -35,6 +36,7 @@ export class Workers {
       // One first, so that it alone migrates, creates `admin`, or reports why the wiki cannot start.
       const started = await this.fork();
       await Promise.all(Array.from({ length: count - 1 }, () => this.fork()));
+      this.port = URL.parse(started.url)?.port ?? '';
       this.isServing = true;
       return started;
     } catch (error) {
@@ -69,6 +71,9 @@ export class Workers {
         reject(new Error(`A worker ended with ${signal || status} before it served`));
         if (!this.isServing) return;
         this.log.error({ status, signal }, 'a worker ended; starting another');
+        // The socket closes with the last worker, and port 0 would then pick another.
+        if (this.running.size === 0 && this.port)
+          cluster.setupPrimary({ args: [...process.argv.slice(2), '--port', this.port] });
         setTimeout(() => void (this.isServing && this.fork().catch(() => undefined)), RESTART_MS);
       });
     });
