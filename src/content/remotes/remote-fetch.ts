@@ -1,4 +1,4 @@
-import { Fault, limitExceeded, messageOf } from '../../foundation/base/fault.js';
+import { Fault, limitExceeded, messageOf, reasonOfFetch } from '../../foundation/base/fault.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 
 /** For calls to remote wikis: bounded in time and size, and following no redirect. */
@@ -23,7 +23,7 @@ export function boundedFetch({ remoteSeconds, maxRemoteBytes }: Settings): typeo
       if (cause instanceof Fault) throw cause;
       const reason = signal.aborted
         ? `no answer within ${remoteSeconds} s (remoteSeconds)`
-        : messageOf((cause as Error).cause ?? cause);
+        : reasonOfFetch(cause);
       throw new Fault('remoteFailed', reason, { cause });
     }
   };

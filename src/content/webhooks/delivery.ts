@@ -1,7 +1,7 @@
 // One change as a request, in the form of https://www.standardwebhooks.com
 import { createHmac } from 'node:crypto';
 import { unescape } from 'node:querystring';
-import { messageOf } from '../../foundation/base/fault.js';
+import { reasonOfFetch } from '../../foundation/base/fault.js';
 import { VERSION } from '../../foundation/base/package-info.js';
 import { truncate } from '../../foundation/base/text.js';
 import type { LoggedEntry } from '../../foundation/changes/change-log.js';
@@ -51,14 +51,17 @@ export async function deliver(
   } catch (error) {
     cancelled.throwIfAborted();
     if (ending.signal.aborted) return { reason: `no answer within ${webhookSeconds} s (webhookSeconds)` };
-    return { reason: truncate(messageOf((error as Error).cause ?? error).trim(), LONGEST_REASON) };
+    return { reason: truncate(reasonOfFetch(error).trim(), LONGEST_REASON) };
   } finally {
     clearTimeout(timer);
     cancelled.removeEventListener('abort', end);
   }
 }
 
-function requestFor({ id: hookId, url: registered, secret }: Hook, change: LoggedEntry): [URL, RequestInit] {
+function requestFor(
+  { id: hookId, url: registered, secret }: Hook,
+  change: LoggedEntry,
+): [string, RequestInit] {
   const { kind, id, revision, type, author, summary, position } = change;
   const time = new Date(change.time).toISOString();
   const body = JSON.stringify({
@@ -83,7 +86,11 @@ function requestFor({ id: hookId, url: registered, secret }: Hook, change: Logge
     ...(credentials.length > 1 && { authorization: `Basic ${credentials.toString('base64')}` }),
   };
   // fetch refuses a URL that has them.
-  return [Object.assign(url, { username: '', password: '' }), { method: 'POST', headers, body }];
+  return [withoutCredentials(registered), { method: 'POST', headers, body }];
+}
+
+export function withoutCredentials(url: string): string {
+  return Object.assign(new URL(url), { username: '', password: '' }).href;
 }
 
 async function discardBody({ body }: Response): Promise<void> {

@@ -9,7 +9,7 @@ import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import type { Accounts } from '../../identity/auth/accounts.js';
-import { SECRET_PREFIX } from './delivery.js';
+import { SECRET_PREFIX, withoutCredentials } from './delivery.js';
 import type { Hook, HookKind, Stop } from './webhook-table.js';
 import { deleteHook, HOOK_KINDS, insertHook, readHooks, readPlace, updateHook } from './webhook-table.js';
 
@@ -161,8 +161,4 @@ function checkedUrl(given: string): string {
   url.hash = '';
   if (url.href.length <= LONGEST_URL) return url.href;
   throw new Fault('invalidParams', `the URL has more than ${LONGEST_URL} characters`);
-}
-
-function withoutCredentials(url: string): string {
-  return Object.assign(new URL(url), { username: '', password: '' }).href;
 }

@@ -49,3 +49,8 @@ export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Node.js reports every network failure as "fetch failed", with the reason as its cause. */
+export function reasonOfFetch(error: unknown): string {
+  return messageOf((error as Error).cause ?? error);
+}

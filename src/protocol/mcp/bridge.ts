@@ -9,7 +9,7 @@ import { serveStdio, StdioServerTransport } from '@modelcontextprotocol/server/s
 import { PassThrough, type Readable } from 'node:stream';
 import { z } from 'zod';
 import { Transport, type TransportOptions } from '../../../clients/transport.js';
-import { messageOf, quote } from '../../foundation/base/fault.js';
+import { messageOf, quote, reasonOfFetch } from '../../foundation/base/fault.js';
 import type { Warn } from '../../foundation/base/log.js';
 import { isStruct } from '../../foundation/base/loose.js';
 import { VERSION } from '../../foundation/base/package-info.js';
@@ -45,7 +45,7 @@ class RemoteTools {
     const response = await this.transport
       .send({ method: 'POST', path: '/mcp', headers, body, repeatable: method !== 'tools/call' })
       .catch((cause: unknown) => {
-        throw new Error(`Cannot reach the wiki: ${messageOf((cause as Error).cause ?? cause)}`, { cause });
+        throw new Error(`Cannot reach the wiki: ${reasonOfFetch(cause)}`, { cause });
       });
     const { data } = reply.safeParse(await response.json().catch(() => undefined));
     if (!data) throw new Error(`${this.options.url}/mcp gave HTTP ${response.status} and no answer in MCP`);
