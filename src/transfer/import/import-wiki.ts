@@ -34,9 +34,9 @@ export async function importWiki(
   await importConfiguration(wiki, source, report, dryRun);
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
-  const parts = [wiki, reader, new SyntaxChoice(source), report, rawMarkup, dryRun] as const;
+  const parts = { wiki, reader, syntaxes: new SyntaxChoice(source), report, rawMarkup, dryRun };
   const { lastPageKey } = await readState(wiki.database.reader);
-  const pages = new PageBatches(new PagePlanner(...parts), new PageImporter(...parts), reader, lastPageKey);
+  const pages = new PageBatches(new PagePlanner(parts), new PageImporter(parts), reader, lastPageKey);
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {

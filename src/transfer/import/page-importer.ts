@@ -5,15 +5,11 @@ import { insertRevisions, type NewRevision } from '../../content/pages/revision-
 import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { keepProtected } from '../../identity/access/set-aside.js';
-import type { Domain } from '../../wiki/domain.js';
-import { type Report } from '../report.js';
 import { revisionOf } from './history.js';
 import { shownPath } from './inventory.js';
+import type { PageImportParts } from './page-import-parts.js';
 import type { Plan } from './page-planner.js';
-import type { RawMarkupTally } from './raw-markup.js';
 import { skipItem } from './skip-item.js';
-import type { SourceReader } from './source-reader.js';
-import type { SyntaxChoice } from './syntax-choice.js';
 
 const BYTES_PER_WRITE = 4 * 2 ** 20;
 
@@ -22,63 +18,59 @@ const BYTES_PER_WRITE = 4 * 2 ** 20;
  * wiki is whole at every moment and a run that was killed only has gaps to fill.
  */
 export class PageImporter {
-  constructor(
-    private readonly wiki: Domain,
-    private readonly reader: SourceReader,
-    private readonly syntaxes: SyntaxChoice,
-    private readonly report: Report,
-    private readonly rawMarkup: RawMarkupTally,
-    private readonly dryRun: boolean,
-  ) {}
+  constructor(private readonly parts: PageImportParts) {}
 
   async store(all: readonly Plan[]): Promise<void> {
-    const keys = new Map(this.dryRun ? all.map(({ id }) => [id, 0]) : []);
+    const { wiki, syntaxes, report, rawMarkup, dryRun } = this.parts;
+    const keys = new Map(dryRun ? all.map(({ id }) => [id, 0]) : []);
     const plans = await this.written(all, async (some) => {
-      const stored = await this.wiki.database.write((transaction) => storeHeads(transaction, some));
+      const stored = await wiki.database.write((transaction) => storeHeads(transaction, some));
       for (const [id, key] of stored) keys.set(id, key);
     });
     for (const { id, head } of plans) {
       if (!keys.has(id))
-        this.report.skipped(id, 'it was edited during the import; run the import again for its history');
-      else if (head) this.report.counts.revisions++;
-      if (keys.has(id) && head?.page.live) this.report.counts.pages++;
-      else if (keys.has(id) && head) this.report.deletedPages++;
+        report.skipped(id, 'it was edited during the import; run the import again for its history');
+      else if (head) report.counts.revisions++;
+      if (keys.has(id) && head?.page.live) report.counts.pages++;
+      else if (keys.has(id) && head) report.deletedPages++;
     }
     await this.storeHistories(plans, keys);
     for (const plan of plans) {
-      this.syntaxes.remarkOn(plan.id, plan, this.report);
+      syntaxes.remarkOn(plan.id, plan, report);
       if (plan.syntax === 'dokuwiki')
-        this.rawMarkup.add(plan.id, plan.rawMarkup ?? (await this.rawMarkup.kindsIn(plan.text)));
+        rawMarkup.add(plan.id, plan.rawMarkup ?? (await rawMarkup.kindsIn(plan.text)));
     }
   }
 
-  /** Gives the parts that went in. If the database refuses them together, each is tried alone, and a bad one skipped. */
-  private async written<Part extends { readonly id: string }>(
-    parts: readonly Part[],
-    write: (some: readonly Part[]) => Promise<void>,
-  ): Promise<readonly Part[]> {
+  /** Gives the rows that went in. If the database refuses them together, each is tried alone, and a bad one skipped. */
+  private async written<Row extends { readonly id: string }>(
+    rows: readonly Row[],
+    write: (some: readonly Row[]) => Promise<void>,
+  ): Promise<readonly Row[]> {
+    const { report, dryRun } = this.parts;
     try {
-      if (!this.dryRun && parts.length > 0) await write(parts);
-      return parts;
+      if (!dryRun && rows.length > 0) await write(rows);
+      return rows;
     } catch (error) {
-      const stored: Part[] = [];
-      for (const part of parts) {
-        if (parts.length === 1) skipItem(this.report, part, error);
-        else stored.push(...(await this.written([part], write)));
+      const stored: Row[] = [];
+      for (const row of rows) {
+        if (rows.length === 1) skipItem(report, row, error);
+        else stored.push(...(await this.written([row], write)));
       }
       return stored;
     }
   }
 
   private async storeHistories(plans: readonly Plan[], keys: ReadonlyMap<string, number>): Promise<void> {
+    const { wiki, reader, syntaxes, report } = this.parts;
     let rows: (NewRevision & { readonly id: string })[] = [];
     let bytes = 0;
     const flush = async (): Promise<void> => {
       const stored = await this.written(rows, async (some) => {
         const packed = await packInOrder(some);
-        await this.wiki.database.write((transaction) => insertRevisions(transaction, packed));
+        await wiki.database.write((transaction) => insertRevisions(transaction, packed));
       });
-      this.report.counts.revisions += stored.length;
+      report.counts.revisions += stored.length;
       [rows, bytes] = [[], 0];
     };
     for (const { id, steps, missing } of plans) {
@@ -86,13 +78,13 @@ export class PageImporter {
       if (key === undefined || missing.size === 0) continue;
       let sizeBefore = 0;
       for (const step of steps) {
-        const text = step.file && this.reader.text(step.file);
+        const text = step.file && reader.text(step.file);
         const change = revisionOf(step, text ? Buffer.byteLength(text) : undefined, sizeBefore);
         sizeBefore = change.size;
         if (!missing.has(step)) continue;
         if (step.file && text === '')
-          this.report.skipped(shownPath(step.file.path), 'it is empty; the revision is kept without content');
-        const syntax = this.syntaxes.of(id, step, text ?? '');
+          report.skipped(shownPath(step.file.path), 'it is empty; the revision is kept without content');
+        const syntax = syntaxes.of(id, step, text ?? '');
         rows.push({ ...change, id, key, syntax, text: text === '' ? null : (text ?? null) });
         if ((bytes += change.size + 200) > BYTES_PER_WRITE) await flush();
       }

@@ -14,15 +14,12 @@ import type { Revision } from '../../foundation/changes/change.js';
 import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
-import type { Domain } from '../../wiki/domain.js';
-import { someOf, type Report } from '../report.js';
+import { someOf } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, wasImported, type Step } from './history.js';
 import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory.js';
-import type { RawMarkupTally } from './raw-markup.js';
+import type { PageImportParts } from './page-import-parts.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';
 import { skipItem } from './skip-item.js';
-import type { SourceReader } from './source-reader.js';
-import type { SyntaxChoice } from './syntax-choice.js';
 
 export interface Plan {
   readonly id: string;
@@ -53,18 +50,12 @@ const ANALYSED_AT_ONCE = 5;
 
 /** Compares an installation's pages with what is stored, and works out what each still needs. */
 export class PagePlanner {
-  constructor(
-    private readonly wiki: Domain,
-    private readonly reader: SourceReader,
-    private readonly syntaxes: SyntaxChoice,
-    private readonly report: Report,
-    private readonly rawMarkup: RawMarkupTally,
-    private readonly dryRun: boolean,
-  ) {}
+  constructor(private readonly parts: PageImportParts) {}
 
   /** Reads and analyses, and stores nothing but corrections. */
   async planAll(items: readonly Item[]): Promise<Plan[]> {
-    const { database } = this.wiki;
+    const { wiki, report } = this.parts;
+    const { database } = wiki;
     const existing = await readPages(
       database.reader,
       items.map(({ id }) => id),
@@ -79,11 +70,11 @@ export class PagePlanner {
         const sketch = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
         if (sketch) sketches.push(sketch);
       } catch (error) {
-        skipItem(this.report, item, error);
+        skipItem(report, item, error);
       }
     }
     const plans = await pLimit(ANALYSED_AT_ONCE).map(sketches, (sketch) =>
-      this.analysed(sketch).catch((error: unknown) => skipItem(this.report, sketch, error)),
+      this.analysed(sketch).catch((error: unknown) => skipItem(report, sketch, error)),
     );
     return plans.filter((plan) => plan !== undefined);
   }
@@ -94,13 +85,14 @@ export class PagePlanner {
     stored: readonly Revision[],
     purged: ReadonlySet<number> | undefined,
   ): Promise<Sketch | undefined> {
+    const { reader, syntaxes, report } = this.parts;
     const { id } = item;
     const comments = item.files.filter(isDiscussion);
     const isTaken =
       comments.length < item.files.length || (stored[0] !== undefined && !wasImported(stored[0]));
     if (comments.length > 0 && isTaken) {
       for (const { path } of comments)
-        this.report.skipped(shownPath(path), `the page ${id} exists, so its comments have no place`);
+        report.skipped(shownPath(path), `the page ${id} exists, so its comments have no place`);
       return this.plan(
         { ...item, files: item.files.filter((file) => !isDiscussion(file)) },
         found,
@@ -108,46 +100,45 @@ export class PagePlanner {
         purged,
       );
     }
-    if (comments.length > 0 && comments.every((file) => !this.reader.text(file))) return undefined;
+    if (comments.length > 0 && comments.every((file) => !reader.text(file))) return undefined;
     const texts = new Map<SourceFile, string | undefined>(
-      item.files.filter(({ role }) => role === 'current').map((file) => [file, this.reader.text(file)]),
+      item.files.filter(({ role }) => role === 'current').map((file) => [file, reader.text(file)]),
     );
     const textOf = (file: SourceFile | undefined): string | undefined =>
-      file && (texts.get(file) ?? this.reader.text(file));
+      file && (texts.get(file) ?? reader.text(file));
     const unreadable = [...texts].find(([, text]) => text === undefined);
     // Going on would make the page look deleted.
     if (unreadable) {
-      this.report.skipped(id, `its current text, ${shownPath(unreadable[0].path)}, cannot be read`);
+      report.skipped(id, `its current text, ${shownPath(unreadable[0].path)}, cannot be read`);
       return undefined;
     }
 
     const steps = await new HistoryBuilder(
       item,
       {
-        log: (file) => this.reader.log(file),
+        log: (file) => reader.log(file),
         hasContent: (file) => trimBlanks(textOf(file) ?? '') !== '',
         isSame: (current, attic) => {
           const old = textOf(attic);
           return old ? old === textOf(current) : undefined;
         },
       },
-      this.report,
+      report,
     ).build();
     const newest = steps.at(-1);
     if (!newest) return undefined;
 
     const text = textOf(newest.file) ?? '';
-    const syntax = this.syntaxes.of(id, newest, text);
+    const syntax = syntaxes.of(id, newest, text);
     const { before, wasCorrected } = await this.reread(item, found, steps, text);
     const latest = stored.at(-1);
     const { file } = newest;
     const isSameFile = latest !== undefined && wasImported(latest) && latest.revision === newest.revision;
     // A guess must not undo what a named encoding has made of it.
-    const isSame =
-      before?.text === text || (isSameFile && file !== undefined && this.reader.wasGuessed(file));
+    const isSame = before?.text === text || (isSameFile && file !== undefined && reader.wasGuessed(file));
     const { head: step, missing, wasChangedHere } = reconcile(steps, stored, isSame, purged);
-    if (wasChangedHere) this.report.skipped(id, whyKept(latest));
-    else if (!step && missing.length === 0 && !wasCorrected) this.report.counts.unchanged++;
+    if (wasChangedHere) report.skipped(id, whyKept(latest));
+    else if (!step && missing.length === 0 && !wasCorrected) report.counts.unchanged++;
     const discusses = comments.length > 0 ? id.slice(0, -DISCUSSION_MARK.length) : undefined;
     const plan = { id, before, steps, missing: new Set(missing), text, syntax, discusses };
     if (!step) return plan;
@@ -182,9 +173,10 @@ export class PagePlanner {
   }
 
   private async analysed({ head, ...plan }: Sketch): Promise<Plan> {
+    const { wiki, rawMarkup } = this.parts;
     if (!head) return plan;
-    const survey = plan.syntax === 'dokuwiki' ? this.rawMarkup.survey : undefined;
-    const { title, entry, found } = await this.wiki.analyser.analysePacked(head.page, '', survey);
+    const survey = plan.syntax === 'dokuwiki' ? rawMarkup.survey : undefined;
+    const { title, entry, found } = await wiki.analyser.analysePacked(head.page, '', survey);
     return { ...plan, rawMarkup: found, head: { ...head, page: { ...head.page, title }, entry } };
   }
 
@@ -195,23 +187,21 @@ export class PagePlanner {
     steps: readonly Step[],
     text: string,
   ): Promise<{ before: Page | undefined; wasCorrected: boolean }> {
+    const { wiki, reader, syntaxes, report, dryRun } = this.parts;
     const logs = files.filter(({ role }) => role === 'log');
-    const corrections = found
-      ? await misreadRevisions(this.wiki, this.reader, this.syntaxes, found, steps, logs)
-      : [];
+    const corrections = found ? await misreadRevisions(wiki, reader, syntaxes, found, steps, logs) : [];
     if (!found || corrections.length === 0) return { before: found, wasCorrected: false };
-    this.report.repaired(
+    report.repaired(
       id,
       `an earlier import misread revision ${someOf(corrections.map(({ revision }) => revision))}, which is corrected`,
     );
-    if (!this.dryRun)
-      return { before: await correctRevisions(this.wiki, found, corrections), wasCorrected: true };
+    if (!dryRun) return { before: await correctRevisions(wiki, found, corrections), wasCorrected: true };
     const isCurrent = corrections.some(({ revision }) => revision === found.revision);
     return { before: isCurrent ? { ...found, text } : found, wasCorrected: true };
   }
 
   private async storedRevisions(pages: readonly Page[]): Promise<Map<number, Revision[]>> {
-    const { reader } = this.wiki.database;
+    const { reader } = this.parts.wiki.database;
     const byKey = new Map(pages.map(({ key }) => [key, [] as Revision[]]));
     const query = reader('revisions')
       .select('page_key as key', 'revision', 'time')

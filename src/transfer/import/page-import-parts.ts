@@ -1,0 +1,15 @@
+import type { Domain } from '../../wiki/domain.js';
+import type { Report } from '../report.js';
+import type { RawMarkupTally } from './raw-markup.js';
+import type { SourceReader } from './source-reader.js';
+import type { SyntaxChoice } from './syntax-choice.js';
+
+/** What the planning and the storing of one import's pages share. */
+export interface PageImportParts {
+  readonly wiki: Domain;
+  readonly reader: SourceReader;
+  readonly syntaxes: SyntaxChoice;
+  readonly report: Report;
+  readonly rawMarkup: RawMarkupTally;
+  readonly dryRun: boolean;
+}
