@@ -85,7 +85,7 @@ export const replacePage = defineTool({
 });
 
 const unchangedSince = baseRev.describe(
-  'The latest revision of the page that you have seen. If there is a later one, nothing is changed.',
+  'The latest revision of the page that you have seen. If the page has changed since, the call fails.',
 );
 
 export const deletePage = defineTool({
