@@ -134,7 +134,8 @@ export class IndexReader {
       Promise.resolve(new Map(missing.map((term) => [term, new Map<number, number>()]))),
     );
     const counts = new Map(terms.map((term) => [term, known.get(term)?.get(serial) ?? 0]));
-    const missing = terms.filter((term) => !known.get(term)?.has(serial));
+    // In the table's order, so that each share reads other pages of it.
+    const missing = terms.filter((term) => !known.get(term)?.has(serial)).sort();
     const segments = missing.length > 0 ? segmentsOf(pages) : [];
     // While one share is added up, the database finds the next.
     await pLimit(2).map(chunksOf(missing, Math.ceil(BLOCKS_PER_READ / segments.length)), async (some) => {

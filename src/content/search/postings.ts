@@ -143,10 +143,20 @@ function countAt(block: Uint8Array, start: number): number {
 
 /** The sum of the counts of the pages for whose keys `isAmong` is above 0. */
 export function sumWithin({ segment, postings }: Block, isAmong: Uint8Array): number {
+  const base = segment * SEGMENT_SIZE;
   let sum = 0;
-  for (let at = 0; at < postings.length; at = afterPosting(postings, at)) {
-    const key = segment * SEGMENT_SIZE + offsetAt(postings, at);
-    if (key < isAmong.length && isAmong[key] !== 0) sum += countAt(postings, at);
+  // A histogram passes millions of postings through here, so this decodes in one pass.
+  for (let at = 0; at < postings.length;) {
+    const start = at;
+    let offset = postings[at++] ?? 0;
+    if (offset >= 0x80) offset = (offset & 0x7f) | ((postings[at++] ?? 0) << 7);
+    let count = postings[at++] ?? 0;
+    if (count >= 0x80) {
+      count = countAt(postings, start);
+      at = afterPosting(postings, start);
+    }
+    // All ones or all zeros, since a branch on scattered hidden pages would often be mispredicted.
+    if (base + offset < isAmong.length) sum += count & (-(isAmong[base + offset] ?? 0) >> 31);
   }
   return sum;
 }

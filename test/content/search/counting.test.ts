@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { decodeBlocks, SEGMENT_SIZE, updateBlock } from '../../../src/content/search/postings.js';
+import { decodeBlocks, SEGMENT_SIZE, sumWithin, updateBlock } from '../../../src/content/search/postings.js';
 import { Tokenizer, wordsOf } from '../../../src/content/search/tokenizer.js';
 import { runAtOnce } from '../../../src/foundation/base/steps.js';
 import { seeded } from '../../support/seed.js';
@@ -45,6 +45,33 @@ describe('counting', () => {
         assert.deepEqual(
           Array.from(pages, (key, at) => [key, counts[at]]),
           byKey(expected).filter(([, count]) => count > 0),
+        );
+      }),
+      seeded(300),
+    );
+  });
+
+  it('adds up the counts of just the pages in a mask, which may end within the block', () => {
+    const key = fc
+      .constantFrom(0, 1, 127, 128, 129, 500, SEGMENT_SIZE - 1)
+      .map((at) => 3 * SEGMENT_SIZE + at);
+    const page = fc.tuple(
+      key,
+      fc.constantFrom(1, 127, 128, 20_000, 2 ** 29),
+      fc.constantFrom(0, 1, 128, 255),
+    );
+    fc.assert(
+      fc.property(fc.uniqueArray(page, { selector: ([each]) => each }), key, (pages, end) => {
+        pages.sort(([a], [b]) => a - b);
+        const mask = new Uint8Array(end);
+        for (const [each, , level] of pages) mask[each] = level;
+        const postings = updateBlock(
+          undefined,
+          pages.flatMap(([each, count]) => [each, count]),
+        );
+        assert.equal(
+          sumWithin({ segment: 3, postings }, mask),
+          pages.reduce((sum, [each, count, level]) => (each < end && level > 0 ? sum + count : sum), 0),
         );
       }),
       seeded(300),
