@@ -2840,6 +2840,9 @@ paths:
                           type: string
                         permission:
                           type: integer
+                        capped:
+                          description: Set if the rule came with a page from another namespace, and gives no more than the new one does.
+                          type: boolean
                       required:
                         - scope
                         - user
@@ -6059,7 +6062,7 @@ paths:
       operationId: wiki.moveMedia
       tags:
         - wiki
-      summary: Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it.
+      summary: Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it, and the scope `read` too.
       description: Under the access rules, with the scope `media`.
       requestBody:
         required: true
@@ -6102,7 +6105,7 @@ paths:
                         type: array
                         items:
                           type: string
-                        description: Pages that still link to the old id, because they are locked or the caller may only read them.
+                        description: 'Pages that still link to the old id: they are locked or busy, the caller may only read them, or they have readers who may not read the new id.'
                     required:
                       - id
                       - rewritten
@@ -6117,7 +6120,7 @@ paths:
       operationId: wiki.movePage
       tags:
         - wiki
-      summary: Moves a page with its history, and rewrites the links to it and its own relative ones.
+      summary: Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too.
       description: Under the access rules, with the scope `write`.
       requestBody:
         required: true
@@ -6160,7 +6163,7 @@ paths:
                         type: array
                         items:
                           type: string
-                        description: Pages that still link to the old id, because they are locked or the caller may only read them.
+                        description: 'Pages that still link to the old id: they are locked or busy, the caller may only read them, or they have readers who may not read the new id.'
                     required:
                       - id
                       - rewritten
@@ -6974,6 +6977,9 @@ paths:
                       anchor:
                         description: The section that a redirect names.
                         type: string
+                      mediaNamespace:
+                        type: string
+                        description: Where a file is hidden from all who may not read this page.
                     required:
                       - id
                       - exists
@@ -6990,6 +6996,7 @@ paths:
                       - backlinks
                       - moreBacklinks
                       - currentRevision
+                      - mediaNamespace
                   error:
                     $ref: '#/components/schemas/Success'
         default:
@@ -7294,6 +7301,9 @@ paths:
                   anchor:
                     description: The section that a redirect names.
                     type: string
+                  mediaNamespace:
+                    type: string
+                    description: Where a file is hidden from all who may not read this page.
                 required:
                   - id
                   - exists
@@ -7310,6 +7320,7 @@ paths:
                   - backlinks
                   - moreBacklinks
                   - currentRevision
+                  - mediaNamespace
         default:
           $ref: '#/components/responses/Fault'
   /pages:
@@ -7440,6 +7451,9 @@ paths:
                   anchor:
                     description: The section that a redirect names.
                     type: string
+                  mediaNamespace:
+                    type: string
+                    description: Where a file is hidden from all who may not read this page.
                 required:
                   - id
                   - exists
@@ -7456,6 +7470,7 @@ paths:
                   - backlinks
                   - moreBacklinks
                   - currentRevision
+                  - mediaNamespace
         default:
           $ref: '#/components/responses/Fault'
   /media/{id}:

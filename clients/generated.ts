@@ -340,7 +340,10 @@ export interface Methods {
   /** Removes an access rule. False if there was none. */
   'plugin.acl.delAcl': { params: [scope: string, user: string]; result: boolean };
   /** Every access rule. On the `/lib/exe/` paths it has the shape `{scope: {user: "level"}}`, as in DokuWiki. */
-  'plugin.acl.listAcls': { params: []; result: { scope: string; user: string; permission: number }[] };
+  'plugin.acl.listAcls': {
+    params: [];
+    result: { scope: string; user: string; permission: number; capped?: boolean }[];
+  };
   /** `wiki.moveMedia` under the name that DokuWiki's move plugin gives it. */
   'plugin.move.renameMedia': { params: [fromId: string, toId: string]; result: boolean };
   /** `wiki.movePage` under the name that DokuWiki's move plugin gives it. */
@@ -657,12 +660,12 @@ export interface Methods {
     params: [key: string, value: string, options?: { limit?: number; cursor?: string }];
     result: { pages: string[]; next?: string };
   };
-  /** Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it. */
+  /** Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it, and the scope `read` too. */
   'wiki.moveMedia': {
     params: [from: string, to: string];
     result: { id: string; rewritten: string[]; skipped: string[] };
   };
-  /** Moves a page with its history, and rewrites the links to it and its own relative ones. */
+  /** Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too. */
   'wiki.movePage': {
     params: [from: string, to: string];
     result: { id: string; rewritten: string[]; skipped: string[] };
@@ -762,6 +765,7 @@ export interface Methods {
       currentRevision: number;
       redirectedFrom?: string;
       anchor?: string;
+      mediaNamespace: string;
     };
   };
 }

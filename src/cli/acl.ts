@@ -45,7 +45,13 @@ export function addAclCommands(program: Command): void {
       report(
         command,
         rules,
-        columns(rules.map(({ scope, user, permission }) => [scope, user, String(permission)])),
+        columns(
+          rules.map(({ scope, user, permission, capped }) => [
+            scope,
+            user,
+            `${capped ? 'at most ' : ''}${permission}`,
+          ]),
+        ),
       );
     });
 

@@ -3,7 +3,7 @@ import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
 import type { ChangeKind } from '../foundation/changes/change.js';
 import { withExistingWiki } from './context.js';
 import { JSON_OPTION, listOption, wholeNumber } from './options.js';
-import { report } from './output.js';
+import { report, warn } from './output.js';
 
 export function addPurgeCommand(program: Command): void {
   program
@@ -18,7 +18,7 @@ export function addPurgeCommand(program: Command): void {
     .action(async (id: string, given: { kind: ChangeKind; revisions?: string[] }, command: Command) => {
       const choice = { kind: given.kind, revisions: given.revisions?.map(wholeNumber) };
       const purged = await withExistingWiki(command, ({ wiki }) =>
-        wiki.purger.purge(LOCAL_OPERATOR, id, choice),
+        wiki.purger.purge(LOCAL_OPERATOR, id, choice, warn),
       );
       report(command, { purged }, [`Purged ${purged} ${purged === 1 ? 'revision' : 'revisions'} of ${id}.`]);
     });

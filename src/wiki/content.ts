@@ -3,11 +3,11 @@ import { Drafter } from '../content/editing/drafter.js';
 import { Editor } from '../content/editing/editor.js';
 import { Locks } from '../content/editing/locks.js';
 import { MetaEditor } from '../content/editing/meta-editor.js';
+import { MoveWriter } from '../content/editing/move-writer.js';
 import { MovedTexts } from '../content/editing/moved-texts.js';
 import { PageMover } from '../content/editing/page-mover.js';
 import { PageTurns } from '../content/editing/page-turns.js';
 import { PartEditor } from '../content/editing/part-editor.js';
-import { Relinker } from '../content/editing/relinker.js';
 import { Markup } from '../content/markup/markup.js';
 import { FileMover } from '../content/media/file-mover.js';
 import { ChangeFeed } from '../content/pages/change-feed.js';
@@ -49,9 +49,9 @@ import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
 import { HeavyWork } from '../foundation/base/heavy-work.js';
 import { LastingResults } from '../foundation/base/lasting.js';
-import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
+import type { IdentityParts } from './identity.js';
 import { wireMedia, type MediaParts } from './media.js';
 
 /** Pages, media and the index. */
@@ -87,7 +87,11 @@ export interface ContentParts extends MediaParts {
   readonly sync: Sync;
 }
 
-export function wireContent(foundation: Foundation, access: Access, expiring: Expiring[]): ContentParts {
+export function wireContent(
+  foundation: Foundation,
+  { access, movedRights }: IdentityParts,
+  expiring: Expiring[],
+): ContentParts {
   const { settings, database, log, events, ids, freshness, caches } = foundation;
   const cache = new PageCache(database, freshness, caches);
   const hidden = new HiddenPages(settings.hidePages);
@@ -95,15 +99,12 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const visibility = new Visibility(freshness, pageList, access, hidden);
   const templates = new Templates(database, access, events, ids);
   const summaries = new MoveSummaries(access);
-  const pages = new Pages(database, cache, visibility, hidden, templates, summaries, access, ids);
-  const changes = new ChangeFeed(database, freshness, summaries, hidden, ids);
+  const pages = new Pages(database, freshness, cache, visibility, hidden, templates, summaries, access, ids);
+  const changes = new ChangeFeed(database, freshness, summaries, access, hidden, ids);
   const heavyWork = new HeavyWork();
   const markup = new Markup(settings);
   const trees = new Trees(markup, new MarkdownReader(markup, settings, log), events, heavyWork);
   const movedTexts = new MovedTexts(database, trees, settings);
-
-  const files = wireMedia(foundation, access, summaries, expiring);
-  const { media, uploader, measurer } = files;
 
   const follower = new IndexFollower(database, freshness);
   const index = new IndexReader(database, freshness, follower, caches, settings);
@@ -132,6 +133,9 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const rebuilder = new Rebuilder(database, analyser, backlog, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
+  const files = wireMedia(foundation, access, summaries, backlog, expiring);
+  const { media, uploader, measurer } = files;
+
   const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
   const rendering = new Rendering(
@@ -156,7 +160,7 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   freshness.onPurge(() => lastingViews.clear());
   const pageTree = new PageTree(visibility, ids, settings);
 
-  const turns = new PageTurns(database);
+  const turns = new PageTurns(database, freshness);
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
@@ -164,15 +168,16 @@ export function wireContent(foundation: Foundation, access: Access, expiring: Ex
   const editor = new Editor({ ...writing, committer, templates, movedTexts, heavyWork });
   const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
-  const relinker = new Relinker(database, drafter, movedTexts, access);
-  const pageMover = new PageMover({ ...writing, relinker, movedTexts, metadata });
-  const fileMover = new FileMover({ ...writing, relinker, metadata });
+  const moving = { ...writing, movedTexts, movedRights, metadata };
+  const moveWriter = new MoveWriter(moving);
+  const pageMover = new PageMover({ ...moving, moveWriter });
+  const fileMover = new FileMover({ ...writing, moveWriter });
   const locks = new Locks(database, access, ids, settings);
   const purger = new Purger({ database, blobs: media.blobs, rebuilder, backlog, access, ids, log });
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
-  expiring.push(stagedTexts, backlog, rebuilder, locks);
+  expiring.push(stagedTexts, backlog, rebuilder, locks, purger);
   return {
     ...files,
     analysisHelper,

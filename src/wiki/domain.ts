@@ -37,7 +37,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
   };
   const expiring: Expiring[] = [];
   const identity = wireIdentity(foundation, expiring);
-  const content = wireContent(foundation, identity.access, expiring);
+  const content = wireContent(foundation, identity, expiring);
   const webhooks = new Webhooks({ ...foundation, ...identity });
   const courier = new Courier({ ...foundation, webhooks, changes: content.changes });
   const housekeeping = new Housekeeping(expiring, log);

@@ -1,5 +1,6 @@
 import { Access } from '../identity/access/access.js';
 import { LoginEffects } from '../identity/access/login-effects.js';
+import { MovedRights } from '../identity/access/moved-rights.js';
 import { RuleStore } from '../identity/access/rule-store.js';
 import { Rules } from '../identity/access/rules.js';
 import { Accounts } from '../identity/auth/accounts.js';
@@ -26,6 +27,7 @@ import type { Expiring } from './housekeeping.js';
 export interface IdentityParts {
   readonly access: Access;
   readonly rules: Rules;
+  readonly movedRights: MovedRights;
   readonly backends: Backends;
   readonly accounts: Accounts;
   readonly users: Users;
@@ -73,6 +75,7 @@ export function wireIdentity(
       cleanName,
       findUser: (login) => accounts.find(login),
     }),
+    movedRights: new MovedRights(database, access, ids.rules, () => backends.directory()),
     backends,
     accounts,
     users: new Users({ database, backends, accounts, access, loginEffects, events, settings, log }),

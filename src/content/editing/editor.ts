@@ -120,9 +120,11 @@ export class Editor {
     const requests = given.map((request) => ({ ...request, id: this.parts.ids.page(request.id) }));
     const ids = requests.map(({ id }) => id);
     if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
-    for (const id of ids) await access.require(actor, 'edit', 'page', id);
+    const permit = async (): Promise<void> => {
+      for (const id of ids) await access.require(actor, 'edit', 'page', id);
+    };
 
-    const { seen, merged, stored } = await turns.run(ids, async (seen) => {
+    const { seen, merged, stored } = await turns.run(ids, permit, async (seen) => {
       const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
       return {
         seen,

@@ -30,10 +30,9 @@ export class MetaEditor {
   /** Replaces the values of the keys given, and leaves the others. No values remove a key. */
   async set(actor: Actor, rawId: string, given: Metadata): Promise<void> {
     const id = this.ids.page(rawId);
-    await this.access.require(actor, 'edit', 'page', id);
-    for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
-
-    const pending = await this.turns.run([id], async (seen) => {
+    const permit = (): Promise<unknown> => this.access.require(actor, 'edit', 'page', id);
+    const pending = await this.turns.run([id], permit, async (seen) => {
+      for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
       const before = seen.get(id);
       if (!before?.live) throw new Fault('pageMissing', id);
       const page = {

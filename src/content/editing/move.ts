@@ -1,14 +1,13 @@
 import { trimCharacters, truncate } from '../../foundation/base/text.js';
 import type { ChangeKind, Revision } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
+import { logMove } from '../../foundation/changes/move-log.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { IdChange } from '../../identity/access/moved-rights.js';
 import { keepProtected, SET_ASIDE_MARK } from '../../identity/access/set-aside.js';
 import { idsNamedBy } from '../pages/move-summaries.js';
 
-export interface Move {
-  readonly kind: ChangeKind;
-  readonly from: string;
-  readonly to: string;
+export interface Move extends IdChange {
   /** The namespaces whose links, written `namespace:`, lead to the page that moves. */
   readonly namespaces: readonly string[];
 }
@@ -17,7 +16,7 @@ export interface Moved {
   readonly id: string;
   /** The other pages whose links were changed. */
   readonly rewritten: string[];
-  /** Those that the actor can see but not save now, whose links still name the old id. */
+  /** Those that the actor can see, and whose links still name the old id. */
   readonly skipped: string[];
 }
 
@@ -34,12 +33,9 @@ interface Deleted {
  * Frees the id of a deleted page or file for one that moves there. The deleted one's history is kept under
  * `ID_deleted_REVISION`, as protected as before, unless all it says is that something moved away.
  */
-export async function freeId(
-  transaction: Transaction,
-  kind: ChangeKind,
-  { id, key, revision }: Deleted,
-): Promise<void> {
+export async function freeId(transaction: Transaction, kind: ChangeKind, deleted: Deleted): Promise<void> {
   const { knex } = transaction;
+  const { id, key, revision } = deleted;
   const { current, history, keyColumn } = HISTORY_TABLES[kind];
   const own = { [keyColumn]: key };
   const [first, second] = await knex(history).where(own).limit(2).select<Revision[]>('type', 'summary');
@@ -51,9 +47,21 @@ export async function freeId(
   for (let number = revision; ; number++) {
     const aside = `${stem}${SET_ASIDE_MARK}${number}`;
     if (await knex(current).where({ id: aside }).first<unknown>('id')) continue;
-    await knex(current).where(own).update({ id: aside });
+    await renameDeleted(transaction, kind, deleted, aside);
     return keepProtected(transaction, kind, id, aside);
   }
+}
+
+/** Gives the history of something deleted a free id. It gets no revision for that. */
+export async function renameDeleted(
+  transaction: Transaction,
+  kind: ChangeKind,
+  { id, key, revision }: Deleted,
+  to: string,
+): Promise<void> {
+  const { current, keyColumn } = HISTORY_TABLES[kind];
+  await transaction.knex(current).where(keyColumn, key).update({ id: to });
+  await logMove(transaction, kind, { key: String(key), from: id, to, revision: revision + 1 });
 }
 
 /** What the revision of a move comes after. Numbers must keep rising along the history and under the new id. */

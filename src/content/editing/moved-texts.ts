@@ -1,16 +1,16 @@
 import { type Actor, callerOf } from '../../foundation/base/actor.js';
+import { limitExceeded } from '../../foundation/base/fault.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import type { Revision } from '../../foundation/changes/change.js';
+import { movesOf } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import { idsNamedBy, movedFrom, movedTo } from '../pages/move-summaries.js';
 import type { Page } from '../pages/page.js';
 import { sourceOf, type Version } from '../pages/pages.js';
 import type { Trees } from '../pages/trees.js';
 import { LinkRewriter } from './link-rewriter.js';
 import type { Move } from './move.js';
 
-const MOST_MOVES_TRIED = 5;
+type PageText = Pick<Page, 'id' | 'text' | 'syntax'>;
 
 /** Gives texts whose links lead, after a move, where they led before it. */
 export class MovedTexts {
@@ -20,50 +20,46 @@ export class MovedTexts {
     private readonly settings: Settings,
   ) {}
 
-  rewritten(
-    actor: Actor,
-    { id, text, syntax }: Pick<Page, 'id' | 'text' | 'syntax'>,
-    move: Move,
-  ): Promise<string> {
-    const rewriter = new LinkRewriter(id, move, this.settings);
-    return this.trees.readAsWritten(
-      { text, syntax },
-      (tree) => runPaced(rewriter.rewrite(text, tree)),
-      callerOf(actor),
-    );
+  /** The text to save for a page that moves, or that links to what moves. */
+  async rewritten(actor: Actor, page: PageText, moves: readonly Move[]): Promise<string> {
+    let { id, text } = page;
+    for (const move of moves) {
+      text = await this.following(actor, { id, text, syntax: page.syntax }, move);
+      if (move.kind === 'page' && move.from === id) id = move.to;
+    }
+    const [size, { maxPageBytes }] = [Buffer.byteLength(text), this.settings];
+    if (text !== page.text && size > maxPageBytes) {
+      const cause = `with its links rewritten, the page ${page.id} would have ${size} bytes; nothing was moved`;
+      throw limitExceeded(cause, 'maxPageBytes', maxPageBytes);
+    }
+    return text;
+  }
+
+  /** Whether the move would change a link of this page. */
+  async changes(actor: Actor, page: PageText, move: Move): Promise<boolean> {
+    return (await this.following(actor, page, move)) !== page.text;
   }
 
   /** An old text as it must read under the page's present id. */
   async carriedOver(actor: Actor, version: Version): Promise<string> {
     const { page, revision, text } = version;
-    const from = revision === page.revision ? undefined : await this.formerId(page, revision);
-    if (from === undefined || from === page.id) return text;
-    return this.rewritten(
+    if (revision === page.revision) return text;
+    const moves = await movesOf(this.database.reader, 'page', [String(page.key)]);
+    const from = moves.find((move) => move.revision > revision)?.from ?? page.id;
+    if (from === page.id) return text;
+    return this.following(
       actor,
       { ...sourceOf(version), id: from },
       { kind: 'page', from, to: page.id, namespaces: [] },
     );
   }
 
-  /** The id that the page had at a revision, if it has moved since. */
-  private async formerId({ key }: Pick<Page, 'key'>, revision: number): Promise<string | undefined> {
-    const { reader } = this.database;
-    const arrivals = await reader('revisions')
-      .where({ page_key: key, type: 'E' })
-      .where('revision', '>', revision)
-      .where('summary', 'like', movedFrom('%'))
-      .orderBy('revision')
-      .limit(MOST_MOVES_TRIED)
-      .select<Pick<Revision, 'type' | 'summary'>[]>('type', 'summary');
-    for (const id of arrivals.flatMap(idsNamedBy)) {
-      // Anyone can type such a summary. A real move also logged a departure.
-      const departure = await reader('changes')
-        .where({ kind: 'page', id, type: 'D' })
-        .where('revision', '>', revision)
-        .where('summary', 'like', movedTo('%'))
-        .first<object | undefined>('position');
-      if (departure) return id;
-    }
-    return undefined;
+  private following(actor: Actor, { id, text, syntax }: PageText, move: Move): Promise<string> {
+    const rewriter = new LinkRewriter(id, move, this.settings);
+    return this.trees.readAsWritten(
+      { text, syntax },
+      (tree) => runPaced(rewriter.rewrite(text, tree)),
+      callerOf(actor),
+    );
   }
 }

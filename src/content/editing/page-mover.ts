@@ -1,98 +1,149 @@
-import { type Actor, withReadScope } from '../../foundation/base/actor.js';
+import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
+import { logMove, movesFrom, movesOf } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
+import { dropCaches } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
-import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
-import { movedFrom, movedTo } from '../pages/move-summaries.js';
-import type { Page } from '../pages/page.js';
-import type { StagedTexts } from '../pages/staged-texts.js';
-import type { Backlog } from '../search/backlog.js';
+import type { MovedRights } from '../../identity/access/moved-rights.js';
+import { DISCUSSION_MARK, followWithAttachments, originsOf } from '../../identity/access/set-aside.js';
+import { movedFrom, movedTo, withoutIdsIfChanged } from '../pages/move-summaries.js';
+import { readPages } from '../pages/page-table.js';
+import { NO_META, type Page } from '../pages/page.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
 import type { Drafter } from './drafter.js';
 import { LockCheck } from './locks.js';
-import { freeId, type Move, type Moved, revisionToFollow } from './move.js';
+import type { MovePlan, MoveWriter } from './move-writer.js';
+import { freeId, type Move, type Moved, renameDeleted, revisionToFollow } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
-import { type PageTurns, requireUnchanged } from './page-turns.js';
-import type { Relinker } from './relinker.js';
-import { finishSaves, type Stored, storeDrafts, withTextsStaged } from './saves.js';
+import type { SeenPages } from './page-turns.js';
 
 interface PageMoverParts {
   readonly database: Database;
-  readonly turns: PageTurns;
+  readonly moveWriter: MoveWriter;
   readonly drafter: Drafter;
-  readonly relinker: Relinker;
   readonly movedTexts: MovedTexts;
+  readonly movedRights: MovedRights;
   readonly metadata: MetadataIndex;
   readonly access: Access;
-  readonly stagedTexts: StagedTexts;
-  readonly backlog: Backlog;
-  readonly events: EventBus;
   readonly ids: IdReader;
 }
 
-/** Gives a page a new id, with its history, and rewrites the links to it in the same transaction. */
+/** One page's move, with what is at both of its ends. */
+interface Ends {
+  readonly move: Move;
+  readonly page: Page;
+  readonly target: Page | undefined;
+}
+
+/** Gives a page a new id. Its history, its own rules and its comments go along. */
 export class PageMover {
   constructor(private readonly parts: PageMoverParts) {}
 
   async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
-    const { database, stagedTexts, turns, relinker, metadata, access, ids } = this.parts;
+    const { moveWriter, access, ids } = this.parts;
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
-    await access.require(actor, 'edit', 'page', from);
-    await access.require(actor, 'create', 'page', to);
-    const reader = withReadScope(actor);
-    const move: Move = {
-      kind: 'page',
-      from,
-      to,
-      namespaces: await metadata.namespacesLeadingTo(reader, from),
+    const permit = async (): Promise<void> => {
+      await access.require(actor, 'edit', 'page', from);
+      await access.require(actor, 'read', 'page', from);
+      await access.require(actor, 'create', 'page', to);
     };
-    const linking = (await metadata.allBacklinks(reader, from)).filter((id) => id !== from && id !== to);
+    await permit();
+    const moves = [await this.moveOf(actor, from, to), ...(await this.commentsOf(actor, from, to))] as const;
+    return moveWriter.write(actor, { moves, permit, draft: (seen) => this.draft(actor, moves, seen) });
+  }
 
-    const { moved, stored } = await turns.run([from, to, ...linking], async (seen) => {
-      const [page, target] = [seen.get(from), seen.get(to)];
-      if (!page?.live) throw new Fault('pageMissing', from);
-      if (target?.live) throw new Fault('targetExists', to);
-      const bothEnds = await this.draftBothEnds(actor, move, page, target);
-      const { drafts, moved } = await relinker.draft(actor, move, linking, seen);
+  private async moveOf(actor: Actor, from: string, to: string, origin?: string): Promise<Move> {
+    const { database, metadata } = this.parts;
+    const { reader } = database;
+    const page = (await readPages(reader, [from])).get(from);
+    const isReturn = page && (await movesFrom(reader, 'page', [to])).at(-1)?.key === String(page.key);
+    const namespaces = await metadata.namespacesLeadingTo(actor, from);
+    return { kind: 'page', from, to, namespaces, isReturn: isReturn ?? false, origin };
+  }
 
-      const store = async (transaction: Transaction, ready: readonly Draft[]): Promise<Stored> => {
-        const { knex } = transaction;
-        await requireUnchanged(knex, seen);
-        const locks = await LockCheck.of(knex, [from, to]);
-        const refusal = locks.refusal(actor, [from, to]);
-        if (refusal) throw refusal;
-        await locks.release([from, to]);
-        if (target) await freeId(transaction, 'page', target);
-        return storeDrafts(transaction, actor, ready);
-      };
-      const stored = await withTextsStaged(stagedTexts, actor, [...bothEnds, ...drafts], (ready) =>
-        database.write((transaction) => store(transaction, ready)),
-      );
-      return { moved, stored };
+  /** Imported comments always go along. A page that only has such a name goes if the actor could move it. */
+  private async commentsOf(actor: Actor, pageFrom: string, pageTo: string): Promise<Move[]> {
+    const { database, access, ids } = this.parts;
+    const from = pageFrom + DISCUSSION_MARK;
+    const page = (await readPages(database.reader, [from])).get(from);
+    if (!page || from === pageTo) return [];
+    const isImported =
+      (await originsOf(database.reader, 'page', [from])).get(from) === pageFrom &&
+      (page.live || !(await this.isLeftByMove(page)));
+    if (!isImported && !(page.live && (await access.allows(actor, 'edit', 'page', from)))) return [];
+    const to = ids.page(pageTo + DISCUSSION_MARK);
+    if (!isImported) await access.require(actor, 'create', 'page', to);
+    return [await this.moveOf(actor, from, to, isImported ? pageTo : undefined)];
+  }
+
+  /** Whether this deleted page only stands for one that has moved away. */
+  private async isLeftByMove({ id, key }: Page): Promise<boolean> {
+    const { reader } = this.parts.database;
+    const [away, own] = [await movesFrom(reader, 'page', [id]), await movesOf(reader, 'page', [String(key)])];
+    return away.length > 0 && own.length === 0;
+  }
+
+  private async draft(
+    actor: Actor,
+    moves: MovePlan['moves'],
+    seen: SeenPages,
+  ): ReturnType<MovePlan['draft']> {
+    const { from, to } = moves[0];
+    if (!seen.get(from)?.live) throw new Fault('pageMissing', from);
+    const all = moves.flatMap((move): Ends[] => {
+      const [page, target] = [seen.get(move.from), seen.get(move.to)];
+      if (target?.live) throw new Fault('targetExists', move.to);
+      return page ? [{ move, page, target }] : [];
     });
-    await finishSaves(this.parts, actor, stored);
-    return moved;
+    const drafts: Draft[] = [];
+    const steps: ((transaction: Transaction) => Promise<void>)[] = [];
+    for (const ends of all) {
+      if (ends.page.live) drafts.push(...(await this.draftBothEnds(actor, ends, moves)));
+      const carryRules = await this.parts.movedRights.prepare(ends.move);
+      steps.push((transaction) => changeId(transaction, actor, ends), carryRules);
+    }
+    const store = async (transaction: Transaction): Promise<void> => {
+      for (const step of steps) await step(transaction);
+      await followWithAttachments(transaction, from, to);
+    };
+    return { drafts, store };
   }
 
   /** The history goes with the page. The old id gets a new row, whose one revision says where the page went. */
   private async draftBothEnds(
     actor: Actor,
-    move: Move,
-    page: Page,
-    target: Page | undefined,
+    { move: { from, to }, page, target }: Ends,
+    moves: readonly Move[],
   ): Promise<Draft[]> {
     const { drafter, movedTexts } = this.parts;
-    const { from, to } = move;
-    const text = await movedTexts.rewritten(actor, page, move);
-    const edit = { before: page, syntax: page.syntax, type: 'E' } as const;
-    const arrival = await drafter.draft(actor, { ...edit, id: to, text, summary: movedFrom(from) });
-    const departure = await drafter.draft(actor, { ...edit, id: from, text: '', summary: movedTo(to) });
+    const draft = async (id: string, text: string, summary: string): Promise<Draft> =>
+      withoutIdsIfChanged(
+        await drafter.draft(actor, { id, text, summary, before: page, syntax: page.syntax, type: 'E' }),
+        summary,
+      );
+    const arrival = await draft(to, await movedTexts.rewritten(actor, page, moves), movedFrom(from));
+    const departure = await draft(from, '', movedTo(to));
     return [
       { ...arrival, follows: revisionToFollow(page, target) },
-      { ...departure, before: undefined, follows: page },
+      { ...departure, before: undefined, follows: page, after: { ...departure.after, meta: NO_META } },
     ];
   }
+}
+
+/** Makes room at the new id and records the move. A page that exists gets there when its draft is stored. */
+async function changeId(transaction: Transaction, actor: Actor, { move, page, target }: Ends): Promise<void> {
+  const { from, to } = move;
+  const locks = await LockCheck.of(transaction.knex, [from, to]);
+  const refusal = locks.refusal(actor, [from, to]);
+  if (refusal) throw refusal;
+  await locks.release([from, to]);
+  if (target) await freeId(transaction, 'page', target);
+  if (page.live)
+    return logMove(transaction, 'page', { key: String(page.key), from, to, revision: page.revision + 1 });
+  // No entry of the change log tells caches of this.
+  dropCaches(transaction.state);
+  return renameDeleted(transaction, 'page', page, to);
 }

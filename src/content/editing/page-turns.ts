@@ -1,6 +1,8 @@
 import type { Knex } from 'knex';
+import { Fault } from '../../foundation/base/fault.js';
 import { KeyedQueue } from '../../foundation/base/keyed-queue.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { isSameState, readPages, readStamps, type Stamps } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 
@@ -10,29 +12,54 @@ export type SeenPages = ReadonlyMap<string, Page | undefined>;
 /** Another process saved a page after it was read, so the write must start again. */
 export class StaleRead extends Error {}
 
+/** A write gets this many attempts, however long each takes. */
+const LEAST_ATTEMPTS = 5;
+
 /** Lets this process write to a page one call at a time. Racing instead, all but one would have to start again. */
 export class PageTurns {
   private readonly queue = new KeyedQueue();
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly freshness: Freshness,
+  ) {}
 
-  /** Waits for the pages' turn, reads them, and runs `attempt`. After a `StaleRead` it reads and runs again. */
-  run<Result>(ids: readonly string[], attempt: (seen: SeenPages) => Promise<Result>): Promise<Result> {
+  /**
+   * Runs `permit`, waits for the pages' turn, reads them, and runs `attempt`. After a `StaleRead` it reads and tries
+   * again, for as long as a write may wait for a lock.
+   */
+  async run<Result>(
+    ids: readonly string[],
+    permit: () => Promise<unknown>,
+    attempt: (seen: SeenPages, attempts: number) => Promise<Result>,
+  ): Promise<Result> {
+    const { database, freshness } = this;
+    const permittedAt = await freshness.accessEpoch();
+    await permit();
     return this.queue.run(ids, async () => {
-      for (;;) {
-        const pages = await readPages(this.database.reader, ids);
+      const deadline = performance.now() + database.deadlines.lockMs;
+      for (let attempts = 1; attempts <= LEAST_ATTEMPTS || performance.now() < deadline; attempts++) {
+        const pages = await readPages(database.reader, ids);
+        // A move may have brought another page here meanwhile, with rules of its own.
+        if (pages.size > 0 && (await freshness.current()).accessEpoch !== permittedAt) await permit();
         try {
-          return await attempt(new Map(ids.map((id) => [id, pages.get(id)])));
+          return await attempt(new Map(ids.map((id) => [id, pages.get(id)])), attempts);
         } catch (error) {
           if (!(error instanceof StaleRead)) throw error;
         }
       }
+      throw new Fault('unavailable', 'others keep saving these pages, so nothing was stored; try again');
     });
   }
 }
 
+/** The ids of those that have been written to since they were read. */
+export function staleAmong(seen: SeenPages, now: Stamps): string[] {
+  return [...seen].filter(([id, page]) => !isSameState(now.get(id), page)).map(([id]) => id);
+}
+
 export function isStale(seen: SeenPages, now: Stamps): boolean {
-  return [...seen].some(([id, page]) => !isSameState(now.get(id), page));
+  return staleAmong(seen, now).length > 0;
 }
 
 /** The first step of a write's transaction. */

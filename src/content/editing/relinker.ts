@@ -1,42 +1,85 @@
-import { type Actor } from '../../foundation/base/actor.js';
+import type { Actor } from '../../foundation/base/actor.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Access } from '../../identity/access/access.js';
-import { linksFollow } from '../pages/move-summaries.js';
+import type { MovedRights } from '../../identity/access/moved-rights.js';
+import { linksFollow, withoutIdsIfChanged } from '../pages/move-summaries.js';
+import { isSameState } from '../pages/page-table.js';
+import type { Page } from '../pages/page.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
 import type { Drafter } from './drafter.js';
 import { LockCheck } from './locks.js';
-import type { Move, Moved } from './move.js';
+import type { Move } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
 import type { SeenPages } from './page-turns.js';
 
-/** Drafts the edits by which links follow a page or a file that moves. */
+export interface RelinkerParts {
+  readonly database: Database;
+  readonly drafter: Drafter;
+  readonly movedTexts: MovedTexts;
+  readonly metadata: MetadataIndex;
+  readonly access: Access;
+  readonly movedRights: MovedRights;
+}
+
+/** What a move does about one page that may link to what moves. */
+export interface Relink {
+  readonly before: Page;
+  readonly draft?: Draft;
+  /** Whether a link is left as it is. */
+  readonly isSkipped: boolean;
+}
+
+/** Drafts the edits by which links follow one call's moves. */
 export class Relinker {
-  constructor(
-    private readonly database: Database,
-    private readonly drafter: Drafter,
-    private readonly texts: MovedTexts,
-    private readonly access: Access,
+  private readonly done = new Map<string, Relink>();
+
+  private constructor(
+    private readonly parts: RelinkerParts,
+    private readonly actor: Actor,
+    /** For each move, the pages in which its new id may be written. */
+    private readonly mayName: ReadonlyMap<Move, ReadonlySet<string>>,
+    /** The pages that the actor may read, and that may link to what moves. */
+    readonly ids: readonly string[],
   ) {}
 
-  /** A page that the actor cannot save now is skipped, and does not stop the move. */
-  async draft(
-    actor: Actor,
-    move: Move,
-    linking: readonly string[],
-    seen: SeenPages,
-  ): Promise<{ drafts: Draft[]; moved: Moved }> {
-    const summary = linksFollow(move.from, move.to);
-    const drafts: Draft[] = [];
-    const skipped: string[] = [];
-    const locks = await LockCheck.of(this.database.reader, linking);
-    for (const before of linking.flatMap((id) => seen.get(id) ?? [])) {
-      const { id, syntax } = before;
-      const text = await this.texts.rewritten(actor, before, move);
-      if (text === before.text) continue;
-      const mayEdit = await this.access.allows(actor, 'edit', 'page', id);
-      if (!mayEdit || locks.refusal(actor, [id])) skipped.push(id);
-      else drafts.push(await this.drafter.draft(actor, { id, before, text, syntax, summary, type: 'e' }));
+  static async for(parts: RelinkerParts, actor: Actor, moves: readonly Move[]): Promise<Relinker> {
+    const ids = new Set<string>();
+    for (const { kind, from } of moves)
+      for (const id of await parts.metadata.mayLinkTo(actor, kind, from)) ids.add(id);
+    for (const { kind, from, to } of moves) if (kind === 'page') for (const id of [from, to]) ids.delete(id);
+    const mayName = new Map<Move, Set<string>>();
+    for (const move of moves) mayName.set(move, await parts.movedRights.mayName(move, [...ids]));
+    return new Relinker(parts, actor, mayName, [...ids]);
+  }
+
+  /** When a move starts again, only the pages that have changed are drafted again. */
+  async draft(seen: SeenPages): Promise<Relink[]> {
+    const locks = await LockCheck.of(this.parts.database.reader, this.ids);
+    const relinks: Relink[] = [];
+    for (const page of this.ids.flatMap((id) => seen.get(id) ?? [])) {
+      const known = this.done.get(page.id);
+      const relink = known && isSameState(page, known.before) ? known : await this.relink(page, locks);
+      this.done.set(page.id, relink);
+      relinks.push(relink);
     }
-    return { drafts, moved: { id: move.to, rewritten: drafts.map(({ after }) => after.id), skipped } };
+    return relinks;
+  }
+
+  /** A page that the actor cannot save now is skipped, and does not stop the move. */
+  private async relink(before: Page, locks: LockCheck): Promise<Relink> {
+    const { actor, parts } = this;
+    const { id, syntax } = before;
+    const mayEdit = (await parts.access.allows(actor, 'edit', 'page', id)) && !locks.refusal(actor, [id]);
+    let [text, summary, isSkipped] = [before.text, '', false];
+    for (const [move, pages] of this.mayName) {
+      const page = { id, text, syntax };
+      if (mayEdit && pages.has(id)) text = await parts.movedTexts.rewritten(actor, page, [move]);
+      else isSkipped ||= await parts.movedTexts.changes(actor, page, move);
+      if (text !== before.text) summary ||= linksFollow(move.from, move.to);
+    }
+    if (text === before.text) return { before, isSkipped };
+    const draft = await parts.drafter.draft(actor, { id, before, text, syntax, summary, type: 'e' });
+    return { before, draft: withoutIdsIfChanged(draft, summary), isSkipped };
   }
 }

@@ -1,22 +1,20 @@
 import type { Knex } from 'knex';
-import { withReadScope, type Actor } from '../../foundation/base/actor.js';
+import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { nextRevision } from '../../foundation/changes/change.js';
+import { logMove } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
+import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import { originsOf, setOrigin } from '../../identity/access/set-aside.js';
+import type { MoveWriter } from '../editing/move-writer.js';
 import { freeId, revisionToFollow, type Move, type Moved } from '../editing/move.js';
-import { requireUnchanged, type PageTurns } from '../editing/page-turns.js';
-import type { Relinker } from '../editing/relinker.js';
-import { finishSaves, storeDrafts, withTextsStaged } from '../editing/saves.js';
 import { movedFrom, movedTo } from '../pages/move-summaries.js';
-import type { StagedTexts } from '../pages/staged-texts.js';
-import type { Backlog } from '../search/backlog.js';
-import type { MetadataIndex } from '../search/metadata-index.js';
 import {
   appendFileRevisions,
   hasContent,
@@ -28,26 +26,26 @@ import { checkExtension, mediaTypeOf } from './file-types.js';
 
 interface FileMoverParts {
   readonly database: Database;
-  readonly turns: PageTurns;
-  readonly relinker: Relinker;
-  readonly metadata: MetadataIndex;
+  readonly moveWriter: MoveWriter;
   readonly access: Access;
-  readonly stagedTexts: StagedTexts;
-  readonly backlog: Backlog;
   readonly events: EventBus;
   readonly ids: IdReader;
   readonly settings: Settings;
 }
 
-/** Gives a file a new id, with its history, and rewrites the pages that use it in the same transaction. */
+/** Gives a file a new id, with its history. */
 export class FileMover {
   constructor(private readonly parts: FileMoverParts) {}
 
   async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
-    const { database, turns, relinker, metadata, access, events, ids, settings } = this.parts;
+    const { database, moveWriter, access, events, ids, settings } = this.parts;
     const [from, to] = [ids.media(rawFrom), ids.media(rawTo)];
-    await access.require(actor, 'delete', 'media', from);
-    await access.require(actor, 'upload', 'media', to);
+    const permit = async (): Promise<void> => {
+      await access.require(actor, 'delete', 'media', from);
+      await access.require(actor, 'read', 'media', from);
+      await access.require(actor, 'upload', 'media', to);
+    };
+    await permit();
     checkExtension(to, settings.mediaExtensions);
     if (mediaTypeOf(from) !== mediaTypeOf(to))
       throw new Fault('contentMismatch', '', { subject: `extension of ${to}.` });
@@ -63,22 +61,15 @@ export class FileMover {
         movedFrom: from,
       }),
     ];
-    const using = await metadata.mediaUsage(withReadScope(actor), from);
-
-    const { moved, stored } = await turns.run(using, async (seen) => {
-      const { drafts, moved } = await relinker.draft(actor, move, using, seen);
-      const stored = await withTextsStaged(this.parts.stagedTexts, actor, drafts, (ready) =>
-        database.write(async (transaction) => {
-          await requireUnchanged(transaction.knex, seen);
-          await moveFile(transaction, actor, move);
-          return storeDrafts(transaction, actor, ready);
-        }),
-      );
-      return { moved, stored };
+    return moveWriter.write(actor, {
+      moves: [move],
+      permit,
+      draft: () =>
+        Promise.resolve({ drafts: [], store: (transaction) => moveFile(transaction, actor, move) }),
+      async finish() {
+        for (const event of fired) await events.afterCommit(event);
+      },
     });
-    for (const event of fired) await events.afterCommit(event);
-    await finishSaves(this.parts, actor, stored);
-    return moved;
   }
 }
 
@@ -96,6 +87,9 @@ async function moveFile(transaction: Transaction, actor: Actor, move: Move): Pro
   const { from, to } = move;
   const { file, target } = await readEnds(transaction.knex, move);
   if (target) await freeId(transaction, 'media', target);
+  const origin = (await originsOf(transaction.knex, 'media', [from])).get(from);
+  await setOrigin(transaction, 'media', to, namespaceOf(from) === namespaceOf(to) ? origin : undefined);
+  await logMove(transaction, 'media', { key: file.key, from, to, revision: file.revision + 1 });
   const arrival = nextRevision(actor, revisionToFollow(file, target), {
     type: 'E',
     size: file.size,

@@ -3,10 +3,12 @@ import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { readChanges, type LoggedChange, type LoggedEntry } from '../../foundation/changes/change-log.js';
+import { whereEntriesWent } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { isWithin } from '../../foundation/ids/namespace.js';
+import type { Access } from '../../identity/access/access.js';
 import type { HiddenPages } from './hidden-pages.js';
 import type { MoveSummaries } from './move-summaries.js';
 
@@ -27,6 +29,12 @@ interface Found {
   readonly cursor: string;
 }
 
+interface Range {
+  readonly entries: readonly LoggedEntry[];
+  /** By position, the present id of each entry's page or file, if it has moved since. */
+  readonly went: ReadonlyMap<number, string>;
+}
+
 export function cursorAfter(position: number): string {
   return cursors.encode(position);
 }
@@ -34,12 +42,13 @@ export function cursorAfter(position: number): string {
 /** The log of changes to pages and media, as far as an actor may read it. */
 export class ChangeFeed {
   /** By range. Every open stream asks for the same one after a save. */
-  private readonly reading = new Map<string, Promise<LoggedEntry[]>>();
+  private readonly reading = new Map<string, Promise<Range>>();
 
   constructor(
     private readonly database: Database,
     private readonly freshness: Freshness,
     private readonly summaries: MoveSummaries,
+    private readonly access: Access,
     private readonly hidden: HiddenPages,
     private readonly ids: IdReader,
   ) {
@@ -104,22 +113,34 @@ export class ChangeFeed {
 
   private async visible(actor: Actor, wanted: Wanted, after: number, until: number): Promise<LoggedEntry[]> {
     const namespace = this.ids.clean(wanted.namespace);
-    const all = (await this.read(after, until)).filter(
-      ({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'),
-    );
+    const { entries, went } = await this.read(after, until);
+    const all = entries.filter(({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'));
     const readable: LoggedEntry[] = [];
     for (const kind of ['page', 'media'] as const) {
       const ofKind = all.filter((change) => (change.kind === 'media') === (kind === 'media'));
-      for (const { item } of await this.summaries.readable(actor, kind, ofKind)) readable.push(item);
+      // An entry is part of a history, so it is hidden with that wherever it has gone.
+      const moved = [...new Set(ofKind.flatMap(({ position }) => went.get(position) ?? []))];
+      const open = await this.access.readable(
+        actor,
+        kind,
+        moved.map((id) => ({ id })),
+      );
+      const closed = new Set(moved);
+      for (const { item } of open) closed.delete(item.id);
+      for (const { item } of await this.summaries.readable(actor, kind, ofKind))
+        if (!closed.has(went.get(item.position) ?? '')) readable.push(item);
     }
     return readable.sort((a, b) => a.position - b.position);
   }
 
-  private read(after: number, until: number): Promise<LoggedEntry[]> {
+  private read(after: number, until: number): Promise<Range> {
+    const { reader } = this.database;
     const range = `${after} ${until}`;
     const rows =
       this.reading.get(range) ??
-      readChanges(this.database.reader, after, until).finally(() => this.reading.delete(range));
+      readChanges(reader, after, until)
+        .then(async (entries) => ({ entries, went: await whereEntriesWent(reader, entries) }))
+        .finally(() => this.reading.delete(range));
     this.reading.set(range, rows);
     return rows;
   }

@@ -21,6 +21,15 @@ export function idsNamedBy({ type, summary }: Pick<Revision, 'type' | 'summary'>
   return FORMS[type]?.pattern.exec(summary)?.slice(1) ?? [];
 }
 
+/** The ids in a move's summary can only be hidden while it has its form. So one that a plugin has changed loses them. */
+export function withoutIdsIfChanged<Change extends Pick<Revision, 'type' | 'summary'>>(
+  change: Change,
+  proposed: string,
+): Change {
+  if (change.summary === proposed) return change;
+  return { ...change, summary: change.summary.replaceAll(proposed, FORMS[change.type]?.discreet ?? '') };
+}
+
 /** Keeps the other end of a move from those who may not read it. It decides when reading, since rules change. */
 export class MoveSummaries {
   constructor(private readonly access: Access) {}

@@ -3,6 +3,7 @@ import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { bytesInMemory } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
+import { RecentChanges } from '../../foundation/freshness/recent-changes.js';
 import { readPages } from './page-table.js';
 import type { Page } from './page.js';
 
@@ -11,7 +12,7 @@ const ENTRY_OVERHEAD = 500;
 /** The latest state of pages, as fresh as the last `Freshness.current()`. It checks no permission. */
 export class PageCache {
   private readonly pages: LRUCache<string, Page>;
-  private invalidations = 0;
+  private readonly changes = new RecentChanges();
 
   constructor(
     private readonly database: Database,
@@ -20,7 +21,7 @@ export class PageCache {
   ) {
     this.pages = caches.cache('pages', (page) => bytesInMemory(page.text) + ENTRY_OVERHEAD);
     freshness.onPagesChanged((changed) => {
-      this.invalidations++;
+      this.changes.note(changed);
       if (changed === 'all') this.pages.clear();
       else for (const id of changed) this.pages.delete(id);
     });
@@ -40,10 +41,12 @@ export class PageCache {
   }
 
   private async load(ids: readonly string[]): Promise<Map<string, Page>> {
-    const invalidationsBefore = this.invalidations;
+    const { moment } = this.changes;
     const pages = await readPages(this.database.reader, ids);
-    // After an invalidation during the read, the result may be stale, and nothing would evict it later.
-    if (this.invalidations === invalidationsBefore) for (const [id, page] of pages) this.pages.set(id, page);
+    // So that no page is newer than the rules by which it is checked.
+    if (pages.size > 0) await this.freshness.current();
+    // One that changed during the read may be stale, and nothing would evict it later.
+    for (const [id, page] of pages) if (!this.changes.mayHaveChanged(id, moment)) this.pages.set(id, page);
     return pages;
   }
 }

@@ -16,7 +16,7 @@ export class PageListCache {
 
   constructor(
     private readonly database: Database,
-    freshness: Freshness,
+    private readonly freshness: Freshness,
   ) {
     freshness.onPagesChanged((changed) => this.markStale(changed));
   }
@@ -29,9 +29,16 @@ export class PageListCache {
 
   /** The existing pages among `ids`. It does not load the list for them. */
   async among(ids: readonly string[]): Promise<PageSummary[]> {
-    if (!this.list || this.stale === 'all') return readSummaries(this.database.reader, ids);
+    if (!this.list || this.stale === 'all') return this.read(ids);
     const list = await this.get();
     return ids.flatMap((id) => list.withId(id) ?? []);
+  }
+
+  private async read(ids?: readonly string[]): Promise<PageSummary[]> {
+    const pages = await readSummaries(this.database.reader, ids);
+    // So that no page is newer than the rules by which it is checked.
+    if (pages.length > 0) await this.freshness.current();
+    return pages;
   }
 
   private markStale(changed: readonly string[] | 'all'): void {
@@ -41,15 +48,14 @@ export class PageListCache {
   }
 
   private async catchUp(): Promise<PageList> {
-    const { reader } = this.database;
     const { stale } = this;
     this.stale = new Set();
     this.refreshing = true;
     try {
-      if (this.list && stale !== 'all') this.list.update([...stale], await readSummaries(reader, [...stale]));
+      if (this.list && stale !== 'all') this.list.update([...stale], await this.read([...stale]));
       else {
         this.list = undefined;
-        this.list = new PageList(await readSummaries(reader));
+        this.list = new PageList(await this.read());
       }
       return this.list;
     } catch (error) {

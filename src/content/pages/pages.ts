@@ -6,6 +6,7 @@ import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
 import type { HiddenPages } from './hidden-pages.js';
@@ -43,6 +44,7 @@ export function versionOf(page: Page): Version | undefined {
 export class Pages {
   constructor(
     private readonly database: Database,
+    private readonly freshness: Freshness,
     private readonly cache: PageCache,
     private readonly visibility: Visibility,
     private readonly hidden: HiddenPages,
@@ -105,6 +107,8 @@ export class Pages {
   /** Each page's latest change, oldest first. */
   async recent(actor: Actor, since: number): Promise<Permitted<Change>[]> {
     const latest = await selectLatest(this.database.reader, 'page', since);
+    // So that no page is newer than the rules by which it is checked.
+    await this.freshness.current();
     return this.summaries.readable(
       actor,
       'page',
@@ -114,7 +118,9 @@ export class Pages {
 
   private async open(actor: Actor, rawId: string): Promise<Page | undefined> {
     const id = this.ids.page(rawId);
-    await this.access.require(actor, 'read', 'page', id);
-    return this.cache.current(id);
+    return this.access.checked(
+      () => this.access.require(actor, 'read', 'page', id),
+      () => this.cache.current(id),
+    );
   }
 }

@@ -1,17 +1,19 @@
 import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
-import { Fault } from '../../foundation/base/fault.js';
-import type { Log } from '../../foundation/base/log.js';
+import { Fault, messageOf } from '../../foundation/base/fault.js';
+import type { Log, Warn } from '../../foundation/base/log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
 import { readPurges, recordPurge, type Purge } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
+import { erasePurged } from '../../foundation/db/erase.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
 import { releaseUnused, type BlobStore } from '../media/blob-store.js';
 import { releaseBases } from '../pages/history/packed-table.js';
+import { NO_META } from '../pages/page.js';
 import { removeStaged } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import { clearIndexLog } from '../search/index-log.js';
@@ -44,8 +46,13 @@ interface PurgerParts {
 export class Purger {
   constructor(private readonly parts: PurgerParts) {}
 
-  /** All or nothing. Gives the number of revisions that went. */
-  async purge(actor: Actor, rawId: string, { kind = 'page', revisions }: PurgeChoice = {}): Promise<number> {
+  /** All or nothing. Gives the number of revisions that went. `warn` hears if the database's files still hold them. */
+  async purge(
+    actor: Actor,
+    rawId: string,
+    { kind = 'page', revisions }: PurgeChoice = {},
+    warn?: Warn,
+  ): Promise<number> {
     const { database, blobs, rebuilder, backlog, access, ids, log } = this.parts;
     access.requireAdmin(actor);
     const id = kind === 'page' ? ids.page(rawId) : ids.media(rawId);
@@ -78,7 +85,17 @@ export class Purger {
     // Again, for what that has just logged.
     await database.write(({ knex }) => clearIndexLog(knex));
     await rebuilder.removeExpired();
+    await erasePurged(database).catch((err: unknown) => {
+      const warning = `the database's files keep what was purged until a server or the next purge can erase it: ${messageOf(err)}`;
+      log.warn({ err }, warning);
+      warn?.(warning);
+    });
     return purged.length;
+  }
+
+  /** Finishes the erasing that a purge could not, or that was cut short. */
+  removeExpired(): Promise<void> {
+    return erasePurged(this.parts.database);
   }
 
   async list(actor: Actor): Promise<Purge[]> {
@@ -143,4 +160,9 @@ async function removeRevisions(
   const own = (): Knex.QueryBuilder => knex(history).where(keyColumn, key);
   await whereAmong(knex, own().whereNot({ revision: last }).delete(), 'revision', revisions);
   if (revisions.includes(last)) await own().where({ revision: last }).update({ summary });
+  // With no text left to restore, nothing could show the metadata again.
+  if (kind === 'page' && !(await own().whereNot({ type: 'D' }).first<unknown>('revision')))
+    await knex('pages')
+      .where({ page_key: key })
+      .update({ meta: JSON.stringify(NO_META) });
 }

@@ -19,8 +19,12 @@ export class OtherPages {
   ) {}
 
   async page(actor: Actor, id: string): Promise<Page | undefined> {
-    const page = (await this.mayRead(actor, id)) ? await this.cache.current(id) : undefined;
-    return page?.live ? page : undefined;
+    let mayRead = false;
+    const page = await this.access.checked(
+      async () => (mayRead = await this.mayRead(actor, id)),
+      async () => (mayRead ? this.cache.current(id) : undefined),
+    );
+    return page?.live && mayRead ? page : undefined;
   }
 
   async find(actor: Actor, id: string): Promise<ListedPage | undefined> {

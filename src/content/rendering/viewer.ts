@@ -53,6 +53,7 @@ export interface PageView {
   readonly hasMoreBacklinks: boolean;
   readonly redirectedFrom: string | undefined;
   readonly anchor: string | undefined;
+  readonly mediaNamespace: string;
 }
 
 interface ViewerParts {
@@ -77,16 +78,20 @@ export class Viewer {
     const { readable, listed } = await visibility.both(actor);
     const redirects = new Redirects(this.parts, actor, readable);
     const asked = redirects.pageMeant(written);
-    const levelOfAsked = await access.require(actor, 'read', 'page', asked);
     // A page's old revisions move with it, but are none of a page that it redirects to.
     const { id, anchor } = options.followsRedirects
       ? await redirects.follow(asked, { onlyMoves: options.revision > 0 })
       : { id: asked, anchor: undefined };
-    const permission = id === asked ? levelOfAsked : await access.require(actor, 'read', 'page', id);
+    if (id !== asked) await access.require(actor, 'read', 'page', asked);
+    let permission = 0;
+    const version = await access.checked(
+      async () => (permission = await access.require(actor, 'read', 'page', id)),
+      () => this.versionOf(actor, id, options.revision),
+    );
 
     const current = readable.byId(id)?.item;
     const linking = listed.pagesOf(await metadata.keysLinkingTo(readable, id), MOST_BACKLINKS + 1);
-    const content = await this.contentOf(actor, await this.versionOf(actor, id, options.revision), options);
+    const content = await this.contentOf(actor, version, options);
     return {
       id,
       content,
@@ -100,6 +105,7 @@ export class Viewer {
       hasMoreBacklinks: linking.length > MOST_BACKLINKS,
       redirectedFrom: id === asked ? undefined : asked,
       anchor,
+      mediaNamespace: await access.mediaNamespaceOf(id),
     };
   }
 

@@ -13,7 +13,7 @@ import { inParts } from './change-parts.js';
 import { changesBetween, type Changes, type EntryChanges } from './entry-changes.js';
 import { addPatches, lastPatches, readEntries } from './entry-table.js';
 import { liveGenerations } from './generation.js';
-import { NO_PACKED_ENTRY, sizeOfEntry } from './index-entry.js';
+import { NO_PACKED_ENTRY, sizeOfEntry, type Metadata } from './index-entry.js';
 import { completeEntries, writeChanges, type Pending } from './index-writer.js';
 
 const ABANDONED_AFTER_MS = 10 * 60_000;
@@ -91,6 +91,18 @@ export class Backlog {
         await this.settle(pending);
       }
     }
+  }
+
+  /** For each page that waits to be indexed, by its key: whether it uses a file. */
+  async usesOf(file: string): Promise<Map<number, boolean>> {
+    const { reader } = this.database;
+    const uses = new Map<number, boolean>();
+    for (const key of new Set((await readBacklog(reader)).map(({ page_key }) => page_key))) {
+      const page = await readPageByKey(reader, key);
+      const { meta } = page ? (await this.analyser.analysePacked(page)).entry : NO_PACKED_ENTRY;
+      uses.set(key, (JSON.parse(meta) as Metadata).media?.includes(file) ?? false);
+    }
+    return uses;
   }
 
   async removeExpired(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { foldCase } from '../../foundation/base/text.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
@@ -8,6 +9,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
+import { readBacklog } from './backlog-table.js';
 import { isKeyName, NAMESPACE_LINKS, TAG_LINKS, type Metadata } from './index-entry.js';
 import type { IndexReader } from './index-reader.js';
 import { matchingValues } from './key-table.js';
@@ -58,11 +60,15 @@ export class MetadataIndex {
     return listed.idsOf(await this.keysLinkingTo(readable, id));
   }
 
-  /** Those whose text must follow a move, with the pages of `hidePages`. */
-  async allBacklinks(actor: Actor, rawId: string): Promise<string[]> {
-    const id = await this.readableId(actor, rawId);
+  /** Those whose text may have to follow a move: with the pages of `hidePages`, and all that wait to be indexed. */
+  async mayLinkTo(actor: Actor, kind: ChangeKind, id: string): Promise<string[]> {
+    // First, so that a page that is being indexed is found in one place or the other.
+    const waiting = (await readBacklog(this.database.reader)).map(({ page_key }) => page_key);
     const { readable } = await this.visibility.of(actor);
-    return readable.idsOf(await this.keysWithLinkTo(readable, id));
+    const indexed = await (kind === 'page'
+      ? this.keysWithLinkTo(readable, id)
+      : this.index.pagesWith('media', id));
+    return readable.idsOf([...indexed, ...waiting]);
   }
 
   /** It checks no permission. `readable` only decides where links to namespaces lead. */

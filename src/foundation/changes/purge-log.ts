@@ -40,18 +40,13 @@ export async function readPurges(knex: Knex): Promise<Purge[]> {
   return [...purges.values()];
 }
 
-/** The purged revisions of each of these ids, or of the history that has its key. */
-export async function purgedRevisions(
+/** The purged revisions of some histories, found by their keys or by the ids that they had then. */
+export function purgedRows(
   knex: Knex,
   kind: ChangeKind,
-  histories: readonly { readonly id: string; readonly key?: number | string | undefined }[],
-): Promise<Map<string, Set<number>>> {
-  const among = (column: string, values: string[]): Promise<PurgeRow[]> =>
-    whereAmong(knex, knex('purges').where({ kind }), column, values);
-  const idsByKey = new Map(histories.map(({ id, key }) => [String(key), id]));
-  const purged = new Map(histories.map(({ id }) => [id, new Set<number>()]));
-  for (const row of await among('id', [...purged.keys()])) purged.get(row.id)?.add(row.revision);
-  for (const row of await among('history_key', [...idsByKey.keys()]))
-    purged.get(idsByKey.get(row.history_key) ?? '')?.add(row.revision);
-  return purged;
+  column: 'id' | 'history_key',
+  values: readonly string[],
+): Promise<{ id: string; key: string; revision: number }[]> {
+  const query = knex('purges').select('id', 'history_key as key', 'revision').where({ kind });
+  return whereAmong(knex, query, column, values);
 }

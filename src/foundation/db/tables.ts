@@ -38,6 +38,7 @@ export const TABLES = {
   blob_chunks: ['upload_id', 'position'],
   uploads: ['upload_id'],
   purges: ['number', 'revision'],
+  moves: ['kind', 'from_id', 'position', 'history_key'],
   set_aside: ['id', 'kind'],
   folder_files: ['kind', 'id'],
   thumbnails: ['sha256', 'variant'],

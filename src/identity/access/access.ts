@@ -13,7 +13,10 @@ import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import { AccessCache } from '../../foundation/freshness/access-cache.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
+import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import { attachedTo, attachmentsOf } from './attachments.js';
+import { isRuleFor } from './placeholders.js';
 import { Policy, subjectsOf } from './policy.js';
 import type { RuleStore } from './rule-store.js';
 import { Level, type Rule } from './rule.js';
@@ -50,7 +53,7 @@ export class Access {
 
   constructor(
     private readonly store: RuleStore,
-    freshness: Freshness,
+    private readonly freshness: Freshness,
     private readonly events: EventBus,
     private readonly settings: Settings,
     /** How the sign-in backend spells a login or a group. */
@@ -97,6 +100,18 @@ export class Access {
     const level = await this.level(actor, kind, id);
     if (level < Level[needed]) throw denied(actor, `this needs ${needed} permission on the ${kind} ${id}`);
     return level;
+  }
+
+  /**
+   * Runs `check`, then `read`, which must catch up with the database after anything that it loads. A move may bring a
+   * page to an id, together with its rules, between the two. So the check is repeated if any rule may have changed.
+   */
+  async checked<Found>(check: () => Promise<unknown>, read: () => Promise<Found>): Promise<Found> {
+    const epoch = await this.freshness.accessEpoch();
+    await check();
+    const found = await read();
+    if ((await this.freshness.accessEpoch()) !== epoch) await check();
+    return found;
   }
 
   /** Whether `require` would pass. */
@@ -154,6 +169,24 @@ export class Access {
     return { key, levelsOf: (ids) => this.levels(actor, 'page', ids, policy) };
   }
 
+  /** The levels that a user would have under other rules. */
+  levelsUnder(
+    rules: readonly Rule[],
+    user: User | undefined,
+  ): (kind: ChangeKind, ids: readonly string[]) => Promise<number[]> {
+    const actor: Actor = user ? { ...anonymous(''), user, proof: 'plugin' } : anonymous('');
+    const policy = this.isAdmin(actor) ? Policy.UNRESTRICTED : Policy.compile(rules, user, this.settings);
+    return (kind, ids) => this.levels(actor, kind, ids, policy);
+  }
+
+  /** The namespace in which a file is hidden from all who may not read this page. */
+  async mediaNamespaceOf(page: string): Promise<string> {
+    const origin = mayHaveOrigin(page) ? (await this.store.originsOf('page', [page])).get(page) : undefined;
+    const rules = await this.rules.get('all', () => this.store.list());
+    const ruled = [page, origin].find((id) => id && rules.some(({ scope }) => isRuleFor(scope, id)));
+    return ruled ? attachmentsOf(ruled) : namespaceOf(page);
+  }
+
   private async levels(
     actor: Actor,
     kind: ChangeKind,
@@ -169,10 +202,15 @@ export class Access {
       this.events.has('AUTH_ACL_CHECK') && actor.proof !== 'local'
         ? await this.askHandlers(actor, kind, governing, byRules)
         : governing.map(byRules);
-    if (!origins || kind === 'media') return levels;
-    // A rule for the id of a history that was set aside can close it further, but not open it.
-    const ceiling = (id = ''): number => (origins.has(id) ? policy.ownLevel(id) : undefined) ?? Level.admin;
-    return levels.map((level, at) => Math.min(level, ceiling(ids[at])));
+    if (!origins) return levels;
+    // The rules of the id that something has now can close it further, but not open it.
+    const ceiling = (id: string): number | undefined => {
+      if (kind === 'page') return policy.ownLevel(id);
+      return attachedTo(id) === undefined ? undefined : policy.namespaceLevel(id);
+    };
+    return ids.map((id, at) =>
+      Math.min(levels[at] ?? Level.none, (origins.has(id) ? ceiling(id) : undefined) ?? Level.admin),
+    );
   }
 
   private async askHandlers(

@@ -3,51 +3,64 @@ import { compareText } from '../../foundation/base/lists.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import { cleanId, type IdRules } from '../../foundation/ids/clean-id.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
+import { attachedTo } from './attachments.js';
 import { Level, type Rule } from './rule.js';
 
 /** The access rules as they apply to one user: the only place that interprets them. */
 export class Policy {
-  static readonly UNRESTRICTED = new Policy(new Map(), new Map([['', Level.admin]]));
+  static readonly UNRESTRICTED = new Policy(new Map(), new Map(), new Map([['', Level.admin]]));
 
   /** In a list, most pages share the namespace of the one before. */
   private last: { readonly namespace: string; readonly level: number } | undefined;
 
   private constructor(
     private readonly pages: ReadonlyMap<string, number>,
+    private readonly cappedPages: ReadonlyMap<string, number>,
     private readonly namespaces: ReadonlyMap<string, number>,
   ) {}
 
   static compile(rules: readonly Rule[], user: User | undefined, idRules: IdRules): Policy {
     const subjects = new Set(['@ALL', ...subjectsOf(user)]);
     const pages = new Map<string, number>();
+    const cappedPages = new Map<string, number>();
     const namespaces = new Map<string, number>();
-    for (const { scope, subject, level } of rules.flatMap((rule) => expand(rule, user, idRules))) {
+    for (const { scope, subject, level, capped } of rules.flatMap((rule) => expand(rule, user, idRules))) {
       if (!subjects.has(subject)) continue;
-      const [levels, name] = scope.endsWith('*') ? [namespaces, namespaceOf(scope)] : [pages, scope];
+      const [levels, name] = scope.endsWith('*')
+        ? [namespaces, namespaceOf(scope)]
+        : [capped ? cappedPages : pages, scope];
       levels.set(name, Math.max(level, levels.get(name) ?? Level.none));
     }
-    return new Policy(pages, namespaces);
+    return new Policy(pages, cappedPages, namespaces);
   }
 
   /** The same for two policies only if they give the same levels. */
   digest(): string {
     const sorted = (levels: ReadonlyMap<string, number>): unknown =>
       [...levels].sort(([a], [b]) => compareText(a, b));
-    return sha256(JSON.stringify([sorted(this.pages), sorted(this.namespaces)]));
+    return sha256(JSON.stringify([this.pages, this.cappedPages, this.namespaces].map(sorted)));
   }
 
   /** The most specific scope with any rule for this user decides. */
   pageLevel(id: string): number {
-    return this.pages.get(id) ?? this.mediaLevel(id);
+    return this.ownLevel(id) ?? this.namespaceLevel(id);
   }
 
   /** The level by the rules that name this very page, if there is one for this user. */
   ownLevel(id: string): number | undefined {
-    return this.pages.get(id);
+    const [level, capped] = [this.pages.get(id), this.cappedPages.get(id)];
+    if (capped === undefined) return level;
+    return Math.max(level ?? Level.none, Math.min(capped, this.namespaceLevel(id)));
   }
 
-  /** Media takes its namespace's rules. */
+  /** Media takes its namespace's rules. A page's attachments are also closed to those whom its own rules bar. */
   mediaLevel(id: string): number {
+    const page = attachedTo(id);
+    return page !== undefined && this.ownLevel(page) === Level.none ? Level.none : this.namespaceLevel(id);
+  }
+
+  /** The level by the rules of the namespace that holds this id. */
+  namespaceLevel(id: string): number {
     const namespace = namespaceOf(id);
     if (namespace !== this.last?.namespace) this.last = { namespace, level: this.levelIn(namespace) };
     return this.last.level;
@@ -80,14 +93,14 @@ export function subjectsOf(user: User | undefined): string[] {
 }
 
 /** Fills in `%USER%` and `%GROUP%`. Such rules never apply to an anonymous caller. */
-function expand(rule: Rule, user: User | undefined, idRules: IdRules): Rule[] {
+export function expand(rule: Rule, user: User | undefined, idRules: IdRules): Rule[] {
   const mentions = (placeholder: string): boolean => (rule.scope + rule.subject).includes(placeholder);
   const fill = (from: Rule, placeholder: string, name: string, subject: string): Rule[] => {
     const idPart = cleanId(name, idRules);
     // A name that leaves nothing in an id would widen "home:%USER%:*" to someone else's namespace.
     if (!idPart && from.scope.includes(placeholder)) return [];
     const scope = from.scope.replaceAll(placeholder, () => idPart);
-    return [{ scope, subject: from.subject.replaceAll(placeholder, () => subject), level: from.level }];
+    return [{ ...from, scope, subject: from.subject.replaceAll(placeholder, () => subject) }];
   };
   if (!mentions('%USER%') && !mentions('%GROUP%')) return [rule];
   if (!user) return [];

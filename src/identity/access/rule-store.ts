@@ -1,6 +1,6 @@
 import type { ChangeKind } from '../../foundation/changes/change.js';
-import { insertRows } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
+import { readRules, writeRules } from './rule-table.js';
 import type { Rule } from './rule.js';
 import { originsOf } from './set-aside.js';
 
@@ -8,10 +8,7 @@ export class RuleStore {
   constructor(private readonly database: Database) {}
 
   list(): Promise<Rule[]> {
-    return this.database
-      .reader<Rule>('access_rules')
-      .select('scope', 'subject', 'level')
-      .orderBy(['scope', 'subject']);
+    return readRules(this.database.reader);
   }
 
   /** Never cached: another process may have set a history aside this very moment. */
@@ -21,10 +18,7 @@ export class RuleStore {
 
   /** Replaces the rule for the same scope and subject. */
   set({ scope, subject, level }: Rule): Promise<void> {
-    return this.database.write(async ({ knex, state }) => {
-      await insertRows(knex, 'access_rules', [{ scope, subject, level }], { key: ['scope', 'subject'] });
-      state.accessEpoch++;
-    });
+    return this.database.write((transaction) => writeRules(transaction, [{ scope, subject, level }]));
   }
 
   /** False if there was no such rule. */

@@ -17,6 +17,8 @@ export interface Rule {
   /** A login, `@group` or `@ALL`. */
   readonly subject: string;
   readonly level: number;
+  /** Set if the rule came along with a page from another namespace. It gives no more than the new one does. */
+  readonly capped?: boolean;
 }
 
 /** What a rule may grant. Only being a superuser gives more. */

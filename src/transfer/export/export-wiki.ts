@@ -8,7 +8,6 @@ import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
 import { eachRow } from '../../foundation/db/tables.js';
-import type { Rule } from '../../identity/access/rule.js';
 import { readUsers } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
 import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
@@ -18,6 +17,7 @@ import { formatPhpSettings } from '../dokuwiki/php-settings.js';
 import { SYNTAX_EXCEPTIONS } from '../dokuwiki/syntax-mode.js';
 import { Report } from '../report.js';
 import { FolderWriter } from './folder-writer.js';
+import { plainRules } from './plain-rules.js';
 import { SyntaxExport } from './syntax-export.js';
 
 interface HeadRow {
@@ -54,7 +54,7 @@ export async function exportWiki(wiki: Domain, folder: string, progress?: Progre
       progress?.(++done, pages.length + media.length);
     }
     await exporter.templates();
-    await exporter.accounts();
+    await exporter.accounts(wiki);
     return syntaxes;
   });
   await files.write('conf', 'local.php', [formatPhpSettings(settings, mode)]);
@@ -126,11 +126,13 @@ class Exporter {
     }
   }
 
-  async accounts(): Promise<void> {
-    const [users, rules] = [
-      await readUsers(this.knex),
-      await this.knex<Rule>('access_rules').orderBy(['scope', 'subject']),
-    ];
+  async accounts(wiki: Domain): Promise<void> {
+    const users = await readUsers(this.knex);
+    const rules = await plainRules(
+      this.knex,
+      wiki,
+      users.map(({ user }) => user),
+    );
     await this.files.write('conf', 'users.auth.php', [formatUsers(users)]);
     await this.files.write('conf', 'acl.auth.php', [formatRules(rules)]);
     Object.assign(this.report.counts, { users: users.length, rules: rules.length });

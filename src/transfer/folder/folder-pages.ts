@@ -6,12 +6,12 @@ import { insertRevisions, readRevision, type PageRevision } from '../../content/
 import type { PackedEntry } from '../../content/search/index-entry.js';
 import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
 import { revisionOf } from '../import/history.js';
 import { skipItem } from '../import/skip-item.js';
 import type { SourceReader } from '../import/source-reader.js';
+import { whereaboutsOf } from '../import/whereabouts.js';
 import { someOf, type Report } from '../report.js';
 import type { Entry } from './entries.js';
 import { writeFolderRows, type FolderRow } from './folder-table.js';
@@ -40,15 +40,14 @@ export class FolderPages {
   async import(files: readonly Entry[], dryRun: boolean): Promise<void> {
     const { database } = this.wiki;
     const { report } = this;
-    const existing = await readPages(
-      database.reader,
-      files.map(({ id }) => id),
-    );
-    const purged = await purgedRevisions(database.reader, 'page', files);
+    const ids = files.map(({ id }) => id);
+    const existing = await readPages(database.reader, ids);
+    const locate = await whereaboutsOf(database.reader, 'page', ids);
     const plans: Plan[] = [];
     for (const file of files) {
       const before = existing.get(file.id);
-      if (!before && purged.get(file.id)?.size) report.skipped(file.name, 'it was purged here');
+      const refusal = locate(file.id).refusal([]);
+      if (refusal) report.skipped(file.name, refusal);
       else
         plans.push(
           ...((await this.plan(file, before).catch((error: unknown) => skipItem(report, file, error))) ?? []),
@@ -133,9 +132,10 @@ export class FolderPages {
     const { report } = this;
     const row = this.known.get(id);
     const isUntouched = row?.last_revision === before.revision;
+    // Missing if it was purged, and then the same text must not be stored again.
     const earlier = row && (await readRevision(this.wiki.database.reader, before.key, row.file_revision));
     const isSame = isUntouched
-      ? earlier?.text === written && before.text === repaired
+      ? (earlier?.text ?? written) === written && before.text === repaired
       : earlier?.text === written || [written, repaired].includes(before.text);
     if (isSame && (before.syntax === syntax || !isUntouched)) report.counts.unchanged++;
     else if (isUntouched) return true;

@@ -205,7 +205,7 @@ export function reconcile(
   steps: readonly Step[],
   stored: readonly Pick<Revision, 'revision' | 'time'>[],
   hasSameContent: boolean,
-  purged: Iterable<number> = [],
+  purged: ReadonlySet<number>,
 ): Reconciled {
   const latest = stored.at(-1);
   const have = new Set([...stored.map(({ revision }) => revision), ...purged]);
@@ -222,7 +222,10 @@ export function reconcile(
   const ceiling = head?.revision ?? latest?.revision ?? 0;
   return {
     head,
-    missing: lacking.filter(({ revision }) => revision < ceiling),
+    // A step that is in no log may be a purged one, under the number that another copy gives it.
+    missing: lacking.filter(
+      ({ revision, isInferred }) => revision < ceiling && !(isInferred && purged.size > 0),
+    ),
     wasChangedHere: !head && !hasSameContent,
   };
 }

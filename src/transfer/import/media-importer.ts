@@ -6,7 +6,6 @@ import {
   type FileRevision,
 } from '../../content/media/file-table.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
-import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { REVISION_COLUMNS } from '../../foundation/changes/revision-columns.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -14,6 +13,7 @@ import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';
 import { shownPath, type Item } from './inventory.js';
 import type { SourceReader } from './source-reader.js';
+import { whereaboutsOf } from './whereabouts.js';
 
 /** Imports one media file at a time: its newest revision first, then its history. */
 export class MediaImporter {
@@ -44,6 +44,9 @@ export class MediaImporter {
 
     const { database } = this.wiki;
     const before = await readFile(database.reader, id);
+    const where = (await whereaboutsOf(database.reader, 'media', [id]))(id);
+    const refusal = where.refusal(steps.map(({ revision }) => revision));
+    if (refusal) return report.skipped(id, refusal);
     const key = before?.key ?? randomSecret(12);
     const stored = await database
       .reader('media_revisions')
@@ -52,10 +55,8 @@ export class MediaImporter {
       .orderBy('revision');
     const isSame =
       before !== undefined && before.sha256 === (newest.file ? await reader.sha256(newest.file) : null);
-    const purged = await purgedRevisions(database.reader, 'media', [{ id, key }]);
-    const { head, missing, wasChangedHere } = reconcile(steps, stored, isSame, purged.get(id));
-    if (wasChangedHere)
-      report.skipped(id, before ? 'it has been changed here, and keeps that content' : 'it was purged here');
+    const { head, missing, wasChangedHere } = reconcile(steps, stored, isSame, where.purged);
+    if (wasChangedHere) report.skipped(id, 'it has been changed here, and keeps that content');
     else if (!head && missing.length === 0) report.counts.unchanged++;
 
     const sizeOf = (step: Step | undefined): number => (step?.file ? reader.size(step.file) : 0);

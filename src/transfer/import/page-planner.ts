@@ -11,7 +11,6 @@ import {
 import type { PackedEntry } from '../../content/search/index-entry.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Revision } from '../../foundation/changes/change.js';
-import { purgedRevisions } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
 import { someOf } from '../report.js';
@@ -20,6 +19,7 @@ import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory
 import type { PageImportParts } from './page-import-parts.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';
 import { skipItem } from './skip-item.js';
+import { whereaboutsOf, type Whereabouts } from './whereabouts.js';
 
 export interface Plan {
   readonly id: string;
@@ -56,18 +56,15 @@ export class PagePlanner {
   async planAll(items: readonly Item[]): Promise<Plan[]> {
     const { wiki, report } = this.parts;
     const { database } = wiki;
-    const existing = await readPages(
-      database.reader,
-      items.map(({ id }) => id),
-    );
+    const ids = items.map(({ id }) => id);
+    const existing = await readPages(database.reader, ids);
     const stored = await this.storedRevisions([...existing.values()]);
-    const histories = items.map(({ id }) => existing.get(id) ?? { id });
-    const purged = await purgedRevisions(database.reader, 'page', histories);
+    const locate = await whereaboutsOf(database.reader, 'page', ids);
     const sketches: Sketch[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
       try {
-        const sketch = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], purged.get(item.id));
+        const sketch = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], locate(item.id));
         if (sketch) sketches.push(sketch);
       } catch (error) {
         skipItem(report, item, error);
@@ -83,7 +80,7 @@ export class PagePlanner {
     item: Item,
     found: Page | undefined,
     stored: readonly Revision[],
-    purged: ReadonlySet<number> | undefined,
+    where: Whereabouts,
   ): Promise<Sketch | undefined> {
     const { reader, syntaxes, report } = this.parts;
     const { id } = item;
@@ -97,7 +94,7 @@ export class PagePlanner {
         { ...item, files: item.files.filter((file) => !isDiscussion(file)) },
         found,
         stored,
-        purged,
+        where,
       );
     }
     if (comments.length > 0 && comments.every((file) => !reader.text(file))) return undefined;
@@ -127,6 +124,11 @@ export class PagePlanner {
     ).build();
     const newest = steps.at(-1);
     if (!newest) return undefined;
+    const refusal = where.refusal(steps.map(({ revision }) => revision));
+    if (refusal) {
+      report.skipped(id, refusal);
+      return undefined;
+    }
 
     const text = textOf(newest.file) ?? '';
     const syntax = syntaxes.of(id, newest, text);
@@ -136,7 +138,7 @@ export class PagePlanner {
     const isSameFile = latest !== undefined && wasImported(latest) && latest.revision === newest.revision;
     // A guess must not undo what a named encoding has made of it.
     const isSame = before?.text === text || (isSameFile && file !== undefined && reader.wasGuessed(file));
-    const { head: step, missing, wasChangedHere } = reconcile(steps, stored, isSame, purged);
+    const { head: step, missing, wasChangedHere } = reconcile(steps, stored, isSame, where.purged);
     if (wasChangedHere) report.skipped(id, whyKept(latest));
     else if (!step && missing.length === 0 && !wasCorrected) report.counts.unchanged++;
     const discusses = comments.length > 0 ? id.slice(0, -DISCUSSION_MARK.length) : undefined;
@@ -215,7 +217,6 @@ export class PagePlanner {
 }
 
 function whyKept(latest: Revision | undefined): string {
-  if (!latest) return 'it was purged here';
-  if (!wasImported(latest)) return 'it has been edited here, and keeps that text';
+  if (!latest || !wasImported(latest)) return 'it has been edited here, and keeps that text';
   return 'an earlier import brought another text that is no older, and it keeps that';
 }

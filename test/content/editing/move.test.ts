@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
 import { png } from '../../support/files.js';
-import { useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
 
 describe('moving', () => {
   const site = useWiki();
@@ -132,9 +132,38 @@ describe('moving', () => {
     await site.rules('* mover 16', 'using mover 2');
     const mover = await site.user('mover');
     assert.deepEqual((await mover.call('wiki.moveMedia', 'a.png', 'b.png')).rewritten, ['using']);
-    const mediaOnly = await site.bearer(mover, { scopes: ['media'] });
+    const mediaOnly = await site.bearer(mover, { scopes: ['read', 'media'] });
     assert.deepEqual((await mediaOnly.call('wiki.moveMedia', 'b.png', 'c.png')).skipped, ['using']);
     assert.equal(await text('using'), '{{b.png}}');
+  });
+
+  it('needs the scope to read, and names nothing without it', async () => {
+    await site.pages({ page: 'x', linking: '[[page]] {{a.png}}' });
+    await site.admin.upload('a.png', png('1'));
+    const blind = await site.bearer(site.admin, { scopes: ['write', 'media'] });
+    for (const call of [
+      ['wiki.movePage', 'page', 'open'],
+      ['wiki.moveMedia', 'a.png', 'open.png'],
+    ])
+      await assert.rejects(blind.call(...call), { status: 403, message: /lacks the "read" scope$/ });
+    assert.equal(await text('linking'), '[[page]] {{a.png}}');
+  });
+
+  it('names the page that its new links would make too large, and moves nothing', async () => {
+    const small = await startWiki({ maxPageBytes: 2000 });
+    await small.pages({ a: 'x', full: '[[a]]'.repeat(400) });
+    await assert.rejects(small.admin.call('wiki.movePage', 'a', 'longer'), {
+      message: /the page full would have 4000 bytes; nothing was moved \(maxPageBytes is 2000\)/,
+    });
+    assert.equal(await small.admin.call('wiki.getPage', 'a'), 'x');
+  });
+
+  it('keeps hidden ids out of summaries that a plugin has changed, and still leads on', async () => {
+    site.wiki.events.on('COMMON_WIKIPAGE_SAVE', 'BEFORE', ({ data }) => (data.summary += ' [checked]'));
+    await site.pages({ plan: 'x' });
+    await site.admin.call('wiki.movePage', 'plan', 'vault:layoffs');
+    assert.deepEqual(await summaries('plan'), ['moved away [checked]']);
+    assert.equal((await site.admin.call('wiki.view', 'plan')).id, 'vault:layoffs');
   });
 
   it("moves a file onto no other file, and keeps a deleted one's history", async () => {

@@ -39,6 +39,39 @@ describe('a write that another server overtakes', () => {
     });
   }
 
+  describe('every time', () => {
+    async function keepOvertaking(server) {
+      const other = await startWiki({ database: site.database });
+      server.wiki.events.on(
+        'INDEXER_PAGE_ADD',
+        'BEFORE',
+        ({ data }) => data.page === 'contested' && other.admin.call('core.appendPage', 'contested', '!'),
+      );
+    }
+
+    it('moves all the same, and skips the busy page', async () => {
+      await site.pages({ calm: '[[target]]' });
+      await keepOvertaking(site);
+      assert.deepEqual(await site.admin.call('wiki.movePage', 'target', 'moved'), {
+        id: 'moved',
+        rewritten: ['calm'],
+        skipped: ['contested'],
+      });
+      assert.equal(await site.admin.call('wiki.getPage', 'contested'), '[[target]] {{pic.png}}!!!');
+    });
+
+    it('ends a save with a fault, and stores none of it', async () => {
+      const hasty = await startWiki({ database: site.database, databaseTimeoutSeconds: 4 });
+      await keepOvertaking(hasty);
+      const edits = ['contested', 'target'].map((id) => ({ id, text: 'mine' }));
+      await assert.rejects(hasty.admin.call('wiki.edit', edits), {
+        status: 503,
+        message: /others keep saving/,
+      });
+      assert.equal(await site.admin.call('wiki.getPage', 'target'), 'x');
+    });
+  });
+
   it('keeps metadata that was set meanwhile', async () => {
     await overtake((other) => other.call('wiki.setMeta', 'contested', { theirs: ['1'] }));
     await site.admin.call('wiki.setMeta', 'contested', { mine: ['2'] });

@@ -66,6 +66,23 @@ describe('purging', () => {
     );
   });
 
+  it('leaves no metadata under an id that the page has had', async () => {
+    await save('old', 'text');
+    await site.admin.call('wiki.setMeta', 'old', { topic: [SECRET] });
+    await site.admin.call('wiki.movePage', 'old', 'page');
+    await save('page', '', 'gone');
+    await purge('page');
+    await assertGone();
+  });
+
+  it('takes the metadata with the last text', async () => {
+    const revision = await save('page', 'text');
+    await site.admin.call('wiki.setMeta', 'page', { topic: [SECRET] });
+    await save('page', '', 'gone');
+    await purge('page', { revisions: [revision] });
+    await assertGone();
+  });
+
   it('takes only the summary from the deletion that ends a history', async () => {
     await save('page', 'kept');
     await purge('page', { revisions: [await save('page', '', SECRET)] });

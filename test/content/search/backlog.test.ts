@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
+import { png } from '../../support/files.js';
 import { eventually, range } from '../../support/waiting.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -30,6 +31,17 @@ describe('saves with too many words for one transaction', () => {
     };
   }
   const outage = () => Promise.reject(new Error('the database is gone'));
+
+  it('counts for moves and for deleting a file while it waits', async () => {
+    await site.pages({ target: 'x', large: '{{dropped.png}}' });
+    for (const id of ['used.png', 'dropped.png']) await site.admin.upload(id, png(id));
+    onceHalfIndexed(outage);
+    await site.pages({ large: `${words('a')} [[target]] {{used.png}}` });
+    await assert.rejects(site.admin.call('core.deleteMedia', 'used.png'), { code: 232 });
+    assert.equal(await site.admin.call('core.deleteMedia', 'dropped.png'), true);
+    assert.deepEqual((await site.admin.call('wiki.movePage', 'target', 'moved')).rewritten, ['large']);
+    assert.deepEqual((await site.admin.call('wiki.moveMedia', 'used.png', 'moved.png')).rewritten, ['large']);
+  });
 
   it('is searchable when the call returns, after a save, an edit and a deletion', async () => {
     await site.pages({ small: 'old7 kept', large: `== Title ==\n${words('old')} [[first]]` });

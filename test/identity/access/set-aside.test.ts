@@ -29,7 +29,7 @@ describe('a history that a move has set aside', () => {
 
   for (const [how, id, rules] of [
     ['a rule for its id', 'salaries', ['salaries @ALL 0', 'salaries kim 1']],
-    ['a rule with a placeholder', 'kim', ['* @user 0', '%USER% %USER% 1']],
+    ['a rule with a placeholder', 'kim', ['* @user 0', '%USER% %USER% 1', 'other kim 1']],
     ['a namespace too long for the new id', LONG, ['%s:* @ALL 0', '%s:* kim 1']],
   ]) {
     it(`keeps the protection and the readers that it had by ${how}`, async () => {

@@ -63,6 +63,8 @@ export interface Dialect {
   readonly selectPlace: string;
   /** Lets a transaction's statements, and the pauses between them, take any time. */
   liftDeadlines?(transaction: Knex): Promise<void>;
+  /** Removes from the files all that was deleted, up to a purge's number. Servers leave that to their operators. */
+  readonly erase?: (connection: unknown, purge: number) => Promise<void>;
   /** The names of other programs' tables and the like. Where it is missing, Knex's `hasTable` tells. */
   takenNames?(knex: Knex): Promise<string[]>;
   /** What to do when another program's tables have the wiki's names. */

@@ -8,6 +8,7 @@ import { HAS_BUILT_IN } from './sqlite/built-in.js';
 import { SqliteClient } from './sqlite/client.js';
 import type { Connection } from './sqlite/connection.js';
 import { DataVersionMark } from './sqlite/data-version.js';
+import { erase } from './sqlite/erase.js';
 import { createPrivately } from './sqlite/private-file.js';
 
 // A connection is taken until the event loop has seen its answer. With node:sqlite, each costs a thread.
@@ -77,6 +78,8 @@ export const sqlite: Dialect = {
       await transaction.raw(`pragma application_id = ${APPLICATION_ID}`);
       await work(transaction);
     }),
+
+  erase: (connection, purge) => erase(connection as Connection, purge),
 
   onDuplicate: standardOnDuplicate,
   among: standardAmong,

@@ -1,12 +1,15 @@
 import { Fault, messageOf } from '../../../foundation/base/fault.js';
 import type { Log } from '../../../foundation/base/log.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
-import type { SignInBackend } from '../backend.js';
+import type { Directory } from '../../access/audience.js';
+import { whyUnable, type SignInBackend } from '../backend.js';
 import { PasswordHasher } from '../passwords/password-hasher.js';
 import type { UserStore } from '../user-store.js';
 import { BuiltinBackend } from './builtin.js';
 import { ExternalBackend } from './external.js';
 import { SqlBackend } from './sql.js';
+
+const MOST_LISTED = 100_000;
 
 /** The sign-in backends by name, and the one that the settings choose. */
 export class Backends {
@@ -45,6 +48,13 @@ export class Backends {
 
   cleanName(name: string): string {
     return this.chosen().cleanName?.(name) ?? name;
+  }
+
+  async directory(): Promise<Directory> {
+    if (whyUnable(this.chosen(), 'list')) return undefined;
+    const anyone = { user: '', name: '', mail: '', group: '' };
+    const users = (await this.use((backend) => backend.list?.(anyone, 0, MOST_LISTED))) ?? [];
+    return users.length < MOST_LISTED ? { users, defaultGroup: this.settings.defaultGroup } : undefined;
   }
 
   /** A backend that fails is an outage, and must never look like a wrong password. */

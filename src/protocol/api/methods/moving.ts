@@ -7,13 +7,14 @@ const moved = z.object({
   id: z.string(),
   rewritten: ids.describe('The other pages whose links were changed.'),
   skipped: ids.describe(
-    'Pages that still link to the old id, because they are locked or the caller may only read them.',
+    'Pages that still link to the old id: they are locked or busy, the caller may only read them, or they have readers who may not read the new id.',
   ),
 });
 
 export const wikiMovePage = defineMethod({
   name: 'wiki.movePage',
-  description: 'Moves a page with its history, and rewrites the links to it and its own relative ones.',
+  description:
+    'Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too.',
   params: { from: pageId, to: pageId },
   result: moved,
   scope: 'write',
@@ -24,7 +25,7 @@ export const wikiMovePage = defineMethod({
 export const wikiMoveMedia = defineMethod({
   name: 'wiki.moveMedia',
   description:
-    'Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it.',
+    'Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it, and the scope `read` too.',
   params: { from: mediaId, to: mediaId },
   result: moved,
   scope: 'media',

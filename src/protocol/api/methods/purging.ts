@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineMethod, FOR_ADMINS } from '../method.js';
+import { defineMethod, FOR_ADMINS, warningsOf } from '../method.js';
 import { natural, options, text } from '../params.js';
 import { wholeSeconds } from '../results.js';
 
@@ -22,7 +22,9 @@ export const wikiPurge = defineMethod({
   result: z.object({ purged: z.int().describe('The number of revisions.') }),
   ...FOR_ADMINS,
   faults: ['noPageId', 'noMediaId', 'pageMissing', 'mediaMissing'],
-  run: async ({ wiki, actor }, { id, options }) => ({ purged: await wiki.purger.purge(actor, id, options) }),
+  run: async (context, { id, options }) => ({
+    purged: await context.wiki.purger.purge(context.actor, id, options, warningsOf(context)),
+  }),
 });
 
 export const wikiListPurges = defineMethod({

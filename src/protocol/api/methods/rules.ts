@@ -15,14 +15,27 @@ export const listAcls = defineMethod({
   description:
     'Every access rule. On the `/lib/exe/` paths it has the shape `{scope: {user: "level"}}`, as in DokuWiki.',
   params: {},
-  result: z.array(z.object({ scope: z.string(), user: z.string(), permission: z.int() })),
+  result: z.array(
+    z.object({
+      scope: z.string(),
+      user: z.string(),
+      permission: z.int(),
+      capped: z
+        .boolean()
+        .optional()
+        .describe(
+          'Set if the rule came with a page from another namespace, and gives no more than the new one does.',
+        ),
+    }),
+  ),
   ...FOR_ADMINS,
   safe: true,
   run: async ({ wiki, actor }) =>
-    (await wiki.rules.list(actor)).map(({ scope, subject, level }) => ({
+    (await wiki.rules.list(actor)).map(({ scope, subject, level, capped }) => ({
       scope,
       user: subject,
       permission: level,
+      ...(capped && { capped }),
     })),
   asInDokuWiki(rules) {
     const byScope = new Map<string, Record<string, string>>();

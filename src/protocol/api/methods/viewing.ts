@@ -46,6 +46,7 @@ export const wikiView = defineMethod({
     currentRevision: z.int(),
     redirectedFrom: z.string().optional(),
     anchor: z.string().optional().describe('The section that a redirect names.'),
+    mediaNamespace: z.string().describe('Where a file is hidden from all who may not read this page.'),
   }),
   scope: 'read',
   faults: ['noPageId', 'pageMissing'],
@@ -76,6 +77,7 @@ export const wikiView = defineMethod({
       currentRevision: view.currentRevision,
       redirectedFrom: view.redirectedFrom,
       anchor: view.anchor,
+      mediaNamespace: view.mediaNamespace,
     };
     context.reply.reserve(content.html.length);
     // The length of a compressed reply could give a signature away.

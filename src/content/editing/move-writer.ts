@@ -1,0 +1,85 @@
+import type { Actor } from '../../foundation/base/actor.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
+import type { EventBus } from '../../foundation/events/event-bus.js';
+import { readStamps } from '../pages/page-table.js';
+import { removeStaged, type StagedTexts } from '../pages/staged-texts.js';
+import type { Backlog } from '../search/backlog.js';
+import type { Draft } from './draft.js';
+import type { Move, Moved } from './move.js';
+import { staleAmong, StaleRead, type PageTurns, type SeenPages } from './page-turns.js';
+import { Relinker, type RelinkerParts } from './relinker.js';
+import { finishSaves, storeDrafts, withTextsStaged } from './saves.js';
+
+/** The part of a move that differs between pages and files. */
+export interface MovePlan {
+  /** The one that was asked for, and then those that go along. */
+  readonly moves: readonly [Move, ...Move[]];
+  /** Throws unless the actor may do it. */
+  readonly permit: () => Promise<unknown>;
+  /** Gives the moved pages' own drafts, and what to store before them. */
+  readonly draft: (seen: SeenPages) => Promise<{
+    readonly drafts: readonly Draft[];
+    readonly store: (transaction: Transaction) => Promise<void>;
+  }>;
+  /** Runs after the commit, before the pages' AFTER handlers. */
+  readonly finish?: () => Promise<void>;
+}
+
+interface MoveWriterParts extends RelinkerParts {
+  readonly turns: PageTurns;
+  readonly stagedTexts: StagedTexts;
+  readonly backlog: Backlog;
+  readonly events: EventBus;
+}
+
+/** After this many, a linking page that another process keeps saving is skipped. */
+const ATTEMPTS_WITH_ALL_LINKS = 3;
+
+/** Stores a move, and in the same transaction the links that follow it. */
+export class MoveWriter {
+  constructor(private readonly parts: MoveWriterParts) {}
+
+  async write(actor: Actor, { moves, permit, draft, finish }: MovePlan): Promise<Moved> {
+    const { database, turns, stagedTexts } = this.parts;
+    const relinker = await Relinker.for(this.parts, actor, moves);
+    const ends = moves.flatMap(({ kind, from, to }) => (kind === 'page' ? [from, to] : []));
+    const ids = [...ends, ...relinker.ids];
+
+    const { stored, skipped } = await turns.run(ids, permit, async (seen, attempts) => {
+      const own = await draft(seen);
+      const relinks = await relinker.draft(seen);
+      const drafts = [...own.drafts, ...relinks.flatMap((relink) => relink.draft ?? [])];
+      return withTextsStaged(stagedTexts, actor, drafts, (ready) =>
+        database.write(async (transaction) => {
+          const stale = staleAmong(seen, await readStamps(transaction.knex, ids));
+          const mustRetry = (id: string): boolean => ends.includes(id) || attempts < ATTEMPTS_WITH_ALL_LINKS;
+          if (stale.some(mustRetry)) throw new StaleRead();
+          await own.store(transaction);
+          const [fresh, left] = [
+            ready.filter((each) => !isAmong(each, stale)),
+            ready.filter((each) => isAmong(each, stale)),
+          ];
+          await removeStaged(
+            transaction.knex,
+            left.flatMap(({ textKey }) => textKey ?? []),
+          );
+          return {
+            stored: await storeDrafts(transaction, actor, fresh),
+            skipped: relinks.filter(({ draft, isSkipped }) => isSkipped || (draft && isAmong(draft, stale))),
+          };
+        }),
+      );
+    });
+    await finish?.();
+    await finishSaves(this.parts, actor, stored);
+    return {
+      id: moves[0].to,
+      rewritten: stored.saves.map(({ page }) => page.id).filter((id) => !ends.includes(id)),
+      skipped: skipped.map(({ before }) => before.id),
+    };
+  }
+}
+
+function isAmong({ after }: Draft, ids: readonly string[]): boolean {
+  return ids.includes(after.id);
+}
