@@ -124,7 +124,13 @@ class World {
       ...(await this.wordsIn(LOCAL_OPERATOR, from)),
       ...(await this.wordsIn(LOCAL_OPERATOR, `${from}_discussion`)),
     ];
-    await this.site.admin.call('wiki.movePage', from, to).catch(({ code }) => assert.equal(code, 137));
+    const fault = await this.site.admin.call('wiki.movePage', from, to).then(
+      () => undefined,
+      (error) => error,
+    );
+    if (fault) return assert.equal(fault.code, 137);
+    for (const reader of namespaceOf(from) === namespaceOf(to) ? [] : READERS)
+      assert.ok((await access.level(reader, 'page', to)) <= (await access.level(reader, 'media', to)));
     const isBarred = ({ user }) => {
       const subjects = ['@ALL', user?.login, ...(user?.groups ?? []).map((group) => `@${group}`)];
       return (
@@ -201,7 +207,7 @@ describe('random saves, moves, deletions, purges, rules and imports', () => {
       }
     };
     await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 25, maxLength: 25 }), run), {
-      ...seeded(Number(process.env.RUNS ?? 4)),
+      ...seeded(5),
       endOnFailure: true,
     });
   });
