@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir, open, rename, rm, stat, utimes } from 'node:fs/promises';
+import { lstat, mkdir, open, rename, rm, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import type { Methods } from '../generated.js';
@@ -52,8 +52,9 @@ export async function downloadFiles(
   const bring = async (file: RemoteFile, progress: FileProgress): Promise<'downloaded' | 'unchanged'> => {
     // A wiki's answer must not lead out of the folder.
     if (/(^|\/)\.*(\/|$)|\\/.test(file.path)) throw new Error('its id is no safe name for a file');
-    const target = join(folder, file.path);
-    const present = await sizeOf(target);
+    let target = folder;
+    let present: number | undefined;
+    for (const name of file.path.split('/')) present = await sizeOf((target = join(target, name)));
     if (present === file.size && (await md5Of(target)) === file.hash) return 'unchanged';
     if (present !== undefined && !options.overwrite)
       throw new Error('it exists with other content; --overwrite replaces it');
@@ -85,7 +86,7 @@ async function fetchFile(
   const { id, revision, size, hash } = file;
   const name = createHash('md5').update(`${id} ${hash}`).digest('hex');
   const part = join(dirname(target), `.${name}.part`);
-  await mkdir(dirname(target), { recursive: true });
+  await mkdir(dirname(target), { recursive: true, mode: 0o700 });
   const offset = (await sizeOf(part)) ?? 0;
   if (offset < size) {
     const headers = { range: `bytes=${offset}-` };
@@ -98,7 +99,7 @@ async function fetchFile(
     if (!reply.ok) await readJson(reply);
     const isRest = reply.status === 206;
     progress.jumpTo(isRest ? offset : 0);
-    const handle = await open(part, isRest ? 'a' : 'w');
+    const handle = await open(part, isRest ? 'a' : 'w', 0o600);
     try {
       for await (const chunk of reply.body as AsyncIterable<Uint8Array>) {
         await handle.appendFile(chunk);
@@ -116,9 +117,12 @@ async function fetchFile(
   await rename(part, target);
 }
 
+/** Refuses a symbolic link, through which a file would be written outside the folder. */
 async function sizeOf(path: string): Promise<number | undefined> {
   try {
-    return (await stat(path)).size;
+    const status = await lstat(path);
+    if (status.isSymbolicLink()) throw new Error(`${path} is a symbolic link`);
+    return status.size;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;

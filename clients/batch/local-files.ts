@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { lstat, open, readdir, stat } from 'node:fs/promises';
+import { lstat, open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { byPath, failureOf, type Failure } from './batch.js';
 
@@ -17,6 +17,12 @@ export interface Found {
   readonly failed: Failure[];
 }
 
+/** A folder that was named: where it really is, and what the paths of its files start with. */
+interface Root {
+  readonly location: Buffer;
+  readonly prefix: string;
+}
+
 /** Hidden files, and what systems and office programs leave beside people's own. */
 const LITTER =
   /^(\.|~\$)|^((eh)?thumbs\.db|desktop\.ini|icon\r|__macosx|@eadir|\$recycle\.bin|system volume information)$/i;
@@ -28,19 +34,23 @@ export async function findFiles(
 ): Promise<Found> {
   const found: Found = { files: [], ignored: [], failed: [] };
 
-  const addContent = async (folder: Buffer, prefix: string): Promise<void> => {
+  const isLeftOut = (path: string): boolean =>
+    path.split('/').some((name) => LITTER.test(name)) || isExcluded(path);
+  const addContent = async (root: Root, folder: Buffer, prefix: string): Promise<void> => {
     const names = await readdir(folder, { encoding: 'buffer' });
-    await Promise.all(names.map((name) => add(inside(folder, name), prefix, nameOf(name), false)));
+    await Promise.all(names.map((name) => add(root, inside(folder, name), prefix + nameOf(name))));
   };
-  const add = async (location: Buffer, prefix: string, name: string, isNamed: boolean): Promise<void> => {
-    const path = prefix + name;
+  const add = async (root: Root, location: Buffer, path: string): Promise<void> => {
     try {
-      if (LITTER.test(name) || isExcluded(path)) return void found.ignored.push(path);
-      const status = await stat(location);
+      if (isLeftOut(path)) return void found.ignored.push(path);
+      let status = await lstat(location);
+      if (status.isDirectory()) return await addContent(root, location, `${path}/`);
+      if (status.isSymbolicLink()) {
+        // A link may give a second name to a file that is sent anyway, and lead nowhere else.
+        const target = await pathOfTarget(root, location);
+        if (target !== undefined && !isLeftOut(target)) status = await stat(location);
+      }
       if (status.isFile()) found.files.push({ path, location, size: status.size });
-      // A link to a folder could loop.
-      else if (status.isDirectory() && (isNamed || !(await lstat(location)).isSymbolicLink()))
-        await addContent(location, `${path}/`);
       else found.ignored.push(path);
     } catch (error) {
       found.failed.push(failureOf(path, error));
@@ -48,14 +58,24 @@ export async function findFiles(
   };
 
   for (const source of new Set(sources.map((each) => resolve(each)))) {
-    for (const { location, name } of await located(source)) {
-      const isFolder = (await stat(location)).isDirectory();
-      await (isFolder && sources.length === 1 ? addContent(location, '') : add(location, '', name, true));
+    for (const { location: named, name } of await located(source)) {
+      const location = await realpath(named, { encoding: 'buffer' });
+      const isAlone = sources.length === 1 && (await stat(location)).isDirectory();
+      const root = { location, prefix: isAlone ? '' : `${name}/` };
+      await (isAlone ? addContent(root, location, '') : add(root, location, name));
     }
   }
   found.files.sort(byPath);
   found.ignored.sort();
   return found;
+}
+
+/** Undefined if the link leads out of the folder. */
+async function pathOfTarget({ location, prefix }: Root, link: Buffer): Promise<string | undefined> {
+  const target = await realpath(link, { encoding: 'buffer' });
+  const start = inside(location, Buffer.alloc(0));
+  if (!target.subarray(0, start.length).equals(start)) return undefined;
+  return prefix + nameOf(target.subarray(start.length)).replaceAll(sep, '/');
 }
 
 /** Node.js has replaced whatever in an argument is not UTF-8, so such a name is looked for in its folder. */
