@@ -45,22 +45,33 @@ export async function withWiki<Result>(
   }
 }
 
+/** It creates a wiki only where a flag, a variable or the settings file names one. */
 export async function withStatedWiki<Result>(
   command: Command,
   work: (assembly: Assembly) => Promise<Result>,
 ): Promise<Result> {
-  return withWiki(await statedSettings(command), work);
+  const settings = await statedSettings(command);
+  if (settings.database === undefined) requireWiki(settings);
+  return withWiki(settings, work);
 }
 
-/** For commands that only read. With a mistyped path they would otherwise create an empty wiki and succeed. */
+/** For commands that have no use for an empty wiki. With a mistyped path they would otherwise create one and succeed. */
 export async function withExistingWiki<Result>(
   command: Command,
   work: (assembly: Assembly) => Promise<Result>,
 ): Promise<Result> {
   const settings = await statedSettings(command);
-  const missing = missingFile(settings);
-  if (missing) throw new Error(`There is no wiki at ${missing}; name one with --database`);
+  requireWiki(settings);
   return withWiki(settings, work);
+}
+
+function requireWiki(settings: SettingsInput): void {
+  const missing = missingFile(settings);
+  if (!missing) return;
+  const hint = process.env.WIKIWIRE_URL
+    ? '. This command opens the database itself, and does not use WIKIWIRE_URL'
+    : '';
+  throw new Error(`There is no wiki at ${missing}; name one with --database${hint}`);
 }
 
 /** The SQLite file that the settings name, if it does not exist. Opening it would create it. */

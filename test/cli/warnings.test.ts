@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { serve, wikiwire } from '../support/cli.js';
 import { newFolder } from '../support/database.js';
 import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
@@ -24,11 +24,32 @@ describe('the command line', () => {
     ]);
   });
 
+  it('makes no wiki that nobody named, and says that WIKIWIRE_URL does not count', async () => {
+    const options = { cwd: await newFolder(), env: { WIKIWIRE_URL: site.url, WIKIWIRE_PASSWORD: 'pw' } };
+    const commands = [
+      'user add kim',
+      'acl set * @ALL 1',
+      'token list',
+      'oauth consumer add App',
+      'webhook list',
+    ];
+    for (const { status, stderr } of await Promise.all(
+      commands.map((line) => wikiwire(line.split(' '), options)),
+    )) {
+      assert.equal(status, 1);
+      assert.match(stderr, /There is no wiki at .+wiki\.sqlite; name one with --database.*WIKIWIRE_URL/);
+    }
+    assert.deepEqual(await readdir(options.cwd), []);
+  });
+
   it('warns when it makes a new wiki in the current folder, and only then', async () => {
     const cwd = await newFolder();
-    const list = async () => (await wikiwire(['acl', 'list'], { cwd })).stderr;
-    assert.match(await list(), /^wikiwire: warning: creating a new wiki at .+wiki\.sqlite; .* --database\n$/);
-    assert.equal(await list(), '');
+    const list = async (env) => (await wikiwire(['acl', 'list'], { cwd, env })).stderr;
+    assert.match(
+      await list({ WIKIWIRE_DATABASE: 'sqlite:data/wiki.sqlite' }),
+      /^wikiwire: warning: creating a new wiki at .+wiki\.sqlite; .* --database\n$/,
+    );
+    assert.equal(await list({}), '');
     assert.match((await (await serve([], { cwd: await newFolder() })).stop()).stderr, /creating a new wiki/);
   });
 
