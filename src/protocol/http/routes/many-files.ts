@@ -3,6 +3,7 @@ import pLimit from 'p-limit';
 import type { z } from 'zod';
 import { type Uploaded } from '../../../content/media/uploader.js';
 import { Fault, quote } from '../../../foundation/base/fault.js';
+import type { IdReader } from '../../../foundation/ids/id-reader.js';
 import { admit } from '../caller.js';
 import type { Claim } from '../capacity.js';
 import { uploadPrecondition } from '../conditions.js';
@@ -15,13 +16,14 @@ const FILES_AT_ONCE = 16;
 
 /** A request costs more than a small file does. It is a PUT, because another site's page could post a form unasked. */
 export async function uploadMany(site: Site, ctx: Context, claim: Claim): Promise<void> {
-  const { uploader, settings } = site.wiki;
+  const { uploader, settings, ids } = site.wiki;
   const { actor, bodyDigest: digest } = await admit(site, ctx, 'media', claim);
   if (mediaTypeOfBody(ctx) !== ROUTES.uploadMany.body)
     throw new Fault('wrongBodyType', `send ${ROUTES.uploadMany.body}, or one file to /media/ID`);
   const body = await readBody(site, ctx.req, { limit: bodyLimitFor(site, actor), digest }, claim);
   const parts = await formFiles(body, ctx.get('content-type'), settings.maxBatchCalls);
   site.capacity.rate.charge(actor, parts.length - 1);
+  requireDistinctIds(ids, parts);
 
   const precondition = uploadPrecondition(ctx);
   const save = ({ name, content }: FormFile): Promise<Uploaded> => {
@@ -37,6 +39,22 @@ export async function uploadMany(site: Site, ctx: Context, claim: Claim): Promis
     if (stored) files.push({ id: stored.id, size: stored.size, revision: stored.revision, hash: stored.md5 });
   if (refused[0]) throw partialFailure(refused[0], files);
   ctx.body = { files };
+}
+
+function requireDistinctIds(ids: IdReader, parts: readonly FormFile[]): void {
+  const names = new Map<string, string>();
+  for (const { name } of parts) {
+    // A name that gives no id is refused when its turn comes.
+    const id = ids.cleanIfShort(name);
+    if (!id) continue;
+    const twin = names.get(id);
+    if (twin !== undefined)
+      throw new Fault(
+        'invalidRequest',
+        `${quote(twin)} and ${quote(name)} would both be ${id}; rename one. No file was stored`,
+      );
+    names.set(id, name);
+  }
 }
 
 function partialFailure(
