@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import type { PageSummary } from '../../content/pages/page.js';
+import { hasScope } from '../../foundation/base/actor.js';
 import { Binary } from '../../foundation/base/binary.js';
 import type { LogEntry, Revision } from '../../foundation/changes/change.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import type { CallContext } from './method.js';
+
+type Caller = Pick<CallContext, 'wiki' | 'actor'>;
 
 export const next = z.string().optional().describe('Present while there is more; pass it back as `cursor`.');
 export const ids = z.array(z.string());
@@ -11,6 +15,7 @@ export const heading = z.object({ level: z.int(), title: z.string(), anchor: z.s
 export const metadata = z.record(z.string(), z.array(z.string()).readonly());
 export const saved = z.object({ id: z.string(), revision: z.int(), merged: z.boolean() });
 export const binary = z.instanceof(Binary).meta({ type: 'string', contentEncoding: 'base64' });
+export const editorAddress = z.string().describe('Empty unless an administrator asks.');
 export const changeType = z.string().describe('C created, E edited, e minor edit, D deleted, R reverted.');
 
 /** DokuWiki's history comes this many entries at a time. */
@@ -26,8 +31,13 @@ export function dateOf({ revision }: Pick<Revision, 'revision'>): Date {
   return new Date(revision * 1000);
 }
 
-export function authorOrAddress({ author, address }: Revision): string {
-  return author || address;
+/** An editor's IP address is personal data, so anyone but an administrator gets an empty one. */
+export function addressOf({ address }: Revision, caller?: Caller): string {
+  return caller?.wiki.access.isAdmin(caller.actor) && hasScope(caller.actor, 'admin') ? address : '';
+}
+
+export function authorOrAddress(change: Revision, caller?: Caller): string {
+  return change.author || addressOf(change, caller);
 }
 
 /** What DokuWiki calls a page's title in lists. */
@@ -83,7 +93,7 @@ export const historyEntry = z.object({
   id: z.string(),
   revision: z.int(),
   author: z.string(),
-  ip: z.string(),
+  ip: editorAddress,
   summary: z.string(),
   type: changeType,
   sizechange: z.int(),
@@ -91,7 +101,9 @@ export const historyEntry = z.object({
 
 export function describeRevision(
   id: string,
-  { revision, author, address, summary, type, sizeChange }: Revision,
+  change: Revision,
+  caller: Caller,
 ): z.output<typeof historyEntry> {
-  return { id, revision, author, ip: address, summary, type, sizechange: sizeChange };
+  const { revision, author, summary, type, sizeChange } = change;
+  return { id, revision, author, ip: addressOf(change, caller), summary, type, sizechange: sizeChange };
 }

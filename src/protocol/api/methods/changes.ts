@@ -43,7 +43,9 @@ export const coreGetRecentPageChanges = defineMethod({
   scope: 'read',
   faults: ['badTimestamp'],
   run: async ({ wiki, actor }, { timestamp }) =>
-    (await wiki.pages.recent(actor, since(timestamp))).map(({ item }) => describeRevision(item.id, item)),
+    (await wiki.pages.recent(actor, since(timestamp))).map(({ item }) =>
+      describeRevision(item.id, item, { wiki, actor }),
+    ),
 });
 
 export const coreGetRecentMediaChanges = defineMethod({
@@ -54,7 +56,9 @@ export const coreGetRecentMediaChanges = defineMethod({
   scope: 'read',
   faults: ['badTimestamp'],
   run: async ({ wiki, actor }, { timestamp }) =>
-    (await wiki.media.recent(actor, since(timestamp))).map(({ item }) => describeRevision(item.id, item)),
+    (await wiki.media.recent(actor, since(timestamp))).map(({ item }) =>
+      describeRevision(item.id, item, { wiki, actor }),
+    ),
 });
 
 const recentChange = z.object({

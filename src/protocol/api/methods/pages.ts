@@ -67,7 +67,7 @@ export const coreGetPageInfo = defineMethod({
       title: listTitle({ id, title }, wiki.settings),
       permission: await wiki.access.level(actor, 'page', id),
       hash: hash ? hashOfText(text) : '',
-      author: author ? authorOrAddress(await wiki.pages.change(actor, id, revision)) : '',
+      author: author ? authorOrAddress(await wiki.pages.change(actor, id, revision), { wiki, actor }) : '',
     };
   },
 });
@@ -85,7 +85,7 @@ export const wikiGetPageInfo = defineMethod({
     return {
       name: page.id,
       lastModified: dateOf(change),
-      author: authorOrAddress(change),
+      author: authorOrAddress(change, { wiki, actor }),
       version: revision,
     };
   },
