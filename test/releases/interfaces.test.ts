@@ -5,6 +5,9 @@ import { surfaceBreaks } from './compare/surfaces.js';
 import { typeBreaks } from './compare/types.js';
 import { readFrom, RELEASES } from './fixture.js';
 
+/** The changelog gives the reason and the upgrade step for each. */
+const INTENDED = ['settings mediaCacheSeconds default was 300 and is 0'];
+
 describe('nothing is removed or narrowed', () => {
   for (const name of Object.keys(ENTRY_POINTS)) {
     it(`of the types that any release had in ${name}`, () => {
@@ -16,7 +19,9 @@ describe('nothing is removed or narrowed', () => {
   it('of the methods, faults, routes, commands, flags, settings or migrations of any release', () => {
     for (const version of RELEASES)
       assert.deepEqual(
-        surfaceBreaks(JSON.parse(readFrom(version, 'surface.json')), describeSurface()),
+        surfaceBreaks(JSON.parse(readFrom(version, 'surface.json')), describeSurface()).filter(
+          (line) => !INTENDED.includes(line),
+        ),
         [],
         version,
       );

@@ -28,7 +28,9 @@ export const serverSettings = {
     .describe('The URL that clients use, where a proxy makes it differ from the one served.'),
   trustedProxies: list(z.string())
     .default([])
-    .describe('Addresses or CIDR ranges (or `loopback`) whose `X-Forwarded-*` headers are believed.'),
+    .describe(
+      'Addresses or CIDR ranges (or `loopback`) whose `X-Forwarded-*` headers are believed. Empty means a proxy on this machine.',
+    ),
   corsOrigins: list(httpUrl).default([]).describe('Origins whose pages may call this wiki from a browser.'),
   reader: looseBoolean
     .default(true)
@@ -42,8 +44,10 @@ export const serverSettings = {
     .default(true)
     .describe('Whether to gzip replies for callers who ask. Turn it off where a proxy does that.'),
   mediaCacheSeconds: looseInteger(z.int().min(0))
-    .default(300)
-    .describe('How long a shared cache may keep a file that anyone may read. With 0 it may not.'),
+    .default(0)
+    .describe(
+      'How long a shared cache may serve a public file without asking whether it has changed or been hidden.',
+    ),
   logLevel: choice(['silent', 'error', 'warn', 'info', 'debug'])
     .default('info')
     .describe('How much to log. `debug` adds a line for every call.'),

@@ -49,6 +49,8 @@ export function createApp(site: Site): Koa {
   if (settings.corsOrigins.length > 0) app.use(crossOrigin(settings.corsOrigins));
   app.use(async (ctx, next) => {
     ctx.set('X-Content-Type-Options', 'nosniff');
+    // Most replies depend on who asks, or on a header that they may have forged. A route says so where one does not.
+    ctx.set('Cache-Control', 'no-store');
     // Clients join a base URL that ends in a slash with a path that starts with one.
     const path = site.origins.innerPath(ctx.path).replace(/^\/{2,}/, '/');
     const wire = wires.get(path);

@@ -29,7 +29,8 @@ describe('a signed link to a file', () => {
       ['cross-origin-resource-policy', 'access-control-allow-origin'].map((name) => reply.headers.get(name)),
       ['cross-origin', '*'],
     );
-    const seconds = Number(/^private, max-age=(\d+)$/.exec(reply.headers.get('cache-control'))[1]);
+    assert.equal(reply.headers.get('cache-control'), 'private, no-cache');
+    const seconds = Number(new URL(link).searchParams.get('expires')) - Date.now() / 1000;
     assert.ok(seconds >= 3500 && seconds <= 5400, String(seconds));
   });
 
@@ -149,10 +150,5 @@ describe('what shared caches may keep of media', () => {
       assert.doesNotMatch((await cachingOf(site.anonymous, path)) ?? '', /public/);
     await site.rules('* @ALL 0');
     assert.equal(await cachingOf(site.admin, 'a.jpg'), 'private, no-cache');
-  });
-
-  it('is nothing if that time is 0', async () => {
-    const site = await wikiWith({ mediaCacheSeconds: 0 });
-    assert.equal(await cachingOf(site.anonymous, 'a.jpg'), 'private, no-cache');
   });
 });

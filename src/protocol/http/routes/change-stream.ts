@@ -59,7 +59,6 @@ async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displa
   ctx.status = 200;
   ctx.set({
     'Content-Type': 'text/event-stream',
-    'Cache-Control': 'no-store',
     'X-Accel-Buffering': 'no',
     Connection: 'close',
   });

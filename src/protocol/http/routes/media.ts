@@ -2,7 +2,6 @@ import type Router from '@koa/router';
 import type { RouterContext } from '@koa/router';
 import type { Context } from 'koa';
 import type { z } from 'zod';
-import type { Actor } from '../../../foundation/base/actor.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { isSigned } from '../../../identity/auth/signed-links.js';
 import { admit, admitLink, queryNumber, queryValue } from '../caller.js';
@@ -52,7 +51,8 @@ async function download(site: Site, ctx: Context, id: string, claim: Claim): Pro
   const { actor } = await (isLink ? admitLink(site, ctx, id, claim) : admit(site, ctx, 'read', claim));
   const wanted = wantedPicture(query);
   const { item: file } = await site.wiki.media.existing(actor, id, queryNumber(ctx, 'rev', 0));
-  const caching = isLink ? cachingOfLink(actor) : await cachingOf(site, file.id, query);
+  const isShared =
+    !isLink && query.get('cache') !== 'nocache' && (await site.wiki.access.isPublic('media', file.id));
   if (isLink) {
     // The link is the credential, so any page that has it may show the file and read its bytes.
     ctx.set('Cross-Origin-Resource-Policy', 'cross-origin');
@@ -60,16 +60,11 @@ async function download(site: Site, ctx: Context, id: string, claim: Claim): Pro
   }
   await sendFile(site, ctx, { actor, file, wanted, claim });
   // Last, so that no cache keeps a fault.
-  ctx.set('Cache-Control', caching);
+  ctx.set('Cache-Control', isShared ? sharedCaching(site) : 'private, no-cache');
 }
 
 /** Browsers ask each time, so that whoever replaces a file sees the new one. */
-async function cachingOf({ wiki }: Site, id: string, query: URLSearchParams): Promise<string> {
-  const seconds = query.get('cache') === 'nocache' ? 0 : wiki.settings.mediaCacheSeconds;
-  const isShared = seconds > 0 && (await wiki.access.isPublic('media', id));
-  return isShared ? `public, s-maxage=${seconds}, max-age=0` : 'private, no-cache';
-}
-
-function cachingOfLink({ expiresAt = 0 }: Actor): string {
-  return `private, max-age=${Math.max(Math.floor((expiresAt - Date.now()) / 1000), 0)}`;
+function sharedCaching({ wiki: { settings } }: Site): string {
+  const seconds = settings.mediaCacheSeconds;
+  return seconds > 0 ? `public, s-maxage=${seconds}, max-age=0` : 'public, no-cache';
 }

@@ -62,6 +62,6 @@ async function serveEndpoint(site: Site, ctx: Context, step: 'requestToken' | 'a
     ctx.status = fault.status;
     fields = { ...fault.data, oauth_problem_advice: fault.message };
   }
-  ctx.set({ 'Content-Type': 'application/x-www-form-urlencoded', 'Cache-Control': 'no-store' });
+  ctx.set('Content-Type', 'application/x-www-form-urlencoded');
   ctx.body = new URLSearchParams(fields as Record<string, string>).toString();
 }

@@ -33,7 +33,7 @@ const BY_VERB = new Map<string, Action>([
 export function addUploadRoutes(router: Router, site: Site): void {
   const serve = (action: Action) => (ctx: RouterContext) =>
     site.capacity.during(ctx.res, async (claim) => {
-      ctx.set({ 'Tus-Resumable': TUS_VERSION, 'Cache-Control': 'no-store' });
+      ctx.set('Tus-Resumable', TUS_VERSION);
       const authentication = await admit(site, ctx, 'media', claim);
       if (action !== list) requireTusVersion(ctx);
       await action({ ...authentication, site, ctx, key: ctx.params.key ?? '', claim });
