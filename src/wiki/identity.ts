@@ -5,6 +5,7 @@ import { Rules } from '../identity/access/rules.js';
 import { Accounts } from '../identity/auth/accounts.js';
 import { Authenticator } from '../identity/auth/authenticator.js';
 import { Backends } from '../identity/auth/backends/backends.js';
+import { KnownSources } from '../identity/auth/known-sources.js';
 import { Sessions } from '../identity/auth/sessions.js';
 import { SignedLinks } from '../identity/auth/signed-links.js';
 import { Throttle } from '../identity/auth/throttle.js';
@@ -46,8 +47,9 @@ export function wireIdentity(
   const cleanName = (name: string): string => backends.cleanName(name);
   const access = new Access(ruleStore, freshness, events, settings, cleanName);
   const loginEffects = new LoginEffects(database, ruleStore, access, settings);
-  const throttle = new Throttle(database, settings.signInAttempts);
-  const accounts = new Accounts(backends, throttle, events, freshness, settings);
+  const knownSources = new KnownSources(database);
+  const throttle = new Throttle(database, settings.signInAttempts, knownSources, log);
+  const accounts = new Accounts(backends, throttle, events, freshness, settings, log);
   const tokenStore = new TokenStore(database, freshness);
   const tokenUsers = new TokenUsers(tokenStore, accounts);
   const tokens = new Tokens(tokenStore, accounts, access);
@@ -62,7 +64,7 @@ export function wireIdentity(
     sequence: Number.MIN_SAFE_INTEGER,
   });
 
-  expiring.push(throttle, tokenStore, nonces, oauthFlow);
+  expiring.push(throttle, knownSources, tokenStore, nonces, oauthFlow);
   return {
     access,
     rules: new Rules({

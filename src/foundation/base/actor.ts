@@ -17,6 +17,14 @@ export interface User {
 /** `stale` is a cookie whose session has ended: good for signing in again, and for nothing else. */
 export type Proof = 'none' | 'stale' | 'password' | 'cookie' | 'token' | 'oauth' | 'plugin' | 'local';
 
+/** What, beside its address, tells one client's wrong passwords from another's. */
+export interface ClientHints {
+  /** Whether the address is from a header that the client may have written itself. */
+  readonly isAddressClaimed?: boolean;
+  /** The value of a browser's lasting cookie. */
+  readonly browser?: string | undefined;
+}
+
 /** Whoever makes a call, and how far their credential reaches. */
 export interface Actor {
   /** Absent for an anonymous caller. */
@@ -24,6 +32,7 @@ export interface Actor {
   readonly proof: Proof;
   readonly scopes: readonly Scope[];
   readonly address: string;
+  readonly hints?: ClientHints | undefined;
   /** The id of the session or token in use. */
   readonly tokenId?: string | undefined;
   /** When that token ends, in milliseconds since 1970. */

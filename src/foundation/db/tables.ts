@@ -26,6 +26,7 @@ export const TABLES = {
   user_groups: ['login', 'group_name'],
   tokens: ['token_id'],
   sign_in_failures: ['digest'],
+  sign_in_sources: ['account', 'source'],
   access_rules: ['scope', 'subject'],
   oauth_consumers: ['consumer_key'],
   oauth_requests: ['token'],

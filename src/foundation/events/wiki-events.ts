@@ -1,4 +1,4 @@
-import type { Actor, Proof, Scope, User } from '../base/actor.js';
+import type { Actor, ClientHints, Proof, Scope, User } from '../base/actor.js';
 import type { Syntax } from '../base/syntax.js';
 
 /** What authentication may see of an HTTP request. An RPC or upload body is not read until it has passed. */
@@ -12,6 +12,7 @@ export interface AuthRequest {
   /** With lower-case names. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly address: string;
+  readonly hints?: ClientHints | undefined;
 }
 
 /** A digest that the body must turn out to have. */

@@ -1,5 +1,7 @@
-import { type User, networkOf } from '../../foundation/base/actor.js';
+import { type ClientHints, type User, networkOf } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
 import { Gate } from '../../foundation/base/gate.js';
+import type { Log } from '../../foundation/base/log.js';
 import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -8,7 +10,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Backends } from './backends/backends.js';
 import { refuseOnError } from './refuse-on-error.js';
-import { Throttle } from './throttle.js';
+import type { Throttle } from './throttle.js';
 
 // Some schemes take quadratic time in a password's length.
 export const MAX_PASSWORD_LENGTH = 1024;
@@ -17,6 +19,8 @@ export const MAX_PASSWORD_LENGTH = 1024;
 const FOREIGN_USER_MS = 1000;
 
 const CHECKS_PER_ADDRESS = 8;
+
+export const WRONG_PASSWORD = 'wrong user name or password';
 
 /** Who the users are, and whether a password is theirs. */
 export class Accounts {
@@ -33,6 +37,7 @@ export class Accounts {
     private readonly events: EventBus,
     freshness: Freshness,
     { signInBackend, passwordCacheSeconds, externalAuthProcesses }: Settings,
+    private readonly log: Log,
   ) {
     const perCaller = Math.max(CHECKS_PER_ADDRESS, externalAuthProcesses);
     this.checks = new Gate('password checks', { running: Infinity, perCaller, waiting: 256 });
@@ -50,7 +55,38 @@ export class Accounts {
     );
   }
 
-  async checkPassword(given: string, password: string, address: string): Promise<User | undefined> {
+  /** Every password is checked here, so this is where a refused one is logged. */
+  async checkPassword(
+    given: string,
+    password: string,
+    address: string,
+    hints: ClientHints = {},
+  ): Promise<User | undefined> {
+    const user = await this.ownerOf(given, password, address, hints).catch(async (error: unknown) => {
+      if (error instanceof Fault && error.status < 500) await this.logRefusal(given, address, error.detail);
+      throw error;
+    });
+    if (!user) await this.logRefusal(given, address, WRONG_PASSWORD);
+    return user;
+  }
+
+  /** For a browser in which this user has just given their password. */
+  trustBrowser(login: string, browser: string): Promise<void> {
+    return this.throttle.trustBrowser(this.backends.cleanName(login), browser);
+  }
+
+  /** A name that no account has is left out, because it may be a password typed into the wrong field. */
+  private async logRefusal(given: string, address: string, reason: string): Promise<void> {
+    const user = await this.find(given).catch(() => undefined);
+    this.log.warn({ user: user?.login, address, reason }, 'sign-in refused');
+  }
+
+  private async ownerOf(
+    given: string,
+    password: string,
+    address: string,
+    hints: ClientHints,
+  ): Promise<User | undefined> {
     if (
       !isPlainName(given) ||
       !password ||
@@ -60,15 +96,15 @@ export class Accounts {
       return undefined;
     }
     const login = this.backends.cleanName(given);
-    const key = Throttle.key(login, address);
-    this.throttle.refuseIfKnownBlocked(key);
+    const guesser = await this.throttle.identify(login, address, hints);
+    this.throttle.refuseIfKnownBlocked(guesser.key);
 
     let verifiedLogin: string | undefined;
     const verify = async (): Promise<boolean> => {
       verifiedLogin = await this.verified.get(
-        sha256(JSON.stringify([this.pepper, key, login, password])),
+        sha256(JSON.stringify([this.pepper, guesser.key, login, password])),
         () =>
-          this.throttle.attempt(key, () =>
+          this.throttle.attempt(guesser, () =>
             this.checks.run(() => this.askBackend(login, password), networkOf(address)),
           ),
       );

@@ -2,7 +2,7 @@ import { anonymous, DEFAULT_SCOPES, SCOPES, type Actor } from '../../foundation/
 import { Fault } from '../../foundation/base/fault.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { AuthData, AuthRequest, BodyDigest } from '../../foundation/events/wiki-events.js';
-import type { Accounts } from './accounts.js';
+import { WRONG_PASSWORD, type Accounts } from './accounts.js';
 import { presentedCredential } from './presented-credential.js';
 import { refuseOnError } from './refuse-on-error.js';
 import { type SignedLinks } from './signed-links.js';
@@ -49,10 +49,12 @@ export class Authenticator {
     data: AuthData,
     byDefault: (data: AuthData) => Promise<Actor>,
   ): Promise<Authentication> {
-    const actor = await refuseOnError(
+    const found = await refuseOnError(
       this.events.createAndTrigger('ACTION_ON_AUTH', data, () => byDefault(data)),
     );
-    return { actor: actor ?? (await this.namedByHandler(data)), bodyDigest: data.bodyDigest };
+    const actor = found ?? (await this.namedByHandler(data));
+    const { hints } = data.request;
+    return { actor: hints ? { ...actor, hints } : actor, bodyDigest: data.bodyDigest };
   }
 
   private async namedByHandler({
@@ -80,8 +82,8 @@ export class Authenticator {
         const { login, password } = credential;
         const actor = await this.tokenUsers.inPlaceOfPassword(login, password, address);
         if (actor) return actor;
-        const user = await this.accounts.checkPassword(login, password, address);
-        if (!user) throw new Fault('badCredentials', 'wrong user name or password');
+        const user = await this.accounts.checkPassword(login, password, address, request.hints);
+        if (!user) throw new Fault('badCredentials', WRONG_PASSWORD);
         return { user, proof: 'password', scopes: SCOPES, address };
       }
       case 'bearer': {

@@ -1,4 +1,4 @@
-import { anonymous, SCOPES, type Actor, type User } from '../../foundation/base/actor.js';
+import { anonymous, SCOPES, type Actor, type ClientHints, type User } from '../../foundation/base/actor.js';
 import type { Accounts } from './accounts.js';
 import type { TokenStore } from './token-store.js';
 import type { TokenUsers } from './token-users.js';
@@ -18,8 +18,14 @@ export class Sessions {
   ) {}
 
   /** Undefined for a wrong password. `secret` is the value of the cookies. */
-  async start(login: string, password: string, address: string): Promise<Session | undefined> {
-    const user = await this.accounts.checkPassword(login, password, address);
+  async start(
+    login: string,
+    password: string,
+    address: string,
+    hints?: ClientHints,
+  ): Promise<Session | undefined> {
+    const user = await this.accounts.checkPassword(login, password, address, hints);
+    if (user && hints?.browser) await this.accounts.trustBrowser(login, hints.browser);
     return user && this.open(user, { proof: 'cookie', scopes: SCOPES, address });
   }
 

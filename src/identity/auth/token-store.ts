@@ -105,6 +105,13 @@ export class TokenStore {
     return this.database.write((transaction) => revokeTokens(transaction, [id]));
   }
 
+  /** Ends all that an application holds of one user, and any consent that it has yet to trade for a token. */
+  revokeGrant(login: string, consumerKey: string): Promise<void> {
+    return this.database.write((transaction) =>
+      revokeGrants(transaction, { login, consumer_key: consumerKey }),
+    );
+  }
+
   async removeExpired(): Promise<void> {
     await this.database.writer('tokens').where('expires_at', '<', Date.now()).delete();
   }
@@ -163,6 +170,16 @@ export async function insertToken(knex: Knex, given: NewToken): Promise<IssuedTo
     secret: given.secret ?? null,
   });
   return issued;
+}
+
+/** Without a login, those of every user. */
+export async function revokeGrants(
+  transaction: Transaction,
+  where: { consumer_key: string; login?: string },
+): Promise<void> {
+  const { knex } = transaction;
+  await knex('oauth_requests').where(where).delete();
+  await revokeTokens(transaction, await knex('tokens').where(where).pluck<string[]>('token_id'));
 }
 
 /** With every token made from them. */

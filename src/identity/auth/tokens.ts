@@ -3,6 +3,7 @@ import {
   denied,
   requireScope,
   requireUser,
+  SCOPES,
   type Actor,
   type Scope,
 } from '../../foundation/base/actor.js';
@@ -60,7 +61,7 @@ export class Tokens {
     requireScope(actor, 'read');
     if (login === '*') this.access.requireAdmin(actor);
     const tokens = await this.store.list(login === '*' ? {} : { login: await this.owner(actor, login) });
-    return tokens.filter(({ kind }) => kind !== 'session');
+    return oneForEachGrant(tokens.filter(({ kind }) => kind !== 'session'));
   }
 
   async revoke(actor: Actor, id: string): Promise<void> {
@@ -70,7 +71,9 @@ export class Tokens {
     if (!token || (token.login !== actor.user?.login && !isAdmin)) {
       throw new Fault('notFound', `you have no token with the id ${quote(id)}`);
     }
-    await this.store.revoke(id);
+    await (token.consumerKey
+      ? this.store.revokeGrant(token.login, token.consumerKey)
+      : this.store.revoke(id));
   }
 
   private async owner(actor: Actor, login: string | undefined): Promise<string> {
@@ -80,4 +83,22 @@ export class Tokens {
     if (!user) throw new Fault('userMissing', quote(login));
     return user.login;
   }
+}
+
+/** An application gets a token each time that a user agrees, such as on two devices. Together they are one grant. */
+function oneForEachGrant(tokens: readonly Token[]): Token[] {
+  const grants = new Map<string, Token>();
+  for (const token of tokens) {
+    const key = token.consumerKey ? `${token.consumerKey} ${token.login}` : token.id;
+    const earlier = grants.get(key);
+    grants.set(key, earlier ? merged(earlier, token) : token);
+  }
+  return [...grants.values()];
+}
+
+/** It has the id of the token that lasts longer, so that the id works for as long as the grant does. */
+function merged(earlier: Token, later: Token): Token {
+  const lasting = (earlier.expiresAt ?? Infinity) > (later.expiresAt ?? Infinity) ? earlier : later;
+  const scopes = SCOPES.filter((scope) => earlier.scopes.includes(scope) || later.scopes.includes(scope));
+  return { ...lasting, scopes, createdAt: earlier.createdAt };
 }

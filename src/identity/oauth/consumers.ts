@@ -1,11 +1,11 @@
 import { createPublicKey } from 'node:crypto';
 import { DEFAULT_SCOPES, type Actor, type Scope } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
-import { randomSecret } from '../../foundation/base/secrets.js';
+import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Access } from '../access/access.js';
-import { insertToken, revokeTokens } from '../auth/token-store.js';
+import { insertToken, revokeGrants } from '../auth/token-store.js';
 import type { Tokens } from '../auth/tokens.js';
 import { insertConsumer, type Consumer, type ConsumerStore } from './consumer-store.js';
 
@@ -13,6 +13,8 @@ export interface ConsumerOptions {
   readonly callback?: string | undefined;
   readonly rsaPublicKey?: string | undefined;
   readonly scopes?: readonly Scope[] | undefined;
+  /** A secret. Adding with the same one again adds nothing, and gives the same credentials. */
+  readonly idempotencyKey?: string | undefined;
 }
 
 export interface ConsumerCredentials {
@@ -42,8 +44,15 @@ export class Consumers {
   async add(actor: Actor, name: string, options: ConsumerOptions = {}): Promise<ConsumerCredentials> {
     this.access.requireAdmin(actor);
     const consumer = newConsumer(name, options);
-    await this.database.write(({ knex }) => insertConsumer(knex, consumer));
-    return { consumerKey: consumer.key, consumerSecret: consumer.secret };
+    const { idempotencyKey } = options;
+    const key = idempotencyKey ? sha256(idempotencyKey).slice(0, consumer.key.length) : consumer.key;
+    return this.database.write(async ({ knex }) => {
+      const earlier = await knex('oauth_consumers')
+        .where({ consumer_key: key })
+        .first<{ secret: string } | undefined>('secret');
+      if (!earlier) await insertConsumer(knex, { ...consumer, key });
+      return { consumerKey: key, consumerSecret: (earlier ?? consumer).secret };
+    });
   }
 
   /** Makes a consumer and a token for it in one step, for a script that acts as one user. */
@@ -78,12 +87,8 @@ export class Consumers {
     await this.requireExisting(actor, key);
     await this.database.write(async (transaction) => {
       const own = { consumer_key: key };
-      for (const table of ['oauth_consumers', 'oauth_requests'])
-        await transaction.knex(table).where(own).delete();
-      await revokeTokens(
-        transaction,
-        await transaction.knex('tokens').where(own).pluck<string[]>('token_id'),
-      );
+      await transaction.knex('oauth_consumers').where(own).delete();
+      await revokeGrants(transaction, own);
     });
   }
 

@@ -28,6 +28,7 @@ interface RequestToken {
   readonly expiresAt: number;
   readonly login: string | null;
   readonly verifier: string | null;
+  readonly outcome: 'refused' | 'exchanged' | null;
 }
 
 /** What a user is asked to agree to. */
@@ -74,24 +75,23 @@ export class Flow {
 
   /** `redirect` is where to send the user, unless the application asked for `oob`. */
   async authorize(actor: Actor, token: string): Promise<{ verifier: string; redirect?: string }> {
-    const login = requireInPerson(actor);
-    const { callback } = await this.consent(token);
-    const verifier = randomSecret(8);
-    if (
-      !(await this.database
-        .writer('oauth_requests')
-        .where({ token, login: null })
-        .update({ login, verifier }))
-    )
-      throw requestEnded();
-    return { verifier, redirect: withFields(callback, { oauth_token: token, oauth_verifier: verifier }) };
+    const stored = await this.answer(actor, token, { verifier: randomSecret(8), outcome: null });
+    const verifier = stored.verifier ?? '';
+    return {
+      verifier,
+      redirect: withFields(stored.callback, { oauth_token: token, oauth_verifier: verifier }),
+    };
   }
 
   async refuse(actor: Actor, token: string): Promise<{ redirect?: string }> {
-    requireInPerson(actor);
-    const { callback } = await this.consent(token);
-    await this.database.writer('oauth_requests').where({ token }).delete();
+    const { callback } = await this.answer(actor, token, { verifier: null, outcome: 'refused' });
     return { redirect: withFields(callback, { oauth_token: token, oauth_problem: 'user_refused' }) };
+  }
+
+  /** Whether this user has agreed, and the application has fetched its access token. */
+  async isExchanged(actor: Actor, token: string): Promise<boolean> {
+    const stored = await this.find(token);
+    return stored?.outcome === 'exchanged' && stored.login === actor.user?.login;
   }
 
   async accessToken(request: AuthRequest): Promise<Record<string, string>> {
@@ -100,7 +100,10 @@ export class Flow {
       consumer,
       token: pending,
       parameter,
-    } = await this.verifier.verify(Verifier.read(request), required, (token) => this.find(token));
+    } = await this.verifier.verify(Verifier.read(request), required, async (token) => {
+      const found = await this.find(token);
+      return found?.outcome ? undefined : found;
+    });
     const { login, verifier } = pending;
     if (pending.expiresAt <= Date.now())
       throw oauthProblem('token_expired', 'a request token lasts ten minutes');
@@ -116,7 +119,8 @@ export class Flow {
       expiresAt: Date.now() + this.tokenSeconds * 1000,
     };
     const { token } = await this.database.write(async ({ knex }) => {
-      if (!(await knex('oauth_requests').where({ token: pending.token, login }).delete())) {
+      const unused = knex('oauth_requests').where({ token: pending.token, login, outcome: null });
+      if (!(await unused.update({ outcome: 'exchanged' }))) {
         throw oauthProblem('token_rejected', 'a request token works once');
       }
       return insertToken(knex, { ...terms, kind: 'oauth', consumerKey: consumer.key, secret });
@@ -126,6 +130,24 @@ export class Flow {
 
   async removeExpired(): Promise<void> {
     await this.database.writer('oauth_requests').where('expires_at', '<', Date.now()).delete();
+  }
+
+  /** Only the first answer is stored. The same user may give it again, as a double click does. */
+  private async answer(
+    actor: Actor,
+    token: string,
+    answer: Pick<RequestToken, 'verifier' | 'outcome'>,
+  ): Promise<RequestToken> {
+    const login = requireInPerson(actor);
+    if (!KEY_SHAPE.test(token)) throw requestEnded();
+    await this.database
+      .writer('oauth_requests')
+      .where({ token, login: null })
+      .update({ login, ...answer });
+    const stored = await this.find(token);
+    if (stored?.login !== login || stored.outcome !== answer.outcome || stored.expiresAt <= Date.now())
+      throw requestEnded();
+    return stored;
   }
 
   private async find(token: string): Promise<RequestToken | undefined> {
@@ -139,6 +161,7 @@ export class Flow {
       'expires_at as expiresAt',
       'login',
       'verifier',
+      'outcome',
     ];
     return this.database.reader('oauth_requests').where({ token }).first<RequestToken | undefined>(columns);
   }

@@ -1,13 +1,17 @@
 import type { Context } from 'koa';
-import type { Scope } from '../../foundation/base/actor.js';
+import type { Actor, ClientHints, Scope } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { truthOf } from '../../foundation/base/loose.js';
+import { randomSecret } from '../../foundation/base/secrets.js';
 import { splitOnce } from '../../foundation/base/text.js';
 import type { AuthRequest } from '../../foundation/events/wiki-events.js';
 import type { Authentication } from '../../identity/auth/authenticator.js';
+import { KNOWN_SOURCE_SECONDS } from '../../identity/auth/known-sources.js';
 import { SESSION_COOKIES } from '../../identity/auth/presented-credential.js';
 import type { Claim } from './capacity.js';
 import type { Site } from './site.js';
+
+const BROWSER_COOKIE = 'wikiwire_browser';
 
 interface Circumstances {
   /** The body, if it has been read as a form. */
@@ -56,7 +60,16 @@ export function describeRequest({ origins }: Site, ctx: Context, form?: URLSearc
     form,
     headers: ctx.headers,
     address: origins.address(ctx),
+    hints: hintsOf(origins, ctx),
   };
+}
+
+function hintsOf(origins: Site['origins'], ctx: Context): ClientHints | undefined {
+  const isAddressClaimed = origins.claimedAddress(ctx) !== undefined;
+  const kept = /^[\da-f]{48}$/.exec(ctx.cookies.get(BROWSER_COOKIE) ?? '')?.[0];
+  // Only a browser gets a new one, and only it sends Origin. DokuWiki's clients expect exactly two cookies.
+  const browser = kept ?? (ctx.get('origin') ? randomSecret() : undefined);
+  return isAddressClaimed || browser ? { isAddressClaimed, browser } : undefined;
 }
 
 /** The first value of a query parameter, or empty. */
@@ -81,9 +94,11 @@ export function queryFlag(ctx: Context, name: string): boolean {
 }
 
 /** An empty secret ends the session. */
-export function setSessionCookies(site: Site, ctx: Context, secret: string): void {
+export function setSessionCookies(site: Site, ctx: Context, secret: string, { hints }: Actor): void {
   const maxAge = secret ? site.wiki.settings.sessionSeconds : 0;
   for (const name of SESSION_COOKIES) setCookie(site, ctx, name, secret, `; Max-Age=${maxAge}`);
+  if (secret && hints?.browser)
+    setCookie(site, ctx, BROWSER_COOKIE, hints.browser, `; Max-Age=${KNOWN_SOURCE_SECONDS}`);
 }
 
 export function setCookie({ origins }: Site, ctx: Context, name: string, value: string, lifetime = ''): void {

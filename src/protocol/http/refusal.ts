@@ -1,6 +1,7 @@
 import type { Context } from 'koa';
 import { Fault } from '../../foundation/base/fault.js';
 import { toFault } from '../../foundation/db/errors.js';
+import { WRONG_PASSWORD } from '../../identity/auth/accounts.js';
 import { percentEncode } from '../../identity/oauth/signed-request.js';
 import { discardBody } from './request-body.js';
 import type { Site } from './site.js';
@@ -16,10 +17,15 @@ export async function refusalFor(
   // The path only: a query can hold a password or a signature.
   const request = { path: ctx.path, address: origins.address(ctx) };
   if (fault.status >= 500) log.error({ ...request, err: error }, 'request failed');
-  else if (fault.kind === 'badCredentials') log.warn({ ...request, reason: fault.detail }, 'sign-in refused');
+  else if (isUnloggedSignIn(fault)) log.warn({ ...request, reason: fault.detail }, 'sign-in refused');
   await discardBody(ctx.req);
   if (!ctx.req.complete) ctx.set('Connection', 'close');
   return fault;
+}
+
+/** A wrong password has been logged where it was checked. */
+function isUnloggedSignIn({ kind, detail }: Fault): boolean {
+  return kind === 'deadLink' || (kind === 'badCredentials' && detail !== WRONG_PASSWORD);
 }
 
 export function setFaultHeaders(ctx: Context, fault: Fault): void {

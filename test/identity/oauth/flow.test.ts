@@ -153,9 +153,15 @@ describe('the three-legged flow', () => {
     );
     const [{ value }, ...others] = answers.filter(({ status }) => status === 'fulfilled');
     assert.deepEqual(others, []);
-    for (const { token } of [refused, agreed])
-      for (const method of ['oauth.authorize', 'oauth.refuse', 'oauth.getRequest'])
-        await assert.rejects(member.call(method, token), { code: -32005 });
+    const loser = answers[0].status === 'fulfilled' ? site.admin : member;
+    for (const [{ token }, caller, methods] of [
+      [refused, member, ['authorize', 'getRequest']],
+      [refused, site.admin, ['authorize', 'refuse']],
+      [agreed, loser, ['authorize', 'refuse', 'getRequest']],
+      [agreed, loser === member ? site.admin : member, ['refuse']],
+    ])
+      for (const method of methods)
+        await assert.rejects(caller.call(`oauth.${method}`, token), { code: -32005 });
     assert.ok((await finish(agreed, value.verifier)).token);
     assert.equal((await member.call('oauth.getRequest', open.token)).consumer, '<b>App</b>');
   });

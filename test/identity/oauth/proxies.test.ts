@@ -15,7 +15,10 @@ describe('signatures behind a proxy', () => {
     'X-Forwarded-Prefix': '/w',
   };
   const plain = useWiki({ publicUrl: 'http://wiki.example/w/' });
-  const [trusting, wary] = [useWiki({ trustedProxies: 'loopback' }), useWiki({ oauthBodyHash: 'required' })];
+  const [trusting, wary] = [
+    useWiki({ trustedProxies: 'loopback' }),
+    useWiki({ oauthBodyHash: 'required', trustedProxies: '192.0.2.1' }),
+  ];
 
   it('use the public URL, and need a body hash where it is plain HTTP', async () => {
     const url = 'http://wiki.example/w/jsonrpc';

@@ -1,8 +1,13 @@
 import { z } from 'zod';
-import { requireUser } from '../../../foundation/base/actor.js';
+import { requireUser, type Actor } from '../../../foundation/base/actor.js';
 import { Fault } from '../../../foundation/base/fault.js';
-import { alias, defineMethod, OPEN } from '../method.js';
+import { alias, defineMethod, OPEN, type CallState } from '../method.js';
 import { text } from '../params.js';
+
+/** The hints stay, or a batch could shed them and go on guessing under a forged address. */
+function switchTo(context: CallState, actor: Actor, session: string): void {
+  Object.assign(context, { actor: { ...actor, hints: context.actor.hints }, session });
+}
 
 export const coreLogin = defineMethod({
   name: 'core.login',
@@ -14,15 +19,15 @@ export const coreLogin = defineMethod({
   safe: false,
   async run(context, { user, pass }) {
     const { sessions } = context.wiki;
-    const { address } = context.actor;
+    const { address, hints } = context.actor;
     const session =
       (await sessions.startWithToken(user, pass, address)) ??
-      (await sessions.start(user, pass, address).catch((error: unknown) => {
+      (await sessions.start(user, pass, address, hints).catch((error: unknown) => {
         // Android's client signs in before every read, and after a 429 would not show public pages either.
         if (!(error instanceof Fault && error.kind === 'throttled')) throw error;
         context.retryAfter = Number(error.data?.retryAfter ?? 1);
       }));
-    if (session) Object.assign(context, { actor: session.actor, session: session.secret });
+    if (session) switchTo(context, session.actor, session.secret);
     return session !== undefined;
   },
 });
@@ -35,7 +40,7 @@ export const coreLogoff = defineMethod({
   ...OPEN,
   safe: false,
   async run(context) {
-    Object.assign(context, { actor: await context.wiki.sessions.end(context.actor), session: '' });
+    switchTo(context, await context.wiki.sessions.end(context.actor), '');
     return 1;
   },
 });

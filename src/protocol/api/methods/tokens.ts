@@ -16,7 +16,7 @@ export const createToken = defineMethod({
 
 export const listTokens = defineMethod({
   name: 'auth.listTokens',
-  description: "The caller's Bearer and OAuth tokens.",
+  description: "The caller's Bearer tokens, and one entry for each application that they have authorised.",
   params: {
     options: options({
       user: text.optional().describe("For an administrator: another user's, or with `*` everyone's."),
@@ -49,7 +49,8 @@ export const listTokens = defineMethod({
 
 export const revokeToken = defineMethod({
   name: 'auth.revokeToken',
-  description: 'Ends a Bearer or OAuth token, and every token made with it.',
+  description:
+    "Ends a Bearer token or all of an application's access for its user, and every token made with those.",
   params: { id: text },
   result: z.boolean(),
   scope: 'write',

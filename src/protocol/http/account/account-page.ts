@@ -1,4 +1,5 @@
 import type { Actor } from '../../../foundation/base/actor.js';
+import { Fault } from '../../../foundation/base/fault.js';
 import type { Domain } from '../../../wiki/domain.js';
 import type { Html } from './html.js';
 
@@ -19,4 +20,12 @@ export interface AccountPage {
   readonly title: string;
   show(visit: Visit): Promise<Html>;
   readonly actions: Readonly<Record<string, (visit: Visit, form: URLSearchParams) => Promise<Next>>>;
+}
+
+/** What is gone already, as after the first of two clicks, counts as removed. */
+export async function removing(removal: Promise<void>): Promise<Next> {
+  await removal.catch((error: unknown) => {
+    if (!(error instanceof Fault && error.kind === 'notFound')) throw error;
+  });
+  return undefined;
 }

@@ -24,7 +24,11 @@ export const consentPage: AccountPage = {
 
   actions: {
     async allow(visit) {
-      const { verifier, redirect } = await visit.wiki.oauthFlow.authorize(visit.actor, requestToken(visit));
+      const { oauthFlow } = visit.wiki;
+      // A second click can arrive after the application has used the first. Its callback would fail on the used code.
+      if (await oauthFlow.isExchanged(visit.actor, requestToken(visit)))
+        return markup`<h1>Access allowed</h1><p>You can return to the application.</p>`;
+      const { verifier, redirect } = await oauthFlow.authorize(visit.actor, requestToken(visit));
       if (redirect) return { redirect };
       return markup`<h1>Access allowed</h1>
         <p>Enter this code in the application:</p>

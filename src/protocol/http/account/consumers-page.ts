@@ -1,6 +1,7 @@
 import { DEFAULT_SCOPES, parseScopes, SCOPES } from '../../../foundation/base/actor.js';
+import { randomSecret } from '../../../foundation/base/secrets.js';
 import type { Consumer } from '../../../identity/oauth/consumer-store.js';
-import type { AccountPage, Visit } from './account-page.js';
+import { removing, type AccountPage, type Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
 import { day, form, SCOPE_MEANINGS } from './layout.js';
 
@@ -15,6 +16,7 @@ export const consumersPage: AccountPage = {
       </label>`,
     );
     const fields = markup`
+      <input type="hidden" name="nonce" value="${randomSecret()}">
       <label>Name <input name="name" required maxlength="255"></label>
       <label>Callback URL, unless users type in a code <input name="callback" type="url"></label>
       <label>RSA public key, if it signs with one <textarea name="key" rows="3"></textarea></label>
@@ -31,6 +33,8 @@ export const consumersPage: AccountPage = {
         callback: fields.get('callback') ?? '',
         rsaPublicKey: fields.get('key') ?? '',
         scopes: parseScopes(fields.getAll('scope').join(' ')),
+        // The fields hold the session's form token and this form's nonce, so only a reload or a second click repeats them.
+        idempotencyKey: fields.toString(),
       });
       return markup`<h1>Registered</h1>
         <p>Give these to the application. The secret is shown only now.</p>
@@ -42,8 +46,7 @@ export const consumersPage: AccountPage = {
       wiki.consumers
         .setKey(actor, fields.get('consumer') ?? '', fields.get('key') ?? '')
         .then(() => undefined),
-    remove: ({ wiki, actor }, fields) =>
-      wiki.consumers.remove(actor, fields.get('consumer') ?? '').then(() => undefined),
+    remove: ({ wiki, actor }, fields) => removing(wiki.consumers.remove(actor, fields.get('consumer') ?? '')),
   },
 };
 

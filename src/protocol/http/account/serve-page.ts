@@ -2,6 +2,7 @@ import type { Context } from 'koa';
 import { anonymous, isInPerson, type Actor } from '../../../foundation/base/actor.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { randomSecret, secretsMatch, sha256 } from '../../../foundation/base/secrets.js';
+import { WRONG_PASSWORD } from '../../../identity/auth/accounts.js';
 import { authenticate, setCookie, setSessionCookies } from '../caller.js';
 import { refusalFor } from '../refusal.js';
 import { readForm } from '../request-body.js';
@@ -17,7 +18,6 @@ const HEADERS = {
   'Content-Security-Policy': "default-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'",
   'X-Frame-Options': 'DENY',
   'Referrer-Policy': 'same-origin',
-  'Cache-Control': 'no-store',
 };
 
 /** Asks for a password first if need be, checks that a form came from this site, then shows or acts. */
@@ -27,6 +27,7 @@ export async function servePage(site: Site, ctx: Context, page: AccountPage): Pr
   try {
     const form = await readForm(site, ctx);
     const { actor } = await authenticate(site, ctx, { form });
+    visit = { ...visit, actor: { ...visit.actor, hints: actor.hints } };
     // These pages can hand out credentials, which a token must not be able to do.
     if (isInPerson(actor))
       visit = { ...visit, actor, formToken: sha256(visit.formToken + (actor.tokenId ?? '')) };
@@ -64,6 +65,7 @@ async function act(
   form = new URLSearchParams(),
 ): Promise<Next> {
   const { wiki, actor } = visit;
+  if (await isDoneAlready(visit, form)) return undefined;
   const isOwnSite = ['', 'same-origin', 'none'].includes(ctx.get('sec-fetch-site'));
   if (!isOwnSite || !secretsMatch(form.get('form_token') ?? '', visit.formToken)) {
     throw new Fault('forbidden', 'this form has expired or came from another site; try again');
@@ -74,20 +76,28 @@ async function act(
       form.get('user') ?? '',
       form.get('password') ?? '',
       actor.address,
+      actor.hints,
     );
-    if (!session) throw new Fault('badCredentials', 'wrong user name or password');
-    setSessionCookies(site, ctx, session.secret);
+    if (!session) throw new Fault('badCredentials', WRONG_PASSWORD);
+    setSessionCookies(site, ctx, session.secret, actor);
     return undefined;
   }
   if (action === 'sign-out') {
     await wiki.sessions.end(actor);
-    setSessionCookies(site, ctx, '');
+    setSessionCookies(site, ctx, '', actor);
     return undefined;
   }
   if (!actor.user || !Object.hasOwn(page.actions, action))
     throw new Fault('forbidden', 'sign in, then try again');
   wiki.access.admit(actor, 'write');
   return page.actions[action]?.(visit, form);
+}
+
+/** Signing in or out changes the form token, so a second click would be taken for a forged form. */
+async function isDoneAlready({ wiki, actor }: Visit, form: URLSearchParams): Promise<boolean> {
+  if (!actor.user) return form.get('action') === 'sign-out';
+  if (form.get('action') !== 'sign-in' || actor.proof !== 'cookie') return false;
+  return (await wiki.accounts.find(form.get('user') ?? ''))?.login === actor.user.login;
 }
 
 function sentence(text: string): string {

@@ -1,5 +1,5 @@
 import type { Token } from '../../../identity/auth/token-store.js';
-import type { AccountPage, Visit } from './account-page.js';
+import { removing, type AccountPage, type Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
 import { day, form } from './layout.js';
 
@@ -18,8 +18,7 @@ export const tokensPage: AccountPage = {
   },
 
   actions: {
-    revoke: ({ wiki, actor }, fields) =>
-      wiki.tokens.revoke(actor, fields.get('id') ?? '').then(() => undefined),
+    revoke: ({ wiki, actor }, fields) => removing(wiki.tokens.revoke(actor, fields.get('id') ?? '')),
   },
 };
 

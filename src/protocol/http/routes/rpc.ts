@@ -59,7 +59,7 @@ async function answer(site: Site, ctx: Context, wire: Wire, claim: Claim): Promi
   const context: CallContext = { wiki, actor, reply: claim, calls: 0, isOnDokuWikiPath, baseUrl };
   const reply = await wire.answer(dispatcher, context, { body, charset: charsetOf(ctx) });
   capacity.rate.charge(actor, context.calls - 1);
-  if (context.session !== undefined) setSessionCookies(site, ctx, context.session);
+  if (context.session !== undefined) setSessionCookies(site, ctx, context.session, actor);
   if (context.warnings) passOnWarnings(site, ctx, context.warnings);
   if (context.retryAfter) ctx.set('Retry-After', String(context.retryAfter));
   if (typeof reply.body === 'string') claim.countReply(reply.body.length);
