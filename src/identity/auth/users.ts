@@ -113,7 +113,7 @@ export class Users {
     const { login } = requireUser(actor);
     if (!isInPerson(actor)) throw denied(actor, 'a token cannot change a password');
     requireScope(actor, 'write');
-    if (!(await this.parts.accounts.checkPassword(login, oldPassword, actor.address))) {
+    if (!(await this.parts.accounts.checkPassword(login, oldPassword, actor.address, actor.hints))) {
       throw denied(actor, 'the old password is wrong');
     }
     await this.apply(actor, login, { password });

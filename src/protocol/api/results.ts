@@ -32,11 +32,11 @@ export function dateOf({ revision }: Pick<Revision, 'revision'>): Date {
 }
 
 /** An editor's IP address is personal data, so anyone but an administrator gets an empty one. */
-export function addressOf({ address }: Revision, caller?: Caller): string {
-  return caller?.wiki.access.isAdmin(caller.actor) && hasScope(caller.actor, 'admin') ? address : '';
+export function addressOf({ address }: Revision, { wiki, actor }: Caller): string {
+  return wiki.access.isAdmin(actor) && hasScope(actor, 'admin') ? address : '';
 }
 
-export function authorOrAddress(change: Revision, caller?: Caller): string {
+export function authorOrAddress(change: Revision, caller: Caller): string {
   return change.author || addressOf(change, caller);
 }
 

@@ -48,6 +48,7 @@ describe("an editor's IP address", () => {
   it('is given to administrators', async () => {
     assert.deepEqual(await telling(site.admin), [
       'core.getMediaHistory',
+      'core.getMediaInfo',
       'core.getPageHistory',
       'core.getPageInfo',
       'core.getRecentMediaChanges',

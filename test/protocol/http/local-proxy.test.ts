@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { FaultCode } from '../../../clients/generated.js';
 import { basic } from '../../support/caller.js';
 import { png } from '../../support/files.js';
 import { BROWSER, browserCookie, callFrom, prolongWaits } from '../../support/proxy.js';
@@ -45,6 +46,15 @@ describe('wrong passwords through a proxy on the same machine, with nothing set'
       { methodName: 'core.login', params: ['admin', ADMIN_PASSWORD] },
     ];
     assert.deepEqual(await site.with(from('10.1.1.1')).call('system.multicall', calls), [[1], [false]]);
+  });
+
+  it("stay limited where a session's holder guesses the old password", async () => {
+    const { headers } = await site.session('admin');
+    assert.equal(await guesses((n) => from(`10.0.0.${n}`)), 10);
+    const changing = site.with({ ...headers, ...from('10.1.1.1') });
+    await assert.rejects(changing.call('auth.changePassword', ADMIN_PASSWORD, 'new'), {
+      code: FaultCode.throttled,
+    });
   });
 
   it('stay limited when forged addresses take turns', async () => {

@@ -31,7 +31,7 @@ function describe(
   { item, level }: Permitted<StoredFile>,
   picture: Size | undefined,
   { mediaTypes }: Settings,
-  asked: { hash: boolean; author: boolean },
+  asked: { hash: boolean; author: string },
 ): z.output<typeof mediaInfo> {
   const { id, revision, size } = item;
   return {
@@ -41,7 +41,7 @@ function describe(
     permission: level,
     isimage: isImage(id),
     hash: asked.hash ? item.md5 : '',
-    author: asked.author ? authorOrAddress(item) : '',
+    author: asked.author,
     mime: mediaTypeOf(id, mediaTypes),
     ...picture,
   };
@@ -66,9 +66,7 @@ export const coreListMedia = defineMethod({
       listed.map(({ item }) => item),
       callerOf(actor),
     );
-    return listed.map((file) =>
-      describe(file, sizes.get(file.item.id), wiki.settings, { hash, author: false }),
-    );
+    return listed.map((file) => describe(file, sizes.get(file.item.id), wiki.settings, { hash, author: '' }));
   },
 });
 
@@ -97,7 +95,9 @@ export const coreGetMediaInfo = defineMethod({
   faults: ['noMediaId', 'mediaMissing'],
   async run({ wiki, actor }, { media, rev, ...asked }) {
     const file = await wiki.media.existing(actor, media, rev);
-    return describe(file, await wiki.measurer.sizeOf(file.item, callerOf(actor)), wiki.settings, asked);
+    const author = asked.author ? authorOrAddress(file.item, { wiki, actor }) : '';
+    const picture = await wiki.measurer.sizeOf(file.item, callerOf(actor));
+    return describe(file, picture, wiki.settings, { ...asked, author });
   },
 });
 
