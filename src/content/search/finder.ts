@@ -174,7 +174,8 @@ export class Finder {
 
   private formsOf({ matcher: { view, scope }, loose, lastWord }: Asked): Promise<Map<string, Form[]>> {
     const { index, vocabulary } = this.parts;
-    const isWholeWiki = view.readable.isAll && scope.count === view.readable.count;
+    // The backlog may still hold the words of a hidden page that has been deleted.
+    const isWholeWiki = view.readable.isAll && !view.state.hasBacklog && scope.count === view.readable.count;
     const finder = new FormFinder(
       vocabulary,
       new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(scope, terms)),

@@ -4,12 +4,12 @@ import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { limitExceeded } from '../../foundation/base/fault.js';
 import { chunksOf } from '../../foundation/base/lists.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import { containing, endingWith, startingWith } from '../../foundation/db/conditions.js';
+import { containing, endingWith } from '../../foundation/db/conditions.js';
 import type { Database } from '../../foundation/db/database.js';
-import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { PageMask } from '../pages/page-mask.js';
+import type { View } from '../pages/visibility.js';
 import { readBlocks } from './block-reader.js';
 import { readEntries, readMetadata } from './entry-table.js';
 import { active } from './generation.js';
@@ -39,6 +39,7 @@ const BYTES_PER_CHARACTER = 3;
 const COUNTS_BYTES = 200;
 const BLOCKS_PER_READ = 4096;
 const PAGES_PER_READ = 100;
+const TERMS_PER_READ = 1000;
 
 /** A word of the text or of a metadata field, which may be open at either end. */
 export interface WordPattern {
@@ -113,16 +114,12 @@ export class IndexReader {
     return (found.get(term) ?? NO_POSTINGS).pages;
   }
 
-  /** The postings of all the words that a wildcard stands for, added up. */
-  async expand(state: WikiState, pattern: WordPattern): Promise<Postings> {
-    const cacheKey = `${state.indexEpoch} ${termOf(pattern)}`;
+  /** The postings of all the words that a wildcard stands for in the readable pages, added up. */
+  async expand({ state, readable }: View, pattern: WordPattern): Promise<Postings> {
+    const cacheKey = `${state.indexEpoch} ${readable.serial} ${termOf(pattern)}`;
     let postings = this.expansions.get(cacheKey);
-    if (!postings) {
-      postings = sumBlocks(
-        await readBlocks(this.database.reader, await this.allSegments(), await this.termsLike(pattern)),
-      );
-      this.expansions.set(cacheKey, postings);
-    }
+    if (!postings)
+      this.expansions.set(cacheKey, (postings = sumBlocks(await this.blocksLike(pattern, readable))));
     return postings;
   }
 
@@ -209,23 +206,41 @@ export class IndexReader {
     return Array.from({ length: segmentOf(lastPageKey) + 1 }, (_unused, segment) => segment);
   }
 
-  private async termsLike(pattern: WordPattern): Promise<string[]> {
-    const { field, stem, anyStart, anyEnd } = pattern;
-    const { reader } = this.database;
+  /** Only words of `pages` count towards the limit, or the fault would tell of the others. */
+  private async blocksLike(pattern: WordPattern, pages: PageMask): Promise<Block[]> {
     const { maxWildcardWords } = this.settings;
+    const [segments, words, blocks] = [segmentsOf(pages), new Set<string>(), [] as Block[]];
+    for (let after: string | undefined = ''; after !== undefined && segments.length > 0;) {
+      const terms = await this.termsLike(pattern, after);
+      for (const block of await readBlocks(this.database.reader, segments, terms)) {
+        if (sumWithin(block, pages.bytes) === 0) continue;
+        words.add(block.term);
+        blocks.push(block);
+      }
+      if (words.size > maxWildcardWords) {
+        const wildcard = termOf({ ...pattern, field: '' });
+        throw limitExceeded(`the wildcard ${wildcard} is too broad`, 'maxWildcardWords', maxWildcardWords);
+      }
+      after = terms[TERMS_PER_READ - 1];
+    }
+    return blocks;
+  }
+
+  /** The next few after a term, in order. */
+  private termsLike({ field, stem, anyStart, anyEnd }: WordPattern, after: string): Promise<string[]> {
+    const { reader } = this.database;
     const prefix = fieldPrefix(field);
-    const query = active(reader, 'index_words')
-      .where(startingWith('term', anyStart ? prefix : prefix + stem))
-      .where('term', '>=', prefix || FIRST_WORD);
+    const start = anyStart ? prefix : prefix + stem;
+    // One lower bound, since SQLite seeks by only one of several.
+    const query = active(reader, 'index_words').where(
+      'term',
+      after ? '>' : '>=',
+      after || start || FIRST_WORD,
+    );
+    if (start) void query.where('term', '<', `${start}\u{10ffff}`);
     if (anyStart && anyEnd) void query.where(containing(reader, 'term', stem, prefix));
     else if (anyStart) void query.where(endingWith(reader, 'term', stem));
-    const terms = await query.limit(maxWildcardWords + 1).pluck<string[]>('term');
-    if (terms.length <= maxWildcardWords) return terms;
-    throw limitExceeded(
-      `the wildcard ${termOf({ ...pattern, field: '' })} is too broad`,
-      'maxWildcardWords',
-      maxWildcardWords,
-    );
+    return query.orderBy('term').limit(TERMS_PER_READ).pluck<string[]>('term');
   }
 }
 

@@ -15,8 +15,6 @@ interface Sums {
 export class Lengths {
   /** 0 for a page that lacks the field. */
   byKey: Int32Array;
-  /** The number of pages that have it. */
-  count: number;
   private version = 0;
   /** By segment: the version of its last change. */
   private readonly changedAt: number[] = [];
@@ -24,7 +22,6 @@ export class Lengths {
 
   constructor({ pages, counts }: Postings) {
     this.byKey = new Int32Array((pages.at(-1) ?? 0) + 1);
-    this.count = pages.length;
     pages.forEach((key, at) => (this.byKey[key] = counts[at] ?? 0));
   }
 
@@ -33,7 +30,6 @@ export class Lengths {
     for (const { key, count } of changes) {
       const { byKey } = this;
       if (key >= byKey.length) (this.byKey = new Int32Array(key + SEGMENT_SIZE)).set(byKey);
-      this.count += Number(count > 0) - Number((byKey[key] ?? 0) > 0);
       this.byKey[key] = count;
       this.changedAt[segmentOf(key)] = this.version;
     }

@@ -17,21 +17,30 @@ const words = (maxLength) => fc.array(word, { minLength: 1, maxLength }).map((so
 const text = fc
   .tuple(words(2), words(40), fc.constantFrom(...IDS), words(2))
   .map(([title, body, target, label]) => `== ${title} ==\n${body} [[${target}|${label}]]`);
-const typed = fc.oneof(word, fc.constantFrom('ca', 'cab', 'caxe', 'caxing', 'acbe', 'cabinng', 'cae'));
+const wildcard = fc.constantFrom('ca*', 'cab*', '*ed', '*af*', 'title:ca*');
+const typed = fc.oneof(
+  word,
+  wildcard,
+  fc.constantFrom('ca', 'cab', 'caxe', 'caxing', 'acbe', 'cabinng', 'cae'),
+);
 const query = fc.array(typed, { minLength: 1, maxLength: 3 }).map((some) => some.join(' '));
 
 describe('pages that a reader may not see', () => {
-  it('change no hit, score, snippet, correction or suggestion', async () => {
-    const [mixed, bare] = [await startWiki({ hidePages: 'unlisted' }), await startWiki()];
+  it('change no hit, score, snippet, correction, suggestion, count or fault', async () => {
+    const limits = { maxWildcardWords: 12 };
+    const [mixed, bare] = [await startWiki({ ...limits, hidePages: 'unlisted' }), await startWiki(limits)];
     const readers = [await mixed.user('reader'), await bare.user('reader')];
     await mixed.admin.call('plugin.acl.addAcl', 'secret:*', 'reader', 0);
     const answersOf = async (reader, written) =>
       JSON.stringify(
-        [
-          await reader.call('wiki.search', written, { forgiving: true }),
-          await reader.call('wiki.search', written),
-          await reader.call('wiki.suggest', written),
-        ],
+        await Promise.all(
+          [
+            reader.call('wiki.search', written, { forgiving: true }),
+            reader.call('wiki.search', written),
+            reader.call('wiki.suggest', written),
+            reader.call('wiki.histogram', 1, 0, 3, '', { limit: 5 }),
+          ].map((answer) => answer.catch(({ message }) => assert.match(message, /too broad/) ?? message)),
+        ),
         (name, value) => (name === 'revision' ? undefined : value),
         1,
       );

@@ -34,8 +34,7 @@ export class Matcher {
       for (const [term, postings] of await this.index.postings(missing)) this.postings.set(term, postings);
     for (const pattern of patterns.filter(isOpen)) {
       const term = termOf(pattern);
-      if (!this.postings.has(term))
-        this.postings.set(term, await this.index.expand(this.view.state, pattern));
+      if (!this.postings.has(term)) this.postings.set(term, await this.index.expand(this.view, pattern));
     }
   }
 

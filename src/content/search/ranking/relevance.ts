@@ -86,7 +86,7 @@ export async function relevanceOf(
   await loadForScoring(matcher, patterns);
   const seen = await index.lengthsOf(SEEN_LENGTH);
   // Wildcards and the entries of an earlier format have no marks, and are weighed by their source and title.
-  const isDated = seen.count < readable.outOf.inOrder.length;
+  const isDated = seen.totalsIn(readable).pages < readable.count;
   const unmarked = patterns.filter((pattern) => !pattern.field && (isDated || isOpen(pattern)));
   if (unmarked.length > 0) await matcher.load(unmarked.map(inTitle));
   const written = isDated ? new Dampings(await index.lengthsOf(lengthTerm()), readable) : undefined;
