@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { compareText } from '../../foundation/base/lists.js';
 import { logChanges } from '../../foundation/changes/change-log.js';
 import type { HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
@@ -6,6 +7,9 @@ import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { startingWith } from '../../foundation/db/conditions.js';
 import { prepared } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
+import { depthOf } from '../../foundation/ids/namespace.js';
+
+const IDS_PER_READ = 200;
 
 /** A media file at one revision. */
 export interface FileRevision extends Revision {
@@ -63,12 +67,38 @@ export async function readLatest(knex: Knex, ids: readonly string[]): Promise<Ma
   return new Map(files.map((file) => [file.id, file]));
 }
 
-/** The existing files at any depth of a namespace, in id order. */
-export async function readFiles(knex: Knex, namespace: string): Promise<StoredFile[]> {
+/** The existing files of a namespace, in id order. They are at most `depth` levels below it, or with 0 at any. */
+export async function readFiles(knex: Knex, namespace: string, depth = 0): Promise<StoredFile[]> {
+  if (depth !== 0) {
+    const ids = await idsWithinDepth(knex, namespace, depth);
+    const files = await whereAmong<StoredFile>(knex, latest(knex).where({ live: 1 }), 'id', ids);
+    return files.sort((a, b) => compareText(a.id, b.id));
+  }
   return (await latest(knex)
     .where({ live: 1 })
     .where(startingWith('id', namespace && `${namespace}:`))
     .orderBy('id')) as StoredFile[];
+}
+
+/** Where a read ends in a namespace that is too deep, the next one starts after that namespace. */
+async function idsWithinDepth(knex: Knex, namespace: string, depth: number): Promise<string[]> {
+  const found: string[] = [];
+  const levels = depth + (namespace ? depthOf(namespace) : 0);
+  for (let after = namespace && `${namespace}:`; depth > 0;) {
+    const query = knex('media').where('id', '>', after).orderBy('id').limit(IDS_PER_READ);
+    if (namespace) void query.where('id', '<', endOf(namespace));
+    const ids = await query.pluck<string[]>('id');
+    found.push(...ids.filter((id) => depthOf(id) <= levels));
+    const last = ids[IDS_PER_READ - 1];
+    if (last === undefined) break;
+    after = depthOf(last) <= levels ? last : endOf(last.split(':', levels).join(':'));
+  }
+  return found;
+}
+
+/** What sorts right after all the ids in a namespace. */
+function endOf(namespace: string): string {
+  return `${namespace};`;
 }
 
 export function readFileHistory(knex: Knex, key: string, window: HistoryWindow): Promise<Revision[]> {

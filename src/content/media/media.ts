@@ -58,11 +58,11 @@ export class Media {
     return item.size > CHUNK_BYTES ? this.wholeFiles.run(read, callerOf(actor)) : read();
   }
 
-  /** The files at any depth of a namespace whose ids match `pattern`, in id order. */
-  async list(actor: Actor, namespace: string, pattern = ''): Promise<Permitted<StoredFile>[]> {
+  /** The files of a namespace whose ids match `pattern`, in id order. A `depth` of 0 is any. */
+  async list(actor: Actor, namespace: string, pattern = '', depth = 0): Promise<Permitted<StoredFile>[]> {
     // The engine is large and seldom needed, so the start does not wait for it.
     const matches = pattern ? (await import('./pattern.js')).compilePattern(pattern) : undefined;
-    const files = await readFiles(this.database.reader, this.ids.clean(namespace));
+    const files = await readFiles(this.database.reader, this.ids.clean(namespace), depth);
     const readable = await this.access.readable(actor, 'media', files);
     return matches ? runPaced(matching(readable, matches)) : readable;
   }

@@ -6,7 +6,7 @@ export function baseName(id: string): string {
   return id.slice(id.lastIndexOf(':') + 1);
 }
 
-function depthOf(id: string): number {
+export function depthOf(id: string): number {
   return id.split(':').length;
 }
 

@@ -5,8 +5,7 @@ import { withVersion } from '../../../content/media/media-urls.js';
 import { callerOf } from '../../../foundation/base/actor.js';
 import { Base64Text, Binary } from '../../../foundation/base/binary.js';
 import { type Size } from '../../../foundation/base/picture-size.js';
-import { splitOnce } from '../../../foundation/base/text.js';
-import { baseName, isWithinDepth } from '../../../foundation/ids/namespace.js';
+import { baseName, depthOf } from '../../../foundation/ids/namespace.js';
 import { type Settings } from '../../../foundation/settings/settings.js';
 import type { Permitted } from '../../../identity/access/access.js';
 import { defineMethod } from '../method.js';
@@ -59,9 +58,7 @@ export const coreListMedia = defineMethod({
   result: z.array(mediaInfo),
   scope: 'read',
   async run({ wiki, actor }, { namespace, pattern, depth, hash }) {
-    const root = wiki.ids.clean(namespace);
-    const files = await wiki.media.list(actor, root, pattern);
-    const listed = files.filter(({ item }) => isWithinDepth(item.id, root, depth));
+    const listed = await wiki.media.list(actor, namespace, pattern, depth);
     const sizes = await wiki.measurer.sizesOf(
       listed.map(({ item }) => item),
       callerOf(actor),
@@ -153,20 +150,18 @@ export const wikiGetAttachments = defineMethod({
   async run({ wiki, actor }, { namespace, options: { depth, hash, pattern } }) {
     const root = wiki.ids.clean(namespace);
     // DokuWiki counts so, and the sync plugin takes a file that is not listed for deleted.
-    const [top] = splitOnce(root, ':');
-    return (await wiki.media.list(actor, root, pattern))
-      .filter(({ item }) => isWithinDepth(item.id, root, 1) || isWithinDepth(item.id, top, depth))
-      .map(({ item, level }) => ({
-        id: item.id,
-        file: baseName(item.id),
-        size: item.size,
-        mtime: item.revision,
-        writable: true,
-        isimg: isImage(item.id),
-        hash: hash ? item.md5 : undefined,
-        perms: level,
-        lastModified: dateOf(item),
-      }));
+    const levels = depth && Math.max(depth - depthOf(root) + 1, 1);
+    return (await wiki.media.list(actor, root, pattern, levels)).map(({ item, level }) => ({
+      id: item.id,
+      file: baseName(item.id),
+      size: item.size,
+      mtime: item.revision,
+      writable: true,
+      isimg: isImage(item.id),
+      hash: hash ? item.md5 : undefined,
+      perms: level,
+      lastModified: dateOf(item),
+    }));
   },
 });
 
