@@ -11,7 +11,7 @@ import type { ChangeFeed } from '../pages/change-feed.js';
 import { cursorAfter } from '../pages/change-feed.js';
 import type { Failure } from './delivery.js';
 import { deliver } from './delivery.js';
-import { Lease } from './lease.js';
+import { Lease, LEASE_MS } from './lease.js';
 import type { Hook } from './webhook-table.js';
 import { readHooks } from './webhook-table.js';
 import type { Webhooks } from './webhooks.js';
@@ -44,6 +44,8 @@ export class Courier {
   private readonly leases = new Set<Lease>();
   /** By hook, the reason for its stop that has been logged. */
   private readonly reported = new LRUCache<string, string>({ max: 1000 });
+  /** By hook: its `freeAt`, and the reading of `performance.now()` when that was first seen. */
+  private readonly waits = new LRUCache<string, { freeAt: number; seenAt: number }>({ max: 1000 });
   /** The access epoch at which there was no hook. */
   private idleAt: number | undefined;
 
@@ -82,9 +84,17 @@ export class Courier {
     const hooks = await readHooks(database.reader);
     if (hooks.length > 0) this.idleAt = undefined;
     for (const hook of hooks) {
-      const isDue = hook.position < lastChange && hook.freeAt <= Date.now();
+      const isDue = hook.position < lastChange && this.isFree(hook);
       if (isDue && !this.runs.has(hook.id)) this.runs.set(hook.id, this.run(hook));
     }
+  }
+
+  /** A lease or a pause is over at its time, or once it has lasted its length, since the clock may have stepped back. */
+  private isFree({ id, holder, failedAt, freeAt }: Hook): boolean {
+    if (freeAt <= Date.now()) return true;
+    let wait = this.waits.get(id);
+    if (wait?.freeAt !== freeAt) this.waits.set(id, (wait = { freeAt, seenAt: performance.now() }));
+    return performance.now() - wait.seenAt >= (holder ? LEASE_MS : freeAt - failedAt);
   }
 
   private async run(hook: Hook): Promise<void> {

@@ -4,7 +4,7 @@ import type { Hook } from './webhook-table.js';
 import { readHooks, updateHook } from './webhook-table.js';
 
 /** After a kill, another process takes over this much later. */
-const LEASE_MS = 8000;
+export const LEASE_MS = 8000;
 const RENEWAL_MS = 2000;
 
 /** One process's right to deliver for a hook. It is renewed while it is held, and each renewal stores the position. */
@@ -19,19 +19,21 @@ export class Lease {
   private constructor(
     private readonly database: Database,
     private readonly held: Pick<Hook, 'id' | 'holder'>,
-    { position, freeAt }: Pick<Hook, 'position' | 'freeAt'>,
+    position: number,
+    takenAt: number,
   ) {
     this.position = position;
-    this.expireAt(freeAt);
+    this.runFrom(takenAt);
   }
 
   /** Nothing if another process has been at the hook since it was read. */
   static async take(database: Database, { id, holder, freeAt, position }: Hook): Promise<Lease | undefined> {
+    const takenAt = performance.now();
     const own = { holder: randomSecret(12), freeAt: Date.now() + LEASE_MS };
     const isTaken = await database.write(({ knex }) =>
       updateHook(knex, { id, holder, freeAt, position }, own),
     );
-    return isTaken ? new Lease(database, { id, holder: own.holder }, { ...own, position }) : undefined;
+    return isTaken ? new Lease(database, { id, holder: own.holder }, position, takenAt) : undefined;
   }
 
   /** Aborted once another process may hold the hook, or after `abort`. */
@@ -56,16 +58,17 @@ export class Lease {
   }
 
   private async renew(): Promise<void> {
-    const freeAt = Date.now() + LEASE_MS;
-    const isKept = await this.store({ freeAt }).catch(() => false);
-    if (isKept) this.expireAt(freeAt);
+    const renewedAt = performance.now();
+    const isKept = await this.store({ freeAt: Date.now() + LEASE_MS }).catch(() => false);
+    if (isKept) this.runFrom(renewedAt);
     else this.abort();
     this.renewing = undefined;
   }
 
-  private expireAt(time: number): void {
+  /** Takes a reading of `performance.now()`. */
+  private runFrom(start: number): void {
     clearTimeout(this.expiry);
-    this.expiry = setTimeout(() => this.abort(), time - Date.now());
+    this.expiry = setTimeout(() => this.abort(), start + LEASE_MS - performance.now());
   }
 
   private store(changes: Partial<Hook>): Promise<boolean> {

@@ -39,6 +39,16 @@ export interface HistoryWindow {
 
 const DEFAULT_SUMMARIES: Partial<Record<ChangeType, string>> = { C: 'created', D: 'removed' };
 
+/** The latest time that `timeToPollFrom` has given. Like the clock, it is the same for all wikis of a process. */
+let latestTold = 0;
+
+/** The Unix time. No later revision gets a lower number, even if the clock steps back. */
+export function timeToPollFrom(): number {
+  const now = Math.floor(Date.now() / 1000);
+  latestTold = Math.max(latestTold, now);
+  return now;
+}
+
 export function nextRevision(
   actor: Actor,
   previous: { readonly revision: number; readonly size: number } | undefined,
@@ -48,7 +58,7 @@ export function nextRevision(
   // The import recognises its own revisions by their whole seconds, so no other revision may have one.
   const time = now % 1000 === 0 ? now + 1 : now;
   return {
-    revision: Math.max(Math.floor(time / 1000), (previous?.revision ?? 0) + 1),
+    revision: Math.max(Math.floor(time / 1000), latestTold, (previous?.revision ?? 0) + 1),
     time,
     type,
     author: actor.user?.login ?? '',

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { stepClockBack } from '../../support/clock.js';
 import { png } from '../../support/files.js';
 import { range } from '../../support/waiting.js';
 import { useWiki } from '../../support/wiki.js';
@@ -32,5 +33,25 @@ describe('polling recent changes from the highest revision seen', () => {
     const seen = await runAhead();
     await site.pages({ later: 'x', busy: 'again' });
     assert.deepEqual(await since('wiki.getRecentChanges', seen + 1), ['later', 'busy']);
+  });
+
+  it('misses none after the clock has stepped back', async () => {
+    await site.pages({ seen: 'x' });
+    const seen = await site.admin.revision('seen');
+    stepClockBack();
+    await site.pages({ later: 'x' });
+    await site.admin.upload('later.png', png('x'));
+    for (const from of [seen - 60, seen]) {
+      assert.deepEqual((await since('wiki.getRecentChanges', from)).sort(), ['later', 'seen']);
+      assert.deepEqual(await since('core.getRecentMediaChanges', from), ['later.png']);
+    }
+    assert.deepEqual(await since('core.getRecentPageChanges', seen + 1), ['later']);
+  });
+
+  it("misses none from the server's time either", async () => {
+    const time = await site.admin.call('dokuwiki.getTime');
+    stepClockBack();
+    await site.pages({ later: 'x' });
+    assert.deepEqual(await since('wiki.getRecentChanges', time), ['later']);
   });
 });

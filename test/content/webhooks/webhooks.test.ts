@@ -3,6 +3,7 @@ import { copyFile } from 'node:fs/promises';
 import { Webhook } from 'standardwebhooks';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { wikiwire } from '../../support/cli.js';
+import { stepClockBack } from '../../support/clock.js';
 import { newDatabase, withSql } from '../../support/database.js';
 import { png } from '../../support/files.js';
 import { freePort } from '../../support/programs.js';
@@ -58,6 +59,16 @@ describe('a webhook', () => {
     );
     const status = await untilStatus(site, hook, ({ behind }) => behind === 0);
     assert.deepEqual([status.position, status.failures, status.lastError, status.owner], [7, 0, '', 'admin']);
+  });
+
+  it('is tried again after its pause, although the clock has stepped back', async () => {
+    const hook = await hookOn(site.admin);
+    hook.failWith(500);
+    await site.pages({ first: 'x' });
+    await untilStatus(site, hook, ({ failures }) => failures > 0);
+    stepClockBack();
+    hook.recover();
+    await untilStatus(site, hook, ({ behind }) => behind === 0);
   });
 
   it('keeps to its namespace and kinds, however many other changes come between', async () => {

@@ -49,10 +49,12 @@ export class ThumbnailStore {
     } catch (error) {
       if (classifyError(error) !== 'duplicate') throw error;
     }
-    for (;;) {
+    // Its own wait is not measured by the clock, which may step back.
+    for (const started = performance.now(); ;) {
       const [row] = await selectRow(this.database.reader, key);
       if (row?.bytes) return { type: row.type, bytes: row.bytes };
-      if (!row || Date.now() - Math.min(row.made_at, claim.made_at) > PATIENCE_MS) return undefined;
+      if (!row || Math.max(Date.now() - row.made_at, performance.now() - started) > PATIENCE_MS)
+        return undefined;
       await sleep(POLL_MS);
     }
   }

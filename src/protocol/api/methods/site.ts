@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { limitExceeded } from '../../../foundation/base/fault.js';
 import { VERSION } from '../../../foundation/base/package-info.js';
+import { timeToPollFrom } from '../../../foundation/changes/change.js';
 import { alias, defineMethod, OPEN } from '../method.js';
 import { texts } from '../params.js';
 
@@ -39,7 +40,7 @@ export const coreGetWikiTime = defineMethod({
   result: z.int(),
   scope: 'none',
   safe: true,
-  run: () => Math.floor(Date.now() / 1000),
+  run: timeToPollFrom,
 });
 
 export const dokuwikiGetVersion = alias('dokuwiki.getVersion', coreGetWikiVersion);
