@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type WikiClient, WikiFault } from '../../../clients/index.js';
 import { type Actor, requireScope, withReadScope } from '../../foundation/base/actor.js';
 import { decodeBase64 } from '../../foundation/base/binary.js';
+import { faultCatalogue } from '../../foundation/base/fault-catalogue.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { type Syntax, SYNTAXES } from '../../foundation/base/syntax.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
@@ -124,6 +125,11 @@ const listing = z.array(
 );
 const content = z.string().regex(/\S/, 'expected content');
 
+/** JSON-RPC sends an internal error with the status 200, and with the code of an unknown method. */
+function mayPass({ status, message }: WikiFault): boolean {
+  return status === 429 || status >= 500 || message.startsWith(faultCatalogue.internal.text);
+}
+
 function remoteSide(client: WikiClient): Side {
   const checked = <Result>(shape: z.ZodType<Result>, call: Promise<unknown>): Promise<Result> =>
     fromRemote(call.then((result) => shape.parse(result)));
@@ -132,7 +138,7 @@ function remoteSide(client: WikiClient): Side {
       z.enum(SYNTAXES).optional(),
       client.call('wiki.getSyntax', id).catch((error: unknown) => {
         // A wiki without the method, or a link that may only write.
-        if (error instanceof WikiFault) return undefined;
+        if (error instanceof WikiFault && !mayPass(error)) return undefined;
         throw error;
       }),
     );

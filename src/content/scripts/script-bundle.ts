@@ -18,6 +18,8 @@ interface Source {
 
 const CLIENT = join(PACKAGE_ROOT, 'dist/assets/client');
 const MISSING = 'missing';
+/** These lie with the machine, so no bundle is kept that lacks a script for one of them. */
+const PASSING_ERRORS = ['EMFILE', 'ENFILE', 'ENOMEM', 'EAGAIN', 'EIO', 'ESTALE'];
 
 /** One file of script for browsers, built on first use and again whenever one of its sources changes. */
 export class ScriptBundle {
@@ -94,6 +96,7 @@ export class ScriptBundle {
       new Script(code, { filename: path });
       return { code, works: true };
     } catch (error) {
+      if (PASSING_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
       this.log.error({ owner, path, reason: messageOf(error) }, 'script left out of the bundle');
       return {
         code: `console.error(${JSON.stringify(`The script of ${owner} is left out; the server's log says why.`)});`,

@@ -79,6 +79,17 @@ describe('remote wikis', () => {
     }
   });
 
+  it('stores no page while the remote fails to tell its syntax', async () => {
+    await local.call('remote.link', 'other', await there.oauth('remote'));
+    there.wiki.events.on('ACTION_ACT_PREPROCESS', 'BEFORE', ({ data }) => {
+      if (data.method === 'wiki.getSyntax') throw new Error('out of order');
+    });
+    await assert.rejects(local.call('remote.pull', 'other', { page: 'doc:a' }), {
+      message: /Internal error/,
+    });
+    assert.equal(await local.call('wiki.getPage', 'doc:a'), '');
+  });
+
   it('calls only registered remotes, bounded in time and size, and follows no redirect', async () => {
     const asked = [];
     const behaviours = {
