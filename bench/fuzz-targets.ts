@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
+import { RenderedSize } from '../src/content/markup/rendered-size.js';
 import { referencesOf } from '../src/content/markup/targets.js';
 import { runAtOnce } from '../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR } from '../src/index.js';
@@ -79,7 +80,9 @@ export function fuzzTargets(wiki) {
       run(text) {
         const tree = runAtOnce(markup.parse(text));
         runAtOnce(referencesOf(tree, context.id, settings));
-        runAtOnce(new HtmlRenderer(context, markup.rules).render(tree));
+        runAtOnce(
+          new HtmlRenderer(context, markup.rules, new RenderedSize('HTML', context.settings)).render(tree),
+        );
       },
     },
     'plugin markup': {

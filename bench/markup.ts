@@ -1,6 +1,7 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
+import { RenderedSize } from '../src/content/markup/rendered-size.js';
 import { runAtOnce } from '../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR, openWiki } from '../src/index.js';
 import { readOptions } from './options.js';
@@ -10,7 +11,7 @@ import { MARKDOWN_WORST_CASES, WORST_CASES } from './worst-cases.js';
 const { corpus } = readOptions('Renders a whole corpus, and times the worst cases at 400 KiB and at 4 MiB.');
 
 await measuring(async () => {
-  const wiki = await openWiki({ database: 'sqlite::memory:', plugins: ['all'] });
+  const wiki = await openWiki({ database: 'sqlite::memory:', plugins: ['all'], maxRenderedBytes: '1GiB' });
   const { markup } = wiki.trees;
   const context = {
     id: 'page',
@@ -21,7 +22,11 @@ await measuring(async () => {
   };
   const milliseconds = (text) => {
     const started = performance.now();
-    runAtOnce(new HtmlRenderer(context, markup.rules).render(runAtOnce(markup.parse(text))));
+    runAtOnce(
+      new HtmlRenderer(context, markup.rules, new RenderedSize('HTML', context.settings)).render(
+        runAtOnce(markup.parse(text)),
+      ),
+    );
     return performance.now() - started;
   };
 

@@ -5,6 +5,7 @@ import { isLongerThan, unstorableReason } from '../../foundation/base/text.js';
 import type { ChangeType } from '../../foundation/changes/change.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import { checkLinkBytes } from '../markup/targets.js';
 import { pack } from '../pages/history/packing.js';
 import { checkedSize, hashOfText, metaAfter, trimBlanks, type Page } from '../pages/page.js';
 import type { Analyser } from '../search/analyser.js';
@@ -47,7 +48,11 @@ export class Drafter {
     const type = text ? (isNew ? 'C' : proposed.type) : 'D';
     const author = actor.user?.login ?? '';
     const meta = metaAfter(before?.meta, type, author);
-    const { title, entry } = await this.analyser.analysePacked({ id, text, syntax, meta }, callerOf(actor));
+    const { title, entry, linkBytes } = await this.analyser.analysePacked(
+      { id, text, syntax, meta },
+      callerOf(actor),
+    );
+    checkLinkBytes(linkBytes, this.settings);
     const after = { id, live: text !== '', text, syntax, size, hash: hashOfText(text), title, author, meta };
     const superseded =
       before?.live && typeof before.chain === 'number'

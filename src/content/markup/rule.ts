@@ -78,8 +78,11 @@ export interface MarkupRule {
   parse(parser: Parser, opener: RegExpExecArray): Node | undefined | Steps<Node | undefined>;
   /** Fetches what `render` needs for a node. The HTML is cached for as long as `reader` would answer the same. */
   load?(node: Custom<never>, reader: PageReader): Promise<unknown>;
-  /** For a rule that makes `custom` nodes. Strings are HTML: escape whatever came from the page. */
-  render?(node: Custom<never>, context: RenderContext, ...loaded: never[]): string | readonly Piece[];
+  /**
+   * For a rule that makes `custom` nodes. Strings are HTML: escape whatever came from the page. Make it a generator
+   * if there can be much, so that it is stopped at `maxRenderedBytes`.
+   */
+  render?(node: Custom<never>, context: RenderContext, ...loaded: never[]): string | Iterable<Piece>;
   /** The plain text that a node shows, for ranking and snippets. By default that of its children. */
   shownText?(node: Custom<never>): string | Promise<string>;
 }

@@ -1,3 +1,4 @@
+import { limitExceeded } from '../../foundation/base/fault.js';
 import type { Steps } from '../../foundation/base/steps.js';
 import { isLongerThan, splitOnce } from '../../foundation/base/text.js';
 import { baseName, namespaceOf } from '../../foundation/ids/namespace.js';
@@ -60,19 +61,30 @@ export interface References {
   readonly pages: Set<string>;
   readonly namespaces: Set<string>;
   readonly media: Set<string>;
+  /** Of all these ids. Once that is past `maxLinkBytes`, no more are added. */
+  bytes: number;
+}
+
+/** A short link stands for a long id in a long namespace, so the size of the text does not bound them. */
+export function checkLinkBytes(bytes: number, { maxLinkBytes }: Pick<Settings, 'maxLinkBytes'>): void {
+  if (bytes > maxLinkBytes)
+    throw limitExceeded('the page points to too many pages and files', 'maxLinkBytes', maxLinkBytes);
 }
 
 export function* referencesOf(
   document: Pick<Document, 'children'>,
   from: string,
-  settings: TargetRules,
+  settings: TargetRules & Pick<Settings, 'maxLinkBytes'>,
   onPageLink?: (link: Link, id: string) => void,
 ): Steps<References> {
-  const found: References = { pages: new Set(), namespaces: new Set(), media: new Set() };
+  const found: References = { pages: new Set(), namespaces: new Set(), media: new Set(), bytes: 0 };
   const note = (ids: Set<string>, id: string | undefined): void => {
-    if (id && !isLongerThan(id, settings.maxIdLength)) ids.add(id);
+    if (!id || ids.has(id) || isLongerThan(id, settings.maxIdLength)) return;
+    ids.add(id);
+    found.bytes += Buffer.byteLength(id);
   };
   yield* walk(document.children, (node) => {
+    if (found.bytes > settings.maxLinkBytes) return;
     if (node.type === 'media' && node.kind === 'file')
       note(found.media, mediaTarget(node, from, settings).id);
     if (node.type !== 'link' && node.type !== 'reference') return;

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { Fault } from '../../foundation/base/fault.js';
 import { Gate } from '../../foundation/base/gate.js';
 import { PACKAGE_ROOT } from '../../foundation/base/package-info.js';
 import type { MarkdownRules } from '../markup/markdown/reading.js';
@@ -18,7 +19,7 @@ export class MarkdownLane {
   private thread: Worker | undefined;
   private idle: NodeJS.Timeout | undefined;
 
-  /** The packed nodes, or undefined if the text took too much time or memory. */
+  /** The packed nodes, or undefined if the text needs too much memory. To run out of time is a fault, since it may pass. */
   parse(text: string, rules: MarkdownRules, caller: string): Promise<Uint8Array[] | undefined> {
     return this.turns.run(async () => {
       clearTimeout(this.idle);
@@ -34,9 +35,13 @@ export class MarkdownLane {
         return packets;
       } catch (error) {
         await this.stop();
-        if (['ABORT_ERR', 'ERR_WORKER_OUT_OF_MEMORY'].includes((error as NodeJS.ErrnoException).code ?? ''))
-          return undefined;
-        throw error;
+        const { code } = error as NodeJS.ErrnoException;
+        if (code === 'ERR_WORKER_OUT_OF_MEMORY') return undefined;
+        if (code !== 'ABORT_ERR') throw error;
+        throw new Fault(
+          'unavailable',
+          `a Markdown text was not parsed within ${LONGEST_MS / 1000} seconds; try again`,
+        );
       }
     }, caller);
   }

@@ -45,10 +45,7 @@ export class MarkdownReader {
   private async onThread(text: string, rules: MarkdownRules, caller: string): Promise<Node[]> {
     const packets = await this.lanes[text.length > HUGE_TEXT ? 'huge' : 'long'].parse(text, rules, caller);
     if (packets) return runPaced(unpackNodes(packets));
-    this.log.warn(
-      { length: text.length },
-      'a Markdown text took too much time or memory, and is shown as it is',
-    );
+    this.log.warn({ length: text.length }, 'a Markdown text took too much memory, and is shown as it is');
     return [{ type: 'code', kind: 'indented', language: '', filename: '', text, start: 0, end: text.length }];
   }
 

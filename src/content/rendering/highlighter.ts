@@ -39,9 +39,9 @@ interface Library {
 export class Highlighter {
   private library: Promise<Library> | undefined;
 
-  /** Adds the HTML of each block that it could do. */
-  async highlight(blocks: readonly Code[], into: Map<Node, string>): Promise<void> {
-    if (blocks.length === 0) return;
+  /** Adds the HTML of each block that it could do. False if time ran out, which it may not the next time. */
+  async highlight(blocks: readonly Code[], into: Map<Node, string>): Promise<boolean> {
+    if (blocks.length === 0) return true;
     const library = await (this.library ??= loadLibrary());
     const used = new Set<string>();
     const chosen = new Map<Code, string>();
@@ -56,7 +56,7 @@ export class Highlighter {
       await loadGrammar(library.highlighter, grammar);
       chosen.set(block, grammar);
     }
-    await runPaced(markUp(library, chosen, into));
+    return runPaced(markUp(library, chosen, into));
   }
 }
 
@@ -86,9 +86,10 @@ function* markUp(
   { highlighter, timed }: Library,
   blocks: ReadonlyMap<Code, string>,
   into: Map<Node, string>,
-): Steps<void> {
-  let spentMs = 0;
+): Steps<boolean> {
+  let [spentMs, wasInTime] = [0, true];
   for (const [block, language] of blocks) {
+    if (spentMs > PAGE_MS) return false;
     const started = performance.now();
     timed.work = (): string => highlighter.highlight(block.text, { language, ignoreIllegals: true }).value;
     try {
@@ -96,12 +97,14 @@ function* markUp(
       if (textOf(html) === block.text) into.set(block, html);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      wasInTime = false;
     } finally {
       timed.work = undefined;
     }
-    if ((spentMs += performance.now() - started) > PAGE_MS) return;
+    spentMs += performance.now() - started;
     yield;
   }
+  return wasInTime;
 }
 
 const ESCAPED: Readonly<Record<string, string>> = {

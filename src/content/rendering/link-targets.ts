@@ -11,7 +11,7 @@ import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
-import { referencesOf } from '../markup/targets.js';
+import { checkLinkBytes, referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
 import { hasContent, readLatest } from '../media/file-table.js';
 import type { Measurer } from '../media/pictures/measurer.js';
@@ -40,6 +40,8 @@ export interface Lookup {
   readonly existing: Existing;
   readonly pagesAt: number;
   readonly filesAt: number;
+  /** Set if a picture could not be measured just then, so that the files must be looked up again. */
+  readonly lacksSizes: boolean;
 }
 
 /** Looks up what rendering needs to know about the rest of the wiki. */
@@ -63,8 +65,10 @@ export class LinkTargets {
 
   async mentioned(parts: readonly Part[]): Promise<Mentions> {
     const [pages, media] = [new Set<string>(), new Set<string>()];
+    let bytes = 0;
     for (const part of parts) {
       const found = await runPaced(referencesOf(part, part.id, this.settings));
+      checkLinkBytes((bytes += found.bytes), this.settings);
       for (const page of found.pages) pages.add(page);
       for (const file of found.media) media.add(file);
       for (const namespace of found.namespaces)
@@ -87,13 +91,15 @@ export class LinkTargets {
     const hasPages =
       earlier && !mentions.pages.some((id) => changedPages.mayHaveChanged(id, earlier.pagesAt));
     const hasFiles =
-      earlier && !mentions.media.some((id) => changedFiles.mayHaveChanged(id, earlier.filesAt));
-    if (hasPages && hasFiles) return { existing: earlier.existing, ...moments };
-    const [pages, files] = await Promise.all([
+      earlier &&
+      !earlier.lacksSizes &&
+      !mentions.media.some((id) => changedFiles.mayHaveChanged(id, earlier.filesAt));
+    if (hasPages && hasFiles) return { ...earlier, ...moments };
+    const [pages, { media, lacksSizes }] = await Promise.all([
       hasPages ? earlier.existing.pages : this.pagesAmong(mentions.pages),
-      hasFiles ? earlier.existing.media : this.filesAmong(mentions.media),
+      hasFiles ? { media: earlier.existing.media, lacksSizes: false } : this.filesAmong(mentions.media),
     ]);
-    return { existing: keyed(pages, files), ...moments };
+    return { existing: keyed(pages, media), lacksSizes, ...moments };
   }
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
@@ -111,10 +117,13 @@ export class LinkTargets {
     return pages.sort((a, b) => compareText(a.id, b.id));
   }
 
-  private async filesAmong(ids: readonly string[]): Promise<Existing['media']> {
+  private async filesAmong(
+    ids: readonly string[],
+  ): Promise<Pick<Existing, 'media'> & Pick<Lookup, 'lacksSizes'>> {
     const files = [...(await readLatest(this.database.reader, ids)).values()].filter(hasContent);
     const sizes = await this.measurer.sizesOf(files, 'rendering');
-    return files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) }));
+    const media = files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) }));
+    return { media, lacksSizes: sizes.size < files.length };
   }
 
   private async readable(actor: Actor, existing: Existing): Promise<Existing> {

@@ -3,6 +3,7 @@ import type { Steps } from '../../foundation/base/steps.js';
 import { escapeHtml } from '../../foundation/base/text.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { Urls } from '../markup/html/urls.js';
+import type { RenderedSize } from '../markup/rendered-size.js';
 import { withVersion } from '../media/media-urls.js';
 import type { Existing } from './link-targets.js';
 
@@ -30,14 +31,16 @@ export class OpenUrls extends Urls {
   }
 }
 
-export function* withMediaUrls(html: string, urlOf: MediaUrl): Steps<string> {
+export function* withMediaUrls(html: string, urlOf: MediaUrl, size: RenderedSize): Steps<string> {
   const pieces = html.split(EDGE);
   for (let at = 1; at < pieces.length; at += 2) {
     const [id = '', query] = Buffer.from(pieces[at] ?? '', 'base64url')
       .toString()
       .split('?');
-    pieces[at] = escapeHtml(urlOf(id, new URLSearchParams(query)));
+    size.add(pieces[at - 1] ?? '');
+    pieces[at] = size.add(escapeHtml(urlOf(id, new URLSearchParams(query))));
     yield;
   }
+  size.add(pieces.at(-1) ?? '');
   return pieces.join('');
 }

@@ -12,7 +12,8 @@ import type { RenderContext } from '../markup/html/context.js';
 import { destinationOf } from '../markup/html/destination.js';
 import { HtmlRenderer } from '../markup/html/renderer.js';
 import { Urls } from '../markup/html/urls.js';
-import type { Document, Link, Reference } from '../markup/nodes.js';
+import type { Document, Link, Node, Reference } from '../markup/nodes.js';
+import { RenderedSize } from '../markup/rendered-size.js';
 import { titleOf } from '../markup/sections.js';
 import { walk } from '../markup/walk.js';
 import { checkedSize, syntaxFor } from '../pages/page.js';
@@ -34,6 +35,11 @@ export interface PageLink {
   readonly page: string;
   readonly href: string;
 }
+
+type Reach = (length: number) => Promise<void>;
+
+/** Much HTML waits for a turn as a long text does, however short its own text is. */
+const HTML_PER_CHARACTER = 8;
 
 interface Composed {
   readonly composition: Composition;
@@ -78,7 +84,9 @@ export class Rendering {
         { ...sourceOf(version), text: await this.movedTexts.carriedOver(actor, version) },
         { key, hasOpenUrls },
       ));
-    const html = mediaUrl ? await runPaced(withMediaUrls(rendered.html, mediaUrl)) : rendered.html;
+    const html = mediaUrl
+      ? await runPaced(withMediaUrls(rendered.html, mediaUrl, new RenderedSize('HTML', this.settings)))
+      : rendered.html;
     return { html: await this.postprocessed(actor, page.id, html), toc: rendered.toc, title: rendered.title };
   }
 
@@ -107,15 +115,13 @@ export class Rendering {
         );
         const context = this.context(id, await this.targets.visible(actor, existing));
         const links: PageLink[] = [];
+        const size = new RenderedSize('list of links', this.settings);
         await runPaced(
           walk(tree.children, (node) => {
-            const link = node.type === 'reference' ? linkFor(node) : node;
-            if (link?.type !== 'link') return;
-            const { href = link.target, page } = destinationOf(link, context);
-            if (page !== undefined) links.push({ type: 'local', page, href });
-            else if (link.kind === 'external')
-              links.push({ type: 'extern', page: link.target, href: link.target });
-            else if (link.kind === 'interwiki') links.push({ type: 'interwiki', page: link.target, href });
+            const link = pageLinkFor(node, context);
+            if (!link) return;
+            size.add(JSON.stringify(link));
+            links.push(link);
           }),
         );
         return links;
@@ -132,32 +138,36 @@ export class Rendering {
     const { trees, targets, settings } = this;
     const { id, text, syntax } = source;
     const caller = callerOf(actor);
-    const compose = async (
-      { children }: Document,
-      reach: (length: number) => Promise<void>,
-    ): Promise<Composed> => {
+    const compose = async ({ children }: Document, reach: Reach): Promise<Composed> => {
       const allowance = new Allowance(settings);
       const inquiry = new Inquiry(actor, this.others, allowance);
       const composition = new Composition(id, caller, trees, inquiry, allowance, reach, settings);
       await composition.add({ id, children });
-      if (settings.highlightCode)
-        await this.highlighter.highlight(composition.codeBlocks, composition.prepared.highlighted);
+      const { codeBlocks, prepared } = composition;
+      if (settings.highlightCode && !(await this.highlighter.highlight(codeBlocks, prepared.highlighted)))
+        composition.isCacheable = false;
       return { composition, questions: inquiry.questions };
     };
-    const write = async (tree: Document, { composition, questions }: Composed): Promise<Rendered> => {
+    const write = async (
+      tree: Document,
+      { composition, questions }: Composed,
+      reach: Reach,
+    ): Promise<Rendered> => {
       // Read first: what is looked up afterwards can only be newer than this epoch says.
       const { linkEpoch } = await this.freshness.latest();
       const mentions = await targets.mentioned(composition.parts);
       const found = await targets.lookUp(mentions);
       const visible = await targets.visible(actor, found.existing);
       const urls = hasOpenUrls ? new OpenUrls(settings, visible.media) : this.urls;
+      const size = new RenderedSize('HTML', settings);
       const renderer = new HtmlRenderer(
         { ...this.context(id, visible), syntax, urls },
         trees.markup.rules,
+        size,
         composition.prepared,
       );
       const rendered = {
-        html: await runPaced(renderer.render(tree)),
+        html: await runPaced(renderer.render(tree), () => reach(size.bytes / HTML_PER_CHARACTER)),
         toc: renderer.toc,
         title: titleOf(tree),
       };
@@ -168,7 +178,9 @@ export class Rendering {
     return trees.read(
       source,
       (tree) =>
-        this.includedTexts.runGrowing(caller, async (reach) => write(tree, await compose(tree, reach))),
+        this.includedTexts.runGrowing(caller, async (reach) =>
+          write(tree, await compose(tree, reach), reach),
+        ),
       caller,
     );
   }
@@ -187,6 +199,15 @@ export class Rendering {
   private async postprocessed(actor: Actor, id: string, html: string): Promise<string> {
     return (await this.events.filter('RENDERER_CONTENT_POSTPROCESS', { actor, id, html })).html;
   }
+}
+
+function pageLinkFor(node: Node, context: RenderContext): PageLink | undefined {
+  const link = node.type === 'reference' ? linkFor(node) : node;
+  if (link?.type !== 'link') return undefined;
+  const { href = link.target, page } = destinationOf(link, context);
+  if (page !== undefined) return { type: 'local', page, href };
+  if (link.kind === 'external') return { type: 'extern', page: link.target, href: link.target };
+  return link.kind === 'interwiki' ? { type: 'interwiki', page: link.target, href } : undefined;
 }
 
 function linkFor({ kind, target, start, end }: Reference): Link | undefined {

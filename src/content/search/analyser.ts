@@ -1,7 +1,7 @@
 import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Source } from '../../foundation/base/syntax.js';
-import { foldCase, truncate } from '../../foundation/base/text.js';
+import { foldCase, toStorable, truncate } from '../../foundation/base/text.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -24,7 +24,6 @@ import {
   unpackEntry,
   type IndexEntry,
   type Metadata,
-  type PackedEntry,
 } from './index-entry.js';
 import { labelOf, labelTerm, LinkTexts } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf } from './marks.js';
@@ -50,7 +49,7 @@ declare module '../../foundation/events/wiki-events.js' {
 const RESERVED_KEYS = [...BUILT_IN_KEYS, 'ns'];
 
 // Raise this with any change to what is indexed for a page.
-const FORMAT = 5;
+const FORMAT = 6;
 
 export interface Analysis {
   readonly title: string;
@@ -108,13 +107,13 @@ export class Analyser {
     caller = '',
     survey?: Survey<Found>,
   ): Promise<PackedAnalysis<Found>> {
-    if (!page.text) return { title: '', entry: NO_PACKED_ENTRY };
+    if (!page.text) return { title: '', entry: NO_PACKED_ENTRY, linkBytes: 0 };
     const helped = await this.helper?.analyse({ page, survey: survey?.name }, this.makeUp);
     if (helped) return helped as PackedAnalysis<Found>;
     const read = async (tree: Document): Promise<PackedAnalysis<Found>> => {
       const found = await survey?.read(tree, page.text, this.settings);
-      const title = truncate(titleOf(tree), MAX_VALUE_LENGTH);
-      return { title, entry: await this.entryOf(page, tree, title), found };
+      const title = toStorable(truncate(titleOf(tree), MAX_VALUE_LENGTH));
+      return { title, ...(await this.entryOf(page, tree, title)), found };
     };
     return this.trees.read(page, read, caller);
   }
@@ -143,10 +142,16 @@ export class Analyser {
     return (await this.events.filter('INDEXER_TEXT_PREPARE', { text })).text;
   }
 
-  private async entryOf({ id, text, meta }: Analysable, tree: Document, title: string): Promise<PackedEntry> {
+  private async entryOf(
+    { id, text, meta }: Analysable,
+    tree: Document,
+    title: string,
+  ): Promise<Pick<PackedAnalysis, 'entry' | 'linkBytes'>> {
     const { settings } = this;
     const linkTexts = new LinkTexts(id);
-    const { pages, namespaces, media } = await runPaced(referencesOf(tree, id, settings, linkTexts.add));
+    const { pages, namespaces, media, bytes } = await runPaced(
+      referencesOf(tree, id, settings, linkTexts.add),
+    );
     const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
       page: id,
       tree,
@@ -175,7 +180,7 @@ export class Analyser {
     };
     const kept = await runPaced(addFields(others, values));
     const entry = await runPaced(packEntry({ terms: others, meta: kept, shown: packShown(sections) }));
-    return { ...entry, terms: entry.terms ? `${words} ${entry.terms}` : words };
+    return { entry: { ...entry, terms: entry.terms ? `${words} ${entry.terms}` : words }, linkBytes: bytes };
   }
 
   private async placesOf(

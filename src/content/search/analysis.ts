@@ -8,6 +8,8 @@ export type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
 export interface PackedAnalysis<Found = unknown> {
   readonly title: string;
   readonly entry: PackedEntry;
+  /** As `References` has them. Past `maxLinkBytes`, the entry lacks the further links. */
+  readonly linkBytes: number;
   /** What the survey found, if there was one and the page has a text. */
   readonly found?: Found | undefined;
 }

@@ -79,7 +79,7 @@ export class Rebuilder {
     for await (const pages of pagesInBatches(this.database.reader, started.builtUpTo)) {
       const analysed = new Map<Page, Analysed>();
       for (const page of pages)
-        if (!this.background.signal.aborted) analysed.set(page, await this.analyser.analysePacked(page));
+        if (!this.background.signal.aborted) analysed.set(page, await this.analyse(page));
       if (this.background.signal.aborted) return;
       const pending = await this.database.write((transaction) =>
         storeBatch(transaction, generation, analysed),
@@ -117,6 +117,13 @@ export class Rebuilder {
         if (!this.background.signal.aborted)
           await database.unhurried((knex) => knex(table).where(each).delete());
     }
+  }
+
+  private analyse(page: Page): Promise<Analysed> {
+    return this.analyser.analysePacked(page).catch((error: unknown) => {
+      this.log.warn({ page: page.id }, 'the rebuilding has stopped at a page');
+      throw error;
+    });
   }
 
   private async version(): Promise<number> {

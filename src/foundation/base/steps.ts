@@ -6,8 +6,11 @@ export type Steps<Result> = Generator<void, Result, void>;
 /** Hears how far a long task has come. */
 export type Progress = (done: number, total: number) => void;
 
-/** Runs to the end. All such computations together hold the event loop for a few milliseconds at a time. */
-export async function runPaced<Result>(steps: Steps<Result>): Promise<Result> {
+/**
+ * Runs to the end. All such computations together hold the event loop for a few milliseconds at a time.
+ * Each pause also waits for `inPause`.
+ */
+export async function runPaced<Result>(steps: Steps<Result>, inPause?: () => Promise<void>): Promise<Result> {
   if (slices.isOverdrawn()) await slices.nextTurn();
   for (;;) {
     const started = performance.now();
@@ -16,6 +19,7 @@ export async function runPaced<Result>(steps: Steps<Result>): Promise<Result> {
     while (!step.done && performance.now() < sliceEnd) step = steps.next();
     slices.spend(performance.now() - started);
     if (step.done) return step.value;
+    if (inPause) await inPause();
     await slices.ownTurn();
   }
 }

@@ -18,6 +18,11 @@ export function unstorableReason(text: string): string | undefined {
   return text.isWellFormed() ? undefined : 'has half of a UTF-16 surrogate pair';
 }
 
+/** With U+FFFD in place of whatever `unstorableReason` would name. */
+export function toStorable(text: string): string {
+  return text.toWellFormed().replaceAll('\0', '\uFFFD');
+}
+
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -28,8 +33,16 @@ const ENTITIES: Record<string, string> = {
 
 const ESCAPED = /[&<>"']/g;
 
+const LONG_TEXT = 2 ** 16;
+
 /** Faster than `replace` with a function, which leaves the engine's fast path. */
 export function escapeHtml(text: string): string {
+  // The engine keeps a text that is built with + as its pieces, which take many times its size.
+  if (text.length > LONG_TEXT)
+    return Object.entries(ENTITIES).reduce(
+      (html, [character, entity]) => html.replace(new RegExp(character, 'g'), entity),
+      text,
+    );
   let html = '';
   let done = (ESCAPED.lastIndex = 0);
   for (; ESCAPED.test(text); done = ESCAPED.lastIndex)

@@ -29,13 +29,21 @@ export const limitSettings = {
   maxMarkupNodes: count()
     .default(400_000)
     .describe('Pieces of markup on one page. Whatever follows them is shown as text.'),
+  maxRenderedBytes: size
+    .default(32 * MiB)
+    .describe("The size of one page's HTML, of its syntax tree as JSON, or of the list of its links."),
+  maxLinkBytes: size
+    .default(8 * MiB)
+    .describe('The full ids of the pages and files that one page points to, each counted once.'),
   maxIncludes: count().default(500).describe('Pages and sections that one page includes, at any depth.'),
   maxIncludedBytes: size.default(2 * MiB).describe('The text that one page includes, at any depth.'),
   maxListedPages: count().default(10_000).describe('Entries in all the lists of pages on one page.'),
   maxIdLength: count(255).default(255).describe('Characters in a page or media id.'),
   maxSummaryLength: count().default(10_000).describe('Characters in the summary of a change.'),
   maxQueryTerms: count(1000).default(64).describe('Terms in a search query.'),
-  maxWildcardWords: count().default(5000).describe('Words that the wildcards of one query may stand for.'),
+  maxWildcardWords: count()
+    .default(5000)
+    .describe('Words of readable pages that one wildcard may stand for.'),
   maxMetaValues: count().default(1000).describe('Metadata values that callers may set on one page.'),
   maxRemoteBytes: size.default(64 * MiB).describe('The size of a reply from a remote wiki.'),
   remoteSeconds: count(3600).default(30).describe('How long a remote wiki may take to answer.'),

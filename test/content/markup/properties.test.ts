@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { SaxesParser } from 'saxes';
 import { WORST_CASES } from '../../../bench/worst-cases.js';
 import { HtmlRenderer } from '../../../src/content/markup/html/renderer.js';
+import { RenderedSize } from '../../../src/content/markup/rendered-size.js';
 import { walk } from '../../../src/content/markup/walk.js';
 import { runAtOnce } from '../../../src/foundation/base/steps.js';
 import { seeded } from '../../support/seed.js';
@@ -48,7 +49,13 @@ describe('markup, whatever the text', () => {
       pages: new Map(),
       media: new Set(),
     };
-    return runAtOnce(new HtmlRenderer(context, site.wiki.trees.markup.rules).render(parse(text)));
+    return runAtOnce(
+      new HtmlRenderer(
+        context,
+        site.wiki.trees.markup.rules,
+        new RenderedSize('HTML', context.settings),
+      ).render(parse(text)),
+    );
   };
 
   it('gives well-formed HTML with no way to run script', () => {

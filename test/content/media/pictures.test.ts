@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
+import { getPriority } from 'node:os';
 import { mock } from 'node:test';
 import sharp from 'sharp';
+import { Unscalable } from '../../../src/content/media/pictures/jobs.js';
 import { Scaler } from '../../../src/content/media/pictures/scaler.js';
 import { atEnd } from '../../support/database.js';
 import { png } from '../../support/files.js';
@@ -12,6 +14,8 @@ import { startWiki, useWiki } from '../../support/wiki.js';
 const bytesOf = async (reply) => Buffer.from(await (await reply).arrayBuffer());
 const photo = (width = 800, height = 600) => quarters(width, height).jpeg().toBuffer();
 const stored = ({ wiki }) => wiki.database.reader('thumbnails').where('position', '>', 0);
+
+const runOutOfTime = () => Promise.reject(new Unscalable('it took too long', true));
 
 /** Watches the decoding of pictures, in every wiki, until the test ends. */
 function watchScalings() {
@@ -177,6 +181,35 @@ describe('scaled pictures', () => {
     child.kill('SIGKILL');
     await ended;
     assert.equal(await shapeOf(await get('a.jpg?w=40')), 'jpeg 40x30');
+  });
+
+  it("are made at the server's own priority", async () => {
+    await site.admin.upload('a.jpg', await photo());
+    const scalings = watchScalings();
+    await get('a.jpg?w=10');
+    const [{ child }] = scalings.calls[0].this.helpers;
+    assert.equal(getPriority(child.pid), getPriority());
+  });
+
+  it('are made by the next request after the decoder has run out of time', async () => {
+    await site.admin.upload('a.jpg', await photo());
+    watchScalings().mockImplementationOnce(runOutOfTime);
+    assert.equal(await shapeOf(await get('a.jpg?w=40')), 'jpeg 800x600');
+    assert.equal(await shapeOf(await get('a.jpg?w=40')), 'jpeg 40x30');
+  });
+
+  it('get their size in the HTML once a measuring succeeds', async () => {
+    // Only the decoder knows which way up this one is.
+    await site.admin.upload(
+      'a.png',
+      await quarters(80, 60).withMetadata({ orientation: 6 }).png().toBuffer(),
+    );
+    await site.pages({ p: '{{a.png}}' });
+    const { mock: measurings } = mock.method(Scaler.prototype, 'measure');
+    atEnd(() => measurings.restore());
+    measurings.mockImplementationOnce(runOutOfTime);
+    assert.doesNotMatch(await site.admin.call('core.getPageHTML', 'p'), /width=/);
+    assert.match(await site.admin.call('core.getPageHTML', 'p'), /width="60" height="80"/);
   });
 });
 

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
+import { Script } from 'node:vm';
+import { atEnd } from '../../support/database.js';
 import { seeded } from '../../support/seed.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -27,6 +30,17 @@ describe('highlighted code', () => {
       await render('<code c>if</code>', await startWiki({ highlightCode: false })),
       /<span/,
     );
+  });
+
+  it('is tried again after it has run out of time', async () => {
+    await site.pages({ p: '<code py>if a</code>' });
+    const { mock: runs } = mock.method(Script.prototype, 'runInContext');
+    atEnd(() => runs.restore());
+    runs.mockImplementationOnce(() => {
+      throw Object.assign(new Error('timed out'), { code: 'ERR_SCRIPT_EXECUTION_TIMEOUT' });
+    });
+    assert.doesNotMatch(await site.admin.call('core.getPageHTML', 'p'), /hljs-/);
+    assert.match(await site.admin.call('core.getPageHTML', 'p'), /hljs-keyword/);
   });
 
   it('keeps its text', async () => {

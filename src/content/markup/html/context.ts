@@ -21,6 +21,8 @@ type LaterSetting =
   | 'highlightCode'
   | 'mediaTypes'
   | 'importedPlugins'
+  | 'maxRenderedBytes'
+  | 'maxLinkBytes'
   | 'maxIncludes'
   | 'maxIncludedBytes'
   | 'maxListedPages'

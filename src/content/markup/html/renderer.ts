@@ -1,6 +1,7 @@
 import type { Steps } from '../../../foundation/base/steps.js';
 import { escapeHtml } from '../../../foundation/base/text.js';
 import type { Custom, Document, Footnote, FormatName, Node, Section } from '../nodes.js';
+import type { RenderedSize } from '../rendered-size.js';
 import type { MarkupRule } from '../rule.js';
 import { SMILEYS } from '../rules/typography.js';
 import { holdsOutline, type TocEntry } from '../sections.js';
@@ -35,6 +36,7 @@ const FORMAT_TAGS: Readonly<Record<FormatName, readonly [string, string]>> = {
 };
 
 const PIECES_PER_STEP = 1000;
+const CHARACTERS_PER_STEP = 2 ** 16;
 
 /** What was fetched or worked out for a tree's nodes beforehand. */
 export class Prepared {
@@ -50,7 +52,7 @@ export class Prepared {
 
 /** Pieces that are being written, and the page from which they come. */
 interface Level {
-  readonly rest: Iterator<Node | Piece, undefined>;
+  readonly rest: Iterator<Node | Piece, unknown>;
   readonly context: RenderContext;
   /** Whether headings here belong to the table of contents. */
   readonly isOutline: boolean;
@@ -71,6 +73,7 @@ export class HtmlRenderer {
   constructor(
     private readonly context: RenderContext,
     rules: readonly MarkupRule[],
+    private readonly size: RenderedSize,
     private readonly prepared = new Prepared(),
   ) {
     this.rules = new Map(rules.map((rule) => [rule.name, rule]));
@@ -87,8 +90,9 @@ export class HtmlRenderer {
     const levels: Level[] = [{ rest: nodes.values(), context: outermost, isOutline: hasOutline }];
     const written: string[] = [];
     let recent: string[] = [];
+    let recentLength = 0;
     for (let count = 1, level = levels[0]; level; count++, level = levels.at(-1)) {
-      const next = level.rest.next().value;
+      const next = level.rest.next().value as Node | Piece | undefined;
       const isNode = typeof next === 'object' && 'type' in next;
       const context =
         isNode && next.type === 'included'
@@ -98,14 +102,17 @@ export class HtmlRenderer {
       if (isOutline && isNode && next.type === 'section') this.noteHeading(next, context);
       const piece = isNode ? this.piecesOf(next, context) : next;
       if (piece === undefined) levels.pop();
-      else if (typeof piece === 'string') recent.push(piece);
-      else levels.push({ rest: piece.values(), context, isOutline });
-      if (count % PIECES_PER_STEP !== 0) continue;
-      written.push(recent.join(''));
-      recent = [];
-      yield;
+      else if (typeof piece !== 'string') levels.push({ rest: piece[Symbol.iterator](), context, isOutline });
+      else {
+        recent.push(piece);
+        recentLength += piece.length;
+      }
+      if (count % PIECES_PER_STEP !== 0 && recentLength < CHARACTERS_PER_STEP && levels.length > 0) continue;
+      written.push(this.size.add(recent.join('')));
+      [recent, recentLength] = [[], 0];
+      if (levels.length > 0) yield;
     }
-    return written.concat(recent).join('');
+    return written.join('');
   }
 
   private noteHeading({ level, title, anchor }: Section, context: RenderContext): void {
@@ -113,7 +120,7 @@ export class HtmlRenderer {
       this.toc.push({ level, title, anchor, page: context === this.context ? undefined : context.id });
   }
 
-  private piecesOf(node: Node, context: RenderContext): string | readonly Piece[] {
+  private piecesOf(node: Node, context: RenderContext): string | Iterable<Piece> {
     const isMarkdown = context.syntax === 'markdown';
     switch (node.type) {
       case 'text':
@@ -167,13 +174,13 @@ export class HtmlRenderer {
     }
   }
 
-  private renderCustom(node: Custom, context: RenderContext): string | readonly Piece[] {
+  private *renderCustom(node: Custom, context: RenderContext): Iterable<Piece> {
     const { loaded, cutShort } = this.prepared;
     const rule = this.rules.get(node.rule);
     const pieces = rule?.render?.(node as never, context, loaded.get(node) as never) ?? [node.children];
-    if (node !== cutShort?.node) return pieces;
-    const notice = `<span class="limit_reached">Something is left out here: ${escapeHtml(cutShort.reason)}.</span>\n`;
-    return [...(typeof pieces === 'string' ? [pieces] : pieces), notice];
+    yield* typeof pieces === 'string' ? [pieces] : pieces;
+    if (node === cutShort?.node)
+      yield `<span class="limit_reached">Something is left out here: ${escapeHtml(cutShort.reason)}.</span>\n`;
   }
 
   /** Footnotes with the same content share one entry. */
@@ -182,16 +189,22 @@ export class HtmlRenderer {
     for (const [index, { node, context }] of this.footnotes.entries()) {
       const content = yield* this.write(node.children, context);
       const marks = marksByContent.get(content) ?? [];
-      marks.push(footnoteMark(index + 1, 'fn', 'fnt', 'fn_bot'));
+      const mark = footnoteMark(index + 1, 'fn', 'fnt', 'fn_bot');
+      marks.push(this.size.add(marks.length > 0 ? `, ${mark}` : mark));
       marksByContent.set(content, marks);
       if (index % 100 === 99) yield;
     }
-    const entries = Array.from(
-      marksByContent,
-      ([content, marks]) =>
-        `<div class="fn">${marks.join(', ')}\n<div class="content">${content}</div></div>\n`,
+    const { size } = this;
+    const entries = Array.from(marksByContent, ([content, marks]) =>
+      [
+        size.add('<div class="fn">'),
+        marks.join(''),
+        size.add('\n<div class="content">'),
+        content,
+        size.add('</div></div>\n'),
+      ].join(''),
     );
-    return `<div class="footnotes">\n${entries.join('')}</div>\n`;
+    return size.add('<div class="footnotes">\n') + entries.join('') + size.add('</div>\n');
   }
 }
 

@@ -1,4 +1,5 @@
 import { isMap, parseDocument } from 'yaml';
+import { toStorable } from '../../../foundation/base/text.js';
 import type { Code, FrontMatter } from '../nodes.js';
 import type { Reading } from './reading.js';
 
@@ -8,6 +9,9 @@ const CLOSING = /^(?:---|\.\.\.)[ \t]*$/m;
 const FIRST_KEY = /^(?:[ \t]*(?:#.*)?\n){0,100}[ \t]*(?:\{|["']?[\p{L}\p{N}_][^\n:]{0,100}:(?:\s|$))/u;
 
 const MAX_LENGTH = 64 * 1024;
+/** Aliases repeat values, and nesting repeats keys. Each value counts as its length, its key's and `LEAST_LENGTH`. */
+const MAX_SPELLED_OUT = 2 ** 20;
+const LEAST_LENGTH = 16;
 const MAX_DEPTH = 8;
 const WORK_PER_CHARACTER = 2;
 
@@ -36,9 +40,10 @@ function valuesIn(yaml: string, reading: Reading): FrontMatter['values'] | undef
   reading.spend(WORK_PER_CHARACTER * yaml.length);
   const found = new Map<string, string[]>();
   let left = reading.rules.maxMetaValues;
-  let visitsLeft = MAX_LENGTH;
+  let lengthLeft = MAX_SPELLED_OUT;
   const gather = (key: string, value: unknown, depth: number): void => {
-    if (--visitsLeft < 0 || depth > MAX_DEPTH) throw new RangeError('The aliases never end');
+    lengthLeft -= LEAST_LENGTH + key.length + (typeof value === 'string' ? value.length : 0);
+    if (lengthLeft < 0 || depth > MAX_DEPTH) throw new RangeError('The aliases never end');
     if (Array.isArray(value)) for (const item of value) gather(key, item, depth + 1);
     else if (value instanceof Map)
       for (const [name, member] of value as Map<unknown, unknown>) {
@@ -46,7 +51,7 @@ function valuesIn(yaml: string, reading: Reading): FrontMatter['values'] | undef
           gather(depth > 0 ? `${key}.${keyOf(name)}` : keyOf(name), member, depth + 1);
       }
     else if (typeof value === 'string' && /^\p{L}/u.test(key))
-      for (const each of splitValue(key, value.trim(), depth))
+      for (const each of splitValue(key, toStorable(value).trim(), depth))
         if (each && left-- > 0 && !found.get(key)?.push(each)) found.set(key, [each]);
   };
   try {

@@ -26,21 +26,27 @@ export class Measurer {
     private readonly log: Log,
   ) {}
 
-  /** Undefined for a file that is no picture. */
-  async sizeOf(file: StoredFile, caller: string): Promise<Size | undefined> {
+  /** Undefined for a file that is no picture. Throws `Unscalable` if its decoder has failed this time. */
+  async certainSizeOf(file: StoredFile, caller: string): Promise<Size | undefined> {
     if (file.width === 0 || !isImage(file.id)) return undefined;
     const { width, height } = file.width ? file : await this.measureOnce(file, caller);
     return width && height ? { width, height } : undefined;
   }
 
-  /** By id. A picture that has to wait for a decoder while too many others do is left out. */
-  async sizesOf(files: readonly StoredFile[], caller: string): Promise<Map<string, Size>> {
-    const sizes = new Map<string, Size>();
+  /** Undefined also for a picture that cannot be measured just now. */
+  async sizeOf(file: StoredFile, caller: string): Promise<Size | undefined> {
+    return (await this.sizesOf([file], caller)).get(file.id);
+  }
+
+  /** By id. Only a picture that cannot be measured just now has no entry. */
+  async sizesOf(files: readonly StoredFile[], caller: string): Promise<Map<string, Size | undefined>> {
+    const sizes = new Map<string, Size | undefined>();
     const add = async (file: StoredFile): Promise<void> => {
-      const size = await this.sizeOf(file, caller).catch((error: unknown) => {
-        if (!(error instanceof Fault)) throw error;
-      });
-      if (size) sizes.set(file.id, size);
+      try {
+        sizes.set(file.id, await this.certainSizeOf(file, caller));
+      } catch (error) {
+        if (!(error instanceof Fault || error instanceof Unscalable)) throw error;
+      }
     };
     for (const some of chunksOf(files, FILES_AT_ONCE)) await Promise.all(some.map(add));
     return sizes;
@@ -61,8 +67,7 @@ export class Measurer {
     try {
       size ??= await this.scaler.inTurn(caller, () => this.scaler.measure(file));
     } catch (error) {
-      if (!(error instanceof Unscalable)) throw error;
-      if (error.isPassing) return NO_PICTURE;
+      if (!(error instanceof Unscalable) || error.isPassing) throw error;
       size = NO_PICTURE;
     }
     // A read must not fail because the database takes no writes.

@@ -1,5 +1,4 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { Gate } from '../../../foundation/base/gate.js';
 import type { Log } from '../../../foundation/base/log.js';
@@ -14,6 +13,8 @@ const LARGEST_FILE = 64 * 2 ** 20;
 const LONGEST_MS = 20_000;
 /** A process keeps the memory that its largest picture took, so an idle one ends. */
 const IDLE_MS = 60_000;
+/** libvips and its decoders tell these from damage only in words. */
+const LACK_OF_RESOURCES = /memory|alloc|temporarily unavailable|no space left|too many open files/i;
 
 /**
  * Decodes pictures in processes of their own. In the server's, libvips would take the threads that SQLite and
@@ -53,7 +54,7 @@ export class Scaler {
       this.log.warn({ id: file.id, stderr: helper.lastWords }, 'the process that scales pictures failed');
       throw new Unscalable('it took too long, or its decoder failed', true);
     }
-    if ('problem' in answer) throw new Unscalable(answer.problem);
+    if ('problem' in answer) throw new Unscalable(answer.problem, LACK_OF_RESOURCES.test(answer.problem));
     return answer.result;
   }
 
@@ -87,11 +88,6 @@ class Helper {
     child.on('disconnect', () => (this.isIdle = false));
     child.on('error', (error) => (this.lastWords ||= error.message));
     this.ended = new Promise((resolve) => child.once('close', resolve)).then(() => this.answer?.());
-    try {
-      if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
-    } catch {
-      // The server runs at a lower priority already.
-    }
   }
 
   /** Undefined if the process ended first. */

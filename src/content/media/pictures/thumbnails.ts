@@ -57,7 +57,7 @@ export class Thumbnails {
     const { format } = wanted;
     const type = mediaTypeOf(file.id);
     if (!SCALABLE.test(type)) throw new Unscalable(`it is ${type}`);
-    const own = await this.measurer.sizeOf(file, caller);
+    const own = await this.measurer.certainSizeOf(file, caller);
     if (!own) throw new Unscalable('it cannot be read as a picture');
     if (own.width * own.height > maxImagePixels || Math.max(own.width, own.height) > LONGEST_SIDE)
       throw new Unscalable(
@@ -103,7 +103,7 @@ export class Thumbnails {
       void this.write(this.store.keep(key, thumbnail));
       return thumbnail;
     } catch (error) {
-      if (error instanceof Unscalable) this.failures.set(kind, error);
+      if (error instanceof Unscalable && !error.isPassing) this.failures.set(kind, error);
       void this.write(this.store.release(key));
       throw error;
     }

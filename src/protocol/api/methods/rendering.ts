@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { checkTreeSize } from '../../../content/markup/rendered-size.js';
 import { tableOfContents } from '../../../content/markup/sections.js';
 import { sourceOf } from '../../../content/pages/pages.js';
 import { callerOf } from '../../../foundation/base/actor.js';
+import { runPaced } from '../../../foundation/base/steps.js';
 import { SYNTAXES } from '../../../foundation/base/syntax.js';
 import { namespaceOf } from '../../../foundation/ids/namespace.js';
 import { alias, defineMethod } from '../method.js';
@@ -64,7 +66,10 @@ export const wikiGetPageTree = defineMethod({
     const source = sourceOf(await wiki.pages.existing(actor, id, rev));
     return wiki.trees.readAsWritten(
       source,
-      (tree) => ({ ...tree, syntax: source.syntax, toc: tableOfContents(tree) }),
+      async (tree) => {
+        await runPaced(checkTreeSize(tree, wiki.settings));
+        return { ...tree, syntax: source.syntax, toc: tableOfContents(tree) };
+      },
       callerOf(actor),
     );
   },

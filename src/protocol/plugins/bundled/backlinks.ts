@@ -35,9 +35,11 @@ export const backlinks: Plugin = {
           .filter((page) => page.id !== reader.id && passes(page.id))
           .map(pageEntry);
       },
-      render(_node, context, entries: Entry[] = []) {
+      *render(_node, context, entries: Entry[] = []) {
         const link = (entry: Entry): string => linkTo(host, context, entry, titleOf(entry));
-        return `<div id="plugin__backlinks">${nestedList(entries, { opening: '<ul class="idx">', link })}</div>\n`;
+        yield '<div id="plugin__backlinks">';
+        yield* nestedList(entries, { opening: '<ul class="idx">', link });
+        yield '</div>\n';
       },
     });
   },

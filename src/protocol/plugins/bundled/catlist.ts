@@ -3,6 +3,7 @@ import { depthOf } from './support/calls.js';
 import { addDashedRule } from './support/dashed-rule.js';
 import {
   entriesIn,
+  inOneParagraph,
   linkTo,
   nameOf,
   nestedList,
@@ -45,20 +46,17 @@ export const catlist: Plugin = {
         );
         return { head: { id: namespace, page, isNamespace: true }, entries };
       },
-      ({ head, entries }, options, context) => {
+      function* ({ head, entries }, options, context) {
         const link = (entry: Entry, label = titleOf(entry)): string => {
           const html = entry.page ? linkTo(host, context, entry, label) : host.escapeHtml(label);
           return entry.isNamespace && !options.nonsinbold ? `<strong>${html}</strong>` : html;
         };
-        const headline = options.nohead
-          ? ''
-          : `<p class="catlist-head">${link(head, options.titlehead?.[0])}</p>\n`;
-        const list = options.displayline
-          ? `<p>${pagesAmong(entries)
-              .map((page) => link(pageEntry(page)))
-              .join(', ')}</p>\n`
+        yield '<div class="catlist">';
+        if (!options.nohead) yield `<p class="catlist-head">${link(head, options.titlehead?.[0])}</p>\n`;
+        yield* options.displayline
+          ? inOneParagraph(pagesAmong(entries).map(pageEntry), link, ', ')
           : nestedList(entries, { opening: '<ul>', link });
-        return `<div class="catlist">${headline}${list}</div>\n`;
+        yield '</div>\n';
       },
     );
   },

@@ -62,10 +62,10 @@ export const include: Plugin = {
         return callNode('include', parser, opener, request, { children });
       },
       load: ({ data }: Custom<Request>, reader) => unlessBadPattern(host, load(host, data, reader)),
-      render: ({ data }: Custom<Request>, context, loaded: Shown[] | string = []) =>
-        typeof loaded === 'string'
-          ? loaded
-          : loaded.flatMap((shown) => render(host, shown, data.options, context)),
+      *render({ data }: Custom<Request>, context, loaded: Shown[] | string = []) {
+        if (typeof loaded === 'string') yield loaded;
+        else for (const shown of loaded) yield* render(host, shown, data.options, context);
+      },
     });
   },
 };

@@ -92,18 +92,22 @@ export const indexmenu: Plugin = {
         );
       },
       load: (node: Menu, reader) => unlessBadPattern(host, load(node, reader)),
-      render({ data }: Menu, context, entries: Entry[] | string = []) {
-        if (typeof entries === 'string') return entries;
+      *render({ data }: Menu, context, entries: Entry[] | string = []) {
+        if (typeof entries === 'string') {
+          yield entries;
+          return;
+        }
         const link = (entry: Entry): string =>
           entry.page
             ? linkTo(host, context, entry, labelOf(entry))
             : `<span class="indexmenu_idx">${host.escapeHtml(labelOf(entry))}</span>`;
-        const list = nestedList(entries, {
+        yield '<div class="indexmenu_nojs">';
+        yield* nestedList(entries, {
           opening: '<ul class="idx">',
           link,
           unfolded: depthOf(data.levels),
         });
-        return `<div class="indexmenu_nojs">${list}</div>\n`;
+        yield '</div>\n';
       },
     });
 

@@ -4,6 +4,7 @@ import { depthOf, type Options } from './support/calls.js';
 import { addDashedRule } from './support/dashed-rule.js';
 import {
   entriesIn,
+  inOneParagraph,
   linkTo,
   nameOf,
   nestedList,
@@ -37,13 +38,14 @@ export const nspages: Plugin = {
           options,
         );
       },
-      (groups, options, context) => {
+      function* (groups, options, context) {
         const link = (entry: Entry): string => linkTo(host, context, entry, labelOf(entry, options));
-        const parts = groups.map(({ headline, entries }) => {
-          const head = headline && `<p class="catpageheadline">${host.escapeHtml(headline)}</p>\n`;
-          return head + layOut(entries, options, link);
-        });
-        return `<div class="plugin_nspages">${parts.join('')}</div>\n`;
+        yield '<div class="plugin_nspages">';
+        for (const { headline, entries } of groups) {
+          if (headline) yield `<p class="catpageheadline">${host.escapeHtml(headline)}</p>\n`;
+          yield* layOut(entries, options, link);
+        }
+        yield '</div>\n';
       },
     );
   },
@@ -98,9 +100,13 @@ function groupsOf(tree: readonly Entry[], options: Options): Group[] {
   return groups.filter(({ entries }) => entries.length > 0);
 }
 
-function layOut(entries: readonly Entry[], options: Options, link: (entry: Entry) => string): string {
+function layOut(
+  entries: readonly Entry[],
+  options: Options,
+  link: (entry: Entry) => string,
+): Iterable<string> {
   if (options.simpleline ?? options.simplelinebreak)
-    return `<p>${entries.map(link).join(options.simpleline ? ', ' : '<br/>\n')}</p>\n`;
+    return inOneParagraph(entries, link, options.simpleline ? ', ' : '<br/>\n');
   if (options.numberedlist) return nestedList(entries, { opening: '<ol>', closing: '</ol>', link });
   return nestedList(entries, {
     opening: (options.simplelist ?? options.tree) ? '<ul>' : '<ul class="catpagecol">',

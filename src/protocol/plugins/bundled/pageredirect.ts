@@ -7,7 +7,7 @@ const LINE_END = /(?=\n|$)/;
 
 type Redirect = Custom<{ readonly target: string; readonly isExternal: boolean }>;
 
-/** `~~REDIRECT>id~~` and `#REDIRECT id` show where a page went, and put that in its metadata under `redirect`. */
+/** `~~REDIRECT>id~~` and `#REDIRECT id` show where a page went, and put the first in its metadata under `redirect`. */
 export const pageredirect: Plugin = {
   name: 'pageredirect',
   setup(host) {
@@ -44,7 +44,7 @@ export const pageredirect: Plugin = {
 
     indexUnder(
       host,
-      { rule: 'pageredirect', key: 'redirect', hint: /~~(?:redirect|goto)|#redirect/i },
+      { rule: 'pageredirect', key: 'redirect', hint: /~~(?:redirect|goto)|#redirect/i, mostNodes: 1 },
       ({ data }: Redirect, page) => {
         if (data.isExternal) return [data.target];
         const [written = '', section] = data.target.split('#');

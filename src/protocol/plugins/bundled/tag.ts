@@ -29,9 +29,10 @@ export const tag: Plugin = {
         };
       },
       shownText: ({ data: names }: Custom<string[]>) => names.join(', ').replaceAll('_', ' '),
-      render({ data: names }: Custom<string[]>, context) {
-        const links = names.map((name) => tagLink(host, context, name));
-        return `<span class="tags">${links.join(', ')}</span>`;
+      *render({ data: names }: Custom<string[]>, context) {
+        yield '<span class="tags">';
+        for (const [at, name] of names.entries()) yield (at > 0 ? ', ' : '') + tagLink(host, context, name);
+        yield '</span>';
       },
     });
 

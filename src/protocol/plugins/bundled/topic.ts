@@ -64,8 +64,11 @@ export const topic: Plugin = {
           : [];
         return pages.map((page, at) => ({ page, tags: subjects[at]?.slice(0, 50) ?? [] }));
       },
-      render: ({ data }: Topic, context, rows: Row[] = []) =>
-        `<ul class="plgn__pglist">\n${rows.map((row) => renderRow(row, data.options, context)).join('')}</ul>\n`,
+      *render({ data }: Topic, context, rows: Row[] = []) {
+        yield '<ul class="plgn__pglist">\n';
+        for (const row of rows) yield renderRow(row, data.options, context);
+        yield '</ul>\n';
+      },
     });
 
     host.addMarkupRule({

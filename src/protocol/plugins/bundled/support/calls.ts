@@ -75,17 +75,22 @@ export function depthOf(written: string | undefined): number {
 /** Adds the data of a rule's nodes to a page's metadata. `hint` is in the text of every page that has one. */
 export function indexUnder<Data>(
   host: PluginHost,
-  { rule, key, hint }: { readonly rule: string; readonly key: string; readonly hint: RegExp },
+  {
+    rule,
+    key,
+    hint,
+    mostNodes = Infinity,
+  }: Readonly<{ rule: string; key: string; hint: RegExp; mostNodes?: number }>,
   valuesOf: (node: Custom<Data>, page: string) => readonly string[],
 ): void {
   host.on('INDEXER_PAGE_ADD', 'BEFORE', async ({ data: { page, tree, metadata, body } }) => {
     if (!hint.test(body)) return;
     const found: (readonly string[])[] = [metadata[key] ?? []];
-    await host.walk(
-      tree,
-      (node) =>
-        node.type === 'custom' && node.rule === rule && found.push(valuesOf(node as Custom<Data>, page)),
-    );
+    let nodes = 0;
+    await host.walk(tree, (node) => {
+      if (node.type === 'custom' && node.rule === rule && nodes++ < mostNodes)
+        found.push(valuesOf(node as Custom<Data>, page));
+    });
     metadata[key] = found.flat();
   });
 }

@@ -18,7 +18,7 @@ export function addDashedRule<Loaded extends object>(
   host: PluginHost,
   name: string,
   load: (namespace: string, options: Options, reader: PageReader) => Promise<Loaded>,
-  render: (loaded: Loaded, options: Options, context: RenderContext) => string,
+  render: (loaded: Loaded, options: Options, context: RenderContext) => Iterable<string>,
 ): void {
   type Listing = Custom<{ readonly namespace: string; readonly options: Options }>;
   host.addMarkupRule({

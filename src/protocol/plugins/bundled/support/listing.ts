@@ -100,16 +100,31 @@ export interface ListStyle {
   readonly unfolded?: number | undefined;
 }
 
-export function nestedList(entries: readonly Entry[], style: ListStyle, level = 1): string {
-  const items = entries.map((entry) => {
-    const inner = nestedList(entry.children ?? [], style, level + 1);
-    const opening = `<li class="level${level}${entry.isNamespace ? ' node' : ''}">`;
-    if (!inner || style.unfolded === undefined)
-      return `${opening}<div class="li">${style.link(entry)}</div>${inner}</li>\n`;
-    const state = level < style.unfolded ? ' open=""' : '';
-    return `${opening}<details${state}><summary>${style.link(entry)}</summary>${inner}</details></li>\n`;
-  });
-  return items.length > 0 ? `${style.opening}\n${items.join('')}${style.closing ?? '</ul>'}\n` : '';
+export function* nestedList(entries: readonly Entry[], style: ListStyle, level = 1): Iterable<string> {
+  if (entries.length === 0) return;
+  yield `${style.opening}\n`;
+  for (const entry of entries) {
+    const { children = [], isNamespace } = entry;
+    const { unfolded } = style;
+    const folds = children.length > 0 && unfolded !== undefined;
+    yield `<li class="level${level}${isNamespace ? ' node' : ''}">`;
+    yield folds
+      ? `<details${level < unfolded ? ' open=""' : ''}><summary>${style.link(entry)}</summary>`
+      : `<div class="li">${style.link(entry)}</div>`;
+    yield* nestedList(children, style, level + 1);
+    yield folds ? '</details></li>\n' : '</li>\n';
+  }
+  yield `${style.closing ?? '</ul>'}\n`;
+}
+
+export function* inOneParagraph(
+  entries: readonly Entry[],
+  link: ListStyle['link'],
+  between: string,
+): Iterable<string> {
+  yield '<p>';
+  for (const [at, entry] of entries.entries()) yield (at > 0 ? between : '') + link(entry);
+  yield '</p>\n';
 }
 
 /** As `2026/12/21 03:02`, in UTC. */
