@@ -55,6 +55,9 @@ export const WORST_CASES = {
     Array.from({ length: Math.sqrt(length) }, (_, depth) => `${'  '.repeat(depth + 1)}* a\n`).join(''),
   'one wide row over many short ones': (length) =>
     `${'|a'.repeat(length / 4)}|\n${'|a|\n'.repeat(length / 8)}`,
+  'a link of quotes': (length) => `[[http://${'"'.repeat(length)}]]`,
+  'many tags': (length) =>
+    `{{tag>${Array.from({ length: length / 6 }, (_, at) => at.toString(36)).join(' ')}}}`,
   'a link of combining marks': (length) => `[[a${'\u0301\u0323'.repeat(length / 2)}]]`,
 };
 

@@ -55,8 +55,7 @@ async function firstAfterStepBack(knex: Knex, since: number): Promise<number | u
 
 async function firstOf(entries: Knex.QueryBuilder): Promise<number | undefined> {
   // Given the bare column, a database would walk the log from its start rather than use the index on revisions.
-  const [row] = (await entries.select(entries.client.raw('min(?? + 0) as position', ['position']))) as {
-    position: number | null;
-  }[];
+  const first = entries.client.raw('min(?? + 0) as position', ['position']) as Knex.Raw;
+  const [row] = await entries.select<{ position: number | null }[]>(first);
   return row?.position ?? undefined;
 }

@@ -95,7 +95,7 @@ describe('an escaped character that no database can store', () => {
     await old.stop();
     await withSql(source, async (knex) => {
       await knex('pages').update({ title: knex.raw("cast(x'c3a90062' as text)") });
-      await knex('knex_migrations').where('name', '>=', '018').delete();
+      await knex('knex_migrations').where({ name: '018-repairs' }).delete();
     });
     const { status, stderr } = await wikiwire(['copy', '--database', source, '--to', target]);
     assert.equal(status, 0, stderr);
