@@ -14,6 +14,7 @@ import { up as linkLabels } from './013-link-labels.js';
 import { up as packedHistory } from './014-packed-history.js';
 import { up as webhooks } from './015-webhooks.js';
 import { up as moves } from './016-moves.js';
+import { up as repairs } from './018-repairs.js';
 import { up as signIn } from './019-sign-in.js';
 import type { Migration } from './migration.js';
 
@@ -35,5 +36,6 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['014-packed-history', packedHistory],
   ['015-webhooks', webhooks],
   ['016-moves', moves],
+  ['018-repairs', repairs],
   ['019-sign-in', signIn],
 ]);
