@@ -33,7 +33,7 @@ export class Media {
     const id = this.ids.media(rawId);
     const level = await this.access.require(actor, 'read', 'media', id);
     const item = await (revision ? readFile(this.database.reader, id, revision) : this.cache.latest(id));
-    return hasContent(item) ? { item, level } : undefined;
+    return hasContent(item) ? { item: this.access.withAddressFor(actor, item), level } : undefined;
   }
 
   async existing(actor: Actor, rawId: string, revision = 0): Promise<Permitted<StoredFile>> {
@@ -63,7 +63,11 @@ export class Media {
     // The engine is large and seldom needed, so the start does not wait for it.
     const matches = pattern ? (await import('./pattern.js')).compilePattern(pattern) : undefined;
     const files = await readFiles(this.database.reader, this.ids.clean(namespace), depth);
-    const readable = await this.access.readable(actor, 'media', files);
+    const readable = await this.access.readable(
+      actor,
+      'media',
+      files.map((file) => this.access.withAddressFor(actor, file)),
+    );
     return matches ? runPaced(matching(readable, matches)) : readable;
   }
 

@@ -30,7 +30,7 @@ export function withoutIdsIfChanged<Change extends Pick<Revision, 'type' | 'summ
   return { ...change, summary: change.summary.replaceAll(proposed, FORMS[change.type]?.discreet ?? '') };
 }
 
-/** Keeps the other end of a move from those who may not read it. It decides when reading, since rules change. */
+/** Keeps the other end of a move, and editors' addresses, from those who may not see them. It decides when reading, since rules change. */
 export class MoveSummaries {
   constructor(private readonly access: Access) {}
 
@@ -61,7 +61,7 @@ export class MoveSummaries {
           if (!(await this.access.allows(actor, 'read', each, id)))
             summary = FORMS[entry.type]?.discreet ?? '';
       }
-      shown.push(summary === entry.summary ? entry : { ...entry, summary });
+      shown.push(this.access.withAddressFor(actor, { ...entry, summary }));
     }
     return shown;
   }

@@ -81,6 +81,11 @@ export class Access {
     requireScope(actor, 'admin');
   }
 
+  /** An editor's IP address is personal data, so anyone but an administrator gets an empty one. */
+  withAddressFor<Item extends { readonly address: string }>(actor: Actor, item: Item): Item {
+    return this.isAdmin(actor) && hasScope(actor, 'admin') ? item : { ...item, address: '' };
+  }
+
   /** The gate of every method and route that is not open to anyone. */
   admit(actor: Actor, scope: Scope | 'none'): void {
     if (actor.proof === 'stale') throw new Fault('badCredentials', 'the session has ended; log in again');

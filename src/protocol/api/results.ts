@@ -1,12 +1,8 @@
 import { z } from 'zod';
 import type { PageSummary } from '../../content/pages/page.js';
-import { hasScope } from '../../foundation/base/actor.js';
 import { Binary } from '../../foundation/base/binary.js';
 import type { LogEntry, Revision } from '../../foundation/changes/change.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import type { CallContext } from './method.js';
-
-type Caller = Pick<CallContext, 'wiki' | 'actor'>;
 
 export const next = z.string().optional().describe('Present while there is more; pass it back as `cursor`.');
 export const ids = z.array(z.string());
@@ -31,13 +27,8 @@ export function dateOf({ revision }: Pick<Revision, 'revision'>): Date {
   return new Date(revision * 1000);
 }
 
-/** An editor's IP address is personal data, so anyone but an administrator gets an empty one. */
-export function addressOf({ address }: Revision, { wiki, actor }: Caller): string {
-  return wiki.access.isAdmin(actor) && hasScope(actor, 'admin') ? address : '';
-}
-
-export function authorOrAddress(change: Revision, caller: Caller): string {
-  return change.author || addressOf(change, caller);
+export function authorOrAddress({ author, address }: Revision): string {
+  return author || address;
 }
 
 /** What DokuWiki calls a page's title in lists. */
@@ -101,9 +92,7 @@ export const historyEntry = z.object({
 
 export function describeRevision(
   id: string,
-  change: Revision,
-  caller: Caller,
+  { revision, author, address, summary, type, sizeChange }: Revision,
 ): z.output<typeof historyEntry> {
-  const { revision, author, summary, type, sizeChange } = change;
-  return { id, revision, author, ip: addressOf(change, caller), summary, type, sizechange: sizeChange };
+  return { id, revision, author, ip: address, summary, type, sizechange: sizeChange };
 }

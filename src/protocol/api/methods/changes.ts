@@ -43,9 +43,7 @@ export const coreGetRecentPageChanges = defineMethod({
   scope: 'read',
   faults: ['badTimestamp'],
   run: async ({ wiki, actor }, { timestamp }) =>
-    (await wiki.pages.recent(actor, since(timestamp))).map(({ item }) =>
-      describeRevision(item.id, item, { wiki, actor }),
-    ),
+    (await wiki.pages.recent(actor, since(timestamp))).map(({ item }) => describeRevision(item.id, item)),
 });
 
 export const coreGetRecentMediaChanges = defineMethod({
@@ -56,9 +54,7 @@ export const coreGetRecentMediaChanges = defineMethod({
   scope: 'read',
   faults: ['badTimestamp'],
   run: async ({ wiki, actor }, { timestamp }) =>
-    (await wiki.media.recent(actor, since(timestamp))).map(({ item }) =>
-      describeRevision(item.id, item, { wiki, actor }),
-    ),
+    (await wiki.media.recent(actor, since(timestamp))).map(({ item }) => describeRevision(item.id, item)),
 });
 
 const recentChange = z.object({

@@ -4,7 +4,6 @@ import { SYNTAXES } from '../../../foundation/base/syntax.js';
 import { defineMethod } from '../method.js';
 import { integerOr, mediaId, options, pageId, pagingOptions, revision, withinLimit } from '../params.js';
 import {
-  addressOf,
   changeType,
   dateOf,
   describeRevision,
@@ -75,7 +74,7 @@ export const coreGetPageHistory = defineMethod({
   scope: 'read',
   async run({ wiki, actor }, { page, first }) {
     const history = await wiki.pages.history(actor, page, { skip: first, limit: HISTORY_ENTRIES });
-    return history.map((each) => describeRevision(wiki.ids.page(page), each, { wiki, actor }));
+    return history.map((each) => describeRevision(wiki.ids.page(page), each));
   },
 });
 
@@ -87,7 +86,7 @@ export const coreGetMediaHistory = defineMethod({
   scope: 'read',
   async run({ wiki, actor }, { media, first }) {
     const history = await wiki.media.history(actor, media, { skip: first, limit: HISTORY_ENTRIES });
-    return history.map((each) => describeRevision(wiki.ids.media(media), each, { wiki, actor }));
+    return history.map((each) => describeRevision(wiki.ids.media(media), each));
   },
 });
 
@@ -108,8 +107,7 @@ export const wikiGetPageVersions = defineMethod({
   scope: 'read',
   run: async ({ wiki, actor }, { id, first }) =>
     (await wiki.pages.history(actor, id, { skip: first, limit: HISTORY_ENTRIES })).map((change) => {
-      const { author, type, summary, revision } = change;
-      const ip = addressOf(change, { wiki, actor });
-      return { user: author, ip, type, sum: summary, modified: dateOf(change), version: revision };
+      const { author, address, type, summary, revision } = change;
+      return { user: author, ip: address, type, sum: summary, modified: dateOf(change), version: revision };
     }),
 });

@@ -92,7 +92,7 @@ export const coreGetMediaInfo = defineMethod({
   faults: ['noMediaId', 'mediaMissing'],
   async run({ wiki, actor }, { media, rev, ...asked }) {
     const file = await wiki.media.existing(actor, media, rev);
-    const author = asked.author ? authorOrAddress(file.item, { wiki, actor }) : '';
+    const author = asked.author ? authorOrAddress(file.item) : '';
     const picture = await wiki.measurer.sizeOf(file.item, callerOf(actor));
     return describe(file, picture, wiki.settings, { ...asked, author });
   },

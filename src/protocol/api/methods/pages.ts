@@ -67,7 +67,7 @@ export const coreGetPageInfo = defineMethod({
       title: listTitle({ id, title }, wiki.settings),
       permission: await wiki.access.level(actor, 'page', id),
       hash: hash ? hashOfText(text) : '',
-      author: author ? authorOrAddress(await wiki.pages.change(actor, id, revision), { wiki, actor }) : '',
+      author: author ? authorOrAddress(await wiki.pages.change(actor, id, revision)) : '',
     };
   },
 });
@@ -85,7 +85,7 @@ export const wikiGetPageInfo = defineMethod({
     return {
       name: page.id,
       lastModified: dateOf(change),
-      author: authorOrAddress(change, { wiki, actor }),
+      author: authorOrAddress(change),
       version: revision,
     };
   },

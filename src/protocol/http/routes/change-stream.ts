@@ -66,14 +66,14 @@ async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displa
   response.write(`retry: 1000\nid: ${start || cursorAfter(0)}\n\n`);
   const isOver = (): boolean => response.closed || site.closing.aborted || displaced.aborted;
   try {
-    for (let wroteAt = Date.now(); ctx.method === 'GET' && !isOver();) {
+    for (let wroteAt = performance.now(); ctx.method === 'GET' && !isOver();) {
       const events = batch.changes.map(
         (change) =>
           `id: ${cursorAfter(change.position)}\ndata: ${JSON.stringify(describeChange(change))}\n\n`,
       );
-      if (events.length > 0 || Date.now() - wroteAt > KEEP_ALIVE_MS) {
+      if (events.length > 0 || performance.now() - wroteAt > KEEP_ALIVE_MS) {
         await write(response, events.join('') || ':\n\n', settings.stallSeconds);
-        wroteAt = Date.now();
+        wroteAt = performance.now();
       }
       if (events.length < CHANGES_PER_WRITE) await pause();
       actor = await authenticator.renew(actor, request);
