@@ -1,4 +1,4 @@
-import { mkdir, open, readdir, utimes } from 'node:fs/promises';
+import { chmod, mkdir, open, readdir, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../foundation/base/fault.js';
 import type { Report } from '../report.js';
@@ -22,29 +22,28 @@ const DATA_FOLDERS = [
   'tmp',
 ];
 
-/** Writes an export's files. */
+const PRIVATE_FOLDER = { recursive: true, mode: 0o700 };
+
+/** Writes an export's files. Only their owner can read them, since they hold hidden pages and password hashes. */
 export class FolderWriter {
   private constructor(
     private readonly root: string,
     private readonly report: Report,
   ) {}
 
-  /** A folder that it has to make is private, since it will hold pages that not everyone may read. */
+  /** The folder itself becomes private too, since the names in it are ids. */
   static async create(root: string, report: Report): Promise<FolderWriter> {
-    await mkdir(dirname(root), { recursive: true });
-    await mkdir(root, { recursive: true, mode: 0o700 });
-    if ((await readdir(root)).length > 0)
-      throw new Error(`${root} is not empty; an export never mixes with other files`);
+    await makeEmptyFolder(root);
+    await chmod(root, PRIVATE_FOLDER.mode).catch((cause: unknown) => {
+      throw new Error(`${root} cannot be made private; name a new folder inside it`, { cause });
+    });
     return new FolderWriter(root, report);
   }
 
   static async forDokuWiki(root: string, report: Report): Promise<FolderWriter> {
-    await mkdir(root, { recursive: true });
-    const writer = await FolderWriter.create(root, report);
-    // They hold hidden pages and password hashes.
-    for (const folder of ['data', 'conf']) await mkdir(join(root, folder), { mode: 0o700 });
-    for (const folder of DATA_FOLDERS) await mkdir(join(root, 'data', folder), { recursive: true });
-    return writer;
+    await makeEmptyFolder(root);
+    for (const folder of DATA_FOLDERS) await mkdir(join(root, 'data', folder), PRIVATE_FOLDER);
+    return new FolderWriter(root, report);
   }
 
   /** Where DokuWiki looks for it. `name` is an id with its ending, such as `wiki:start.txt`. */
@@ -53,7 +52,7 @@ export class FolderWriter {
     const encoded = segments.map(encodeURIComponent);
     const fits = encoded.every((segment) => segment.length <= 255);
     const [path, subject] = [join(tree, ...(fits ? encoded : segments)), `${tree}/${name}`];
-    if ((await this.writeAt(path, subject, parts, revision, tree === 'conf' ? 0o600 : undefined)) && !fits)
+    if ((await this.writeAt(path, subject, parts, revision)) && !fits)
       this.report.repaired(
         subject,
         "its name is too long URL-encoded, so it is in UTF-8, which needs DokuWiki's fnencode set so",
@@ -61,17 +60,11 @@ export class FolderWriter {
   }
 
   /** False if no file can have that path. Its time is its revision, which is where an import looks for that. */
-  async writeAt(
-    relative: string,
-    subject: string,
-    parts: Parts,
-    revision?: number,
-    mode = 0o666,
-  ): Promise<boolean> {
+  async writeAt(relative: string, subject: string, parts: Parts, revision?: number): Promise<boolean> {
     const path = join(this.root, relative);
     try {
-      await mkdir(dirname(path), { recursive: true });
-      const file = await open(path, 'wx', mode);
+      await mkdir(dirname(path), PRIVATE_FOLDER);
+      const file = await open(path, 'wx', 0o600);
       try {
         for await (const part of parts) await file.writeFile(part);
       } finally {
@@ -85,4 +78,10 @@ export class FolderWriter {
       return false;
     }
   }
+}
+
+async function makeEmptyFolder(root: string): Promise<void> {
+  await mkdir(root, { recursive: true });
+  if ((await readdir(root)).length > 0)
+    throw new Error(`${root} is not empty; an export never mixes with other files`);
 }
