@@ -13,6 +13,7 @@ import { up as indexLog } from './012-index-log.js';
 import { up as linkLabels } from './013-link-labels.js';
 import { up as packedHistory } from './014-packed-history.js';
 import { up as webhooks } from './015-webhooks.js';
+import { up as importRecords } from './017-import-records.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -32,4 +33,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['013-link-labels', linkLabels],
   ['014-packed-history', packedHistory],
   ['015-webhooks', webhooks],
+  ['017-import-records', importRecords],
 ]);

@@ -8,13 +8,15 @@ const MOST_REPEATS = 3;
 const MOST_RAW_LINES = 10;
 
 export function printTransfer(command: Command, verb: string, done: Report): void {
-  const { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup } = done;
+  const { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup, withdrawals } = done;
   const { pages, revisions, media, mediaRevisions, templates, users, rules, unchanged } = counts;
   const tally = (kind: string): number => notes.filter((note) => note.kind === kind).length;
   const naming = (heading: string, names: readonly string[]): string[] =>
     names.length > 0 ? [`${heading}: ${names.join(', ')}`] : [];
-  report(command, { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup }, [
+  const result = { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup, withdrawals };
+  report(command, result, [
     ...grouped([...notes, ...remarks.map((remark) => ({ ...remark, kind: 'check' }))]),
+    ...naming('Withdrawn, as in DokuWiki', withdrawals),
     ...naming('Ignored settings', ignored.settings),
     ...naming('Ignored files in conf', ignored.files),
     ...naming('Ignored plugins', ignored.plugins),

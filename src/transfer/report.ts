@@ -5,7 +5,7 @@ export interface Note {
   readonly reason: string;
 }
 
-/** A page that arrived whole, but will not read as it did. */
+/** Something that arrived whole, but will not be as it was. */
 export type Remark = Omit<Note, 'kind'>;
 
 /** A kind of markup that no rule reads. */
@@ -31,6 +31,8 @@ export class Report {
   };
   readonly notes: Note[] = [];
   readonly remarks: Remark[] = [];
+  /** The rules, users, memberships and passwords that an import took away, as DokuWiki has. */
+  readonly withdrawals: string[] = [];
   /** Imported for their history. `counts.pages` leaves them out. */
   deletedPages = 0;
   /** The bundled plugins that an import turned on. */
@@ -56,6 +58,19 @@ export class Report {
 
   remark(subject: string, reason: string): void {
     this.remarks.push({ subject, reason });
+  }
+
+  withdrawn(subject: string): void {
+    this.withdrawals.push(subject);
+  }
+
+  /** Takes over what was reported of users and rules. */
+  add({ counts, notes, remarks, withdrawals }: Report): void {
+    this.counts.users += counts.users;
+    this.counts.rules += counts.rules;
+    for (const note of notes) this.notes.push(note);
+    for (const remark of remarks) this.remarks.push(remark);
+    for (const subject of withdrawals) this.withdrawn(subject);
   }
 }
 

@@ -1,5 +1,9 @@
 import { symlink, writeFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
+import { withWiki } from '../../src/cli/context.js';
+import { importWiki } from '../../src/transfer/import/import-wiki.js';
+import { readInstallation } from '../../src/transfer/import/installation.js';
+import { Report } from '../../src/transfer/report.js';
 import { folderWith, png } from './files.js';
 
 const log = (...lines) =>
@@ -61,6 +65,15 @@ export async function oldInstallation() {
   await symlink(`${root}/conf/users.auth.php`, `${root}/data/pages/hashes.txt`);
   await symlink(`${root}/data/pages`, `${root}/data/pages/loop`);
   return root;
+}
+
+/** Does what the command does, without the cost of a process. Gives the report. */
+export async function importInstallation(folder, database, options = {}) {
+  const report = new Report();
+  const source = await readInstallation(folder, {}, report);
+  const work = ({ wiki }) => importWiki(wiki, source, report, options);
+  await withWiki({ ...options.stated, database }, work, source.settings);
+  return report;
 }
 
 /** All pages and media with every revision's content, as a caller gets them. */

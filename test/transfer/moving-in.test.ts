@@ -105,7 +105,7 @@ describe("an imported wiki's configuration", () => {
     });
     assert.deepEqual(
       report.notes.map(({ subject }) => subject),
-      ['the interwiki shortcut x', 'the MIME type of bad'],
+      ['the settings remote and remoteuser', 'the interwiki shortcut x', 'the MIME type of bad'],
     );
     const { admin } = await open();
     assert.deepEqual(

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { HiddenPages } from '../../src/content/pages/hidden-pages.js';
 import { parseUserLine } from '../../src/transfer/dokuwiki/auth-files.js';
+import { fromPcre } from '../../src/transfer/dokuwiki/pcre.js';
 import { parsePhpSettings } from '../../src/transfer/dokuwiki/php-settings.js';
 
 // At this length, a parser that is quadratic does not finish, and one that recurses overflows its stack.
@@ -29,6 +31,23 @@ describe("reading an installation's files", () => {
       ['f', undefined],
       ['g', '#;//'],
     ]);
+  });
+
+  it("hides the pages that a pattern of PHP's hides", () => {
+    for (const [pattern, hidden, shown] of [
+      [String.raw`^\:\p{L}\-x$`, 'я-x', '1-x'],
+      [String.raw`^:\pL\P{L}$`, 'é1', 'éé'],
+      [String.raw`^:\p{Han}+\z`, '中文', 'ab'],
+      [String.raw`^:[\w\-]+\.\d$`, 'я-я.٣', 'я:я.1'],
+      [String.raw`\bтайна\b`, 'a:тайна', 'a:тайнаx'],
+      ['(?i)^:[[:alpha:]_]+$', 'я_a', 'я1'],
+      ['^:[^]a]$', 'b', 'a'],
+    ]) {
+      const pages = new HiddenPages(fromPcre(pattern));
+      assert.deepEqual([pages.has(hidden), pages.has(shown)], [true, false], pattern);
+    }
+    for (const pattern of [String.raw`\Qa.b\E`, String.raw`\x{44f}`, 'a++', '[[:^alpha:]]', String.raw`[\W]`])
+      assert.throws(() => fromPcre(pattern), pattern);
   });
 
   it("reads a user's line that is long and ends in a backslash", () => {

@@ -1,3 +1,4 @@
+import { idPattern } from '../../foundation/ids/id-pattern.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
 
 /** The pages of the setting `hidePages`, which anyone who knows their id may still read. */
@@ -5,7 +6,7 @@ export class HiddenPages {
   private readonly pattern: RegExp | undefined;
 
   constructor(source: string) {
-    this.pattern = source ? new RegExp(source, 'i') : undefined;
+    this.pattern = source ? idPattern(source) : undefined;
   }
 
   /** A page's discussion is hidden with it. */

@@ -5,6 +5,8 @@ export const TABLES = {
   wiki_state: ['id'],
   stored_settings: ['name'],
   imported: ['digest'],
+  import_sources: ['source'],
+  import_users: ['source', 'source_login'],
   pages: ['page_key'],
   revisions: ['page_key', 'revision'],
   history_backlog: ['page_key'],

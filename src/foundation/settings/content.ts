@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { looseBoolean } from '../base/loose.js';
 import { SYNTAXES } from '../base/syntax.js';
 import { cleanId } from '../ids/clean-id.js';
+import { idPattern } from '../ids/id-pattern.js';
 import { choice, count, list, table } from './kinds.js';
 
 const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} or {path} in it');
@@ -20,7 +21,7 @@ const STOP_WORDS = `about an and are as com for from how if in into is it of on 
 
 function isRegularExpression(source: string): boolean {
   try {
-    new RegExp(source);
+    idPattern(source);
     return true;
   } catch {
     return false;

@@ -13,6 +13,7 @@ export async function clearLogin({ knex, state }: Transaction, login: string): P
   await knex('page_locks').where(locksOf(login)).delete();
   await knex('webhooks').where({ owner: login }).update({ stopped_by: 'removal' });
   await knex('resumable_uploads').where(uploadsOf(login)).update({ owner: '', writer: '', expires_at: 0 });
+  await knex('import_users').where({ login }).update({ login: null });
   state.accessEpoch++;
 }
 
@@ -30,10 +31,17 @@ export async function renameUser(transaction: Transaction, from: string, to: str
   await knex('page_locks').where(locksOf(from)).update(locksOf(to));
   await knex('webhooks').where({ owner: from }).update({ owner: to });
   await knex('resumable_uploads').where(uploadsOf(from)).update(uploadsOf(to));
+  await knex('import_users').where({ login: from }).update({ login: to });
   if (from.startsWith('@')) return;
   const scopes = await knex('access_rules').where({ subject: from }).pluck<string[]>('scope');
   await knex('access_rules').where({ subject: to }).whereIn('scope', scopes).delete();
   await knex('access_rules').where({ subject: from }).update({ subject: to });
+}
+
+/** After a password was set in this wiki, which a repeated import must then leave alone. */
+export async function notePasswordChange(transaction: Transaction, login: string): Promise<void> {
+  await endSessions(transaction, login);
+  await transaction.knex('import_users').where({ login }).update({ has_own_password: 1 });
 }
 
 export async function endSessions({ knex }: Transaction, login: string): Promise<void> {

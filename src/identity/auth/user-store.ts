@@ -43,7 +43,7 @@ export class UserStore {
     return this.database.write(async ({ knex, state }) => {
       const [before] = await readUsers(knex, login);
       if (!before) throw new Fault('userMissing', quote(login));
-      for (const table of ['users', 'user_groups']) await knex(table).where({ login }).delete();
+      await deleteUser(knex, login);
       state.accessEpoch++;
       const after = change(before);
       if (!after) return;
@@ -69,6 +69,10 @@ export async function readUsers(knex: Knex, login?: string): Promise<StoredUser[
   return rows.map(({ password_hash: passwordHash, ...user }) => {
     return { user: { ...user, groups: groups.get(user.login) ?? [] }, passwordHash };
   });
+}
+
+export async function deleteUser(knex: Knex, login: string): Promise<void> {
+  for (const table of ['users', 'user_groups']) await knex(table).where({ login }).delete();
 }
 
 export async function insertUser(knex: Knex, { user, passwordHash }: StoredUser): Promise<void> {

@@ -20,7 +20,7 @@ import type { LoginEffects } from '../access/login-effects.js';
 import { MAX_PASSWORD_LENGTH, type Accounts } from './accounts.js';
 import { ABILITIES, whyUnable, type Ability, type UserChanges, type UserFilter } from './backend.js';
 import type { Backends } from './backends/backends.js';
-import { clearLogin, endSessions, forgetUser, renameUser } from './user-references.js';
+import { clearLogin, forgetUser, notePasswordChange, renameUser } from './user-references.js';
 
 const ABILITY_BY_FIELD = {
   login: 'rename',
@@ -141,7 +141,7 @@ export class Users {
     await this.writeWithEvents({ actor, type: 'modify', login, changes }, async () => {
       await this.parts.backends.use((backend) => backend.update?.(login, { ...changes, password }));
       await this.parts.database.write(async (transaction) => {
-        if (password !== undefined) await endSessions(transaction, login);
+        if (password !== undefined) await notePasswordChange(transaction, login);
         if (changes.login) await renameUser(transaction, login, changes.login);
         transaction.state.accessEpoch++;
       });

@@ -1,4 +1,5 @@
 import type { Settings, SettingsInput } from '../../foundation/settings/settings.js';
+import { fromPcre } from './pcre.js';
 import { phpTokens } from './php-tokens.js';
 import { preferredSyntax, SYNTAX_MODES, type SyntaxMode, syntaxModeOf } from './syntax-mode.js';
 
@@ -22,6 +23,7 @@ export function parsePhpSettings(source: string, variable = '$conf'): [string, s
     const [equals, value = '', end = ''] = tokens.slice(at, at + 3);
     if (keys.length > 0 && equals === '=')
       found.push([keys.join('.'), [';', '?>'].includes(end) ? literal(value) : undefined]);
+    else if (keys.length > 0 && equals === '.' && value === '=') found.push([keys.join('.'), undefined]);
   }
   return found;
 }
@@ -33,15 +35,6 @@ function literal(code: string): string | undefined {
   return code.slice(1, -1).replace(code.startsWith("'") ? /\\(['\\])/g : /\\(["\\$])/g, '$1');
 }
 
-/** JavaScript would take PCRE's own words for plain letters, and then hide nothing. */
-function fromPcre(pattern: string): string {
-  return pattern.replace(/\\.|\(\?i\)|\[:\w+:\]/gs, (word) => {
-    if (/^(?:\\[pPQhHRKGX]|\[:)/.test(word))
-      throw new Error(`its ${word} has no like in JavaScript; set hidePages yourself`);
-    return { '\\A': '^', '\\z': '$', '\\Z': '$', '(?i)': '' }[word] ?? word;
-  });
-}
-
 const HEADINGS = { never: '0', always: '1', navigation: 'navigation', content: 'content' };
 
 /** For each DokuWiki setting that matters here: ours from its value, and its value from ours. */
@@ -51,8 +44,11 @@ export const SHARED_SETTINGS: Readonly<
   title: { read: (title) => ({ title }), write: ({ title }) => title },
   start: { read: (startPage) => ({ startPage }), write: ({ startPage }) => startPage },
   superuser: {
-    read: (list) =>
-      list.startsWith('!!') ? {} : { superusers: list.split(',').flatMap((name) => name.trim() || []) },
+    read(list) {
+      const names = list.split(',').map((name) => name.trim());
+      const superusers = names.filter((name) => name && name !== '!!not set!!');
+      return superusers.length > 0 ? { superusers } : {};
+    },
     write: ({ superusers }) => superusers.join(','),
   },
   defaultgroup: { read: (defaultGroup) => ({ defaultGroup }), write: ({ defaultGroup }) => defaultGroup },

@@ -3,16 +3,59 @@ import { parseSettings, type SettingsInput } from '../../foundation/settings/set
 import { parseConfTable } from '../dokuwiki/conf-tables.js';
 import { SHARED_SETTINGS } from '../dokuwiki/php-settings.js';
 import type { Report } from '../report.js';
+import type { Decisions } from './decisions.js';
 
 export type PhpValues = ReadonlyMap<string, string | undefined>;
 
 /** They steer the import itself, or get a note of their own. */
-const HEEDED = ['savedir', 'fnencode', 'htmlok', 'sepchar', 'authtype'];
+const HEEDED = [
+  'savedir',
+  'fnencode',
+  'htmlok',
+  'sepchar',
+  'authtype',
+  'remote',
+  'remoteuser',
+  'sneaky_index',
+];
+
+/** The actions that DokuWiki can turn off to keep something from those who may read a page. */
+const RESTRICTING_ACTION = /^(?:source|revisions|diff|export\w*|index|search|recent|edit)$/i;
 
 export function isIgnoredSetting(name: string, value: string | undefined): boolean {
-  // Access rules always apply here, and the API is always on.
-  if (['useacl', 'remote'].includes(name)) return value !== '1';
+  // Access rules always apply here.
+  if (name === 'useacl') return value !== '1';
   return !Object.hasOwn(SHARED_SETTINGS, name) && !HEEDED.includes(name);
+}
+
+/** A value that is PHP code counts as on. */
+export function isOn(values: PhpValues, name: string): boolean {
+  return values.has(name) && !['', '0'].includes(values.get(name) ?? '1');
+}
+
+/** Asks before a restriction is left behind. */
+export function askAboutSettings(
+  { conf, settings }: { readonly conf: PhpValues; readonly settings: SettingsInput },
+  stated: SettingsInput,
+  decisions: Decisions,
+): void {
+  const actions = conf
+    .get('disableactions')
+    ?.split(',')
+    .map((action) => action.trim())
+    .filter((action) => RESTRICTING_ACTION.test(action));
+  if (isOn(conf, 'disableactions') && actions?.length !== 0) {
+    decisions.ask(
+      `The setting disableactions turns off ${actions?.join(', ') ?? 'what PHP code names'}, but here only the access rules count: whoever may read a page can find it, and read its source and history`,
+      { disableactions: 'import without it' },
+    );
+  }
+  if (isOn(conf, 'hidepages') && (stated.hidePages ?? settings.hidePages) === undefined) {
+    decisions.ask(
+      "The setting hidepages cannot be read as a regular expression of JavaScript's, so its pages would show in search and lists. To keep them out, state the setting hidePages for the import and the server",
+      { hidepages: 'import without it' },
+    );
+  }
 }
 
 export function sharedSettings(values: PhpValues, report: Report): SettingsInput {
@@ -32,8 +75,12 @@ export function sharedSettings(values: PhpValues, report: Report): SettingsInput
     report.repaired('the setting deaccent', 'accents are folded, but other scripts are not romanized');
   if ((values.get('sepchar') ?? '_') !== '_')
     report.skipped('the setting sepchar', 'ids are always cleaned with "_", so links with blanks may break');
-  if (!/^(auth)?plain$/.test(values.get('authtype') ?? 'plain'))
-    report.skipped('the setting authtype', 'choose a backend with signInBackend');
+  if (values.size > 0) {
+    report.skipped(
+      'the settings remote and remoteuser',
+      'they are not carried over, since the API is the only way into this wiki and closing it would shut readers out too; the access rules apply to it, and apiUsers can limit it',
+    );
+  }
   return settings;
 }
 

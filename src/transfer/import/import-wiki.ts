@@ -4,7 +4,7 @@ import { readState } from '../../foundation/db/state.js';
 import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
-import { importConfiguration } from './configuration.js';
+import { importConfiguration, type ConfigurationOptions } from './configuration.js';
 import type { Installation } from './installation.js';
 import { Inventory, shownPath, type Item } from './inventory.js';
 import { MediaImporter } from './media-importer.js';
@@ -19,19 +19,18 @@ import { SyntaxChoice } from './syntax-choice.js';
 // Files that are stored together share a disk flush.
 export const FILES_AT_ONCE = 8;
 
-export interface ImportOptions {
-  readonly dryRun?: boolean | undefined;
+export interface ImportOptions extends ConfigurationOptions {
   readonly progress?: Progress;
 }
 
-/** Safe to run again: it adds only what the wiki lacks. */
+/** Safe to run again: it brings only what has changed in the installation. */
 export async function importWiki(
   wiki: Domain,
   source: Installation,
   report: Report,
-  { dryRun = false, progress }: ImportOptions,
+  options: ImportOptions,
 ): Promise<void> {
-  await importConfiguration(wiki, source, report, dryRun);
+  const { dryRun = false, progress } = options;
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
   const parts = { wiki, reader, syntaxes: new SyntaxChoice(source), report, rawMarkup, dryRun };
@@ -40,6 +39,7 @@ export async function importWiki(
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {
+    await importConfiguration(wiki, source, inventory, report, options);
     const files: Item[] = [];
     let seen = 0;
     const showProgress = (): void => progress?.(seen - pages.unfinished - files.length, inventory.size);

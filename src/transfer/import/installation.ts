@@ -7,7 +7,13 @@ import { decodeOldText, isUtf16, linesOf } from '../dokuwiki/old-text.js';
 import { parsePhpSettings } from '../dokuwiki/php-settings.js';
 import { SYNTAX_EXCEPTIONS, type SyntaxMode, syntaxModeOf } from '../dokuwiki/syntax-mode.js';
 import type { Report } from '../report.js';
-import { interwikiSettings, isIgnoredSetting, mediaSettings, sharedSettings } from './conf-settings.js';
+import {
+  interwikiSettings,
+  isIgnoredSetting,
+  mediaSettings,
+  sharedSettings,
+  type PhpValues,
+} from './conf-settings.js';
 import { choosePlugins, installedPlugins } from './plugin-choice.js';
 import { isInside } from './walk-files.js';
 
@@ -23,6 +29,8 @@ export interface Installation {
   readonly data: string;
   readonly encoding: string;
   readonly settings: SettingsInput;
+  /** DokuWiki's own settings. */
+  readonly conf: PhpValues;
   readonly syntaxMode: SyntaxMode;
   /** The lines of `SYNTAX_EXCEPTIONS`. */
   readonly syntaxExceptions: ReadonlySet<string>;
@@ -96,6 +104,7 @@ export async function readInstallation(
       ...mediaSettings(await readAll('mime.local.conf'), report),
       importedPlugins,
     },
+    conf: values,
     syntaxMode: syntaxModeOf(values.get('syntax') ?? '') ?? 'dw',
     syntaxExceptions: new Set(linesOf((await read(SYNTAX_EXCEPTIONS)) ?? '').filter(Boolean)),
     rules: await read('acl.auth.php'),

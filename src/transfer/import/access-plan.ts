@@ -1,0 +1,112 @@
+import { readStoredSettings } from '../../foundation/db/stored-settings.js';
+import { layered, withEarlierImports } from '../../foundation/settings/layers.js';
+import { parseSettings, type Settings, type SettingsInput } from '../../foundation/settings/settings.js';
+import { RuleStore } from '../../identity/access/rule-store.js';
+import { readUsers } from '../../identity/auth/user-store.js';
+import type { Domain } from '../../wiki/domain.js';
+import { Report } from '../report.js';
+import type { Decisions } from './decisions.js';
+import { readRecords, type ImportRecord } from './import-record.js';
+import { mergeRules } from './merge-rules.js';
+import { mergeUsers } from './merge-users.js';
+import type { Provenance } from './provenance.js';
+import { ruleKey, type SourceAccess } from './source-access.js';
+import { digestOf, recordFromDigests } from './unrecorded-imports.js';
+import type { AccessState } from './widening.js';
+
+/** What a new wiki starts with, and an imported one must not keep beside its own. */
+const INITIAL_RULES = ['* @ALL 0', '* @user 8'];
+
+/** In the table `imported` once any import has brought rules. */
+export const RULES_IMPORTED = digestOf('rules');
+
+export interface PlanParts {
+  readonly wiki: Domain;
+  readonly theirs: SourceAccess;
+  readonly provenance: Provenance;
+  readonly imported: SettingsInput;
+  /** They beat the imported ones. */
+  readonly stated: SettingsInput;
+}
+
+/** What an import would make of the wiki's rules, users and settings. */
+export interface AccessPlan {
+  readonly before: AccessState;
+  readonly after: AccessState;
+  readonly removedUsers: readonly string[];
+  readonly storedSettings: SettingsInput;
+  readonly record: ImportRecord;
+  /** Whether an earlier import of this DokuWiki is on record. */
+  readonly hasRecord: boolean;
+  readonly report: Report;
+}
+
+export async function planAccess(parts: PlanParts, decisions: Decisions): Promise<AccessPlan> {
+  const { wiki, theirs, provenance } = parts;
+  const { reader } = wiki.database;
+  const report = new Report();
+  const stored = await readStoredSettings(reader);
+  const before = {
+    rules: await new RuleStore(wiki.database).list(),
+    users: new Map((await readUsers(reader)).map((each) => [each.user.login, each])),
+    settings: inEffect(stored, parts),
+  };
+  const records = await readRecords(reader);
+  const digests = new Set(await reader('imported').pluck<string[]>('digest'));
+  const found = await provenance.recordAmong(records);
+  if (!found && records.length > 0)
+    report.remark('this DokuWiki', 'it shares few pages with any imported before, so it counts as another');
+  const earlier = found ?? recordFromDigests(digests, records, before, theirs, decisions);
+
+  const { users, recorded, removed } = mergeUsers(before.users, theirs.users, earlier.users, report);
+  // A user's rules go with them. Forgetting those lets them come back, should the user do so.
+  const gone = earlier.users.flatMap(({ login, details }) =>
+    removed.includes(login ?? '') ? details.login : [],
+  );
+  const earlierRules = earlier.rules.filter(({ subject }) => !gone.includes(subject));
+  const listed = new Set(theirs.users?.map(({ user }) => user.login));
+  const theirRules = theirs.rules?.filter(({ subject }) => !gone.includes(subject) || listed.has(subject));
+  const replaced = theirs.rules && !digests.has(RULES_IMPORTED) ? INITIAL_RULES : [];
+  const ours = before.rules.filter(
+    (rule) => !removed.includes(rule.subject) && !replaced.includes(`${ruleKey(rule)} ${rule.level}`),
+  );
+  const merged = theirRules
+    ? mergeRules(
+        ours,
+        { rules: theirRules, users: recorded },
+        { rules: earlierRules, users: earlier.users },
+        report,
+      )
+    : { rules: ours, recorded: earlierRules };
+
+  const storedSettings = withEarlierImports(stored, parts.imported);
+  if (theirs.superusers?.length) storedSettings.superusers = theirs.superusers;
+  else if (theirs.superusers && (found || records.length === 0)) delete storedSettings.superusers;
+  return {
+    before,
+    after: { rules: merged.rules, users, settings: inEffect(storedSettings, parts) },
+    removedUsers: removed,
+    storedSettings,
+    record: {
+      source: found?.source ?? records.length + 1,
+      ...(await provenance.marks()),
+      rules: merged.recorded,
+      users: recorded,
+    },
+    hasRecord: found !== undefined,
+    report,
+  };
+}
+
+function inEffect(stored: SettingsInput, { wiki, stated }: PlanParts): Settings {
+  const settings = parseSettings(layered(stored, stated));
+  const spelled = (entry: string): string[] => [
+    entry,
+    entry.trim().replace(/(?<=^@?)[^@].*/s, (name) => wiki.backends.cleanName(name)),
+  ];
+  return {
+    ...settings,
+    superusers: settings.superusers.flatMap(spelled),
+    apiUsers: settings.apiUsers.flatMap(spelled),
+  };
+}
