@@ -156,7 +156,7 @@ function oneOfEachKind(targets: readonly Target[], rules: readonly Rule[]): Targ
     const { kind, id, origin } = target;
     const isApart =
       origin !== undefined || scopes.has(id) || prefixes.some((prefix) => id.startsWith(prefix));
-    const key = isApart ? `${kind} ${id}` : namespaceOf(id);
+    const key = `${kind} ${isApart ? id : `${namespaceOf(id)}:*`}`;
     if (!kinds.has(key)) kinds.set(key, target);
   }
   return [...kinds.values()];
