@@ -15,7 +15,7 @@ import { AccessCache } from '../../foundation/freshness/access-cache.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import { attachedTo, attachmentsOf } from './attachments.js';
+import { attachmentsOf } from './attachments.js';
 import { isRuleFor } from './placeholders.js';
 import { Policy, subjectsOf } from './policy.js';
 import type { RuleStore } from './rule-store.js';
@@ -201,20 +201,15 @@ export class Access {
     const policy = known ?? (await this.policy(actor));
     const marked = ids.filter(mayHaveOrigin);
     const origins = marked.length > 0 ? await this.store.originsOf(kind, marked) : undefined;
-    const byRules = (id: string): number => (kind === 'page' ? policy.pageLevel(id) : policy.mediaLevel(id));
+    const byRules = (id: string): number => policy.level(kind, id);
     const governing = origins ? ids.map((id) => origins.get(id) ?? id) : ids;
     const levels =
       this.events.has('AUTH_ACL_CHECK') && actor.proof !== 'local'
         ? await this.askHandlers(actor, kind, governing, byRules)
         : governing.map(byRules);
     if (!origins) return levels;
-    // The rules of the id that something has now can close it further, but not open it.
-    const ceiling = (id: string): number | undefined => {
-      if (kind === 'page') return policy.ownLevel(id);
-      return attachedTo(id) === undefined ? undefined : policy.namespaceLevel(id);
-    };
     return ids.map((id, at) =>
-      Math.min(levels[at] ?? Level.none, (origins.has(id) ? ceiling(id) : undefined) ?? Level.admin),
+      Math.min(levels[at] ?? Level.none, origins.has(id) ? policy.ceiling(kind, id) : Level.admin),
     );
   }
 

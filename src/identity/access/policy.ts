@@ -1,6 +1,7 @@
 import type { User } from '../../foundation/base/actor.js';
 import { compareText } from '../../foundation/base/lists.js';
 import { sha256 } from '../../foundation/base/secrets.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import { cleanId, type IdRules } from '../../foundation/ids/clean-id.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import { attachedTo } from './attachments.js';
@@ -39,6 +40,16 @@ export class Policy {
     const sorted = (levels: ReadonlyMap<string, number>): unknown =>
       [...levels].sort(([a], [b]) => compareText(a, b));
     return sha256(JSON.stringify([this.pages, this.cappedPages, this.namespaces].map(sorted)));
+  }
+
+  level(kind: ChangeKind, id: string): number {
+    return kind === 'page' ? this.pageLevel(id) : this.mediaLevel(id);
+  }
+
+  /** For something that follows another id's rules. Those of the id that it has can close it further, but not open it. */
+  ceiling(kind: ChangeKind, id: string): number {
+    if (kind === 'page') return this.ownLevel(id) ?? Level.admin;
+    return attachedTo(id) === undefined ? Level.admin : this.namespaceLevel(id);
   }
 
   /** The most specific scope with any rule for this user decides. */

@@ -2,15 +2,11 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { readdir, utimes } from 'node:fs/promises';
 import { serialize } from 'php-serialize';
-import { createLog } from '../../../src/foundation/base/log.js';
 import { namespaceOf } from '../../../src/foundation/ids/namespace.js';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
-import { assemble } from '../../../src/server/open-wiki.js';
-import { importWiki } from '../../../src/transfer/import/import-wiki.js';
-import { readInstallation } from '../../../src/transfer/import/installation.js';
-import { Report } from '../../../src/transfer/report.js';
 import { markCleanUps } from '../../support/database.js';
 import { folderWith } from '../../support/files.js';
+import { importInstallation } from '../../support/installation.js';
 import { seeded } from '../../support/seed.js';
 import { startWiki } from '../../support/wiki.js';
 
@@ -74,8 +70,6 @@ class World {
   async start() {
     this.source = await installation();
     this.site = await startWiki();
-    const { wiki } = await assemble({ database: this.site.database }, { log: createLog('silent') });
-    this.importer = wiki;
     await this.import(false);
     assert.deepEqual([...(await this.seenBy(actorOf('guest')))].sort(), ['word1', 'word2', 'word6']);
   }
@@ -173,8 +167,7 @@ class World {
     const time = 3000 + this.words++;
     for (const name of isCopy ? await readdir(this.source, { recursive: true }) : [])
       await utimes(`${this.source}/${name}`, time, time);
-    const report = new Report();
-    await importWiki(this.importer, await readInstallation(this.source, {}, report), report, {});
+    await importInstallation(this.source, this.site.database);
   }
 }
 
@@ -202,7 +195,6 @@ describe('random saves, moves, deletions, purges, rules and imports', () => {
           );
         }
       } finally {
-        await world.importer?.close();
         await cleanUp();
       }
     };

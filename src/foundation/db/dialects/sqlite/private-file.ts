@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { link, mkdir, rm, writeFile } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { chmod, link, mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 /**
@@ -10,7 +10,11 @@ import { dirname } from 'node:path';
  * file as soon as it has its name. So it is made and closed under another name first.
  */
 export async function createPrivately(filename: string): Promise<void> {
-  if (existsSync(filename)) return;
+  const existing = statSync(filename, { throwIfNoEntry: false });
+  // An empty file, such as `touch` makes, is a new database too.
+  if (existing?.size === 0 && existing.uid === process.getuid?.())
+    await chmod(filename, existing.mode & 0o700);
+  if (existing) return;
   await mkdir(dirname(filename), { recursive: true });
   const draft = `${dirname(filename)}/.${randomUUID()}`;
   await createEmpty(draft);
