@@ -8,6 +8,8 @@ export interface TransportOptions {
   readonly password?: string | undefined;
   readonly token?: string | undefined;
   readonly oauth?: OAuthCredentials | undefined;
+  /** A login. Requests are refused with 401 unless they sign in as this user, which a browser's cookies may no longer do. */
+  readonly signedInAs?: string | undefined;
   /** How often to try again where that is safe. By default 3. */
   readonly retries?: number;
   readonly fetch?: typeof fetch;
@@ -29,18 +31,23 @@ export class Transport {
   constructor(private readonly options: TransportOptions) {}
 
   async send({ method, path, headers, body, repeatable }: Request): Promise<Response> {
-    const { url: base, oauth, retries = 3, fetch: send = fetch } = this.options;
+    const { url: base, oauth, signedInAs, retries = 3, fetch: send = fetch } = this.options;
     const url = new URL(
       base.replace(/\/$/, '') + path,
       (globalThis as { location?: { href: string } }).location?.href,
     );
     const extra: Record<string, string> =
       oauth && body !== undefined ? { oauth_body_hash: await bodyHash(body) } : {};
+    const expectation = signedInAs && { 'wikiwire-user': encodeURIComponent(signedInAs) };
     for (let attempt = 0; ; attempt++) {
       const mayRepeat = repeatable && attempt < retries;
       // Signed anew each time, since a nonce works once.
       const authorization = oauth ? signedHeader(oauth, method, url, extra) : this.secret();
-      const init = { method, body, headers: { ...headers, ...(authorization && { authorization }) } };
+      const init = {
+        method,
+        body,
+        headers: { ...headers, ...expectation, ...(authorization && { authorization }) },
+      };
       // Node.js keeps a copy of the body in memory for as long as a redirect could need it.
       const response = await send(url, {
         ...init,

@@ -1,10 +1,20 @@
 import { FaultCode } from './generated.js';
 
 export interface ConflictData {
+  /** The page's new id, if it has been moved. */
   readonly id: string;
   /** The page's current revision. */
   readonly revision: number;
   readonly conflicts: readonly { line: number; base: string; current: string; yours: string }[];
+  /**
+   * The whole page in order: lines that merged, and the two sides of each conflict. A side that has no lines is absent.
+   * Choose sides, join all with line feeds, and save that from `revision`. Like the members below, it needs the scope `read`.
+   */
+  readonly parts?: readonly (string | { readonly current?: string; readonly yours?: string })[];
+  /** False if the page has been deleted. */
+  readonly exists?: boolean;
+  /** That of the current text. */
+  readonly syntax?: 'dokuwiki' | 'markdown';
 }
 
 /** The wiki refused a call. A failure of the network is not one of these. */

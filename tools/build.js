@@ -81,5 +81,5 @@ await build({
   logLevel: 'warning',
 });
 for (const name of ['index.html', 'icon.svg']) cpSync(`clients/reader/${name}`, `dist/reader/${name}`);
-for (const name of ['preact/LICENSE', 'node-diff3/LICENSE.md', 'diff/LICENSE'])
+for (const name of ['preact/LICENSE', 'diff/LICENSE'])
   cpSync(`node_modules/${name}`, `dist/reader/${name.replace('/', '.')}`);

@@ -5,6 +5,7 @@ import { useLoad } from './lib/loading.js';
 import { OpenPageContext, type OpenPage } from './lib/open-page.js';
 import { remembered, useRoute, type ScreenProps } from './lib/route.js';
 import { loadSession, SessionContext } from './lib/session.js';
+import { whenOtherTab } from './lib/tabs.js';
 import { Header } from './parts/header.js';
 import { Failure, Notice } from './parts/notices.js';
 import { Sidebar } from './parts/sidebar.js';
@@ -35,7 +36,9 @@ export function App(): VNode | null {
   const [isMenuOpen, setMenuOpen] = useState(false);
   const [open, setOpen] = useState<OpenPage>();
   useEffect(() => setMenuOpen(false), [route]);
-  useEffect(() => value && watchChanges(), [value]);
+  const refresh = (): void => setAsked((count) => count + 1);
+  useEffect(() => value && watchChanges(value.user?.login, refresh), [value]);
+  useEffect(() => whenOtherTab('signed in', refresh), []);
   if (!value)
     return error ? (
       <main>
@@ -46,13 +49,13 @@ export function App(): VNode | null {
   const Screen = SCREENS.get(route.do) ?? PageScreen;
   const { notice } = remembered();
   return (
-    <SessionContext.Provider value={{ ...value, refresh: () => setAsked(asked + 1) }}>
+    <SessionContext.Provider value={{ ...value, refresh }}>
       <a class="skip" href="#Main">
         Skip to the content
       </a>
-      <Header route={route} isMenuOpen={isMenuOpen} onMenu={setMenuOpen} />
+      <Header key={value.serial} route={route} isMenuOpen={isMenuOpen} onMenu={setMenuOpen} />
       <div class={isMenuOpen ? 'frame menu-open' : 'frame'}>
-        <Sidebar route={route} open={open} />
+        <Sidebar key={value.serial} route={route} open={open} />
         {/* Headings have ids in lower case, so the reader's own start with a capital. */}
         <main id="Main" tabIndex={-1}>
           <div class="toast" role="status">
@@ -63,7 +66,8 @@ export function App(): VNode | null {
             )}
           </div>
           <OpenPageContext.Provider value={setOpen}>
-            <Screen route={route} />
+            {/* The editor outlasts its author's session, and decides for itself who may go on with it. */}
+            <Screen key={Screen === EditScreen ? 'edit' : value.serial} route={route} />
           </OpenPageContext.Provider>
         </main>
       </div>

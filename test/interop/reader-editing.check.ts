@@ -11,6 +11,12 @@ describe('editing in the reader', () => {
   const open = useReader(site);
   const stored = (id = 'team:plan') => site.admin.call('wiki.getPage', id);
   const replaceIn = async ({ text }, ...change) => text.fill((await text.inputValue()).replace(...change));
+  async function keep(page, choice) {
+    await page.getByLabel(choice).check();
+    await page.press('Merge into my text');
+    await page.press('Save');
+    await page.shows('Saved.');
+  }
   beforeEach(() => site.pages({ 'team:plan': PLAN }));
 
   it('creates a page with a preview, and deletes it', async () => {
@@ -69,10 +75,7 @@ describe('editing in the reader', () => {
       assert.match(await admin.text.inputValue(), /Rest/);
       assert.doesNotMatch(await stored(), /Rest/);
 
-      await admin.getByLabel(choice).check();
-      await admin.press('Merge into my text');
-      await admin.press('Save');
-      await admin.shows('Saved.');
+      await keep(admin, choice);
       assert.equal(await stored(), PLAN.replace('Wash.', outcome).replace('Cook', 'Bake'));
     });
   }
@@ -89,7 +92,6 @@ describe('editing in the reader', () => {
     await page.shows('The wiki cannot be reached');
     await page.context().setOffline(false);
     await page.context().clearCookies();
-    await page.press('Save');
     await page.signIn('admin');
     await page.getByLabel('Password').waitFor({ state: 'detached' });
     await page.press('Save');
@@ -98,12 +100,14 @@ describe('editing in the reader', () => {
 
     await page.follow('Edit');
     await replaceIn(page, 'Iron', 'Dust');
-    await page.press('Discard changes');
+    await page.answer('Discard changes', false);
+    assert.match(await page.text.inputValue(), /Dust/);
+    await page.answer('Discard changes', true);
     await page.follow('Edit');
     assert.match(await page.text.inputValue(), /Iron/);
   });
 
-  async function drop(page, name, bytes) {
+  async function drop(page, name, bytes, isPasted = false) {
     const dataTransfer = await page.evaluateHandle(
       ([own, content]) => {
         const transfer = new DataTransfer();
@@ -112,7 +116,11 @@ describe('editing in the reader', () => {
       },
       [name, [...bytes]],
     );
-    await page.text.dispatchEvent('drop', { dataTransfer });
+    if (!isPasted) return page.text.dispatchEvent('drop', { dataTransfer });
+    await page.text.evaluate(
+      (area, clipboardData) => area.dispatchEvent(new ClipboardEvent('paste', { clipboardData })),
+      dataTransfer,
+    );
   }
   const hasInserted = (page, part) =>
     page.waitForFunction((own) => document.querySelector('textarea').value.includes(own), part);
@@ -145,5 +153,146 @@ describe('editing in the reader', () => {
     );
     await drop(page, 'run.exe', Buffer.from('MZ'));
     await page.shows('run.exe was not uploaded. Upload denied.');
+    await page.press('Save');
+    await page.shows('Not saved: a file is missing');
+    assert.equal(await stored(), PLAN);
+  });
+
+  it('gives each pasted picture a name of its own', async () => {
+    await site.admin.upload('team:image.png', await blankPng(40, 30));
+    const page = await open('?id=team:plan&do=edit');
+    for (const width of [50, 60]) await drop(page, 'image.png', await blankPng(width, 30), true);
+    await page.press('Save');
+    await page.shows('Saved.');
+    const ids = (await stored()).match(/team:image-\w+\.png(?=\|image}})/g);
+    const widthOfFile = async (id) => (await site.admin.call('core.getMediaInfo', id)).width;
+    assert.deepEqual(await Promise.all(['team:image.png', ...ids].map(widthOfFile)), [40, 50, 60]);
+  });
+
+  it('waits with a save until a file has been uploaded', async () => {
+    const page = await open('?id=team:plan&do=edit');
+    await replaceIn(page, 'Wash', 'Iron');
+    const { held } = await page.hold('/media/');
+    await drop(page, 'slow.png', await blankPng(40, 30));
+    const release = await held;
+    await page.text.press('Control+Enter');
+    await release();
+    await page.shows('Saved.');
+    assert.equal(await stored(), `${PLAN.replace('Wash', 'Iron')}{{:team:slow.png|slow}}`);
+  });
+
+  for (const [name, query, method] of [
+    ['a page', '', 'wiki.edit'],
+    ['a section', '&section=monday', 'wiki.putSection'],
+  ]) {
+    it(`keeps what is typed during a slow save of ${name}`, async () => {
+      const page = await open(`?id=team:plan&do=edit${query}`);
+      await replaceIn(page, 'Wash', 'Iron');
+      const { held } = await page.hold(method);
+      await page.press('Save');
+      const release = await held;
+      await replaceIn(page, 'Iron', 'Iron and fold');
+      await release();
+      await page.shows('is not saved yet');
+      assert.equal(await stored(), PLAN.replace('Wash', 'Iron'));
+      await page.press('Save');
+      await page.shows('Saved.');
+      assert.equal(await stored(), PLAN.replace('Wash', 'Iron and fold'));
+    });
+
+    it(`brings back all of a page that was deleted during the edit of ${name}`, async () => {
+      await site.user('ann');
+      await site.rules('team:* ann 2');
+      const page = await open(`?id=team:plan&do=edit${query}`, { login: 'ann' });
+      await replaceIn(page, 'Wash', 'Iron');
+      await site.pages({ 'team:plan': '' });
+      await page.press('Save');
+      await page.shows('admin deleted this page');
+      await keep(page, 'Keep yours');
+      assert.equal(await stored(), PLAN.replace('Wash', 'Iron'));
+    });
+  }
+
+  it('saves on the page where it has moved, also after a conflict', async () => {
+    const page = await open('?id=team:plan&do=edit');
+    await replaceIn(page, 'Wash', 'Iron');
+    await site.admin.call('wiki.movePage', 'team:plan', 'vault:plan');
+    await site.pages({ 'vault:plan': PLAN.replace('Wash', 'Shop') });
+    await page.press('Save');
+    await page.shows('It has moved to vault:plan.');
+    await keep(page, 'Keep yours');
+    assert.match(page.url(), /id=vault:plan$/);
+    assert.deepEqual([await stored(), await stored('vault:plan')], ['', PLAN.replace('Wash', 'Iron')]);
+  });
+
+  it('asks only about what the wiki could not merge, and doubles no line', async () => {
+    await site.pages({ 'team:plan': 'a\nb\nc\nd' });
+    const page = await open('?id=team:plan&do=edit');
+    await page.text.fill('mine\nb\nC\nd');
+    await site.pages({ 'team:plan': 'theirs\nb\nc\nD' });
+    await page.press('Save');
+    await page.shows('Edit conflict');
+    assert.deepEqual(await page.locator('.conflict .lines').allTextContents(), ['theirs', 'mine']);
+    await keep(page, 'Keep both');
+    assert.equal(await stored(), 'theirs\nmine\nb\nC\nD');
+  });
+
+  it('keeps their syntax with their text, when the page was converted meanwhile', async () => {
+    const page = await open('?id=team:plan&do=edit');
+    await replaceIn(page, 'Wash', 'Iron');
+    await site.admin.call('wiki.putPage', 'team:plan', '# Plan', { syntax: 'markdown' });
+    await page.press('Save');
+    await keep(page, 'Keep theirs');
+    assert.equal((await site.admin.call('wiki.view', 'team:plan')).syntax, 'markdown');
+  });
+
+  it("lets no tab destroy another's draft", async () => {
+    const first = await open('?id=team:plan&do=edit');
+    const second = await open('?id=team:plan&do=edit', { beside: first });
+    const third = await open('?id=team:plan&do=edit', { beside: first });
+    await Promise.all([second.text.waitFor(), third.text.waitFor()]);
+    await first.text.fill('In the first');
+    await second.press('Cancel');
+    await third.text.fill('In the third');
+    for (const [page, text] of [
+      [first, 'In the first'],
+      [third, 'In the third'],
+    ]) {
+      await page.reload();
+      assert.equal(await page.text.inputValue(), text);
+    }
+  });
+
+  it('shows on a phone why a save failed', async () => {
+    await (await site.user('ann')).call('core.lockPages', ['team:plan']);
+    const page = await open('?id=team:plan&do=edit', { viewport: { width: 360, height: 400 } });
+    await replaceIn(page, 'Wash', 'Iron');
+    await page.press('Save');
+    await page.waitForFunction(() => {
+      const alert = document.querySelector('[role=alert]');
+      const { x, y, height } = alert?.getBoundingClientRect() ?? {};
+      return (
+        alert && [y + 9, y + height - 9].every((at) => alert.contains(document.elementFromPoint(x + 9, at)))
+      );
+    });
+  });
+
+  it('restores a deleted page with the right to edit, and overwrites no change unseen', async () => {
+    await site.user('ann');
+    await site.rules('team:* ann 2');
+    const old = `?id=team:plan&rev=${await site.admin.revision('team:plan')}`;
+    await site.pages({ 'team:plan': 'Second' });
+    const page = await open(old, { login: 'ann' });
+    await page.shows('This is an old version');
+    await site.pages({ 'team:plan': 'Third' });
+    await page.press('Restore this version');
+    await page.shows('Not restored');
+    assert.equal(await stored(), 'Third');
+
+    await site.pages({ 'team:plan': '' });
+    await page.reload();
+    await page.press('Restore this version');
+    await page.shows('The old version is restored.');
+    assert.equal(await stored(), PLAN);
   });
 });

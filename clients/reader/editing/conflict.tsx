@@ -1,51 +1,60 @@
-import { diff3Merge, type MergeRegion } from 'node-diff3';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { wiki, type View } from '../lib/wiki.js';
+import type { ConflictData } from 'wikiwire/client';
+import { wiki } from '../lib/wiki.js';
 import { marked } from '../parts/diff.js';
 import type { Draft } from './draft.js';
 
-/** A draft beside what someone else has saved meanwhile. It is about the whole page, since a section may be gone. */
+/** A draft that the wiki could not merge. It is about the whole page, since a section may be gone. */
 export interface Conflict {
-  readonly theirs: View;
-  readonly theirText: string;
-  /** In a conflict, `a` is the draft's and `b` is theirs. */
-  readonly regions: readonly MergeRegion<string>[];
+  readonly yours: Draft;
+  /** The page as it is now, unchanged. */
+  readonly theirs: Draft;
+  readonly author: string;
+  readonly parts: NonNullable<ConflictData['parts']>;
 }
 
-const CHOICES = { yours: 'Keep yours', theirs: 'Keep theirs', both: 'Keep both' };
+const CHOICES = { theirs: 'Keep theirs', yours: 'Keep yours', both: 'Keep both' };
 type Choice = keyof typeof CHOICES;
 
-const linesOf = (text: string): string[] => text.split(/\r?\n/);
-
-export async function loadConflict(id: string, { text, base, baseRev, section }: Draft): Promise<Conflict> {
-  const theirs = await wiki.call('wiki.view', id, { redirect: false });
-  const textAt = async (revision: number): Promise<string> =>
-    revision ? wiki.call('wiki.getPage', id, revision) : '';
-  const [theirText, whole] = await Promise.all([textAt(theirs.revision), textAt(baseRev)]);
-  const after = section ? whole.slice(section.start + base.length) : '';
-  const gap = after && text && !text.endsWith('\n') ? '\n' : '';
-  const yours = whole.slice(0, section?.start ?? 0) + text + gap + after;
-  return { theirs, theirText, regions: diff3Merge(linesOf(yours), linesOf(whole), linesOf(theirText)) };
+export async function loadConflict(
+  yours: Draft,
+  { id, revision, exists, syntax = yours.syntax }: ConflictData,
+  parts: Conflict['parts'],
+): Promise<Conflict> {
+  const [text, { revisions }] = await Promise.all([
+    exists ? wiki.call('wiki.getPage', id, revision) : '',
+    wiki.call('wiki.getRevisions', id, { limit: 1 }),
+  ]);
+  const theirs = { ...yours, id, text, syntax, base: text, baseRev: revision, section: undefined };
+  return { yours, theirs, author: revisions[0]?.author ?? '', parts };
 }
 
 interface ConflictProps {
   readonly conflict: Conflict;
-  readonly onMerge: (merged: Omit<Draft, 'summary'>) => void;
+  readonly onMerge: (merged: Draft) => void;
 }
 
-export function ConflictPanel({ conflict: { theirs, theirText, regions }, onMerge }: ConflictProps): VNode {
+export function ConflictPanel({ conflict: { yours, theirs, author, parts }, onMerge }: ConflictProps): VNode {
   const [choices, setChoices] = useState<Readonly<Partial<Record<number, Choice>>>>({});
   const panel = useRef<HTMLFormElement>(null);
-  useEffect(() => panel.current?.focus(), []);
+  useEffect(() => panel.current?.focus({ preventScroll: true }), []);
+  // No page can be in two kinds of markup.
+  const mayKeepBoth = theirs.text !== '' && yours.text !== '' && theirs.syntax === yours.syntax;
+  const offered: readonly Choice[] = mayKeepBoth ? ['theirs', 'yours', 'both'] : ['theirs', 'yours'];
   const merge = (): void => {
-    const lines = regions.flatMap(({ ok = [], conflict }, at) =>
-      conflict
-        ? [...(choices[at] === 'yours' ? [] : conflict.b), ...(choices[at] === 'theirs' ? [] : conflict.a)]
-        : ok,
+    const kept = parts.flatMap((part, at) =>
+      typeof part === 'string'
+        ? part
+        : [
+            choices[at] === 'yours' ? undefined : part.current,
+            choices[at] === 'theirs' ? undefined : part.yours,
+          ],
     );
-    onMerge({ text: lines.join('\n'), base: theirText, baseRev: theirs.revision, section: undefined });
+    const { syntax } = Object.values(choices).includes('yours') ? yours : theirs;
+    onMerge({ ...theirs, syntax, text: kept.filter((lines) => lines !== undefined).join('\n') });
   };
+  let line = 1;
   return (
     <form
       class="conflict"
@@ -59,16 +68,18 @@ export function ConflictPanel({ conflict: { theirs, theirText, regions }, onMerg
     >
       <h2 id="Conflict">Edit conflict: not saved yet</h2>
       <p role="alert">
-        {theirs.exists ? `${theirs.author || 'Someone'} changed` : 'Someone moved or deleted'} this page while
-        you were editing. Your text is still in the editor below. Choose what to keep, check the result, and
-        save again.
+        {author || 'Someone'} {theirs.text ? 'changed' : 'deleted'} this page while you were editing.
+        {theirs.id !== yours.id && ` It has moved to ${theirs.id}.`} Your text is still in the editor below.
+        Choose what to keep, check the result, and save again.
       </p>
-      {regions.map(({ conflict }, at) => {
-        if (!conflict) return null;
-        const [their, your] = marked(conflict.b.join('\n'), conflict.a.join('\n'));
+      {parts.map((part, at) => {
+        const first = line;
+        line += (typeof part === 'string' ? part : part.current)?.split('\n').length ?? 0;
+        if (typeof part === 'string') return null;
+        const [their, your] = marked(part.current ?? '', part.yours ?? '');
         return (
           <fieldset>
-            <legend>Line {conflict.bIndex + 1}</legend>
+            <legend>{parts.length > 1 ? `Line ${first}` : 'The whole page'}</legend>
             <div class="sides">
               <div>
                 <h3>Theirs</h3>
@@ -79,7 +90,7 @@ export function ConflictPanel({ conflict: { theirs, theirText, regions }, onMerg
                 <div class="lines">{your || <i>nothing</i>}</div>
               </div>
             </div>
-            {(['theirs', 'yours', 'both'] as const).map((choice) => (
+            {offered.map((choice) => (
               <label class="check">
                 <input
                   type="radio"

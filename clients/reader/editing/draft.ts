@@ -1,61 +1,52 @@
-import { wiki, WIKI_URL, type View } from '../lib/wiki.js';
+import type { WikiClient } from 'wikiwire/client';
+import { wiki, type Result, type View } from '../lib/wiki.js';
 
 /** An edit in progress. */
 export interface Draft {
+  /** The id that the page had at `baseRev`. */
+  readonly id: string;
   readonly text: string;
+  readonly syntax: View['syntax'];
   readonly summary: string;
   /** The text and the revision that it started from. */
   readonly base: string;
   readonly baseRev: number;
-  /** Absent for the whole page. `start` is where `base` stands in the page. */
-  readonly section?: { readonly anchor: string; readonly start: number } | undefined;
+  /** Absent for the whole page. */
+  readonly section?: { readonly anchor: string } | undefined;
 }
 
-export async function newDraft({ id, revision }: View, anchor: string): Promise<Draft> {
+export type Saved = Result<'wiki.putSection'>;
+
+export function isChanged({ text, base }: Draft): boolean {
+  return text !== base;
+}
+
+export async function newDraft(
+  { id, revision, syntax }: Pick<View, 'id' | 'revision' | 'syntax'>,
+  anchor = '',
+): Promise<Draft> {
   if (!anchor) {
     // For a page that does not exist, this is its namespace's template.
     const base = await wiki.call('wiki.getPage', id, revision);
-    return { text: base, summary: '', base, baseRev: revision };
+    return { id, text: base, syntax, summary: '', base, baseRev: revision };
   }
-  const { text, revision: baseRev, start } = await wiki.call('wiki.getSection', id, anchor);
-  return { text, summary: '', base: text, baseRev, section: { anchor, start } };
+  const { text, revision: baseRev } = await wiki.call('wiki.getSection', id, anchor);
+  return { id, text, syntax, summary: '', base: text, baseRev, section: { anchor } };
 }
 
-export async function saveDraft(
-  { id, syntax }: View,
-  draft: Draft,
-  minor: boolean,
-): Promise<{ merged: boolean }> {
-  const { text, summary: sum, baseRev, section } = draft;
-  if (section) return wiki.call('wiki.putSection', id, section.anchor, text, { baseRev, sum, minor });
-  const saved = await wiki.call('wiki.edit', [{ id, text, baseRev, syntax }], { sum, minor });
-  return { merged: saved.some(({ merged }) => merged) };
+export async function saveDraft(writer: WikiClient, draft: Draft, minor: boolean): Promise<Saved> {
+  const { id, text, syntax, summary: sum, baseRev, section } = draft;
+  if (section) return writer.call('wiki.putSection', id, section.anchor, text, { baseRev, sum, minor });
+  const [saved] = await writer.call('wiki.edit', [{ id, text, baseRev, syntax }], { sum, minor });
+  return saved as Saved;
 }
 
-/** Keeps a draft in the browser until it is saved or discarded, so that it outlives the tab. */
-export class DraftStore {
-  private readonly key: string;
-
-  constructor(login: string, id: string, anchor: string) {
-    this.key = JSON.stringify(['draft', WIKI_URL, login, id, anchor]);
-  }
-
-  read(): Draft | undefined {
-    try {
-      return (JSON.parse(localStorage.getItem(this.key) ?? 'null') as Draft | null) ?? undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** False if the browser has no room for it, or stores nothing. */
-  write(draft: Draft | undefined): boolean {
-    try {
-      if (draft && draft.text !== draft.base) localStorage.setItem(this.key, JSON.stringify(draft));
-      else localStorage.removeItem(this.key);
-      return true;
-    } catch {
-      return false;
-    }
-  }
+/**
+ * The base for text that was typed while `sent` was being saved. If the page now holds more than was sent, the old
+ * base has to stay, so that the next save is merged too.
+ */
+export async function baseAfter(sent: Draft, saved: Saved): Promise<Partial<Draft>> {
+  const now = await newDraft({ ...sent, ...saved }, sent.section?.anchor).catch(() => undefined);
+  if (now?.base.trimEnd() !== sent.text.trimEnd()) return {};
+  return { id: now.id, base: sent.text, baseRev: now.baseRev };
 }

@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { FaultCode, WikiFault } from 'wikiwire/client';
-import { messageOf, namespaceOf, wiki, type View } from '../lib/wiki.js';
+import { useRef } from 'preact/hooks';
+import { FaultCode, WikiFault, type WikiClient } from 'wikiwire/client';
+import { useLatest } from '../lib/loading.js';
+import { messageOf, namespaceOf } from '../lib/wiki.js';
 import { Notice } from '../parts/notices.js';
+import type { Draft } from './draft.js';
 
 interface Upload {
   readonly file: File;
@@ -12,24 +14,39 @@ interface Upload {
 
 export interface Uploads {
   readonly add: (files: Iterable<File>) => void;
-  readonly isBusy: boolean;
-  /** Those that are on their way or were refused. */
+  /** Those that are not in the text yet: on their way, or refused and not dismissed. */
+  readonly open: () => readonly Upload[];
+  /** Waits until none is on its way. */
+  readonly settled: () => Promise<void>;
   readonly notices: VNode;
 }
 
-/** Files go into the page's namespace. `insert` gets the markup for each once it is stored. */
-export function useUploads({ id: page, syntax }: View, insert: (markup: string) => void): Uploads {
-  const [uploads, setUploads] = useState<readonly Upload[]>([]);
-  const update = (file: File, now?: Upload): void =>
-    setUploads((all) => [...all.filter((each) => each.file !== file), ...(now ? [now] : [])]);
+const FRESH_PART = /-[\da-f]{12}(?=(\.\w+)?$)/;
 
-  const send = async (file: File, overwrite: boolean, name = file.name): Promise<void> => {
-    update(file, { file });
+export function withFreshName(file: File): File {
+  const random = crypto.getRandomValues(new Uint8Array(6));
+  const part = Array.from(random, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return new File([file], file.name.replace(/(\.\w+)?$/, `-${part}$1`), { type: file.type });
+}
+
+/** Files go into the page's namespace. `insert` gets the markup for each once it is stored. */
+export function useUploads(
+  writer: WikiClient,
+  { id: page, syntax }: Draft,
+  insert: (markup: string) => void,
+): Uploads {
+  const [open, setOpen] = useLatest<readonly Upload[]>([]);
+  const queue = useRef(Promise.resolve());
+  const update = (file: File, now?: Upload): void =>
+    setOpen([...open().filter((each) => each.file !== file), ...(now ? [now] : [])]);
+
+  const send = async (file: File, overwrite: boolean): Promise<void> => {
     try {
-      const { id } = await wiki.upload(`${namespaceOf(page)}:${name.replace(/[:;]/g, '_')}`, file, {
+      const { id } = await writer.upload(`${namespaceOf(page)}:${file.name.replace(/[:;]/g, '_')}`, file, {
         overwrite,
       });
       const label = file.name
+        .replace(FRESH_PART, '')
         .replace(/\.\w+$/, '')
         .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
         .trim();
@@ -44,32 +61,33 @@ export function useUploads({ id: page, syntax }: View, insert: (markup: string) 
       update(file, { file, error });
     }
   };
-  const add = async (files: readonly File[]): Promise<void> => {
-    for (const file of files) update(file, { file });
-    for (const file of files) await send(file, false);
+  const start = (file: File, overwrite = false): void => {
+    update(file, { file });
+    queue.current = queue.current.then(() => send(file, overwrite));
+  };
+  const keepBoth = (file: File): void => {
+    update(file);
+    start(withFreshName(file));
   };
 
   const noticeOf = ({ file, error }: Upload): VNode => {
     if (!error) return <Notice>Uploading {file.name}…</Notice>;
     const isTaken = error instanceof WikiFault && error.code === FaultCode.preconditionFailed;
-    const otherName = file.name.replace(/(\.\w+)?$/, `-${Date.now().toString(36)}$1`);
     return (
       <Notice tone="bad">
         <span>
           {isTaken
-            ? `There is already a file called ${file.name}.`
+            ? `There is already a file called ${file.name}. Replacing it changes every page that shows it.`
             : `${file.name} was not uploaded. ${messageOf(error)}`}
         </span>
         {isTaken && (
-          <button class="button" onClick={() => void send(file, false, otherName)}>
+          <button class="button" onClick={() => keepBoth(file)}>
             Keep both
           </button>
         )}
-        {isTaken && (
-          <button class="button" onClick={() => void send(file, true)}>
-            Replace it
-          </button>
-        )}
+        <button class="button" onClick={() => start(file, isTaken)}>
+          {isTaken ? 'Replace it' : 'Try again'}
+        </button>
         <button class="button" onClick={() => update(file)}>
           Dismiss
         </button>
@@ -77,8 +95,11 @@ export function useUploads({ id: page, syntax }: View, insert: (markup: string) 
     );
   };
   return {
-    add: (files) => void add([...files]),
-    isBusy: uploads.some(({ error }) => !error),
-    notices: <div role="status">{uploads.map(noticeOf)}</div>,
+    add: (files) => [...files].forEach((file) => start(file)),
+    open,
+    async settled() {
+      while (open().some(({ error }) => !error)) await queue.current;
+    },
+    notices: <div role="status">{open().map(noticeOf)}</div>,
   };
 }

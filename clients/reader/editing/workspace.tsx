@@ -1,22 +1,23 @@
 import type { Ref, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useLoad } from '../lib/loading.js';
-import { wiki, type View } from '../lib/wiki.js';
+import { wiki } from '../lib/wiki.js';
 import { Content } from '../parts/content.js';
 import { Failure } from '../parts/notices.js';
+import type { Draft } from './draft.js';
+import { withFreshName } from './uploads.js';
 
 const TYPING_PAUSE_MS = 300;
 
 interface WorkspaceProps {
-  readonly view: View;
-  readonly text: string;
+  readonly draft: Draft;
   readonly area: Ref<HTMLTextAreaElement>;
   readonly onText: (text: string) => void;
   readonly onFiles: (files: Iterable<File>) => void;
 }
 
 /** The text, its preview, and the ways to add a file: dropping, pasting and choosing. */
-export function Workspace({ view: { id, syntax }, text, area, onText, onFiles }: WorkspaceProps): VNode {
+export function Workspace({ draft: { id, syntax, text }, area, onText, onFiles }: WorkspaceProps): VNode {
   const [showsPreview, setShowsPreview] = useState(false);
   const [isDragging, setDragging] = useState(false);
   const chooser = useRef<HTMLInputElement>(null);
@@ -25,11 +26,11 @@ export function Workspace({ view: { id, syntax }, text, area, onText, onFiles }:
     [showsPreview && text],
     TYPING_PAUSE_MS,
   );
-  const take = (event: Event, data: DataTransfer | null): void => {
+  const take = (event: Event, data: DataTransfer | null, named = (file: File) => file): void => {
     setDragging(false);
     if (!data?.files.length) return;
     event.preventDefault();
-    onFiles(data.files);
+    onFiles(Array.from(data.files, named));
   };
   const onDragOver = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes('Files')) return;
@@ -75,11 +76,12 @@ export function Workspace({ view: { id, syntax }, text, area, onText, onFiles }:
         <textarea
           ref={area}
           aria-label="Text"
+          autocomplete="off"
           value={text}
           onInput={(event) => onText(event.currentTarget.value)}
           // Office programs copy a picture of the text along with it.
           onPaste={(event) =>
-            !event.clipboardData?.types.includes('text/plain') && take(event, event.clipboardData)
+            !event.clipboardData?.types.includes('text/plain') && take(event, event.clipboardData, asPasted)
           }
         />
         {showsPreview && (
@@ -91,4 +93,9 @@ export function Workspace({ view: { id, syntax }, text, area, onText, onFiles }:
       </div>
     </div>
   );
+}
+
+/** Browsers call every pasted picture `image.png`, so one of that name says nothing about another. */
+function asPasted(file: File): File {
+  return file.type.startsWith('image/') ? withFreshName(file) : file;
 }

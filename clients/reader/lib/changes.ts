@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
 import type { Change } from 'wikiwire/client';
-import { needsSignIn, wiki } from './wiki.js';
+import { needsSignIn, wikiAs } from './wiki.js';
 
 // A stream for each tab would use up the six connections that a browser opens to one host.
 const POLL_MS = 2000;
@@ -8,8 +8,12 @@ const POLL_MS = 2000;
 const listeners = new Set<(change: Change) => void>();
 let poll: (() => Promise<void>) | undefined;
 
-/** Hears of changes to pages from now on, while the tab is in view. Gives the way to stop. */
-export function watchChanges(): () => void {
+/**
+ * Hears of changes to pages from now on, while the tab is in view, and so also learns when the session of `login` has
+ * ended. Gives the way to stop.
+ */
+export function watchChanges(login: string | undefined, onEnded: () => void): () => void {
+  const wiki = wikiAs(login);
   let cursor = 'now';
   let isAsking = false;
   poll = async () => {
@@ -22,13 +26,21 @@ export function watchChanges(): () => void {
         for (const listener of listeners) listener(change);
     } catch (error) {
       // After any other fault, the next turn tries again.
-      if (needsSignIn(error)) clearInterval(timer);
+      if (needsSignIn(error)) {
+        stop();
+        if (login) onEnded();
+      }
     }
     isAsking = false;
   };
   const timer = setInterval(checkForChanges, POLL_MS);
+  const stop = (): void => {
+    clearInterval(timer);
+    document.removeEventListener('visibilitychange', checkForChanges);
+  };
+  document.addEventListener('visibilitychange', checkForChanges);
   checkForChanges();
-  return () => clearInterval(timer);
+  return stop;
 }
 
 export function checkForChanges(): void {

@@ -77,3 +77,10 @@ export function useAction(): { run: (work: () => Promise<void>) => void; isBusy:
   };
   return { run, isBusy: state.isBusy, error: state.error };
 }
+
+/** State for work that waits: it is read through a function, which gives what was set last. */
+export function useLatest<Value>(first: Value): [() => Value, (value: Value) => void] {
+  const latest = useRef(first);
+  const [, show] = useState(first);
+  return [() => latest.current, (value) => show((latest.current = value))];
+}

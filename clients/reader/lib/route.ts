@@ -18,6 +18,8 @@ interface Remembered {
   readonly scrollY?: number;
   /** What to tell the user on arrival. */
   readonly notice?: string;
+  /** Where the editor that was open here keeps its draft. */
+  readonly draftKey?: string;
 }
 
 let visits = 0;
@@ -34,8 +36,12 @@ export function remembered(): Remembered {
   return (history.state as Remembered | null) ?? {};
 }
 
+export function remember(more: Remembered): void {
+  history.replaceState({ ...remembered(), ...more }, '');
+}
+
 export function navigate(url: string, notice?: string): void {
-  history.replaceState({ scrollY }, '');
+  remember({ scrollY, notice: undefined });
   const isSame = new URL(url, location.href).href === location.href;
   history[isSame ? 'replaceState' : 'pushState']({ notice }, '', url);
   arrive();

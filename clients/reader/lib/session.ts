@@ -5,7 +5,7 @@ import { needsSignIn, wiki, type Result } from './wiki.js';
 export interface Session {
   readonly title: string;
   readonly user: Result<'core.whoAmI'> | undefined;
-  /** Rises with each sign-in and sign-out. What was loaded before may no longer hold. */
+  /** Rises whenever the user may have changed. What was loaded before must no longer be shown. */
   readonly serial: number;
   readonly refresh: () => void;
 }

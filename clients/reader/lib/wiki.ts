@@ -1,10 +1,15 @@
-import { WikiClient, WikiFault, type Methods } from 'wikiwire/client';
+import { WikiClient, WikiFault, type ConflictData, type Methods } from 'wikiwire/client';
 
 /** The reader is served one folder below the wiki. Change this to serve it from somewhere else. */
 export const WIKI_URL = new URL('..', location.href).href;
 
 /** Without a credential of its own it sends the cookies that `core.login` sets. */
 export const wiki = new WikiClient({ url: WIKI_URL, batch: true });
+
+/** For what must be done as this user or not at all. The cookie may have expired, or be another's by now. */
+export function wikiAs(login = ''): WikiClient {
+  return new WikiClient({ url: WIKI_URL, signedInAs: login });
+}
 
 /** If so, the paths of files in a page's HTML would lead nowhere. */
 export const IS_ELSEWHERE = new URL(WIKI_URL).origin !== location.origin;
@@ -18,7 +23,15 @@ export function needsSignIn(error: unknown): boolean {
   return error instanceof WikiFault && error.status === 401;
 }
 
+/** The reader's own reason for not doing something, in words for the user. */
+export class Problem extends Error {}
+
+export function isConflict(error: unknown): error is WikiFault & { readonly data: ConflictData } {
+  return error instanceof WikiFault && error.isConflict();
+}
+
 export function messageOf(error: unknown): string {
+  if (error instanceof Problem) return error.message;
   if (!(error instanceof WikiFault))
     return 'The wiki cannot be reached. Check your connection and try again.';
   // A denial starts with words that only DokuWiki's clients need.

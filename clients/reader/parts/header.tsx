@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import { pagesWithDrafts, removeDrafts } from '../editing/draft-store.js';
 import { useAction } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
+import { tellOtherTabs } from '../lib/tabs.js';
 import { wiki } from '../lib/wiki.js';
 import { Icon } from './icon.js';
 import { Failure } from './notices.js';
@@ -15,8 +17,12 @@ interface HeaderProps extends ScreenProps {
 export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
   const { title, user } = useSession();
   const { run, error } = useAction();
-  const signOut = async (): Promise<void> => {
+  const signOut = async (login: string): Promise<void> => {
+    const pages = pagesWithDrafts(login).join(', ');
+    if (pages && !confirm(`Signing out removes your unsaved changes to ${pages}. Sign out?`)) return;
     await wiki.call('core.logoff');
+    removeDrafts(login);
+    tellOtherTabs('signed out');
     // Loaded anew, so that nothing private stays on the screen.
     location.assign(href({}));
   };
@@ -38,11 +44,11 @@ export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
       <div class="account">
         {user && <span class="who">{user.name || user.login}</span>}
         {user ? (
-          <button class="button" onClick={() => run(signOut)}>
+          <button class="button" onClick={() => run(() => signOut(user.login))}>
             Sign out
           </button>
         ) : (
-          <a class="button" href={href({ id: route.id, do: 'login' })}>
+          <a class="button" href={route.do === 'edit' ? '#SignIn' : href({ id: route.id, do: 'login' })}>
             Sign in
           </a>
         )}

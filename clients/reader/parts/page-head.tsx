@@ -6,7 +6,7 @@ import { useAction } from '../lib/loading.js';
 import { useOpenPage } from '../lib/open-page.js';
 import { href, navigate } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
-import { Level, wiki, type View } from '../lib/wiki.js';
+import { isConflict, Level, Problem, wikiAs, type View } from '../lib/wiki.js';
 import { Failure } from './notices.js';
 
 export function mayEdit({ permission, currentRevision }: View): boolean {
@@ -54,21 +54,28 @@ export function whatHappened({ author, type }: Change): string {
   return `${author || 'Someone'} has ${type === 'D' ? 'moved or deleted' : 'changed'} this page`;
 }
 
-export function RestoreButton({
-  id,
-  revision,
-  label = 'Restore this version',
-}: Readonly<{ id: string; revision: number; label?: string }>): VNode {
+/** Whoever may edit a page may also bring it back after a deletion. */
+export function RestoreButton({ view, revision }: Readonly<{ view: View; revision: number }>): VNode | null {
+  const { id, permission, currentRevision: baseRev } = view;
+  const { user } = useSession();
   const { run, error } = useAction();
   const restore = async (): Promise<void> => {
-    await wiki.call('wiki.revert', id, revision);
+    try {
+      await wikiAs(user?.login).call('wiki.revert', id, revision, { baseRev });
+    } catch (fault) {
+      if (!isConflict(fault)) throw fault;
+      throw new Problem(
+        'Not restored: the page has changed since you opened this. Look at its history first.',
+      );
+    }
     checkForChanges();
     navigate(href({ id, redirect: 'no' }), 'The old version is restored.');
   };
+  if (permission < Level.edit) return null;
   return (
     <>
       <button class="button" onClick={() => run(restore)}>
-        {label}
+        Restore this version
       </button>
       <Failure error={error} />
     </>

@@ -4,7 +4,6 @@ import { useChanges } from '../lib/changes.js';
 import { useList } from '../lib/loading.js';
 import { type OpenPage } from '../lib/open-page.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { namespaceOf, needsSignIn, wiki, type Result } from '../lib/wiki.js';
 import { Icon } from './icon.js';
 import { More } from './lists.js';
@@ -47,11 +46,10 @@ function Level({
   start,
   open,
 }: BranchProps & { readonly namespace: string; readonly start?: string }): VNode {
-  const { serial } = useSession();
   const [changes, setChanges] = useState(0);
   const list = useList(
     (cursor) => wiki.call('wiki.getTree', namespace, { limit: 50, cursor }),
-    [namespace, serial, changes],
+    [namespace, changes],
   );
   const items = withOpenPage(list.value?.items ?? [], list.more && open, namespace);
   useChanges(({ id, type }) => {

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useAction } from '../lib/loading.js';
 import { useSession } from '../lib/session.js';
+import { tellOtherTabs } from '../lib/tabs.js';
 import { wiki } from '../lib/wiki.js';
 import { Failure, Notice } from './notices.js';
 
@@ -14,6 +15,7 @@ export function SignInForm({ onDone }: { readonly onDone?: () => void }): VNode 
     if (!(await wiki.call('core.login', form.get('user') as string, form.get('password') as string)))
       return setRefused(true);
     refresh();
+    tellOtherTabs('signed in');
     onDone?.();
   };
   return (

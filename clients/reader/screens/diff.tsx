@@ -2,11 +2,10 @@ import type { VNode } from 'preact';
 import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, type Current, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { wiki, type Result, type View } from '../lib/wiki.js';
 import { Diff } from '../parts/diff.js';
 import { ChangeNote, Time } from '../parts/lists.js';
-import { mayEdit, PageHead, RestoreButton } from '../parts/page-head.js';
+import { PageHead, RestoreButton } from '../parts/page-head.js';
 import { Refusal } from '../parts/refusal.js';
 
 type Revision = Result<'wiki.getRevisions'>['revisions'][number];
@@ -35,7 +34,7 @@ async function compare({ id, rev, to }: Current): Promise<Comparison> {
 }
 
 export function DiffScreen({ route }: ScreenProps): VNode | null {
-  const { value, error, isLoading } = useLoad(() => compare(route), [route.visit, useSession().serial]);
+  const { value, error, isLoading } = useLoad(() => compare(route), [route.visit]);
   useArrival(`Changes to ${value?.view.title ?? ''}`, !isLoading && !error);
   if (!value) return error ? <Refusal error={error} /> : null;
 
@@ -57,8 +56,8 @@ export function DiffScreen({ route }: ScreenProps): VNode | null {
           <p>
             <ChangeNote {...revision} />
           </p>
-          {mayEdit(view) && revision.type !== 'D' && revision.revision !== view.revision && (
-            <RestoreButton id={view.id} revision={revision.revision} />
+          {revision.type !== 'D' && revision.revision !== view.revision && (
+            <RestoreButton view={view} revision={revision.revision} />
           )}
         </>
       ) : (

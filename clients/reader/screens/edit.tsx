@@ -1,26 +1,43 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { DraftStore, newDraft } from '../editing/draft.js';
-import { Editor } from '../editing/editor.js';
+import { DraftStore } from '../editing/draft-store.js';
+import { newDraft, type Draft } from '../editing/draft.js';
+import { Editor, type EditorProps } from '../editing/editor.js';
 import { useLoad } from '../lib/loading.js';
 import type { ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
 import { wiki } from '../lib/wiki.js';
 import { Refusal } from '../parts/refusal.js';
 
-export function EditScreen({ route: { id, section, visit } }: ScreenProps): VNode | null {
-  const { user, serial } = useSession();
-  // Signing in again must not load a new text over one that is being edited.
-  const loadedAs = useRef<number | undefined>(undefined);
+/**
+ * An open editor stays its author's after their session has ended, and starts afresh for anyone else. One that was
+ * opened signed out goes to whoever signs in.
+ */
+export function EditScreen({ route }: ScreenProps): VNode {
+  const login = useSession().user?.login ?? '';
+  const open = useRef({ visit: route.visit, author: login, count: 0 });
+  const { visit, author, count } = open.current;
+  const isAfresh = visit !== route.visit || (login !== '' && author !== '' && login !== author);
+  if (isAfresh || login)
+    open.current = { visit: route.visit, author: login, count: count + Number(isAfresh) };
+  return <LoadedEditor key={open.current.count} route={route} author={open.current.author} />;
+}
+
+function LoadedEditor({ route: { id, section }, author }: ScreenProps & { author: string }): VNode | null {
+  const { serial } = useSession();
+  const loaded = useRef<Omit<EditorProps, 'author'> | undefined>(undefined);
   const { value, error } = useLoad(async () => {
     const view = await wiki.call('wiki.view', id, { redirect: false });
-    const store = new DraftStore(user?.login ?? '', view.id, section);
+    // Signing in brings other rights, but must not load a new text over one that is being edited.
+    if (loaded.current) return { ...loaded.current, view };
+    const store = new DraftStore(author, view.id, section);
     const stored = store.read();
-    const first = stored ?? (await newDraft(view, section));
-    loadedAs.current ??= serial;
-    return { view, store, first, isRestored: stored !== undefined, key: visit };
-  }, [visit, loadedAs.current ?? serial]);
-  if (!value) return error ? <Refusal error={error} /> : null;
-  const { key, ...props } = value;
-  return <Editor key={key} {...props} />;
+    const first = stored
+      ? ({ id: view.id, syntax: view.syntax, ...stored } as Draft)
+      : await newDraft(view, section);
+    return { view, store, first, isRestored: stored !== undefined };
+  }, [serial]);
+  loaded.current = value ?? loaded.current;
+  if (!loaded.current) return error ? <Refusal error={error} /> : null;
+  return <Editor {...loaded.current} author={author} />;
 }

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useArrival } from '../lib/arrival.js';
 import { useList } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { wiki } from '../lib/wiki.js';
 import { ChangeNote, More, Time } from '../parts/lists.js';
 import { PageHead } from '../parts/page-head.js';
@@ -15,7 +14,7 @@ export function HistoryScreen({ route }: ScreenProps): VNode | null {
       const { revisions, next } = await wiki.call('wiki.getRevisions', view.id, { cursor });
       return { view, items: revisions, next };
     },
-    [route.visit, useSession().serial],
+    [route.visit],
   );
   useArrival(`History of ${list.value?.view.title ?? ''}`, list.value !== undefined);
   if (!list.value) return list.error ? <Refusal error={list.error} /> : null;

@@ -3,7 +3,6 @@ import { useLayoutEffect } from 'preact/hooks';
 import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, replaceRoute, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { IS_ELSEWHERE, namespaceOf, wiki, type View } from '../lib/wiki.js';
 import { Content } from '../parts/content.js';
 import { Contents } from '../parts/contents.js';
@@ -15,7 +14,6 @@ import { Backlinks, NamespaceIndex, PageTags, Tagged } from '../parts/page-lists
 import { Refusal } from '../parts/refusal.js';
 
 export function PageScreen({ route }: ScreenProps): VNode | null {
-  const { serial } = useSession();
   const { value, error, isLoading } = useLoad(async () => {
     const options = {
       rev: Number(route.rev) || 0,
@@ -25,7 +23,7 @@ export function PageScreen({ route }: ScreenProps): VNode | null {
     const view = await wiki.call('wiki.view', route.id, options);
     const isIndex = !view.exists && /(^|:)$/.test(route.id);
     return { view, isIndex, title: await titleOf(view, isIndex) };
-  }, [route.visit, serial]);
+  }, [route.visit]);
   // The URL comes to name the page that is shown, so that it can be passed on.
   useLayoutEffect(() => {
     const { id, exists, anchor } = value?.view ?? {};
@@ -134,7 +132,7 @@ function PageNotices({ view, isOld }: Readonly<{ view: View; isOld: boolean }>):
           <a class="button" href={href({ id, do: 'diff', rev: revision })}>
             Compare with the latest
           </a>
-          {mayEdit(view) && <RestoreButton id={id} revision={revision} />}
+          <RestoreButton view={view} revision={revision} />
         </Notice>
       )}
     </div>

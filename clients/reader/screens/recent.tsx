@@ -3,7 +3,6 @@ import type { Change } from 'wikiwire/client';
 import { useArrival } from '../lib/arrival.js';
 import { useList } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { wiki, WIKI_URL } from '../lib/wiki.js';
 import { ChangeNote, More, Time } from '../parts/lists.js';
 import { Refusal } from '../parts/refusal.js';
@@ -17,7 +16,7 @@ export function RecentScreen({ route }: ScreenProps): VNode | null {
       const found = await wiki.call('wiki.getChanges', { order: 'newest', limit: LIMIT, cursor });
       return { items: found.changes, next: found.changes.length === LIMIT ? found.cursor : undefined };
     },
-    [route.visit, useSession().serial],
+    [route.visit],
   );
   useArrival('Recent changes', list.value !== undefined);
   if (!list.value) return list.error ? <Refusal error={list.error} /> : null;

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useArrival } from '../lib/arrival.js';
 import { useList } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { wiki } from '../lib/wiki.js';
 import { More } from '../parts/lists.js';
 import { Refusal } from '../parts/refusal.js';
@@ -15,7 +14,7 @@ export function SearchScreen({ route }: ScreenProps): VNode | null {
       const found = await wiki.call('wiki.search', query, { forgiving: true, cursor });
       return { ...found, items: found.hits, query };
     },
-    [route.visit, useSession().serial],
+    [route.visit],
   );
   useArrival(`Search for “${list.value?.query ?? ''}”`, list.value !== undefined);
   if (!list.value) return list.error ? <Refusal error={list.error} /> : null;

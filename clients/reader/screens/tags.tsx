@@ -3,7 +3,6 @@ import { useState } from 'preact/hooks';
 import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
 import { wiki, type Result } from '../lib/wiki.js';
 import { Refusal } from '../parts/refusal.js';
 
@@ -18,7 +17,7 @@ export function TagsScreen({ route }: ScreenProps): VNode | null {
     const tags: Result<'wiki.getTags'>['tags'] = [];
     for await (const tag of wiki.each('wiki.getTags')) tags.push(tag);
     return tags.sort((a, b) => b.count - a.count);
-  }, [route.visit, useSession().serial]);
+  }, [route.visit]);
   useArrival('Tags', value !== undefined);
   if (!value) return error ? <Refusal error={error} /> : null;
 

@@ -9,13 +9,14 @@ import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { checkedSize, syntaxFor, trimBlanks, type Page } from '../pages/page.js';
-import { readRevision } from '../pages/revision-table.js';
+import { readHistory, readRevision } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
 import type { Backlog } from '../search/backlog.js';
 import type { Committer } from './committer.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
+import { MovedEdits, type Addressed } from './moved-edits.js';
 import type { MovedTexts } from './moved-texts.js';
 import type { PageTurns, SeenPages } from './page-turns.js';
 import { conflictFault, rebase, withLineFeeds } from './rebase.js';
@@ -42,6 +43,7 @@ export interface EditNote {
 }
 
 export interface Saved {
+  /** The page's new id, if it had been moved since `baseRev` and the actor may read it there. */
   readonly id: string;
   readonly revision: number;
   /** Whether the page had moved on since `baseRev`. */
@@ -114,34 +116,58 @@ export class Editor {
     return only(await this.write(actor, [{ kind: 'revert', id: rawId, revision, baseRev }], label));
   }
 
-  /** The steps of every save. */
-  private async write(actor: Actor, given: readonly Request[], label: Label): Promise<Saved[]> {
-    const { access, turns, committer, stagedTexts } = this.parts;
-    const requests = given.map((request) => ({ ...request, id: this.parts.ids.page(request.id) }));
+  private write(actor: Actor, given: readonly Request[], label: Label): Promise<Saved[]> {
+    const requests = given.map((request) => {
+      const id = this.parts.ids.page(request.id);
+      return { ...request, id, givenId: id };
+    });
+    return this.writeTo(actor, requests, label);
+  }
+
+  /** The steps of every save. It starts again with other ids if it finds that a page has moved. */
+  private async writeTo(
+    actor: Actor,
+    given: readonly (Request & Addressed)[],
+    label: Label,
+  ): Promise<Saved[]> {
+    const { database, access, turns, committer, stagedTexts } = this.parts;
+    const moves = new MovedEdits(database.reader, access, actor);
+    const requests: (Request & Addressed)[] = [];
+    for (const request of given) requests.push(await moves.permitted(request));
     const ids = requests.map(({ id }) => id);
     if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
-    for (const id of ids) await access.require(actor, 'edit', 'page', id);
 
-    const { seen, merged, stored } = await turns.run(ids, async (seen) => {
-      const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
-      return {
-        seen,
-        merged,
-        stored: await withTextsStaged(stagedTexts, actor, drafts, (ready) =>
+    const outcome = await turns
+      .run(ids, async (seen) => {
+        const readdressed = await moves.readdressed(requests, seen);
+        if (readdressed) return { readdressed };
+        const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
+        const stored = await withTextsStaged(stagedTexts, actor, drafts, (ready) =>
           committer.commit({ actor, seen, drafts: ready }),
-        ),
-      };
-    });
+        );
+        return { seen, merged, stored };
+      })
+      .catch(async (error: unknown) => {
+        throw await moves.discreet(error, requests);
+      });
+    if (outcome.readdressed) return this.writeTo(actor, outcome.readdressed, label);
+    const { seen, merged, stored } = outcome;
     await finishSaves(this.parts, actor, stored);
 
     const now = new Map([...seen, ...stored.saves.map(({ page }) => [page.id, page] as const)]);
-    return ids.map((id) => ({ id, revision: now.get(id)?.revision ?? 0, merged: merged.has(id) }));
+    return Promise.all(
+      requests.map(async (request) => ({
+        id: await moves.shownId(request),
+        revision: now.get(request.id)?.revision ?? 0,
+        merged: merged.has(request.id),
+      })),
+    );
   }
 
   /** A draft for each page that changes, and the ids of those that had moved on since their `baseRev`. */
   private async draftAll(
     actor: Actor,
-    requests: readonly Request[],
+    requests: readonly (Request & Addressed)[],
     seen: SeenPages,
     label: Label,
   ): Promise<{ drafts: Draft[]; merged: Set<string> }> {
@@ -151,7 +177,8 @@ export class Editor {
     for (const request of requests) {
       const { id } = request;
       const before = seen.get(id);
-      if (!before?.live && request.kind !== 'alter') await access.require(actor, 'create', 'page', id);
+      if (!before?.live && (await this.creates(request, before)))
+        await access.require(actor, 'create', 'page', id);
       const {
         text,
         syntax = syntaxFor(before, settings),
@@ -166,28 +193,36 @@ export class Editor {
     return { drafts, merged };
   }
 
+  /** For a page that does not exist. To bring a deleted one back takes no more rights than deleting it did. */
+  private async creates(request: Request & Addressed, page: Page | undefined): Promise<boolean> {
+    if (request.kind === 'alter' || request.kind === 'revert') return false;
+    if (!page || !request.baseRev) return true;
+    // All that a move leaves behind is one deletion.
+    return (await readHistory(this.parts.database.reader, page.key, { limit: 2 })).length < 2;
+  }
+
   private async newText(
     actor: Actor,
-    request: Request,
+    request: Request & Addressed,
     page: Page | undefined,
   ): Promise<{ text: string; syntax?: Syntax | undefined; merged?: boolean }> {
-    const { database, templates, movedTexts, heavyWork, access } = this.parts;
+    const { database, templates, movedTexts, access } = this.parts;
     switch (request.kind) {
       case 'replace': {
-        const { id, text, baseRev, syntax } = request;
+        const { id, givenId, text, baseRev, syntax } = request;
         if (baseRev === undefined) return { text, syntax };
         const mayRead = await access.allows(actor, 'read', 'page', id);
-        const rebased = await heavyWork.run(
-          callerOf(actor),
-          Math.max(text.length, page?.text.length ?? 0),
-          () => rebase(database.reader, page, { id, text, syntax, baseRev, mayRead }),
-        );
-        return { ...rebased, syntax };
+        const move = { kind: 'page', from: givenId, to: id, namespaces: [] } as const;
+        const carryOver =
+          id === givenId
+            ? undefined
+            : (source: Source) => movedTexts.rewritten(actor, { ...source, id: givenId }, move);
+        const edit = { id, text, syntax, baseRev, mayRead, carryOver };
+        return { ...(await rebase(this.parts, callerOf(actor), page, edit)), syntax };
       }
       case 'alter': {
-        const { id, baseRev } = request;
-        const { text, syntax } = await this.altered(request, page);
-        return this.newText(actor, { kind: 'replace', id, baseRev, text, syntax }, page);
+        const altered = await this.altered(request, page);
+        return this.newText(actor, { ...request, ...altered, kind: 'replace' }, page);
       }
       case 'append': {
         const start = page?.live ? page.text : await templates.filledIn(actor, request.id);
@@ -213,7 +248,7 @@ export class Editor {
       baseRev === undefined || baseRev === revision
         ? page
         : await readRevision(database.reader, key, baseRev);
-    if (!page.live || !base?.text) {
+    if (!base?.text) {
       const reason = page.live ? `has no text at revision ${baseRev ?? 0}` : 'has been deleted';
       throw conflictFault(id, revision, reason);
     }

@@ -7,6 +7,8 @@ export interface Region {
   end: number;
   readonly current: Hunk[];
   readonly yours: Hunk[];
+  /** Insertions at its edges that one edit makes, and that the other's hunks here already hold. */
+  readonly repeated: Region[];
 }
 
 /** The first and the last of some regions, by their places in the list. */
@@ -31,12 +33,43 @@ export interface Landmarks {
 export function regionsOf(base: Landmarks, current: readonly Hunk[], yours: readonly Hunk[]): Region[] {
   const regions = withoutRepeatedInsertions(overlapping(current, yours));
   const clusters = clustersOf(regions, base);
-  return joined(regions, [
+  return grouped(regions, [
     ...clusters.flatMap((cluster) => alikeNeighbours(regions, cluster, base)),
     ...clusters.filter(([first, last]) => isInterleaved(asOne(regions.slice(first, last + 1)), base)),
     ...addedByBoth(regions, base),
     ...movedAgainstRemoval(regions, base),
-  ]);
+  ]).map(asOne);
+}
+
+/**
+ * Widens each dispute over the regions that add or remove a line which it adds. Otherwise the choice of a side would
+ * double that line, or drop one that was moved.
+ */
+export function widened(
+  base: Landmarks,
+  regions: readonly Region[],
+  disputed: ReadonlySet<Region>,
+): { regions: Region[]; disputed: Region[] } {
+  const addedBy = ({ current, yours }: Region): string[] =>
+    [...current, ...yours].flatMap(({ lines }) => lines).filter((line) => isTelling(line, base));
+  const adders = new Map(regions.flatMap((region, at) => addedBy(region).map((line) => [line, at] as const)));
+  const spans = regions.flatMap((region, at) =>
+    [...addedBy(region), ...base.lines.slice(region.start, region.end)].map((line): Span => [
+      at,
+      adders.get(line) ?? at,
+    ]),
+  );
+  const wide: Region[] = [];
+  const all = grouped(regions, spans).flatMap((group) => {
+    if (!group.some((region) => disputed.has(region))) return group;
+    wide.push(asOne(group));
+    return wide.slice(-1);
+  });
+  return { regions: all, disputed: wide };
+}
+
+export function byPlace(one: Hunk, other: Hunk): number {
+  return one.start - other.start || one.end - other.end;
 }
 
 export function isShared({ current, yours }: Region): boolean {
@@ -49,6 +82,7 @@ export function asOne(regions: readonly Region[]): Region {
     end: regions.at(-1)?.end ?? 0,
     current: regions.flatMap(({ current }) => current),
     yours: regions.flatMap(({ yours }) => yours),
+    repeated: regions.flatMap(({ repeated }) => repeated),
   };
 }
 
@@ -56,10 +90,10 @@ export function asOne(regions: readonly Region[]): Region {
 function overlapping(current: readonly Hunk[], yours: readonly Hunk[]): Region[] {
   const isYours = new Set(yours);
   const regions: Region[] = [];
-  for (const hunk of [...current, ...yours].sort((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const hunk of [...current, ...yours].sort(byPlace)) {
     let last = regions.at(-1);
     if (!last || (hunk.start >= last.end && hunk.end !== last.start))
-      regions.push((last = { start: hunk.start, end: hunk.end, current: [], yours: [] }));
+      regions.push((last = { start: hunk.start, end: hunk.end, current: [], yours: [], repeated: [] }));
     last.end = Math.max(last.end, hunk.end);
     last[isYours.has(hunk) ? 'yours' : 'current'].push(hunk);
   }
@@ -73,12 +107,14 @@ function withoutRepeatedInsertions(regions: readonly Region[]): Region[] {
     const lines = added(region);
     const startsAs = (other: readonly string[]): boolean => lines.every((line, n) => line === other[n]);
     const [previous, next] = [regions[at - 1], regions[at + 1]];
-    return !(
-      (areOpposed(region, previous) &&
-        previous.end === region.start &&
-        startsAs(added(previous).slice(-lines.length))) ||
-      (areOpposed(region, next) && next.start === region.end && startsAs(added(next)))
-    );
+    const endsPrevious =
+      areOpposed(region, previous) &&
+      previous.end === region.start &&
+      startsAs(added(previous).slice(-lines.length));
+    const startsNext = areOpposed(region, next) && next.start === region.end && startsAs(added(next));
+    if (!endsPrevious && !startsNext) return true;
+    (endsPrevious ? previous : next)?.repeated.push(region);
+    return false;
   });
 }
 
@@ -114,15 +150,14 @@ function isInterleaved(cluster: Region, { uncertain }: Landmarks): boolean {
   return isShared(cluster) && hunks.length > 2 && hunks.some((hunk) => uncertain.has(hunk));
 }
 
-/** One edit adds something, all of which the other adds elsewhere. Lines that the base repeats are only markup. */
-function addedByBoth(regions: readonly Region[], { all, unique }: Landmarks): Span[] {
-  const isTelling = (line: string): boolean => isFilled(line) && (unique.has(line) || !all.has(line));
+/** One edit adds something, all of which the other adds elsewhere. */
+function addedByBoth(regions: readonly Region[], base: Landmarks): Span[] {
   const adders = { current: new Map<string, number>(), yours: new Map<string, number>() };
   for (const [at, region] of regions.entries())
     for (const line of isShared(region) ? [] : added(region)) adders[sideOf(region)].set(line, at);
   return regions.flatMap((region, at): Span[] => {
     const others = adders[sideOf(region) === 'yours' ? 'current' : 'yours'];
-    const lines = isShared(region) ? [] : added(region).filter(isTelling);
+    const lines = isShared(region) ? [] : added(region).filter((line) => isTelling(line, base));
     const other = lines.every((line) => others.has(line)) ? others.get(lines[0] ?? '\n') : undefined;
     return other === undefined ? [] : [[at, other]];
   });
@@ -140,16 +175,16 @@ function movedAgainstRemoval(regions: readonly Region[], { unique }: Landmarks):
   );
 }
 
-function joined(regions: readonly Region[], spans: readonly Span[]): Region[] {
+function grouped(regions: readonly Region[], spans: readonly Span[]): Region[][] {
   const reach = regions.map((_region, at) => at);
   for (const span of spans) {
     const first = Math.min(...span);
     reach[first] = Math.max(reach[first] ?? 0, ...span);
   }
-  const result: Region[] = [];
+  const result: Region[][] = [];
   for (let first = 0, last = 0; first < regions.length; first = ++last) {
     for (let at = first; at <= last; at++) last = Math.max(last, reach[at] ?? 0);
-    result.push(asOne(regions.slice(first, last + 1)));
+    result.push(regions.slice(first, last + 1));
   }
   return result;
 }
@@ -166,6 +201,11 @@ function sideOf({ yours }: Region): 'current' | 'yours' {
 /** For a region of one edit, which has one hunk. */
 function added(region: Region): readonly string[] {
   return region[sideOf(region)][0]?.lines ?? [];
+}
+
+/** Lines that the base repeats are only markup. */
+function isTelling(line: string, { all, unique }: Landmarks): boolean {
+  return isFilled(line) && (unique.has(line) || !all.has(line));
 }
 
 export function isFilled(line: string): boolean {

@@ -6,11 +6,12 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Span } from '../markup/nodes.js';
 import { sectionSpans, type SectionSpan } from '../markup/section-spans.js';
 import { anchorOf } from '../markup/sections.js';
-import { trimBlanks } from '../pages/page.js';
+import { checkedSize, trimBlanks } from '../pages/page.js';
 import { sourceOf, type Pages } from '../pages/pages.js';
 import type { Trees } from '../pages/trees.js';
 import type { EditNote, Editor, Saved } from './editor.js';
 import { withLineFeeds } from './rebase.js';
+import { headingsOf, spliceSection } from './section-splice.js';
 
 const MOST_NAMED = 30;
 
@@ -41,12 +42,12 @@ export class PartEditor {
   /** `text` takes the place of the heading too. Blank text removes the section. */
   putSection(actor: Actor, id: string, anchor: string, text: string, edit: PartEdit): Promise<Saved> {
     return this.change(actor, id, edit, async (source) => {
-      const { start, end } = await this.spanOf(actor, source, anchor);
+      const span = await this.spanOf(actor, source, anchor);
       const own = trimBlanks(text) === '' ? '' : withLineFeeds(text);
-      const old = source.text.slice(start, end);
-      // Without the old line ends, the next heading would run into the text.
-      const gap = own === '' || closingLineEnds(own) ? '' : closingLineEnds(old);
-      return source.text.slice(0, start) + own + gap + source.text.slice(end);
+      return spliceSection(source.text, span, own, (joined) => {
+        if (joined !== source.text) checkedSize(joined, this.settings);
+        return this.trees.readAsWritten({ ...source, text: joined }, headingsOf, callerOf(actor));
+      });
     });
   }
 
@@ -112,10 +113,6 @@ export class PartEditor {
     if (!alike[0]) throw new Fault('partMissing', `no section is called ${quote(given)}; ${choiceOf(spans)}`);
     return alike[0];
   }
-}
-
-function closingLineEnds(text: string): string {
-  return text.slice(text.trimEnd().length).replace(/[^\n]/g, '');
 }
 
 function choiceOf(spans: readonly SectionSpan[]): string {

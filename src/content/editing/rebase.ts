@@ -1,11 +1,12 @@
-import type { Knex } from 'knex';
 import { Fault } from '../../foundation/base/fault.js';
+import type { HeavyWork } from '../../foundation/base/heavy-work.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import type { Syntax } from '../../foundation/base/syntax.js';
+import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import { truncate } from '../../foundation/base/text.js';
+import type { Database } from '../../foundation/db/database.js';
 import type { Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
-import { merge, type Conflict, type ConflictReason } from './merge.js';
+import { merge, type Conflict, type ConflictReason, type Part } from './merge.js';
 
 const MAX_CONFLICTS_SHOWN = 20;
 const MAX_PART_LENGTH = 10_000;
@@ -24,24 +25,48 @@ interface BasedEdit {
   readonly baseRev: number;
   /** Whether a fault may quote the page. */
   readonly mayRead: boolean;
+  /** If the page has moved since `baseRev`: gives a text from before as it must read under the new id. */
+  readonly carryOver?: ((source: Source) => Promise<string>) | undefined;
+}
+
+/** What a conflict tells a caller who may read the page. */
+interface Details {
+  readonly conflicts: readonly Conflict[];
+  readonly exists?: boolean;
+  readonly syntax?: Syntax | undefined;
+  readonly parts?: readonly Part[];
 }
 
 /** The text to save for an edit that started from `baseRev`, or fault 135. */
 export async function rebase(
-  knex: Knex,
+  { database, heavyWork }: { readonly database: Database; readonly heavyWork: HeavyWork },
+  caller: string,
   page: Page | undefined,
-  { id, text, syntax, baseRev, mayRead }: BasedEdit,
+  { id, text: given, syntax, baseRev, mayRead, carryOver }: BasedEdit,
 ): Promise<{ text: string; merged: boolean }> {
   const revision = page?.revision ?? 0;
-  const refuse = (reason: string, conflicts: readonly Conflict[] = []): never => {
-    throw conflictFault(id, revision, reason, conflicts);
-  };
-  if (baseRev === 0) return page?.live ? refuse('was expected not to exist') : { text, merged: false };
-  if (baseRev === revision) return { text, merged: false };
+  if (baseRev === 0 ? !page?.live : baseRev === revision) return { text: given, merged: false };
 
-  const base = page && (await readRevision(knex, page.key, baseRev));
+  const base = page && baseRev > 0 ? await readRevision(database.reader, page.key, baseRev) : undefined;
+  const carried = async (text: string, own = base?.syntax): Promise<string> =>
+    carryOver && text && own ? carryOver({ text, syntax: own }) : text;
+  const text = await carried(given, syntax);
+  const currentText = withLineFeeds(page?.text ?? '');
+  // Where the lines are not merged, the choice is between the two whole texts.
+  const whole = [{ current: currentText || undefined, yours: text || undefined }];
+  const refuse = (
+    reason: string,
+    conflicts: readonly Conflict[] = [],
+    parts: readonly Part[] = whole,
+  ): never => {
+    const details = { conflicts, exists: page?.live ?? false, syntax: page?.syntax, parts };
+    throw conflictFault(id, revision, reason, mayRead ? details : undefined);
+  };
+  if (baseRev === 0) return refuse('was expected not to exist');
   if (!page || !base) return refuse(`has no revision ${baseRev}`);
-  const [baseText, currentText] = [withLineFeeds(base.text ?? ''), withLineFeeds(page.text)];
+  if (carryOver && !text) return refuse('has been moved since the revision to delete');
+
+  const baseText = await carried(withLineFeeds(base.text ?? ''));
   const wasConverted = page.live && base.text !== null && base.syntax !== page.syntax;
   if (wasConverted && syntax === base.syntax) return refuse(`has become ${page.syntax}`);
   if (currentText === baseText || currentText === text) return { text, merged: true };
@@ -52,23 +77,25 @@ export async function rebase(
   if (syntax && syntax !== page.syntax)
     return refuse(`has changed since the text that was converted to ${syntax}`);
 
-  const result = await runPaced(merge(baseText, currentText, text));
+  const result = await heavyWork.run(caller, Math.max(text.length, currentText.length, baseText.length), () =>
+    runPaced(merge(baseText, currentText, text)),
+  );
   if (!result.conflicts) return { text: result.text, merged: true };
   const shown = result.conflicts.slice(0, MAX_CONFLICTS_SHOWN);
   const [{ reason, current, yours }] = result.conflicts;
   const where = `${REASONS[reason]} ${shown.map(({ line }) => line).join(', ')}`;
   if (!mayRead) return refuse(`${where}; the "read" scope is needed to see how`);
   // XML-RPC faults carry no data, so the message itself shows the first conflict.
-  return refuse(`${where}: now ${excerpt(current)}, yours ${excerpt(yours)}`, shown);
+  return refuse(`${where}: now ${excerpt(current)}, yours ${excerpt(yours)}`, shown, result.parts);
 }
 
 export function conflictFault(
   id: string,
   revision: number,
   reason: string,
-  conflicts: readonly Conflict[] = [],
+  { conflicts, ...details }: Details = { conflicts: [] },
 ): Fault {
-  const data = { id, revision, conflicts: conflicts.map(shortened) };
+  const data = { id, revision, conflicts: conflicts.map(shortened), ...details };
   return new Fault('conflict', `${id} is at revision ${revision}, and ${reason}`, { data });
 }
 

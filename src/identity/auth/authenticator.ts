@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { anonymous, DEFAULT_SCOPES, SCOPES, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -24,10 +25,14 @@ export class Authenticator {
     private readonly links: SignedLinks,
   ) {}
 
-  authenticate(request: AuthRequest): Promise<Authentication> {
-    return this.decide({ request }, (data) =>
+  async authenticate(request: AuthRequest): Promise<Authentication> {
+    const found = await this.decide({ request }, (data) =>
       data.user ? this.namedByHandler(data) : this.fromCredential(request),
     );
+    // A browser drops an expired cookie, and another tab can replace it. A page that says whom it acts for is safe from both.
+    const expected = request.headers['wikiwire-user'];
+    const isExpected = !expected || unescape(String(expected)) === found.actor.user?.login;
+    return isExpected ? found : { ...found, actor: { ...anonymous(request.address), proof: 'stale' } };
   }
 
   /** For a signed link to `subject`. It stands in for any credential that a browser sends along. */

@@ -17,5 +17,5 @@ export const note = {
 export const baseRev = natural
   .optional()
   .describe(
-    'The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.',
+    'The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged, and a move is followed.',
   );

@@ -49,6 +49,9 @@ describe('editing from a base revision', () => {
       id: 'clash',
       revision,
       conflicts: [{ line: 2, base: 'b', current: 'theirs', yours: 'mine' }],
+      exists: true,
+      syntax: 'dokuwiki',
+      parts: ['a', { current: 'theirs', yours: 'mine' }, 'c'],
     };
     await assert.rejects(site.admin.call('wiki.putPage', 'clash', 'a\nmine\nc', { baseRev }), {
       code: 135,

@@ -127,6 +127,42 @@ describe('merging two edits', () => {
     assert.ok(both > 60, `only ${both} merged`);
   });
 
+  it('gives the parts of a page with conflicts, of which each side is whole', () => {
+    const { parts } = merge(...['abcdefg', 'XbcVefg', 'abcefY'].map(lines));
+    assert.deepEqual(parts, [lines('Xbc'), { current: 'V', yours: undefined }, lines('efY')]);
+
+    // Both add X, and one of them as part of the change that is disputed.
+    assert.deepEqual(merge(...['abcd', 'YXbcd', 'aXbcdY'].map(lines)).parts, [
+      { current: lines('YXbcd'), yours: lines('aXbcdY') },
+    ]);
+
+    const step = fc.constantFrom('', '.', '.', '.', 'X', '.X', 'Y.', 'YX', 'Z');
+    const edit = fc
+      .tuple(fc.array(step, { minLength: 5, maxLength: 5 }), fc.nat(9), fc.nat(9))
+      .map(([steps, from, to]) => {
+        const edited = steps.flatMap((own, n) => [...own].map((line) => line.replace('.', '') + n));
+        edited.splice(to, 0, ...edited.splice(from, 1));
+        return edited;
+      });
+    const check = (current, yours) => {
+      const base = range(5).map(String);
+      const { parts } = merge(...[base, current, yours].map((own) => [...own, 'end'].join('\n')));
+      for (const [side, own] of Object.entries(parts ? { current, yours } : {})) {
+        const chosen = parts.flatMap(
+          (part) => (typeof part === 'string' ? part : part[side])?.split('\n') ?? [],
+        );
+        for (const line of parts.flatMap((part) => part[side]?.split('\n') ?? []))
+          assert.equal(chosen.indexOf(line), chosen.lastIndexOf(line), line);
+        const isRemoved = (line) => base.includes(line) && !(current.includes(line) && yours.includes(line));
+        assert.deepEqual(
+          own.filter((line) => !isRemoved(line) && !chosen.includes(line)),
+          [],
+        );
+      }
+    };
+    fc.assert(fc.property(edit, edit, check), seeded(3000));
+  });
+
   it('merges without losing or inventing a line', () => {
     const edits = fc.array(fc.constantFrom('keep', 'keep', 'keep', 'drop', 'change', 'insert'), {
       minLength: 8,

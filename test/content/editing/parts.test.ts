@@ -92,6 +92,38 @@ describe('parts of a page', () => {
     assert.equal(await call('getPage'), '## Done\nnew\n\nNext\n----\n');
   });
 
+  it('keeps new text apart from the sections before and after it', async () => {
+    const [first, next] = ['# First\nlast words\n', 'Next\n====\nend\n'];
+    const outcomes = {
+      '# Own\nnew\n': '# Own\nnew\n\n',
+      '# Own\n- item\n': '# Own\n- item\n\n',
+      '# Own\n> quote': '# Own\n> quote\n\n',
+      '# Own\n<div>x</div>\n': '# Own\n<div>x</div>\n\n',
+      '# Own\n': '# Own\n',
+      'Own\n===\nnew\n': '\nOwn\n===\nnew\n\n',
+      'no heading\n\n': '\nno heading\n\n',
+      '---\n\n': '\n---\n\n',
+      '': '\n',
+    };
+    for (const [given, stored] of Object.entries(outcomes)) {
+      await call('putPage', `${first}# Own\nold\n\n${next}`, { syntax: 'markdown' });
+      await call('putSection', 'own', given);
+      assert.equal(await call('getPage'), first + stored + next);
+    }
+  });
+
+  it('refuses a section that leaves a block open around the next', async () => {
+    for (const [syntax, page, own] of [
+      ['markdown', '# A\na\n# B\nb\n', '# A\n```\ncode\n'],
+      ['dokuwiki', '== A ==\n== B ==\n<code>b</code>\n', '== A ==\n<code>\n'],
+      ['dokuwiki', '== A ==\n== B ==\n</WRAP>\n', '== A ==\n<WRAP>\n'],
+    ]) {
+      await call('putPage', page, { syntax });
+      await assert.rejects(call('putSection', 'a', own), { code: -32602, message: /leaves open/ });
+      assert.equal(await call('getPage'), page);
+    }
+  });
+
   it('leaves a page as it is around odd blanks', async () => {
     const text = '== One\u00a0 ==\na\n\u00a0\n== Last ==\nb\n  ';
     await call('putPage', text);

@@ -130,7 +130,7 @@ export const OTHER_CASES = [
   ]),
   ['wiki.putPage', 'that deletes', 'edit', () => ({ text: '' })],
   ['wiki.putPage', 'of a deleted page', 'create', deletedPage],
-  ['wiki.revert', 'of a deleted page', 'create', deletedPage],
+  ['wiki.revert', 'of a deleted page', 'edit', deletedPage],
   ['wiki.edit', 'of a new page', 'create', ({ page }) => ({ edits: [{ id: `${page}_new`, text: 'x' }] })],
   [
     'wiki.edit',

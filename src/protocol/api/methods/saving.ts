@@ -28,7 +28,8 @@ export const wikiEdit = defineMethod({
 
 export const wikiRevert = defineMethod({
   name: 'wiki.revert',
-  description: "Saves an old revision's text as a new one. That also restores a deleted page.",
+  description:
+    "Saves an old revision's text as a new one. That also restores a deleted page, for anyone who may edit it.",
   params: {
     id: pageId,
     rev: natural,

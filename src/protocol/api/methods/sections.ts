@@ -9,7 +9,7 @@ const anchor = text.describe(
 );
 const baseRev = natural
   .optional()
-  .describe('The revision that the edit started from. Later changes are merged.');
+  .describe('The revision that the edit started from. Later changes are merged, and a move is followed.');
 
 const NOT_FOUND = ['pageMissing', 'partMissing', 'partAmbiguous'] as const;
 const changing = {

@@ -17,8 +17,8 @@ const FILES: ReadonlyMap<string, string> = new Map([
 
 /** With an id after the last, it is how DokuWiki writes links when `userewrite` is 2. */
 const FRONT_DOORS = /^\/(?:|index\.php|doku\.php(?:\/(?<id>.*))?)$/;
-/** What the reader understands of DokuWiki's queries. Others, such as `u` and `p`, must not stay in a URL. */
-const PASSED_ON = ['id', 'do', 'rev', 'q', 'idx'];
+/** What the reader understands of a query. Other names, such as `u` and `p`, must not stay in a URL. */
+const PASSED_ON = ['id', 'do', 'rev', 'q', 'idx', 'to', 'section', 'redirect'];
 
 export function addReaderRoute(router: Router, { wiki: { settings } }: Site): void {
   const files = new StaticFiles();
@@ -34,8 +34,11 @@ export function addReaderRoute(router: Router, { wiki: { settings } }: Site): vo
     const { name = 'index.html' } = ctx.params;
     const type = FILES.get(name);
     if (!type) return;
+    const given = new URLSearchParams(ctx.querystring);
     // The page's links are relative.
-    if (ctx.params.name === undefined && !ctx.path.endsWith('/')) return ctx.redirect(`ui/${ctx.search}`);
+    if (ctx.params.name === undefined && !ctx.path.endsWith('/'))
+      return ctx.redirect(`ui/${searchOf(given)}`);
+    if (type === 'text/html' && given.has('p')) return ctx.redirect(`./${searchOf(given)}`);
     ctx.set({ 'Content-Security-Policy': policy, 'Referrer-Policy': 'strict-origin-when-cross-origin' });
     sendStatic(
       ctx,
@@ -54,11 +57,15 @@ export function landInReader({ origins }: Site): Middleware {
     ctx.vary('Accept');
     if (!isBrowser(ctx) || given.has('do[oauth]') || given.get('do') === 'export_code')
       return next() as Promise<void>;
-    const query = new URLSearchParams([...given].filter(([name]) => PASSED_ON.includes(name)));
-    if (door.groups?.id) query.set('id', unescape(door.groups.id).replaceAll('/', ':'));
-    const search = query.toString().replaceAll('%3A', ':');
-    ctx.redirect(`${origins.basePath(ctx)}/ui/${search && '?'}${search}`);
+    if (door.groups?.id) given.set('id', unescape(door.groups.id).replaceAll('/', ':'));
+    ctx.redirect(`${origins.basePath(ctx)}/ui/${searchOf(given)}`);
   };
+}
+
+function searchOf(given: URLSearchParams): string {
+  const query = new URLSearchParams([...given].filter(([name]) => PASSED_ON.includes(name)));
+  const search = query.toString().replaceAll('%3A', ':');
+  return search && `?${search}`;
 }
 
 /** Java asks for HTML first unless its program says otherwise. */
