@@ -213,11 +213,12 @@ describe('editing in the reader', () => {
     });
   }
 
-  it('saves on the page where it has moved, also after a conflict', async () => {
+  it('finds the draft of a page that has moved, and saves it there after a conflict', async () => {
     const page = await open('?id=team:plan&do=edit');
     await replaceIn(page, 'Wash', 'Iron');
     await site.admin.call('wiki.movePage', 'team:plan', 'vault:plan');
     await site.pages({ 'vault:plan': PLAN.replace('Wash', 'Shop') });
+    await page.goto(`${site.url}/ui/?id=vault:plan&do=edit`);
     await page.press('Save');
     await page.shows('It has moved to vault:plan.');
     await keep(page, 'Keep yours');

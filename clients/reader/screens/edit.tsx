@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { DraftStore } from '../editing/draft-store.js';
+import { DraftStore, pagesWithDrafts } from '../editing/draft-store.js';
 import { newDraft, type Draft } from '../editing/draft.js';
 import { Editor, type EditorProps } from '../editing/editor.js';
 import { useLoad } from '../lib/loading.js';
 import type { ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
-import { wiki } from '../lib/wiki.js';
+import { wiki, type View } from '../lib/wiki.js';
 import { Refusal } from '../parts/refusal.js';
 
 /**
@@ -30,14 +30,29 @@ function LoadedEditor({ route: { id, section }, author }: ScreenProps & { author
     const view = await wiki.call('wiki.view', id, { redirect: false });
     // Signing in brings other rights, but must not load a new text over one that is being edited.
     if (loaded.current) return { ...loaded.current, view };
+    const kept = await keptDraft(view, author, section);
+    if (kept) return { view, ...kept, isRestored: true };
     const store = new DraftStore(author, view.id, section);
-    const stored = store.read();
-    const first = stored
-      ? ({ id: view.id, syntax: view.syntax, ...stored } as Draft)
-      : await newDraft(view, section);
-    return { view, store, first, isRestored: stored !== undefined };
+    return { view, store, first: await newDraft(view, section), isRestored: false };
   }, [serial]);
   loaded.current = value ?? loaded.current;
   if (!loaded.current) return error ? <Refusal error={error} /> : null;
   return <Editor {...loaded.current} author={author} />;
+}
+
+/** One of this page, which may have had another id when it was begun. */
+async function keptDraft(
+  view: View,
+  author: string,
+  section: string,
+): Promise<Pick<EditorProps, 'store' | 'first'> | undefined> {
+  const leadsHere = async (id: string, rev = 0): Promise<boolean> =>
+    rev > 0 && (await wiki.call('wiki.view', id, { rev }).catch(() => undefined))?.id === view.id;
+  for (const id of new Set([view.id, ...pagesWithDrafts(author)])) {
+    const store = new DraftStore(author, id, section);
+    const stored = store.read();
+    if (stored && (id === view.id || (await leadsHere(id, stored.baseRev))))
+      return { store, first: { id, syntax: view.syntax, ...stored } as Draft };
+  }
+  return undefined;
 }

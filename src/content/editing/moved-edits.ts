@@ -27,7 +27,7 @@ export class MovedEdits {
     if (edit.baseRev && !(await access.allows(actor, 'edit', 'page', edit.id))) {
       const id = await idAfterMoves(this.knex, edit.givenId, edit.baseRev);
       if (await access.allows(actor, 'edit', 'page', id)) return { ...edit, id };
-      if (await access.allows(actor, 'edit', 'page', edit.givenId))
+      if (edit.id !== edit.givenId)
         throw denied(actor, `${edit.givenId} has been moved to where you may not edit it`);
     }
     await access.require(actor, 'edit', 'page', edit.id);
