@@ -212,7 +212,7 @@ paths:
       operationId: auth.listTokens
       tags:
         - auth
-      summary: The caller's Bearer and OAuth tokens.
+      summary: The caller's Bearer tokens, and one entry for each application that they have authorised.
       description: For users who are signed in, with the scope `read`.
       requestBody:
         required: true
@@ -365,7 +365,7 @@ paths:
       operationId: auth.revokeToken
       tags:
         - auth
-      summary: Ends a Bearer or OAuth token, and every token made with it.
+      summary: Ends a Bearer token or all of an application's access for its user, and every token made with those.
       description: For users who are signed in, with the scope `write`.
       requestBody:
         required: true
@@ -694,6 +694,7 @@ paths:
                           type: string
                         ip:
                           type: string
+                          description: Empty unless an administrator asks.
                         summary:
                           type: string
                         type:
@@ -1001,6 +1002,7 @@ paths:
                           type: string
                         ip:
                           type: string
+                          description: Empty unless an administrator asks.
                         summary:
                           type: string
                         type:
@@ -1186,6 +1188,7 @@ paths:
                           type: string
                         ip:
                           type: string
+                          description: Empty unless an administrator asks.
                         summary:
                           type: string
                         type:
@@ -1248,6 +1251,7 @@ paths:
                           type: string
                         ip:
                           type: string
+                          description: Empty unless an administrator asks.
                         summary:
                           type: string
                         type:
@@ -4166,7 +4170,7 @@ paths:
                       text:
                         type: string
                       baseRev:
-                        description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.
+                        description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged, and a move is followed.
                         type: integer
                         minimum: 0
                       syntax:
@@ -5137,6 +5141,7 @@ paths:
                           type: string
                         ip:
                           type: string
+                          description: Empty unless an administrator asks.
                         type:
                           type: string
                           description: C created, E edited, e minor edit, D deleted, R reverted.
@@ -6361,7 +6366,7 @@ paths:
                       description: Whether the edit is minor.
                       type: boolean
                     baseRev:
-                      description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged.
+                      description: The revision that the edit started from, or 0 if the page must not exist yet. Later changes are merged, and a move is followed.
                       type: integer
                       minimum: 0
                     syntax:
@@ -6425,7 +6430,7 @@ paths:
                       description: Whether the edit is minor.
                       type: boolean
                     baseRev:
-                      description: The revision that the edit started from. Later changes are merged.
+                      description: The revision that the edit started from. Later changes are merged, and a move is followed.
                       type: integer
                       minimum: 0
               required:
@@ -6495,7 +6500,7 @@ paths:
                       description: Whether the edit is minor.
                       type: boolean
                     baseRev:
-                      description: The revision that the edit started from. Later changes are merged.
+                      description: The revision that the edit started from. Later changes are merged, and a move is followed.
                       type: integer
                       minimum: 0
                     all:
@@ -6539,7 +6544,7 @@ paths:
       operationId: wiki.revert
       tags:
         - wiki
-      summary: Saves an old revision's text as a new one. That also restores a deleted page.
+      summary: Saves an old revision's text as a new one. That also restores a deleted page, for anyone who may edit it.
       description: Under the access rules, with the scope `write`.
       requestBody:
         required: true

@@ -21,7 +21,7 @@ export interface Methods {
     params: [];
     result: ('list' | 'count' | 'add' | 'remove' | 'rename' | 'details' | 'password' | 'groups')[];
   };
-  /** The caller's Bearer and OAuth tokens. */
+  /** The caller's Bearer tokens, and one entry for each application that they have authorised. */
   'auth.listTokens': {
     params: [options?: { user?: string }];
     result: {
@@ -48,7 +48,7 @@ export interface Methods {
     ];
     result: { users: { login: string; name: string; mail: string; groups: string[] }[]; next?: string };
   };
-  /** Ends a Bearer or OAuth token, and every token made with it. */
+  /** Ends a Bearer token or all of an application's access for its user, and every token made with those. */
   'auth.revokeToken': { params: [id: string]; result: boolean };
   /** Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions. */
   'auth.updateUser': {
@@ -711,7 +711,7 @@ export interface Methods {
     ];
     result: { id: string; revision: number; merged: boolean };
   };
-  /** Saves an old revision's text as a new one. That also restores a deleted page. */
+  /** Saves an old revision's text as a new one. That also restores a deleted page, for anyone who may edit it. */
   'wiki.revert': {
     params: [id: string, rev: number, options?: { baseRev?: number }];
     result: { id: string; revision: number };

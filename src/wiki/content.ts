@@ -154,7 +154,7 @@ export function wireContent(
   const facts = new RevisionFacts(database, freshness);
   const viewer = new Viewer({
     ...{ pages: cache, history: pages, visibility, rendering, index, metadata, facts },
-    ...{ access, ids, settings },
+    ...{ database, access, ids, settings },
   });
   const lastingViews = new LastingResults(caches);
   freshness.onPurge(() => lastingViews.clear());
@@ -164,7 +164,18 @@ export function wireContent(
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
-  const writing = { database, turns, drafter, stagedTexts, backlog, access, events, ids, settings };
+  const writing = {
+    database,
+    freshness,
+    turns,
+    drafter,
+    stagedTexts,
+    backlog,
+    access,
+    events,
+    ids,
+    settings,
+  };
   const editor = new Editor({ ...writing, committer, templates, movedTexts, heavyWork });
   const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);

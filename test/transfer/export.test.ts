@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { chmod, readdir, stat } from 'node:fs/promises';
 import { wikiwire } from '../support/cli.js';
 import { newFolder } from '../support/database.js';
-import { png } from '../support/files.js';
+import { folderWith, png } from '../support/files.js';
 import { useWiki } from '../support/wiki.js';
 
 describe('an export into a folder that anyone can read', () => {
@@ -22,4 +22,15 @@ describe('an export into a folder that anyone can read', () => {
         assert.equal((await stat(`${folder}/${name}`)).mode & 0o077, 0, name);
     });
   }
+});
+
+describe('a copy into an empty file that anyone can read', () => {
+  const site = useWiki();
+
+  it('makes that private', async () => {
+    const file = `${await folderWith({ 'copy.sqlite': '' })}/copy.sqlite`;
+    await chmod(file, 0o644);
+    assert.equal((await wikiwire(['copy', '--to', `sqlite:${file}`, '--database', site.database])).status, 0);
+    assert.equal((await stat(file)).mode & 0o077, 0);
+  });
 });

@@ -45,7 +45,8 @@ export class MoveWriter {
     const ends = moves.flatMap(({ kind, from, to }) => (kind === 'page' ? [from, to] : []));
     const ids = [...ends, ...relinker.ids];
 
-    const { stored, skipped } = await turns.run(ids, permit, async (seen, attempts) => {
+    const { stored, skipped } = await turns.run(ids, async (seen, attempts) => {
+      await permit();
       const own = await draft(seen);
       const relinks = await relinker.draft(seen);
       const drafts = [...own.drafts, ...relinks.flatMap((relink) => relink.draft ?? [])];

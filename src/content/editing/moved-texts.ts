@@ -54,7 +54,7 @@ export class MovedTexts {
     );
   }
 
-  private following(actor: Actor, { id, text, syntax }: PageText, move: Move): Promise<string> {
+  following(actor: Actor, { id, text, syntax }: PageText, move: Move): Promise<string> {
     const rewriter = new LinkRewriter(id, move, this.settings);
     return this.trees.readAsWritten(
       { text, syntax },

@@ -1,6 +1,6 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { logMove, movesFrom, movesOf } from '../../foundation/changes/move-log.js';
+import { logMove, movesFrom } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import { dropCaches } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -9,6 +9,7 @@ import type { Access } from '../../identity/access/access.js';
 import type { MovedRights } from '../../identity/access/moved-rights.js';
 import { DISCUSSION_MARK, followWithAttachments, originsOf } from '../../identity/access/set-aside.js';
 import { movedFrom, movedTo, withoutIdsIfChanged } from '../pages/move-summaries.js';
+import { whereItWent } from '../pages/moves.js';
 import { readPages } from '../pages/page-table.js';
 import { NO_META, type Page } from '../pages/page.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
@@ -72,18 +73,11 @@ export class PageMover {
     if (!page || from === pageTo) return [];
     const isImported =
       (await originsOf(database.reader, 'page', [from])).get(from) === pageFrom &&
-      (page.live || !(await this.isLeftByMove(page)));
+      (await whereItWent(database.reader, page)) === undefined;
     if (!isImported && !(page.live && (await access.allows(actor, 'edit', 'page', from)))) return [];
     const to = ids.page(pageTo + DISCUSSION_MARK);
     if (!isImported) await access.require(actor, 'create', 'page', to);
     return [await this.moveOf(actor, from, to, isImported ? pageTo : undefined)];
-  }
-
-  /** Whether this deleted page only stands for one that has moved away. */
-  private async isLeftByMove({ id, key }: Page): Promise<boolean> {
-    const { reader } = this.parts.database;
-    const [away, own] = [await movesFrom(reader, 'page', [id]), await movesOf(reader, 'page', [String(key)])];
-    return away.length > 0 && own.length === 0;
   }
 
   private async draft(

@@ -25,23 +25,21 @@ export class PageTurns {
   ) {}
 
   /**
-   * Runs `permit`, waits for the pages' turn, reads them, and runs `attempt`. After a `StaleRead` it reads and tries
-   * again, for as long as a write may wait for a lock.
+   * Waits for the pages' turn, reads them, and runs `attempt`. After a `StaleRead` it reads and tries again, for as
+   * long as a write may wait for a lock. `attempt` must check permission, since a move may have brought another page
+   * to an id, with rules of its own.
    */
-  async run<Result>(
+  run<Result>(
     ids: readonly string[],
-    permit: () => Promise<unknown>,
     attempt: (seen: SeenPages, attempts: number) => Promise<Result>,
   ): Promise<Result> {
     const { database, freshness } = this;
-    const permittedAt = await freshness.accessEpoch();
-    await permit();
     return this.queue.run(ids, async () => {
       const deadline = performance.now() + database.deadlines.lockMs;
       for (let attempts = 1; attempts <= LEAST_ATTEMPTS || performance.now() < deadline; attempts++) {
         const pages = await readPages(database.reader, ids);
-        // A move may have brought another page here meanwhile, with rules of its own.
-        if (pages.size > 0 && (await freshness.current()).accessEpoch !== permittedAt) await permit();
+        // So that no page is newer than the rules by which it is checked.
+        if (pages.size > 0) await freshness.current();
         try {
           return await attempt(new Map(ids.map((id) => [id, pages.get(id)])), attempts);
         } catch (error) {

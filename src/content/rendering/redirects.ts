@@ -1,13 +1,14 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import { foldCase, splitOnce } from '../../foundation/base/text.js';
+import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { startPagesOf, withColons } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import { whereItWent } from '../pages/moves.js';
 import type { PageCache } from '../pages/page-cache.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { IndexReader } from '../search/index-reader.js';
-import type { RevisionFacts } from './revision-facts.js';
 
 const MOST_STEPS = 20;
 
@@ -20,7 +21,7 @@ export interface Place {
 interface RedirectParts {
   readonly pages: PageCache;
   readonly index: IndexReader;
-  readonly facts: RevisionFacts;
+  readonly database: Database;
   readonly access: Access;
   readonly ids: IdReader;
   readonly settings: Settings;
@@ -61,10 +62,10 @@ export class Redirects {
   }
 
   private async afterMove({ id, anchor }: Place): Promise<Place | undefined> {
-    const { pages, facts, access } = this.parts;
+    const { pages, database, access } = this.parts;
     if (!(await access.allows(this.actor, 'read', 'page', id))) return undefined;
     const [page] = await pages.getMany([id]);
-    const movedTo = page && (await facts.of(page.key, page.revision))?.movedTo;
+    const movedTo = page && (await whereItWent(database.reader, page));
     return movedTo ? { id: movedTo, anchor } : undefined;
   }
 

@@ -1,5 +1,6 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
+import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -57,6 +58,7 @@ export interface PageView {
 }
 
 interface ViewerParts {
+  readonly database: Database;
   readonly pages: PageCache;
   readonly history: Pages;
   readonly visibility: Visibility;

@@ -50,6 +50,13 @@ describe('doing it twice on the account pages', () => {
     await assert.rejects(flow.finish(...unfinished), { message: /token_rejected/ });
   });
 
+  it('sends the browser back without a password that came in the query', async () => {
+    const path = `/oauth/tokens?u=admin&p=${ADMIN_PASSWORD}&kept=1`;
+    const post = await formPoster(site.anonymous, path);
+    const { id } = await site.bearer();
+    assert.equal(outcomeOf(await post(path, { action: 'revoke', id })), '303 /oauth/tokens?kept=1');
+  });
+
   it('Allow gives the same verifier, and no error once the application has used it', async () => {
     const { pending, click } = await consentPage();
     const [first, second] = (await Promise.all([click('allow'), click('allow')])).map(outcomeOf);

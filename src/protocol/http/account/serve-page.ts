@@ -34,7 +34,12 @@ export async function servePage(site: Site, ctx: Context, page: AccountPage): Pr
     const next = ctx.method === 'POST' ? await act(site, ctx, page, visit, form) : await show(page, visit);
     if (next instanceof Html) return void (ctx.body = document(visit, page.title, next));
     ctx.status = 303;
-    ctx.set('Location', next?.redirect ?? `${visit.base}${ctx.path}${ctx.search}`);
+    // A password in the query would stay in the browser's history.
+    const query = new URLSearchParams([...visit.query].filter(([name]) => name !== 'u' && name !== 'p'));
+    ctx.set(
+      'Location',
+      next?.redirect ?? `${visit.base}${ctx.path}${query.size > 0 ? `?${query.toString()}` : ''}`,
+    );
   } catch (error) {
     const fault = await refusalFor(site, ctx, error);
     // A 401 would open the browser's own password dialog over the form.
