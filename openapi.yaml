@@ -4541,8 +4541,7 @@ paths:
                                 - page
                                 - media
                                 - meta
-                              x-on-request:
-                                - meta
+                              description: '`meta` only where it is asked for.'
                             id:
                               type: string
                             revision:

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { createContext, Script } from 'node:vm';
-import { Fault, LOCAL_OPERATOR, openWiki } from '../src/index.js';
+import { Fault, LOCAL_OPERATOR } from '../src/index.js';
+import { assemble } from '../src/server/open-wiki.js';
 import { seededRandom } from './corpus.js';
 import { fuzzTargets } from './fuzz-targets.js';
 import { measuring, table } from './report.js';
@@ -39,7 +40,7 @@ async function trouble({ run, slowness = 1 }, text) {
 }
 
 await measuring(async () => {
-  const wiki = await openWiki({ database: 'sqlite::memory:', plugins: ['all'] });
+  const { wiki } = await assemble({ database: 'sqlite::memory:', plugins: ['all'] }, {});
   await wiki.editor.save(LOCAL_OPERATOR, { id: 'a:b', text: '== Red fox ==\nA red fox, é 日本.' });
   const row = table('Parser', 'Inputs', 'Findings');
   for (const [name, target] of Object.entries(fuzzTargets(wiki))) {

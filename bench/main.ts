@@ -9,11 +9,28 @@ import { chosenPeer, withPeerOptions } from './peer.js';
 import { figure, measuring, table } from './report.js';
 import { addMember, startFloor, startSubject, timedImport } from './subject.js';
 
-const { corpus, server, seconds, copies, workers, rules, warmUp, newWords, ...options } = readOptions(
+const {
+  corpus,
+  server,
+  seconds,
+  copies,
+  workers,
+  rules,
+  warmUp,
+  newWords,
+  against,
+  rounds: counted,
+  ...options
+} = readOptions(
   'Drives the calls of a wiki in use over XML-RPC on loopback, beside a floor and DokuWiki.',
   (command) =>
     withPeerOptions(command)
       .option('--copies <n>', 'also measure a wiki of so many copies of the corpus', Number)
+      .option(
+        '--against <checkouts...>',
+        'also measure other checkouts that have been built, such as a release',
+      )
+      .option('--rounds <n>', 'of which the middle one counts', Number, 3)
       .option('--rules', 'also measure the largest wiki with a namespace for each user, under 1,000 rules')
       .option('--new-words', "draw a search's words from its page anew each time")
       .option('--workers <n>', 'the number of processes', '1')
@@ -22,16 +39,16 @@ const { corpus, server, seconds, copies, workers, rules, warmUp, newWords, ...op
 const [USERS, TEAMS, RULES] = [100, 10, 1000];
 const teamOf = (n) => `team${n % TEAMS}`;
 
-async function startWiki(pages) {
+async function startWiki(pages, checkout = undefined) {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   writePages(folder, pages);
-  const { wall, megabytes, byQuarter } = await timedImport(folder, database);
+  const { wall, megabytes, byQuarter } = await timedImport(folder, database, checkout);
   const memory = `at most ${figure(megabytes)} MB, and by quarters ${byQuarter.map(figure).join(', ')}`;
   console.log(`${figure(pages.length)} pages were imported in ${figure(wall)} s, with ${memory}.`);
-  const subject = await startSubject(database, { WIKIWIRE_WORKERS: workers });
+  const subject = await startSubject(database, { WIKIWIRE_WORKERS: workers }, checkout);
   const users = [];
   for (const n of range(USERS)) users.push({ headers: await addMember(subject, `user${n}`, [teamOf(n)]) });
-  return { name: `${figure(pages.length)} pages`, pages, subject, users };
+  return { name: checkout ?? `${figure(pages.length)} pages`, pages, subject, users };
 }
 
 /** No two users may read the same pages: each has one of their own, and each team is barred from a hundred others. */
@@ -56,28 +73,40 @@ async function withRules(wiki) {
   return { ...wiki, name: `${wiki.name}, ${figure(RULES)} rules`, users: restricted };
 }
 
-async function warmedUp(url, requestAt) {
+async function warmedUp({ url, cpuMs = () => NaN }, requestAt) {
   await drive(url, requestAt, { seconds: warmUp });
-  return () => drive(url, requestAt, { seconds });
+  return async () => {
+    const before = cpuMs();
+    const result = await drive(url, requestAt, { seconds });
+    return { ...result, cpuPerCall: (1000 * (cpuMs() - before)) / (result.rate * seconds) };
+  };
 }
 
 await measuring(async () => {
   const peer = await chosenPeer(options, corpus);
   const wikis = [await startWiki(corpus)];
+  for (const checkout of against ?? []) wikis.push(await startWiki(corpus, checkout));
   if (copies) wikis.push(await startWiki(copiesOf(corpus, copies)));
   const floor = await startFloor(seconds);
-  const row = table('Wiki', 'Calls/s', 'p50, ms', 'p99, ms', 'Floor, calls/s', 'Share of floor', 'Peak MB');
+  const row = table(
+    'Wiki',
+    'Calls/s',
+    'p50, ms',
+    'p99, ms',
+    'Floor, calls/s',
+    'Share of floor',
+    'CPU µs a call',
+    'Peak MB',
+  );
   const compare = async (entrants) => {
     const rounds = [];
     for (const { subject, pages, users, searchMethod } of entrants)
-      rounds.push(
-        await warmedUp(subject.url, mixOfCalls(subject.url, pages, users, { searchMethod, newWords })),
-      );
-    const [base, ...results] = await inTurns([floor, ...rounds]);
-    for (const [at, { rate, p50, p99 }] of results.entries()) {
+      rounds.push(await warmedUp(subject, mixOfCalls(subject.url, pages, users, { searchMethod, newWords })));
+    const [base, ...results] = await inTurns([floor, ...rounds], counted);
+    for (const [at, { rate, p50, p99, cpuPerCall }] of results.entries()) {
       const { name, subject } = entrants[at];
       const share = `${figure((100 * rate) / base.rate)}%`;
-      row(name, rate, p50, p99, base.rate, share, subject.peakMegabytes?.());
+      row(name, rate, p50, p99, base.rate, share, cpuPerCall || undefined, subject.peakMegabytes?.());
     }
   };
   const theirs = {

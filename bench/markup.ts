@@ -3,7 +3,8 @@ import { setTimeout } from 'node:timers/promises';
 import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
 import { RenderedSize } from '../src/content/markup/rendered-size.js';
 import { runAtOnce } from '../src/foundation/base/steps.js';
-import { LOCAL_OPERATOR, openWiki } from '../src/index.js';
+import { LOCAL_OPERATOR } from '../src/index.js';
+import { assemble } from '../src/server/open-wiki.js';
 import { readOptions } from './options.js';
 import { figure, measuring, table } from './report.js';
 import { MARKDOWN_WORST_CASES, WORST_CASES } from './worst-cases.js';
@@ -11,7 +12,10 @@ import { MARKDOWN_WORST_CASES, WORST_CASES } from './worst-cases.js';
 const { corpus } = readOptions('Renders a whole corpus, and times the worst cases at 400 KiB and at 4 MiB.');
 
 await measuring(async () => {
-  const wiki = await openWiki({ database: 'sqlite::memory:', plugins: ['all'], maxRenderedBytes: '1GiB' });
+  const { wiki } = await assemble(
+    { database: 'sqlite::memory:', plugins: ['all'], maxRenderedBytes: '1GiB' },
+    {},
+  );
   const { markup } = wiki.trees;
   const context = {
     id: 'page',

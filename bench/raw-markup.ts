@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LOCAL_OPERATOR, openWiki } from '../src/index.js';
+import { LOCAL_OPERATOR } from '../src/index.js';
+import { assemble } from '../src/server/open-wiki.js';
 import { writePages } from './corpus.js';
 import { readOptions } from './options.js';
 import { measuring, table } from './report.js';
@@ -42,14 +43,14 @@ function unreadCalls(nodes, known) {
 }
 
 async function measure(settings) {
-  const wiki = await openWiki(settings);
+  const { wiki } = await assemble(settings, {});
   const pagesBySign = new Map();
   const pages = await wiki.pages.list(LOCAL_OPERATOR, '', true);
   let raw = 0;
   for (const { item } of pages) {
     const version = await wiki.pages.existing(LOCAL_OPERATOR, item.id);
     const html = await wiki.rendering.html(LOCAL_OPERATOR, version);
-    const calls = await wiki.trees.useAsWritten(version.text, ({ children }) =>
+    const calls = await wiki.trees.readAsWritten(version, ({ children }) =>
       unreadCalls(children, /^(wp|doku|this)/),
     );
     const signs = new Set([...signsIn(html, version.text), ...calls]);

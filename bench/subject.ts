@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { chunksOf } from '../src/foundation/base/lists.js';
 import { basic, Caller } from '../test/support/caller.js';
 import { serve } from '../test/support/cli.js';
@@ -9,15 +10,31 @@ import { drive, inRotation, xmlCall } from './load.js';
 
 export const PASSWORD = 'bench';
 
-/** The built server in a process of its own. */
-export async function startSubject(database, env = {}) {
+const mainOf = (checkout) => resolve(checkout, 'dist/src/cli/main.js');
+
+/** The built server of a checkout, in a process of its own. */
+export async function startSubject(database, env = {}, checkout = inRepository('')) {
   const started = performance.now();
   const server = await serve(['--database', database], {
     env: { WIKIWIRE_ADMIN_PASSWORD: PASSWORD, ...env },
+    command: [mainOf(checkout)],
   });
   const readyMs = performance.now() - started;
   const admin = new Caller(server.url, basic('admin', PASSWORD));
-  return { ...server, admin, readyMs, peakMegabytes: () => megabytesOf(server.child.pid, 'VmHWM') };
+  const { pid } = server.child;
+  return {
+    ...server,
+    admin,
+    readyMs,
+    peakMegabytes: () => megabytesOf(pid, 'VmHWM'),
+    cpuMs: () => cpuMsOf(pid),
+  };
+}
+
+/** Of all its threads, in user and system mode. Linux counts hundredths of a second. */
+function cpuMsOf(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13);
+  return 10 * (Number(user) + Number(system));
 }
 
 /** Of a process and its children, by a line of its status. 0 once it has ended. */
@@ -61,14 +78,8 @@ export function timed(program, args) {
 }
 
 /** `byQuarter` has the most memory that it held in each quarter of its time. */
-export async function timedImport(folder, database) {
-  const importing = timed(process.execPath, [
-    inRepository('dist/src/cli/main.js'),
-    'import',
-    folder,
-    '--database',
-    database,
-  ]);
+export async function timedImport(folder, database, checkout = inRepository('')) {
+  const importing = timed(process.execPath, [mainOf(checkout), 'import', folder, '--database', database]);
   const samples = [];
   const timer = setInterval(() => samples.push(megabytesOf(importing.pid, 'VmRSS')), 200);
   const result = await importing.finally(() => clearInterval(timer));

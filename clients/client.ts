@@ -17,15 +17,11 @@ export type { UploadOptions };
 
 export type Change = Methods['wiki.getChanges']['result']['changes'][number];
 
-/** One that may also be of the kind that only `meta: true` gives. */
-export type AnyChange = Omit<Change, 'kind'> & { kind: Change['kind'] | 'meta' };
-
 /** Any member may be asked for, as in `Methods`. */
 export type PageTree = Omit<ResultOf<'wiki.getPageTree'>, 'children'> & {
   children: (Tree.Node & Record<string, unknown>)[];
 };
 
-type ChangeOptions = NonNullable<Methods['wiki.getChanges']['params'][0]>;
 type ResultOf<Name extends keyof Methods> = Methods[Name]['result'];
 type Paged = keyof typeof OPTIONS_POSITION;
 type ItemOf<Result> = Extract<Result[keyof Result], readonly unknown[]>[number];
@@ -39,11 +35,6 @@ export class WikiClient {
     this.transport = new Transport(options);
   }
 
-  /** With `meta`, there are changes of a further kind. */
-  call(
-    method: 'wiki.getChanges',
-    options: ChangeOptions & { meta: true },
-  ): Promise<{ changes: AnyChange[]; cursor: string }>;
   /** A node's `type` tells what else it has. */
   call(method: 'wiki.getPageTree', ...params: Methods['wiki.getPageTree']['params']): Promise<PageTree>;
   call<Name extends keyof Methods>(method: Name, ...params: Methods[Name]['params']): Promise<ResultOf<Name>>;

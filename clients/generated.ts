@@ -495,7 +495,7 @@ export interface Methods {
     ];
     result: {
       changes: {
-        kind: 'page' | 'media';
+        kind: 'page' | 'media' | 'meta';
         id: string;
         revision: number;
         type: string;

@@ -1,13 +1,6 @@
 import type * as Tree from './tree.js';
 
-export {
-  WikiClient,
-  type AnyChange,
-  type Change,
-  type ClientOptions,
-  type PageTree,
-  type UploadOptions,
-} from './client.js';
+export { WikiClient, type Change, type ClientOptions, type PageTree, type UploadOptions } from './client.js';
 export { FaultCode } from './generated.js';
 export type { Methods } from './generated.js';
 export { OAuthFlow, type OAuthCredentials } from './oauth.js';

@@ -1,7 +1,6 @@
 export type { Custom, Document, Node } from './content/markup/nodes.js';
 export type { PageReader } from './content/markup/page-reader.js';
 export type { MarkupRule } from './content/markup/rule.js';
-export { Indexer } from './content/search/indexer.js';
 export { LOCAL_OPERATOR, type Actor, type Scope, type User } from './foundation/base/actor.js';
 export { Fault } from './foundation/base/fault.js';
 export type { WikiEvent } from './foundation/events/event.js';

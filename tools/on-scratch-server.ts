@@ -1,19 +1,9 @@
 // Runs a command with WIKIWIRE_TEST_DATABASE set to a new server, which ends with it.
-// Each test creates and drops a database, so two runs on one disk would mostly wait for each other's writes.
+// It keeps its files in memory, so that tests do not wait for the disk.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, statfsSync } from 'node:fs';
 import { OWN_DATABASES } from '../test/faults/own-databases.js';
-import { cleanUpAll } from '../test/support/database.js';
-
-const MEMORY = '/dev/shm';
-const BYTES_NEEDED = 4e9;
-
-function freeBytesIn(folder: string): number {
-  if (!existsSync(folder)) return 0;
-  const { bavail, bsize } = statfsSync(folder);
-  return bavail * bsize;
-}
+import { cleanUpAll, QUICK_TMPDIR } from '../test/support/database.js';
 
 const [kind = '', program, ...args] = process.argv.slice(2);
 if (!Object.hasOwn(OWN_DATABASES, kind) || !program) {
@@ -22,7 +12,7 @@ if (!Object.hasOwn(OWN_DATABASES, kind) || !program) {
 }
 
 const env = { ...process.env };
-if (freeBytesIn(MEMORY) >= BYTES_NEEDED) process.env.TMPDIR = MEMORY;
+process.env.TMPDIR = QUICK_TMPDIR;
 try {
   const { url } = await OWN_DATABASES[kind]();
   const child = spawn(program, args, { stdio: 'inherit', env: { ...env, WIKIWIRE_TEST_DATABASE: url } });

@@ -12,7 +12,8 @@ import { Metrics } from '../protocol/rpc/metrics.js';
 import { Registry } from '../protocol/rpc/registry.js';
 import { systemMethods } from '../protocol/rpc/system-methods.js';
 import { wireDomain, type Domain } from '../wiki/domain.js';
-import { publicWikiOf, type Wiki } from '../wiki/wiki.js';
+import { publicWikiOf } from '../wiki/public-wiki.js';
+import type { Wiki } from '../wiki/wiki.js';
 
 export interface OpenOptions {
   /** A pino logger to use in place of the built-in one. */

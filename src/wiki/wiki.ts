@@ -1,117 +1,302 @@
-import type { Editor } from '../content/editing/editor.js';
-import type { Locks } from '../content/editing/locks.js';
-import type { MetaEditor } from '../content/editing/meta-editor.js';
+import type { WikiClient } from '../../clients/index.js';
+import type { Edit, EditNote, Saved } from '../content/editing/editor.js';
 import type { Moved } from '../content/editing/move.js';
-import type { Media } from '../content/media/media.js';
-import type { Uploader } from '../content/media/uploader.js';
-import type { ChangeFeed } from '../content/pages/change-feed.js';
-import type { Pages } from '../content/pages/pages.js';
-import type { Templates } from '../content/pages/templates.js';
-import type { Purger } from '../content/purging/purger.js';
-import type { Remotes } from '../content/remotes/remotes.js';
-import type { Sync } from '../content/remotes/sync.js';
-import type { Rendering } from '../content/rendering/rendering.js';
-import type { Histogram } from '../content/search/histogram.js';
-import type { Indexer } from '../content/search/indexer.js';
-import type { MetadataIndex } from '../content/search/metadata-index.js';
-import type { Search } from '../content/search/search.js';
-import type { Suggestions } from '../content/search/suggestions.js';
-import type { Actor } from '../foundation/base/actor.js';
+import type { ByteSource } from '../content/media/blob-store.js';
+import type { StoredFile } from '../content/media/file-table.js';
+import type { Precondition, Uploaded } from '../content/media/uploader.js';
+import type { PageSummary } from '../content/pages/page.js';
+import type { Version } from '../content/pages/pages.js';
+import type { PageChange } from '../content/pages/revision-table.js';
+import type { Template } from '../content/pages/templates.js';
+import type { PurgeChoice } from '../content/purging/purger.js';
+import type { LinkCredentials, Remote } from '../content/remotes/remotes.js';
+import type { Copied, Selection } from '../content/remotes/sync.js';
+import type { PageLink } from '../content/rendering/rendering.js';
+import type { HistogramFilter, WordCount } from '../content/search/histogram.js';
+import type { Metadata } from '../content/search/index-entry.js';
+import type { Answer, Hit } from '../content/search/search.js';
+import type { SuggestionOptions } from '../content/search/suggestions.js';
+import type { Actor, Scope, User } from '../foundation/base/actor.js';
+import type { Paging } from '../foundation/base/cursor.js';
+import type { Warn } from '../foundation/base/log.js';
+import type { Progress } from '../foundation/base/steps.js';
+import type { Syntax } from '../foundation/base/syntax.js';
+import type { LoggedChange } from '../foundation/changes/change-log.js';
+import type { Change, ChangeKind, HistoryWindow, Revision } from '../foundation/changes/change.js';
+import type { Purge } from '../foundation/changes/purge-log.js';
 import type { Settings } from '../foundation/settings/settings.js';
-import type { Access } from '../identity/access/access.js';
-import type { Rules } from '../identity/access/rules.js';
-import type { Accounts } from '../identity/auth/accounts.js';
-import type { Sessions } from '../identity/auth/sessions.js';
-import type { Tokens } from '../identity/auth/tokens.js';
-import type { Users } from '../identity/auth/users.js';
-import type { Consumers } from '../identity/oauth/consumers.js';
-import type { Flow } from '../identity/oauth/flow.js';
-import type { Domain } from './domain.js';
-import type {
-  AccessPlumbing,
-  AccountsPlumbing,
-  FlowPlumbing,
-  MediaPlumbing,
-  RenderingPlumbing,
-  SweepPlumbing,
-  TokensPlumbing,
-  UsersPlumbing,
-  WikiPlumbing,
-} from './plumbing.js';
+import type { Needed, Permitted } from '../identity/access/access.js';
+import type { Rule } from '../identity/access/rule.js';
+import type { Ability, UserChanges, UserFilter } from '../identity/auth/backend.js';
+import type { Session } from '../identity/auth/sessions.js';
+import type { IssuedToken, Token } from '../identity/auth/token-store.js';
+import type { TokenRequest } from '../identity/auth/tokens.js';
+import type { Consumer } from '../identity/oauth/consumer-store.js';
+import type { ConsumerCredentials, ConsumerOptions, OAuthCredentials } from '../identity/oauth/consumers.js';
+import type { Consent } from '../identity/oauth/flow.js';
 
-// Every member is named, so that what is added to a class stays internal until it is listed here.
+/** Some items, and a cursor for the rest while there is more. */
+interface Paged<Item> {
+  readonly items: Item[];
+  readonly next?: string;
+}
 
-/** A wiki as programs and plugins get it. Its parts take an actor and check that actor's permission. */
-export interface Wiki extends WikiPlumbing {
+/**
+ * A wiki as programs and plugins get it: the names in docs/library.md, and no other. A function that takes an actor
+ * applies the access rules and the actor's scopes, and throws a `Fault` if they refuse. Ids are cleaned unless a
+ * function says otherwise, and revision 0 is the current one.
+ */
+export interface Wiki {
+  /** Every setting, with the defaults filled in. */
   readonly settings: Settings;
 
-  readonly pages: Pick<
-    Pages,
-    'text' | 'version' | 'existing' | 'change' | 'history' | 'revisions' | 'list' | 'recent'
-  >;
-  readonly rendering: Pick<Rendering, 'html' | 'preview' | 'links'> & RenderingPlumbing;
-  readonly changes: Pick<ChangeFeed, 'now' | 'since' | 'latest'>;
-  readonly editor: Pick<Editor, 'save' | 'saveAll' | 'append' | 'revert'>;
-  readonly metaEditor: Pick<MetaEditor, 'set'>;
-  readonly mover: Mover;
-  readonly locks: Pick<Locks, 'lock' | 'unlock' | 'break'> & SweepPlumbing;
-  readonly purger: Pick<Purger, 'purge' | 'list'>;
-  readonly templates: Pick<Templates, 'forNewPage' | 'list' | 'set'>;
-  readonly media: Pick<Media, 'find' | 'existing' | 'bytes' | 'list' | 'history' | 'recent'> & MediaPlumbing;
-  readonly uploader: Pick<Uploader, 'save' | 'remove'>;
-  readonly remotes: Pick<
-    Remotes,
-    'add' | 'remove' | 'list' | 'link' | 'startLink' | 'finishLink' | 'unlink' | 'clientFor'
-  >;
-  readonly sync: Pick<Sync, 'pull' | 'push'>;
-
-  readonly search: Pick<Search, 'ranked' | 'all'>;
-  readonly suggestions: Pick<Suggestions, 'for'>;
-  readonly histogram: Pick<Histogram, 'page'>;
-  readonly metadata: Pick<
-    MetadataIndex,
-    'of' | 'lookup' | 'pages' | 'backlinks' | 'namespacesLeadingTo' | 'mediaUsage'
-  >;
-  /** It takes no actor and checks no permission. */
-  readonly indexer: Indexer;
-
-  readonly access: Pick<Access, 'isAdmin' | 'requireAdmin' | 'admit' | 'level' | 'require' | 'readable'> &
-    AccessPlumbing;
-  readonly rules: Pick<Rules, 'list' | 'set' | 'remove'>;
-  readonly accounts: Pick<Accounts, 'find'> & AccountsPlumbing;
-  readonly users: Pick<
-    Users,
-    'abilities' | 'list' | 'count' | 'add' | 'remove' | 'update' | 'changeOwnPassword'
-  > &
-    UsersPlumbing;
-  readonly sessions: Pick<Sessions, 'start' | 'end'>;
-  readonly tokens: Pick<Tokens, 'create' | 'list' | 'revoke'> & TokensPlumbing;
-  readonly consumers: Pick<Consumers, 'list' | 'add' | 'issue' | 'setKey' | 'remove'>;
-  readonly oauthFlow: Pick<Flow, 'consent' | 'authorize' | 'refuse'> & FlowPlumbing;
-
-  close(): Promise<void>;
-}
-
-export interface Mover {
-  movePage(actor: Actor, from: string, to: string): Promise<Moved>;
-  moveMedia(actor: Actor, from: string, to: string): Promise<Moved>;
-}
-
-const SHARED_MEMBERS = [
-  ...['settings', 'pages', 'rendering', 'changes', 'editor', 'metaEditor', 'locks', 'templates', 'media'],
-  ...['uploader', 'remotes', 'sync', 'search', 'suggestions', 'histogram', 'metadata', 'indexer', 'access'],
-  ...['rules', 'accounts', 'users', 'sessions', 'tokens', 'consumers', 'oauthFlow', 'close'],
-  'purger',
-  ...['database', 'freshness', 'events', 'log', 'ids', 'backends', 'authenticator', 'trees', 'analyser'],
-  ...['rebuilder', 'housekeeping', 'startUpkeep'],
-] as const;
-
-/** An object of its own, so that JavaScript cannot come to rely on the domain's other parts either. */
-export function publicWikiOf(domain: Domain): Wiki {
-  const shared = Object.fromEntries(SHARED_MEMBERS.map((name) => [name, domain[name]]));
-  const mover: Mover = {
-    movePage: (actor, from, to) => domain.pageMover.move(actor, from, to),
-    moveMedia: (actor, from, to) => domain.fileMover.move(actor, from, to),
+  readonly pages: {
+    /** Empty if there is no such revision. A page that does not exist gives its template. */
+    text(actor: Actor, id: string, revision?: number): Promise<string>;
+    version(actor: Actor, id: string, revision?: number): Promise<Version | undefined>;
+    /** Like `version`, but throws if there is none. */
+    existing(actor: Actor, id: string, revision?: number): Promise<Version>;
+    /** Who made a revision, when and why. */
+    change(actor: Actor, id: string, revision: number): Promise<Revision>;
+    /** Newest first, deletions included. */
+    history(actor: Actor, id: string, window: HistoryWindow): Promise<PageChange[]>;
+    /** The same with a cursor. */
+    revisions(actor: Actor, id: string, paging: Paging): Promise<Paged<PageChange>>;
+    /** At any depth, in id order. `complete` adds the pages of the setting `hidePages`. */
+    list(actor: Actor, namespace: string, complete?: boolean): Promise<readonly Permitted<PageSummary>[]>;
+    /** Each page's latest change from a revision number on, oldest first. */
+    recent(actor: Actor, since: number): Promise<Permitted<Change>[]>;
   };
-  return { ...(shared as Pick<Domain, (typeof SHARED_MEMBERS)[number]>), mover };
+
+  /** A `version` must be one that `pages` gave the same actor. */
+  readonly rendering: {
+    html(actor: Actor, version: Version): Promise<string>;
+    /** In the order of the text, repeats included. */
+    links(actor: Actor, version: Version): Promise<PageLink[]>;
+    /** The HTML that a text would have as that page. Nothing is saved. */
+    preview(
+      actor: Actor,
+      id: string,
+      text: string,
+      options?: { readonly syntax?: Syntax | undefined },
+    ): Promise<string>;
+  };
+
+  readonly changes: {
+    /** Oldest first. Fewer than `limit` means that the end was reached. */
+    since(
+      actor: Actor,
+      namespace: string,
+      paging: Paging,
+    ): Promise<{ changes: LoggedChange[]; cursor: string }>;
+    /** Newest first. */
+    latest(actor: Actor, namespace: string, limit: number): Promise<LoggedChange[]>;
+    /** A cursor for all that is still to come. */
+    now(): Promise<string>;
+  };
+
+  readonly editor: {
+    save(actor: Actor, edit: Edit, note?: EditNote): Promise<Saved>;
+    /** All or nothing. */
+    saveAll(actor: Actor, edits: readonly Edit[], note?: EditNote): Promise<Saved[]>;
+    append(actor: Actor, id: string, text: string, note?: EditNote): Promise<Saved>;
+    /** Saves an old text again. With `baseRev`, only if that is still the page's last revision. */
+    revert(actor: Actor, id: string, revision: number, baseRev?: number): Promise<Saved>;
+  };
+
+  readonly metaEditor: {
+    /** Replaces the values of the keys given, and leaves the others. */
+    set(actor: Actor, id: string, values: Metadata): Promise<void>;
+  };
+
+  readonly mover: {
+    movePage(actor: Actor, from: string, to: string): Promise<Moved>;
+    moveMedia(actor: Actor, from: string, to: string): Promise<Moved>;
+  };
+
+  readonly locks: {
+    /** Tells for each id whether it worked. */
+    lock(actor: Actor, ids: readonly string[]): Promise<boolean[]>;
+    unlock(actor: Actor, ids: readonly string[]): Promise<boolean[]>;
+    /** Ends anyone's locks, and gives the ids that were locked. */
+    break(actor: Actor, ids: readonly string[]): Promise<string[]>;
+  };
+
+  readonly purger: {
+    /** Gives the number of revisions that went. */
+    purge(actor: Actor, id: string, choice?: PurgeChoice, warn?: Warn): Promise<number>;
+    list(actor: Actor): Promise<Purge[]>;
+  };
+
+  readonly templates: {
+    list(actor: Actor): Promise<Template[]>;
+    set(actor: Actor, template: Template): Promise<void>;
+    /** It takes a clean id. */
+    forNewPage(actor: Actor, id: string): Promise<string>;
+  };
+
+  readonly media: {
+    find(actor: Actor, id: string, revision?: number): Promise<Permitted<StoredFile> | undefined>;
+    /** Like `find`, but throws if there is none. */
+    existing(actor: Actor, id: string, revision?: number): Promise<Permitted<StoredFile>>;
+    bytes(actor: Actor, id: string, revision?: number): Promise<Buffer>;
+    /** At any depth, in id order. `pattern` is a regular expression for the id. */
+    list(actor: Actor, namespace: string, pattern?: string): Promise<Permitted<StoredFile>[]>;
+    history(actor: Actor, id: string, window: HistoryWindow): Promise<Revision[]>;
+    recent(actor: Actor, since: number): Promise<Permitted<Change>[]>;
+  };
+
+  readonly uploader: {
+    /** `precondition` gets the present file, and throws to keep it. */
+    save(actor: Actor, id: string, buffers: ByteSource, precondition: Precondition): Promise<Uploaded>;
+    /** False if there is no such file. */
+    remove(actor: Actor, id: string): Promise<boolean>;
+  };
+
+  readonly search: {
+    /** The best hits first, as `wiki.search` gives them. */
+    ranked(
+      actor: Actor,
+      query: string,
+      options: Paging & { readonly namespace: string; readonly forgiving?: boolean },
+    ): Promise<Answer>;
+    /** Every hit, as DokuWiki's search gives them. */
+    all(actor: Actor, query: string): Promise<readonly Hit[]>;
+  };
+
+  readonly suggestions: {
+    for(actor: Actor, typed: string, limit: number, options?: SuggestionOptions): Promise<PageSummary[]>;
+  };
+
+  readonly histogram: {
+    page(actor: Actor, filter: HistogramFilter, paging: Paging): Promise<Paged<WordCount>>;
+  };
+
+  /** Lists of pages are their ids, in order. */
+  readonly metadata: {
+    of(actor: Actor, id: string): Promise<Metadata>;
+    /** `value` may start or end with `*`. */
+    lookup(actor: Actor, key: string, value: string): Promise<string[]>;
+    /** The pages that have a key, or all of them for none. */
+    pages(actor: Actor, key: string): Promise<string[]>;
+    backlinks(actor: Actor, id: string): Promise<string[]>;
+    mediaUsage(actor: Actor, id: string): Promise<string[]>;
+    /** The namespaces for which a link written `namespace:` leads to this page. */
+    namespacesLeadingTo(actor: Actor, id: string): Promise<string[]>;
+  };
+
+  /** It checks no permission. What it writes for a page lasts until that is saved or the index is rebuilt. */
+  readonly indexer: {
+    /** Replaces a page's words, and keeps its metadata. */
+    addPageWords(page: string, text: string): Promise<void>;
+    /** Replaces the values of one key, or of several. */
+    addMetaKeys(page: string, key: string | Metadata, value?: string | readonly string[]): Promise<void>;
+    /** Takes a page out of the index. The page itself stays. */
+    deletePage(page: string): Promise<void>;
+    /** The words that would be indexed for a text. */
+    tokenizer(text: string): Promise<string[]>;
+    /** For each word, how often each page has it. */
+    lookup(words: readonly string[]): Promise<Record<string, Record<string, number>>>;
+    lookupKey(key: string, value: string): Promise<string[]>;
+    getPages(key?: string): Promise<string[]>;
+    histogram(min?: number, max?: number, minLength?: number, key?: string): Promise<WordCount[]>;
+    version(): Promise<string>;
+    rebuild(progress?: Progress): Promise<void>;
+  };
+
+  /** These take clean ids. */
+  readonly access: {
+    /** By the rules alone, whatever the actor's scopes. */
+    level(actor: Actor, kind: ChangeKind, id: string): Promise<number>;
+    /** Throws unless the actor may do that, and gives their level. */
+    require(actor: Actor, needed: Needed, kind: ChangeKind, id: string): Promise<number>;
+    readable<Item extends { readonly id: string }>(
+      actor: Actor,
+      kind: ChangeKind,
+      items: readonly Item[],
+    ): Promise<Permitted<Item>[]>;
+    /** Throws unless the actor has the scope, and the setting `apiUsers` lets them in. */
+    admit(actor: Actor, scope: Scope | 'none'): void;
+    isAdmin(actor: Actor): boolean;
+    requireAdmin(actor: Actor): void;
+  };
+
+  readonly rules: {
+    list(actor: Actor): Promise<Rule[]>;
+    /** Gives the rule as it is stored. */
+    set(actor: Actor, rule: Omit<Rule, 'capped'>, warn?: Warn): Promise<Rule>;
+    /** False if there was no such rule. */
+    remove(actor: Actor, scope: string, subject: string): Promise<boolean>;
+  };
+
+  readonly users: {
+    list(actor: Actor, filter: UserFilter, start: number, limit: number): Promise<User[]>;
+    count(actor: Actor, filter: UserFilter): Promise<number>;
+    /** False if the login is taken. */
+    add(actor: Actor, user: User, password: string, warn?: Warn): Promise<boolean>;
+    update(actor: Actor, login: string, changes: UserChanges, warn?: Warn): Promise<void>;
+    remove(actor: Actor, login: string, warn?: Warn): Promise<boolean>;
+    changeOwnPassword(actor: Actor, oldPassword: string, newPassword: string): Promise<void>;
+    /** What the sign-in backend can do. */
+    abilities(): Ability[];
+  };
+
+  readonly accounts: {
+    find(login: string): Promise<User | undefined>;
+  };
+
+  readonly sessions: {
+    /** Undefined for a wrong password. */
+    start(login: string, password: string, address: string): Promise<Session | undefined>;
+    /** Gives the anonymous actor that remains. */
+    end(actor: Actor): Promise<Actor>;
+  };
+
+  readonly tokens: {
+    create(actor: Actor, request: TokenRequest): Promise<IssuedToken>;
+    list(actor: Actor, login?: string): Promise<Token[]>;
+    revoke(actor: Actor, id: string): Promise<void>;
+  };
+
+  /** OAuth applications. */
+  readonly consumers: {
+    list(actor: Actor): Promise<Consumer[]>;
+    add(actor: Actor, name: string, options?: ConsumerOptions): Promise<ConsumerCredentials>;
+    /** Credentials for a script that acts as this user. */
+    issue(
+      actor: Actor,
+      login: string,
+      options?: { scopes?: readonly Scope[]; expiresIn?: number },
+    ): Promise<OAuthCredentials>;
+    setKey(actor: Actor, key: string, pem: string): Promise<void>;
+    remove(actor: Actor, key: string): Promise<void>;
+  };
+
+  /** For a frontend that draws its own consent page. */
+  readonly oauthFlow: {
+    consent(token: string): Promise<Consent>;
+    authorize(actor: Actor, token: string): Promise<{ verifier: string; redirect?: string }>;
+    refuse(actor: Actor, token: string): Promise<{ redirect?: string }>;
+  };
+
+  /** Other wikis, and each user's credentials there. */
+  readonly remotes: {
+    add(actor: Actor, remote: Remote): Promise<void>;
+    list(actor: Actor): Promise<{ name: string; url: string; linked: boolean }[]>;
+    remove(actor: Actor, name: string): Promise<void>;
+    link(actor: Actor, name: string, credentials: LinkCredentials): Promise<void>;
+    /** Gives the URL at which the user agrees. */
+    startLink(actor: Actor, name: string): Promise<string>;
+    finishLink(actor: Actor, name: string, verifier: string): Promise<void>;
+    unlink(actor: Actor, name: string): Promise<void>;
+    clientFor(actor: Actor, name: string): Promise<WikiClient>;
+  };
+
+  readonly sync: {
+    pull(actor: Actor, remote: string, selection: Selection): Promise<Copied>;
+    push(actor: Actor, remote: string, selection: Selection): Promise<Copied>;
+  };
+
+  /** Ends what `openWiki` began. A server has a `close` of its own. */
+  close(): Promise<void>;
 }

@@ -5,7 +5,6 @@ import { createServer } from 'node:http';
 import { OAuthFlow, WikiClient } from '../../clients/index.js';
 import { launchChromium, newPage, widthOf } from '../support/chromium.js';
 import { withExamplePlugin } from '../support/example-plugin.js';
-import { GENERATIONS } from '../support/generations.js';
 import { blankPng } from '../support/pictures.js';
 import { inRepository } from '../support/programs.js';
 import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
@@ -15,15 +14,14 @@ describe('in Chromium', () => {
   before(async () => {
     browser = await launchChromium();
     frontend = createServer(async (request, reply) => {
-      const { root } = GENERATIONS.find(({ name }) => request.url === `/${name}`) ?? GENERATIONS[0];
-      const html = await readFile(`${root}clients/examples/frontend.html`, 'utf8');
+      const html = await readFile(inRepository('clients/examples/frontend.html'), 'utf8');
       reply.setHeader('Content-Type', 'text/html').end(html.replace('http://127.0.0.1:3000', site.url));
     });
     await once(frontend.listen(0, '127.0.0.1'), 'listening');
     origin = `http://127.0.0.1:${frontend.address().port}`;
   });
   const site = useWiki(async () => ({
-    ...(await withExamplePlugin(inRepository(''))),
+    ...(await withExamplePlugin()),
     corsOrigins: [origin],
     title: 'Team wiki',
   }));
@@ -116,31 +114,29 @@ describe('in Chromium', () => {
     );
   });
 
-  for (const { name } of GENERATIONS) {
-    it(`the example frontend of ${name} searches, shows, edits and reports a conflict from another origin`, async () => {
-      const text =
-        '====== Kitchen ======\nThe **kettle** is by the window.\n\n^ Day ^ Duty ^\n| Monday | [[Dishes]] |';
-      await site.pages({ kitchen: text });
-      await visit(`${origin}/${name}`);
-      await signIn();
-      await page.getByText('does not exist yet').waitFor();
-      await page.getByRole('searchbox').fill('kettle');
-      await press('Search');
-      await page.getByRole('link', { name: 'Kitchen' }).click();
-      await press('Edit');
-      await page.getByLabel('Text').fill(text.replace('window', 'door'));
-      await press('Save');
-      await page.locator('#content').getByText('by the door').waitFor();
-      await capture('frontend');
+  it(`the example frontend searches, shows, edits and reports a conflict from another origin`, async () => {
+    const text =
+      '====== Kitchen ======\nThe **kettle** is by the window.\n\n^ Day ^ Duty ^\n| Monday | [[Dishes]] |';
+    await site.pages({ kitchen: text });
+    await visit(origin);
+    await signIn();
+    await page.getByText('does not exist yet').waitFor();
+    await page.getByRole('searchbox').fill('kettle');
+    await press('Search');
+    await page.getByRole('link', { name: 'Kitchen' }).click();
+    await press('Edit');
+    await page.getByLabel('Text').fill(text.replace('window', 'door'));
+    await press('Save');
+    await page.locator('#content').getByText('by the door').waitFor();
+    await capture('frontend');
 
-      await press('Edit');
-      await page.getByLabel('Text').fill(text.replace('window', 'sink'));
-      await site.pages({ kitchen: text.replace('window', 'fridge') });
-      await press('Save');
-      await page.getByText(/theirs: .*fridge[^]*yours: .*sink/).waitFor();
-      await capture('conflict');
-    });
-  }
+    await press('Edit');
+    await page.getByLabel('Text').fill(text.replace('window', 'sink'));
+    await site.pages({ kitchen: text.replace('window', 'fridge') });
+    await press('Save');
+    await page.getByText(/theirs: .*fridge[^]*yours: .*sink/).waitFor();
+    await capture('conflict');
+  });
 
   it('the example frontend shows a private picture on another origin', async () => {
     await site.admin.upload('photo.png', await blankPng(40, 30));

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { folderWith } from '../support/files.js';
-import { GENERATIONS } from '../support/generations.js';
 import { inRepository, PYTHON, python, run } from '../support/programs.js';
 import { ADMIN_PASSWORD, startWiki, useWiki } from '../support/wiki.js';
 
@@ -24,31 +23,26 @@ describe('Python', () => {
     );
   });
 
-  for (const { name, root } of GENERATIONS) {
-    it(`edits with the example script of ${name}, which merges, and keeps the text of a conflict`, async () => {
-      const { token } = await site.bearer();
-      /** Replaces the first line, while someone else saves `theirs`. */
-      async function edit(theirs) {
-        const save = `curl -sf -H 'Authorization: Bearer ${token}' --json '${JSON.stringify(['notes', theirs])}' ${site.url}/jsonrpc/wiki.putPage`;
-        const folder = await folderWith({ 'editor.sh': `${save} >/dev/null && sed -i '1s/$/ é/' "$1"` });
-        const env = {
-          ...process.env,
-          WIKIWIRE_TOKEN: token,
-          EDITOR: `sh ${folder}/editor.sh`,
-          TMPDIR: folder,
-        };
-        return run(PYTHON, ['-I', '-S', `${root}clients/examples/edit.py`, site.url, 'notes'], { env });
-      }
-      await site.pages({ notes: 'one\ntwo' });
-      assert.match((await edit('one\ntheirs')).stdout, /merged/);
-      assert.equal(await site.admin.call('wiki.getPage', 'notes'), 'one é\ntheirs');
-      const { code, stderr } = await edit('clash\ntheirs').catch((error) => error);
-      assert.deepEqual(
-        [code, await readFile(/kept in (.*)/.exec(stderr)[1], 'utf8')],
-        [2, 'one é é\ntheirs'],
-      );
-    });
-  }
+  it(`edits with the example script, which merges, and keeps the text of a conflict`, async () => {
+    const { token } = await site.bearer();
+    /** Replaces the first line, while someone else saves `theirs`. */
+    async function edit(theirs) {
+      const save = `curl -sf -H 'Authorization: Bearer ${token}' --json '${JSON.stringify(['notes', theirs])}' ${site.url}/jsonrpc/wiki.putPage`;
+      const folder = await folderWith({ 'editor.sh': `${save} >/dev/null && sed -i '1s/$/ é/' "$1"` });
+      const env = {
+        ...process.env,
+        WIKIWIRE_TOKEN: token,
+        EDITOR: `sh ${folder}/editor.sh`,
+        TMPDIR: folder,
+      };
+      return run(PYTHON, ['-I', '-S', inRepository('clients/examples/edit.py'), site.url, 'notes'], { env });
+    }
+    await site.pages({ notes: 'one\ntwo' });
+    assert.match((await edit('one\ntheirs')).stdout, /merged/);
+    assert.equal(await site.admin.call('wiki.getPage', 'notes'), 'one é\ntheirs');
+    const { code, stderr } = await edit('clash\ntheirs').catch((error) => error);
+    assert.deepEqual([code, await readFile(/kept in (.*)/.exec(stderr)[1], 'utf8')], [2, 'one é é\ntheirs']);
+  });
 
   it('accepts and refuses a password with the PAM helper, through a service of its own', async () => {
     // pam_exec hands the password to a script, so that the test needs no system account.

@@ -10,13 +10,13 @@ import { freePort, inRepository, run, startProgram } from '../support/programs.j
 import { env, SQLITE3_BINARY } from './environment.js';
 
 const USER_PROGRAM = `
-import { Indexer, LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
+import { LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
 import { WikiClient } from 'wikiwire/client';
 
 const plugin: Plugin = { name: 'stamp', setup: ({ on }) => on('COMMON_WIKIPAGE_SAVE', 'BEFORE', ({ data }) => (data.newContent += '!')) };
 const server = await startServer({ database: 'sqlite:library.sqlite', port: 0, adminPassword: 'pw', logLevel: 'silent' }, { plugins: [plugin] });
 await server.wiki.editor.save(LOCAL_OPERATOR, { id: 'start', text: 'typed' });
-await new Indexer(server.wiki).addMetaKeys('start', 'kind', 'example');
+await server.wiki.indexer.addMetaKeys('start', 'kind', 'example');
 const client = new WikiClient({ url: server.url, user: 'admin', password: 'pw', wire: 'xml' });
 const text: string = await client.call('wiki.getPage', 'start');
 for await (const hit of client.each('wiki.search', 'typed')) console.log(text, hit.id.toUpperCase());
@@ -27,7 +27,7 @@ for (const node of (await client.call('wiki.getPageTree', 'start')).children) {
   // @ts-expect-error Only a section has an anchor.
   else node.anchor satisfies string;
 }
-for (const { kind } of (await client.call('wiki.getChanges')).changes) kind satisfies 'page' | 'media';
+for (const { kind } of (await client.call('wiki.getChanges')).changes) kind satisfies 'page' | 'media' | 'meta';
 (await client.call('wiki.getChanges', { meta: true })).changes.some(({ kind }) => kind === 'meta');
 await server.close();
 `;

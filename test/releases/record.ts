@@ -19,7 +19,7 @@ import { eventually, range } from '../support/waiting.js';
 import { startWiki } from '../support/wiki.js';
 import { folderOf, restore, untilIndexed } from './fixture.js';
 import { LARGE, recordAnswers } from './questions.js';
-import { recordInterfaces } from './record-interfaces.js';
+import { describeSurface } from './surface.js';
 
 const CENTURY = 100 * 365 * 86_400;
 const SETTINGS = { superusers: ['admin', 'boss'], lockSeconds: CENTURY, sessionSeconds: CENTURY };
@@ -153,7 +153,7 @@ try {
   await untilIndexed(restored);
   await writeFile(`${folder}/unfinished.json`, JSON.stringify(unfinished));
   await writeFile(`${folder}/answers.json`, await recordAnswers(restored, SETTINGS, callers));
-  await recordInterfaces(folder);
+  await writeFile(`${folder}/surface.json`, JSON.stringify(describeSurface()));
 } finally {
   await cleanUpAll();
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync, statfsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -25,8 +26,12 @@ export function markCleanUps() {
 
 export const cleanUpAll = markCleanUps();
 
-export async function newFolder() {
-  const folder = await mkdtemp(join(tmpdir(), 'wikiwire-test-'));
+const memory = existsSync('/dev/shm') && statfsSync('/dev/shm');
+/** In memory where there is room, since waiting for the disk would take half of a test's time. */
+export const QUICK_TMPDIR = memory && memory.bavail * memory.bsize > 4e9 ? '/dev/shm' : tmpdir();
+
+export async function newFolder(parent = tmpdir()) {
+  const folder = await mkdtemp(join(parent, 'wikiwire-test-'));
   atEnd(() => rm(folder, { recursive: true, force: true }));
   return folder;
 }
@@ -34,16 +39,37 @@ export async function newFolder() {
 /** The URL of a new, empty database. */
 export async function newDatabase(server = DATABASE_SERVER) {
   if (!server) return `sqlite:${join(await newFolder(), 'wiki.sqlite')}`;
-  const name = `wikiwire_test_${randomBytes(6).toString('hex')}`;
-  const isPostgres = server.startsWith('postgres');
+  const url = await createOnServer(server);
+  atEnd(() => withSql(server, (knex) => drop(knex, new URL(url).pathname.slice(1))));
+  return url;
+}
+
+/** Starts the names of this run's databases. Mocha's workers inherit it. */
+const PREFIX = (process.env.TEST_DATABASE_PREFIX ??= `wikiwire_test_${randomBytes(4).toString('hex')}_`);
+
+/** It lasts until `dropLeftOnServer`. */
+export async function createOnServer(server) {
+  const name = PREFIX + randomBytes(4).toString('hex');
   // MariaDB gets its worst defaults, to prove that the schema does not rely on them.
-  const options = isPostgres ? "encoding 'UTF8' template template0" : 'character set latin1';
+  const options = server.startsWith('postgres')
+    ? "encoding 'UTF8' template template0"
+    : 'character set latin1';
   await withSql(server, (knex) => knex.raw(`create database ${name} ${options}`));
-  atEnd(() =>
-    withSql(server, (knex) => knex.raw(`drop database ${name} ${isPostgres ? 'with (force)' : ''}`)),
-  );
   return Object.assign(new URL(server), { pathname: name }).href;
 }
+
+export async function dropLeftOnServer() {
+  if (!DATABASE_SERVER) return;
+  await withSql(DATABASE_SERVER, async (knex) => {
+    const names = await (isPostgres(knex)
+      ? knex('pg_database').pluck('datname')
+      : knex('information_schema.schemata').pluck('SCHEMA_NAME'));
+    for (const name of names) if (name.startsWith(PREFIX)) await drop(knex, name);
+  });
+}
+
+const isPostgres = (knex) => knex.client.driverName === 'pg';
+const drop = (knex, name) => knex.raw(`drop database ${name} ${isPostgres(knex) ? 'with (force)' : ''}`);
 
 /** Runs `work` on a connection of its own, as another program would. */
 export async function withSql(url, work) {

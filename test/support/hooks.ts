@@ -1,4 +1,9 @@
-import { cleanUpAll, markCleanUps } from './database.js';
+import { hash } from '@node-rs/argon2';
+import { cryptSchemes } from '../../src/identity/auth/passwords/crypt-schemes.js';
+import { cleanUpAll, dropLeftOnServer, markCleanUps } from './database.js';
+
+// Nearly every test makes users, and Argon2 is slow on purpose. Commands that tests start keep the real cost.
+cryptSchemes.argon2id.hash = (password) => hash(password, { memoryCost: 64, timeCost: 1 });
 
 const LINGER_MS = 15_000;
 
@@ -14,10 +19,11 @@ let cleanUpTest;
 export const mochaHooks = {
   beforeEach: () => void (cleanUpTest = markCleanUps()),
   afterEach: () => cleanUpTest(),
+  afterAll: cleanUpAll,
 };
 
 export async function mochaGlobalTeardown() {
-  await cleanUpAll();
+  await dropLeftOnServer();
   // A socket or timer left open would otherwise hang the run without a word.
   setTimeout(failForOpenHandles, LINGER_MS).unref();
 }

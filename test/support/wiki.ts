@@ -1,7 +1,10 @@
 import { createLog } from '../../src/foundation/base/log.js';
-import { LOCAL_OPERATOR, startServer } from '../../src/index.js';
+import { LOCAL_OPERATOR } from '../../src/index.js';
+import { assemble } from '../../src/server/open-wiki.js';
+import { serve } from '../../src/server/start-server.js';
 import { basic, Caller } from './caller.js';
 import { atEnd, newDatabase } from './database.js';
+import { migratedDatabase } from './migrated.js';
 
 export const ADMIN_PASSWORD = 'admin-secret';
 
@@ -10,11 +13,13 @@ class TestWiki {
   async start(settings = {}, options = {}) {
     this.logs = [];
     this.stopped = undefined;
-    this.database = settings.database ?? (await newDatabase());
+    this.database = settings.database ?? (await migratedDatabase());
     const log = createLog('debug', { write: (line) => this.logs.push(line) });
     const stated = { port: 0, adminPassword: ADMIN_PASSWORD, ...settings, database: this.database };
-    this.server = await startServer(stated, { log, ...options });
-    this.wiki = this.server.wiki;
+    const assembly = await assemble(stated, { log, ...options });
+    this.server = await serve(assembly);
+    /** Its internal parts. What programs get is `server.wiki`. */
+    this.wiki = assembly.wiki;
     this.url = this.server.url;
     this.admin = this.as('admin', ADMIN_PASSWORD);
     this.anonymous = this.with({});
@@ -82,3 +87,6 @@ export function useWiki(settings = {}, options = {}) {
   beforeEach(async () => site.start(typeof settings === 'function' ? await settings() : settings, options));
   return site;
 }
+
+/** Settings for a wiki whose tables a test may alter. */
+export const withOwnTables = async () => ({ database: await newDatabase() });

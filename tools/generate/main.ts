@@ -1,10 +1,8 @@
 // Writes the files that derive from the methods, settings and types. With --check, fails if one is stale.
-import { execFileSync } from 'node:child_process';
 import { readFile, writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { openApiYaml } from '../../src/protocol/http/open-api.js';
 import { createDispatcher } from '../../src/server/open-wiki.js';
-import { apiReport, ENTRY_POINTS } from '../api/reports.js';
 import { clientTypes, treeTypes } from './client-types.js';
 import { methodReference, settingReference } from './reference.js';
 
@@ -28,7 +26,3 @@ async function update(filepath, text) {
 
 for (const [filepath, raw] of Object.entries(files))
   await update(filepath, await format(raw, { ...(await resolveConfig(filepath)), filepath }));
-
-// The reports are read from the build, which must first take in the client's new types.
-execFileSync(process.execPath, ['tools/setup.js'], { stdio: 'inherit' });
-for (const name of Object.keys(ENTRY_POINTS)) await update(`api/${name}`, apiReport(name));

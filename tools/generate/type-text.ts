@@ -1,12 +1,6 @@
 /** A JSON schema as a TypeScript type. `short` leaves out what a reader of the manual does not need. */
 export function typeText(schema, short = false) {
-  // A program that does not ask for such a value must not have to handle it.
-  const isListed = (value) => short || !schema['x-on-request']?.includes(value);
-  if (schema.enum)
-    return schema.enum
-      .filter(isListed)
-      .map((value) => JSON.stringify(value))
-      .join(' | ');
+  if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(' | ');
   if (schema.type === 'array') {
     const item = typeText(schema.items ?? {}, short);
     return item.includes(' | ') && !item.startsWith('{') ? `(${item})[]` : `${item}[]`;

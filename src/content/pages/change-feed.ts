@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { readChanges, type LoggedChange, type LoggedEntry } from '../../foundation/changes/change-log.js';
+import { readChanges, type LoggedChange } from '../../foundation/changes/change-log.js';
 import { whereEntriesWent } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
@@ -25,12 +25,12 @@ interface Wanted extends Paging {
 }
 
 interface Found {
-  readonly changes: LoggedEntry[];
+  readonly changes: LoggedChange[];
   readonly cursor: string;
 }
 
 interface Range {
-  readonly entries: readonly LoggedEntry[];
+  readonly entries: readonly LoggedChange[];
   /** By position, the present id of each entry's page or file, if it has moved since. */
   readonly went: ReadonlyMap<number, string>;
 }
@@ -61,17 +61,13 @@ export class ChangeFeed {
   }
 
   /** Oldest first. Fewer than `limit` means that the end was reached. */
-  since(
-    actor: Actor,
-    namespace: string,
-    paging: Paging,
-  ): Promise<{ changes: LoggedChange[]; cursor: string }> {
-    return this.forwards(actor, { ...paging, namespace, meta: false }) as ReturnType<ChangeFeed['since']>;
+  since(actor: Actor, namespace: string, paging: Paging): Promise<Found> {
+    return this.forwards(actor, { ...paging, namespace, meta: false });
   }
 
   /** Newest first, for people to read: without the pages of `hidePages`. */
   async latest(actor: Actor, namespace: string, limit: number): Promise<LoggedChange[]> {
-    return (await this.backwards(actor, { limit, namespace, meta: false })).changes as LoggedChange[];
+    return (await this.backwards(actor, { limit, namespace, meta: false })).changes;
   }
 
   /** `since`, with all that can be asked for. */
@@ -81,7 +77,7 @@ export class ChangeFeed {
     const after = cursor === NOW ? lastChange : (cursors.decode(cursor) ?? 0);
     if (after > lastChange)
       throw new Fault('invalidParams', "the cursor is ahead of this wiki's changes; start again without one");
-    let changes: LoggedEntry[] = [];
+    let changes: LoggedChange[] = [];
     for (let from = after; from < lastChange && changes.length < limit; from += ROWS_PER_READ)
       changes = changes.concat(
         await this.visible(actor, wanted, from, Math.min(from + ROWS_PER_READ, lastChange)),
@@ -100,7 +96,7 @@ export class ChangeFeed {
       (cursor === NOW ? undefined : olderCursors.decode(cursor)) ?? lastChange,
       lastChange,
     );
-    let changes: LoggedEntry[] = [];
+    let changes: LoggedChange[] = [];
     for (let until = from; until > 0 && changes.length < limit; until -= ROWS_PER_READ) {
       const some = await this.visible(actor, wanted, until - ROWS_PER_READ, until);
       changes = changes.concat(
@@ -111,11 +107,11 @@ export class ChangeFeed {
     return { changes: changes.slice(0, limit), cursor: olderCursors.encode(left) };
   }
 
-  private async visible(actor: Actor, wanted: Wanted, after: number, until: number): Promise<LoggedEntry[]> {
+  private async visible(actor: Actor, wanted: Wanted, after: number, until: number): Promise<LoggedChange[]> {
     const namespace = this.ids.clean(wanted.namespace);
     const { entries, went } = await this.read(after, until);
     const all = entries.filter(({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'));
-    const readable: LoggedEntry[] = [];
+    const readable: LoggedChange[] = [];
     for (const kind of ['page', 'media'] as const) {
       const ofKind = all.filter((change) => (change.kind === 'media') === (kind === 'media'));
       // An entry is part of a history, so it is hidden with that wherever it has gone.

@@ -1,5 +1,5 @@
 import type { Actor } from '../../foundation/base/actor.js';
-import type { ChangeKind, ChangeType, LogEntry, Revision } from '../../foundation/changes/change.js';
+import type { ChangeKind, ChangeType, Change, Revision } from '../../foundation/changes/change.js';
 import { extensionOf } from '../../foundation/ids/namespace.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
 
@@ -35,7 +35,7 @@ export class MoveSummaries {
   constructor(private readonly access: Access) {}
 
   /** The changes that the actor may read, as the actor may see them. */
-  async readable<Entry extends LogEntry>(
+  async readable<Entry extends Change>(
     actor: Actor,
     kind: ChangeKind,
     changes: readonly Entry[],

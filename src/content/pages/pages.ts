@@ -20,18 +20,13 @@ import type { Visibility } from './visibility.js';
 /** A page's text at one revision. */
 export interface Version {
   /** The page as it is now. */
-  readonly page: Omit<Page, 'syntax'> & Partial<Pick<Page, 'syntax'>>;
+  readonly page: Page;
   readonly revision: number;
   readonly text: string;
-  /** The page's present one, if absent. */
-  readonly syntax?: Syntax;
+  readonly syntax: Syntax;
 }
 
-export function sourceOf({
-  page,
-  text,
-  syntax = page.syntax ?? 'dokuwiki',
-}: Version): Source & { readonly id: string } {
+export function sourceOf({ page, text, syntax }: Version): Source & { readonly id: string } {
   return { id: page.id, text, syntax };
 }
 

@@ -35,16 +35,6 @@ export class Trees {
     );
   }
 
-  /** `read` for DokuWiki's markup, as programs written for 0.1.0 call it. */
-  use<Result>(id: string, text: string, work: Work<Result>, caller = ''): Promise<Result> {
-    return this.read({ id, text, syntax: 'dokuwiki' }, work, caller);
-  }
-
-  /** The same for `readAsWritten`. */
-  useAsWritten<Result>(text: string, work: Work<Result>, caller = ''): Promise<Result> {
-    return this.readAsWritten({ text, syntax: 'dokuwiki' }, work, caller);
-  }
-
   close(): Promise<void> {
     return this.markdown.close();
   }

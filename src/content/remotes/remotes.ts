@@ -14,7 +14,7 @@ export interface Remote extends ConsumerCredentials {
   readonly url: string;
 }
 
-type LinkCredentials = Pick<OAuthCredentials, 'token' | 'tokenSecret'> & Partial<ConsumerCredentials>;
+export type LinkCredentials = Pick<OAuthCredentials, 'token' | 'tokenSecret'> & Partial<ConsumerCredentials>;
 
 const COLUMNS = ['name', 'url', 'consumer_key as consumerKey', 'consumer_secret as consumerSecret'];
 

@@ -1,6 +1,5 @@
 import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
-import type { Source } from '../../foundation/base/syntax.js';
 import { foldCase, toStorable, truncate } from '../../foundation/base/text.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
@@ -93,10 +92,7 @@ export class Analyser {
       .join('+');
   }
 
-  async analyse(
-    { id, text, syntax = 'dokuwiki', meta }: Pick<Page, 'id' | 'text' | 'meta'> & Partial<Source>,
-    caller = '',
-  ): Promise<Analysis> {
+  async analyse({ id, text, syntax, meta }: Analysable, caller = ''): Promise<Analysis> {
     const { title, entry } = await this.analysePacked({ id, text, syntax, meta }, caller);
     return { title, entry: await runPaced(unpackEntry(entry)) };
   }

@@ -15,7 +15,6 @@ import type { Search } from './search.js';
 import { forEachTerm, isRankingTerm, isWordTerm, type TermCounts } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
-/** A `Wiki` has all of these, and programs may construct an `Indexer` from one. */
 interface IndexerParts {
   readonly database: Pick<Database, 'write'>;
   readonly ids: Pick<IdReader, 'page'>;

@@ -4,7 +4,7 @@ import { unescape } from 'node:querystring';
 import { reasonOfFetch } from '../../foundation/base/fault.js';
 import { VERSION } from '../../foundation/base/package-info.js';
 import { truncate } from '../../foundation/base/text.js';
-import type { LoggedEntry } from '../../foundation/changes/change-log.js';
+import type { LoggedChange } from '../../foundation/changes/change-log.js';
 import type { ChangeType } from '../../foundation/changes/change.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Hook } from './webhook-table.js';
@@ -33,7 +33,7 @@ export interface Failure {
 /** Gives nothing if the receiver has taken it. If `cancelled` ends it, it throws. */
 export async function deliver(
   hook: Hook,
-  change: LoggedEntry,
+  change: LoggedChange,
   { webhookSeconds }: Settings,
   cancelled: AbortSignal,
 ): Promise<Failure | undefined> {
@@ -60,7 +60,7 @@ export async function deliver(
 
 function requestFor(
   { id: hookId, url: registered, secret }: Hook,
-  change: LoggedEntry,
+  change: LoggedChange,
 ): [string, RequestInit] {
   const { kind, id, revision, type, author, summary, position } = change;
   const time = new Date(change.time).toISOString();

@@ -76,9 +76,8 @@ export function isInPerson({ proof }: Actor): boolean {
   return proof === 'password' || proof === 'cookie' || proof === 'local';
 }
 
-export function hasScope({ proof, scopes }: Actor, scope: Scope): boolean {
-  // Programs build operators of their own, and 0.1.0 asked those for no scope but `admin`.
-  return (proof === 'local' && scopes.length === 0 ? DEFAULT_SCOPES : scopes).includes(scope);
+export function hasScope({ scopes }: Actor, scope: Scope): boolean {
+  return scopes.includes(scope);
 }
 
 export function requireScope(actor: Actor, scope: Scope): void {

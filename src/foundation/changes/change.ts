@@ -21,13 +21,9 @@ export interface Revision {
 export type ChangeKind = 'page' | 'media';
 
 export interface Change extends Revision {
-  readonly kind: ChangeKind;
-  readonly id: string;
-}
-
-/** The log also notes where a page's metadata was set. That makes no revision, so the entry has the page's. */
-export interface LogEntry extends Omit<Change, 'kind'> {
+  /** `meta` is where a page's metadata was set. That makes no revision, so such a change has the page's. */
   readonly kind: ChangeKind | 'meta';
+  readonly id: string;
 }
 
 export interface HistoryWindow {

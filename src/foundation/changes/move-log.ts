@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import { whereAmong } from '../db/bulk.js';
 import type { Transaction } from '../db/write-queue.js';
-import type { LoggedEntry } from './change-log.js';
+import type { LoggedChange } from './change-log.js';
 import type { ChangeKind } from './change.js';
 import { HISTORY_TABLES } from './history-tables.js';
 
@@ -58,7 +58,7 @@ export async function presentIds(
 /** For each entry of the change log whose page or file has moved since, by its position: the id that it has now. */
 export async function whereEntriesWent(
   knex: Knex,
-  entries: readonly LoggedEntry[],
+  entries: readonly LoggedChange[],
 ): Promise<Map<number, string>> {
   const went = new Map<number, string>();
   for (const kind of ['page', 'media'] as const) {

@@ -22,7 +22,7 @@ import type { RuleStore } from './rule-store.js';
 import { Level, type Rule } from './rule.js';
 import { mayHaveOrigin } from './set-aside.js';
 
-type Needed = Exclude<keyof typeof Level, 'none' | 'admin'>;
+export type Needed = Exclude<keyof typeof Level, 'none' | 'admin'>;
 
 export interface Permitted<Item> {
   readonly item: Item;

@@ -3,7 +3,7 @@ import type { Accounts } from './accounts.js';
 import type { TokenStore } from './token-store.js';
 import type { TokenUsers } from './token-users.js';
 
-interface Session {
+export interface Session {
   actor: Actor;
   secret: string;
 }

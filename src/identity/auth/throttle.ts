@@ -66,8 +66,7 @@ export class Throttle {
   /** Call it before looking in the cache of verified passwords, or a blocked caller could go on guessing there. */
   refuseIfKnownBlocked(key: string): void {
     const waitMs = (this.blockedUntil.get(key) ?? 0) - Date.now();
-    // A wait far past the longest is from before the clock stepped back.
-    if (waitMs <= 0 || waitMs > 2 * LONGEST_WAIT_MS) return;
+    if (waitMs <= 0) return;
     const retryAfter = Math.ceil(waitMs / 1000);
     throw new Fault('throttled', `too many wrong passwords; try again in ${retryAfter} s`, {
       data: { retryAfter },

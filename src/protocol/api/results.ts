@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PageSummary } from '../../content/pages/page.js';
 import { Binary } from '../../foundation/base/binary.js';
-import type { LogEntry, Revision } from '../../foundation/changes/change.js';
+import type { Change, Revision } from '../../foundation/changes/change.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 
 export const next = z.string().optional().describe('Present while there is more; pass it back as `cursor`.');
@@ -47,7 +47,7 @@ export async function done(work: Promise<unknown>): Promise<true> {
 
 /** An entry of the change feed. */
 export const change = z.object({
-  kind: z.enum(['page', 'media', 'meta']).meta({ 'x-on-request': ['meta'] }),
+  kind: z.enum(['page', 'media', 'meta']).describe('`meta` only where it is asked for.'),
   id: z.string(),
   revision: z.int(),
   type: changeType,
@@ -64,7 +64,7 @@ export function describeChange({
   author,
   summary,
   time,
-}: LogEntry): z.output<typeof change> {
+}: Change): z.output<typeof change> {
   return { kind, id, revision, type, author, summary, time: wholeSeconds(time) };
 }
 

@@ -26,7 +26,7 @@ export class RawMarkupTally {
     const plain = withoutQuotedMarkup(text);
     if (markupIn(plain).size === 0 && !commentUseIn(plain) && !/\[\[[a-z\d.]{1,40}>/i.test(plain))
       return new Set();
-    return trees.useAsWritten(text, (tree) => kindsInTree(tree, text, settings));
+    return trees.readAsWritten({ text, syntax: 'dokuwiki' }, (tree) => kindsInTree(tree, text, settings));
   }
 
   add(id: string, kinds: Iterable<string>): void {

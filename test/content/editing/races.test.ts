@@ -4,7 +4,7 @@ import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
 import { DATABASE_SERVER } from '../../support/database.js';
 import { png } from '../../support/files.js';
 import { range } from '../../support/waiting.js';
-import { startWiki, useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki, withOwnTables } from '../../support/wiki.js';
 
 describe('a write that another server overtakes', () => {
   const site = useWiki();
@@ -98,7 +98,7 @@ describe('a write that another server overtakes', () => {
 });
 
 describe('saves that arrive together', () => {
-  const site = useWiki();
+  const site = useWiki(withOwnTables);
 
   it('are each stored or refused on their own', async () => {
     await (await site.user('holder')).call('core.lockPages', ['p3']);

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { inflateRawSync } from 'node:zlib';
 import { HistoryPacker } from '../../../src/content/pages/history/history-packer.js';
-import { LOCAL_OPERATOR, openWiki } from '../../../src/index.js';
+import { LOCAL_OPERATOR } from '../../../src/index.js';
+import { assemble } from '../../../src/server/open-wiki.js';
 import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
 import { runImport, serve } from '../../support/cli.js';
 import { newDatabase } from '../../support/database.js';
@@ -36,7 +37,7 @@ async function saveVersions(wiki, count, id = 'page') {
 /** A history as 0.1.0 stored it, on a wiki that nobody serves. */
 async function wholeHistory(count) {
   const database = await newDatabase();
-  const wiki = await openWiki({ database, logLevel: 'silent' });
+  const { wiki } = await assemble({ database, logLevel: 'silent' }, {});
   const texts = await saveVersions(wiki, 1);
   const [row] = await rowsOf(wiki);
   const older = range(count).map((n) => ({ revision: 1000 + n, text: version(n + 1) }));
@@ -135,7 +136,7 @@ describe('a history of whole texts', () => {
     const attic = Array.from(texts, ([revision, text]) => [`data/attic/page.${revision}.txt`, text]);
     const folder = await folderWith({ ...Object.fromEntries(attic), 'data/pages/page.txt': version(30) });
     await runImport(folder, database);
-    const wiki = await openWiki({ database, logLevel: 'silent' });
+    const { wiki } = await assemble({ database, logLevel: 'silent' }, {});
     try {
       assert.equal(await wholeCount(wiki), 1);
       await assertReads(wiki, texts);

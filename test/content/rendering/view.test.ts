@@ -33,7 +33,7 @@ describe('wiki.view', () => {
         { id: 'bare', title: 'bare' },
         { id: 'docs:start', title: 'Docs' },
       ],
-      ...{ moreBacklinks: false, currentRevision: revision },
+      ...{ moreBacklinks: false, currentRevision: revision, mediaNamespace: 'docs:guide' },
     };
     assert.deepEqual(await reader.call('wiki.view', 'Docs:Guide:Setup'), expected);
     for (const round of ['first', 'cached'])

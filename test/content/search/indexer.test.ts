@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { Indexer } from '../../../src/index.js';
 import { checkWiki } from '../../../src/transfer/check/check-wiki.js';
 import { wikiwire } from '../../support/cli.js';
 import { eventually } from '../../support/waiting.js';
@@ -9,7 +8,6 @@ describe('the Indexer', () => {
   const site = useWiki();
 
   it('splits text into folded words without stop words', async () => {
-    assert.ok(site.wiki.indexer instanceof Indexer);
     assert.deepEqual(await site.wiki.indexer.tokenizer('The İzmir e\u0301te\u0301, ΟΔΟΣ a 7 日本x_y2'), [
       'izmir',
       'été',

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { openWiki } from '../../../src/index.js';
 import { newDatabase } from '../../support/database.js';
 import { signedHeader } from '../../support/oauth.js';
-import { useWiki } from '../../support/wiki.js';
+import { useWiki, withOwnTables } from '../../support/wiki.js';
 
 describe('a TLS option that cannot be honoured', () => {
   for (const [url, message] of Object.entries({
@@ -25,7 +25,7 @@ describe('a TLS option that cannot be honoured', () => {
 });
 
 describe('a database error during sign-in', () => {
-  const site = useWiki();
+  const site = useWiki(withOwnTables);
   const signed = async () =>
     site.with(signedHeader(await site.oauth(), { url: `${site.url}/jsonrpc/core.whoAmI` }));
 

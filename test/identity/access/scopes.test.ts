@@ -89,7 +89,7 @@ describe('scopes', () => {
       const made = { version, tokenId: (await site.bearer()).id, keys: await site.oauth() };
       for (const [name, params] of Object.entries(callsOf(made))) {
         const [part, method] = name.split('.');
-        const call = async (scopes) => site.wiki[part][method](having(scopes), ...params);
+        const call = async (scopes) => site.server.wiki[part][method](having(scopes), ...params);
         const before = await storedRows(site);
         await assert.rejects(
           call(SCOPES.filter((other) => other !== scope)),
@@ -97,7 +97,7 @@ describe('scopes', () => {
           name,
         );
         assert.deepEqual(await storedRows(site), before, name);
-        await call([scope]);
+        await call(part === 'mover' ? [scope, 'read'] : [scope]);
       }
     });
   }

@@ -21,14 +21,6 @@ describe('wrong passwords', () => {
         .end();
     });
 
-  it('do not block for longer when the clock steps back', async () => {
-    await site.as('admin', 'wrong').who();
-    await site.wiki.database
-      .writer('sign_in_failures')
-      .update({ failures: 3, failed_at: Date.now() + 3_600_000 });
-    assert.equal(await site.admin.who(), 'admin');
-  });
-
   it('slow down one address on every server, alike for an unknown user, and lock nobody else out', async () => {
     await site.user('target');
     const other = await startWiki({ database: site.database, signInAttempts: 3 });

@@ -52,8 +52,8 @@ describe('doing it twice on the account pages', () => {
 
   it('sends the browser back without a password that came in the query', async () => {
     const path = `/oauth/tokens?u=admin&p=${ADMIN_PASSWORD}&kept=1`;
-    const post = await formPoster(site.anonymous, path);
     const { id } = await site.bearer();
+    const post = await formPoster(site.anonymous, path);
     assert.equal(outcomeOf(await post(path, { action: 'revoke', id })), '303 /oauth/tokens?kept=1');
   });
 

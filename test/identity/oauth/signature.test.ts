@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { withSql } from '../../support/database.js';
 import { signedHeader } from '../../support/oauth.js';
-import { startWiki, useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki, withOwnTables } from '../../support/wiki.js';
 
 describe('OAuth signatures', () => {
-  const site = useWiki();
+  const site = useWiki(withOwnTables);
   const now = () => Math.floor(Date.now() / 1000);
   const put = (text) => JSON.stringify(['signed', text]);
   const PATH = '/jsonrpc/wiki.putPage';

@@ -106,7 +106,10 @@ describe('the events of a wiki', () => {
       );
     });
     await site.pages({ alias: 'red' });
-    await site.wiki.editor.save({ proof: 'local', scopes: [], address: '' }, { id: 'pinned', text: 'other' });
+    await site.wiki.editor.save(
+      { proof: 'local', scopes: ['write'], address: '' },
+      { id: 'pinned', text: 'other' },
+    );
     assert.equal(await site.admin.call('wiki.getPageHTML', 'real'), '<p><strong>red foxes</strong></p>admin');
     assert.deepEqual(
       [await site.admin.call('core.getWikiTitle'), await site.admin.call('wiki.getPage', 'new')],

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { withSql } from '../../support/database.js';
-import { startWiki, useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki, withOwnTables } from '../../support/wiki.js';
 
 describe('JSON-RPC', () => {
   const site = useWiki({ maxBatchCalls: 5 });
@@ -99,7 +99,7 @@ describe('JSON-RPC', () => {
   });
 
   it('keeps SQL and stack traces in the log, and rolls the whole save back', async () => {
-    const broken = await startWiki();
+    const broken = await startWiki(await withOwnTables());
     await withSql(broken.database, (knex) => knex.schema.renameTable('changes', 'elsewhere'));
     await assert.rejects(broken.admin.call('wiki.putPage', 'a', 'private words'), {
       code: -32603,

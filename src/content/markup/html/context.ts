@@ -8,40 +8,13 @@ import type { Urls } from './urls.js';
 /** HTML as it is, or nodes to render in its place. */
 export type Piece = string | readonly Node[];
 
-/** Those that 0.1.0 lacked. A plugin's tests may build a context of their own, so it cannot come to need them. */
-type LaterSetting =
-  | 'databaseTimeoutSeconds'
-  | 'maxRequestValues'
-  | 'maxCallsPerMinute'
-  | 'reader'
-  | 'readerOrigins'
-  | 'compressReplies'
-  | 'hidePages'
-  | 'syntax'
-  | 'highlightCode'
-  | 'mediaTypes'
-  | 'importedPlugins'
-  | 'maxRenderedBytes'
-  | 'maxLinkBytes'
-  | 'maxIncludes'
-  | 'maxIncludedBytes'
-  | 'maxListedPages'
-  | 'extraMediaExtensions'
-  | 'maxOpenUploads'
-  | 'uploadSeconds'
-  | 'maxImagePixels'
-  | 'maxThumbnailBytes'
-  | 'mediaCacheSeconds'
-  | 'webhookSeconds'
-  | 'maxWebhooks';
-
 /** All that rendering knows of the wiki. It is looked up beforehand, so that rendering does no I/O. */
 export interface RenderContext {
   /** The page being rendered. */
   readonly id: string;
   /** That page's. DokuWiki's if absent. */
   readonly syntax?: Syntax | undefined;
-  readonly settings: Omit<Settings, LaterSetting>;
+  readonly settings: Settings;
   readonly urls: Urls;
   /** The linked pages that exist and that the reader may see, with their first headings. */
   readonly pages: ReadonlyMap<string, string>;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFrom } from '../fixture.js';
-import { surfaceBreaks } from './surfaces.js';
+import { readFrom } from './fixture.js';
+import { surfaceBreaks } from './surface-breaks.js';
 
 describe('the comparison of methods, routes, commands and settings', () => {
   function breaksAfter(change) {
