@@ -21,7 +21,7 @@ const forNode = {
 // what a plugin imports is what the command runs.
 await build({
   ...forNode,
-  entryPoints: ['src/index.ts', 'src/cli/main.ts', 'src/server/analysis-thread.ts'],
+  entryPoints: ['src/index.ts', 'src/cli/main.ts'],
   bundle: true,
   splitting: true,
   packages: 'external',
@@ -32,7 +32,9 @@ await build({
   ...forNode,
   entryPoints: {
     'sqlite-thread': 'src/foundation/db/dialects/sqlite/thread.ts',
-    'markdown-thread': 'src/content/pages/markdown-thread.ts',
+    'tasks/markdown': 'src/content/pages/markdown-task.ts',
+    'tasks/merge': 'src/content/editing/merge-task.ts',
+    'tasks/diff': 'src/content/editing/diff-task.ts',
     'scaling-process': 'src/content/media/pictures/scaling-process.ts',
   },
   bundle: true,

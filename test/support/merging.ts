@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { merge } from '../../src/content/editing/merge.js';
-import { runAtOnce } from '../../src/foundation/base/steps.js';
 import { newFolder } from './database.js';
 import { twoEdits } from './edits.js';
 import { seeded } from './seed.js';
@@ -38,7 +37,7 @@ export async function compareWithGit(texts, runs) {
       encoding: 'utf8',
     });
     assert.ok(git.status >= 0 && git.status < 128 && !git.error, `git failed: ${git.error ?? git.stderr}`);
-    const { text, conflicts } = runAtOnce(merge(base, current, yours));
+    const { text, conflicts } = merge(base, current, yours);
     if (conflicts) return void tally[git.status === 0 ? 'onlyGit' : 'neither']++;
     tally[git.status === 0 ? 'both' : 'onlyHere']++;
     if (git.status === 0) assert.equal(`${text}\n`, git.stdout);

@@ -1,15 +1,13 @@
-import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from 'diff';
 import { type Actor, callerOf } from '../../foundation/base/actor.js';
-import type { HeavyWork } from '../../foundation/base/heavy-work.js';
-import { runPaced } from '../../foundation/base/steps.js';
+import { inOneStep, runPaced } from '../../foundation/base/steps.js';
+import type { ThreadPool } from '../../foundation/base/thread-pool.js';
 import type { Pages } from '../pages/pages.js';
-import { diffLines, type Hunk } from './line-diff.js';
-
-const CONTEXT = 3;
+import unifiedDiff from './diff-task.js';
+import { areQuickToCompare } from './line-diff.js';
 
 /** A unified diff between two revisions, of which 0 is the current one. A deletion counts as an empty text. */
 export async function diffRevisions(
-  { pages, heavyWork }: { readonly pages: Pages; readonly heavyWork: HeavyWork },
+  { pages, threads }: { readonly pages: Pages; readonly threads: ThreadPool },
   actor: Actor,
   id: string,
   from: number,
@@ -22,45 +20,16 @@ export async function diffRevisions(
     return isDeletion ? '' : (await pages.existing(actor, id, revision)).text;
   };
   const [older, newer] = [await textAt(from), await textAt(to)];
-  const names = { oldFileName: `${id}@${from || 'current'}`, newFileName: `${id}@${to || 'current'}` };
-  return heavyWork.run(callerOf(actor), Math.max(older.length, newer.length), async () => {
-    const before = linesOf(older);
-    const hunks = withContext(before, await runPaced(diffLines(before, linesOf(newer))));
-    return formatPatch({ ...names, oldHeader: undefined, newHeader: undefined, hunks }, FILE_HEADERS_ONLY);
+  const input = {
+    older,
+    newer,
+    oldFileName: `${id}@${from || 'current'}`,
+    newFileName: `${id}@${to || 'current'}`,
+  };
+  if (areQuickToCompare([older, newer])) return runPaced(inOneStep(() => unifiedDiff(input)));
+  return threads.run<typeof unifiedDiff>('diff', input, {
+    caller: callerOf(actor),
+    length: Math.max(older.length, newer.length),
+    failure: 'the revisions were not compared',
   });
-}
-
-function linesOf(text: string): string[] {
-  return text ? text.split(/(?<=\n)/) : [];
-}
-
-/** Changes whose context would meet share one part of the patch. */
-function withContext(base: readonly string[], changes: readonly Hunk[]): StructuredPatchHunk[] {
-  const parts: StructuredPatchHunk[] = [];
-  let growth = 0;
-  for (const [at, { start, end, lines }] of changes.entries()) {
-    const previousEnd = changes[at - 1]?.end ?? -Infinity;
-    let part = parts.at(-1);
-    if (!part || start - previousEnd > 2 * CONTEXT) {
-      const first = Math.max(start - CONTEXT, 0);
-      part = { oldStart: first + 1, oldLines: 0, newStart: first + growth + 1, newLines: 0, lines: [] };
-      parts.push(part);
-      append(part, ' ', base.slice(first, start));
-    }
-    append(part, '-', base.slice(start, end));
-    append(part, '+', lines);
-    const nextStart = changes[at + 1]?.start ?? Infinity;
-    append(part, ' ', base.slice(end, nextStart - end > 2 * CONTEXT ? end + CONTEXT : nextStart));
-    growth += lines.length - (end - start);
-  }
-  return parts;
-}
-
-function append(part: StructuredPatchHunk, sign: ' ' | '-' | '+', lines: readonly string[]): void {
-  if (sign !== '+') part.oldLines += lines.length;
-  if (sign !== '-') part.newLines += lines.length;
-  for (const line of lines) {
-    if (line.endsWith('\n')) part.lines.push(sign + line.slice(0, -1));
-    else part.lines.push(sign + line, '\\ No newline at end of file');
-  }
 }

@@ -1,6 +1,6 @@
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
-import type { HeavyWork } from '../../foundation/base/heavy-work.js';
+import type { ThreadPool } from '../../foundation/base/thread-pool.js';
 import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -71,7 +71,7 @@ interface EditorParts {
   readonly backlog: Backlog;
   readonly templates: Templates;
   readonly movedTexts: MovedTexts;
-  readonly heavyWork: HeavyWork;
+  readonly threads: ThreadPool;
   readonly access: Access;
   readonly events: EventBus;
   readonly ids: IdReader;

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
+import { LONG_TEXT } from '../../foundation/base/heavy-work.js';
 import { firstPassing } from '../../foundation/base/lists.js';
-import type { Steps } from '../../foundation/base/steps.js';
 
 /** Lines `start` to `end` (exclusive) of the base, and what takes their place. */
 export interface Hunk {
@@ -29,8 +29,15 @@ const MAX_EDITS = 300;
 const MAX_LINES_TIMES_EDITS = 4_000_000;
 const MAX_LINES = 500_000;
 
+const INLINE_LINES = 200;
+
+/** Whether these texts can be compared on the event loop. The worst case grows with the square of their lines. */
+export function areQuickToCompare(texts: readonly string[]): boolean {
+  return texts.every((text) => text.length <= LONG_TEXT && text.split('\n').length <= INLINE_LINES);
+}
+
 /** What turns `base` into `edited`. Where repeated lines leave a choice, a change lies as late as it can. */
-export function* diffLines(base: readonly string[], edited: readonly string[]): Steps<Hunk[]> {
+export function diffLines(base: readonly string[], edited: readonly string[]): Hunk[] {
   const shorter = Math.min(base.length, edited.length);
   let [head, tail] = [0, 0];
   while (head < shorter && base[head] === edited[head]) head++;
@@ -41,7 +48,7 @@ export function* diffLines(base: readonly string[], edited: readonly string[]): 
 
   const hunks: Hunk[] = [];
   let [from, to] = [0, 0];
-  for (const match of yield* matchLines(before, after)) {
+  for (const match of matchLines(before, after)) {
     if (match.base > from || match.edited > to) {
       const lines = after.slice(to, match.edited);
       hunks.push({ start: head + from, end: head + match.base, lines, isRough: match.followsRough ?? false });
@@ -52,22 +59,22 @@ export function* diffLines(base: readonly string[], edited: readonly string[]): 
 }
 
 /** The same, with each change as early as it can lie. */
-export function* diffLinesFromEnd(base: readonly string[], edited: readonly string[]): Steps<Hunk[]> {
-  return (yield* diffLines(base.toReversed(), edited.toReversed())).reverse().map((hunk) => ({
-    ...hunk,
-    start: base.length - hunk.end,
-    end: base.length - hunk.start,
-    lines: hunk.lines.toReversed(),
-  }));
+export function diffLinesFromEnd(base: readonly string[], edited: readonly string[]): Hunk[] {
+  return diffLines(base.toReversed(), edited.toReversed())
+    .reverse()
+    .map((hunk) => ({
+      ...hunk,
+      start: base.length - hunk.end,
+      end: base.length - hunk.start,
+      lines: hunk.lines.toReversed(),
+    }));
 }
 
 /** The last match stands for the ends of the two texts. */
-function* matchLines(base: readonly string[], edited: readonly string[]): Steps<Match[]> {
+function matchLines(base: readonly string[], edited: readonly string[]): Match[] {
   // A line that only one text has can match nothing. Leaving those out makes most large edits small.
   const before = alsoIn(edited, base);
-  yield;
   const after = alsoIn(base, edited);
-  yield;
   const end = { base: base.length, edited: edited.length };
   const maxEdits = Math.min(MAX_EDITS, Math.ceil(MAX_LINES_TIMES_EDITS / (before.length + after.length)));
   const whole = shortestMatch(before, after, maxEdits);
@@ -76,7 +83,6 @@ function* matchLines(base: readonly string[], edited: readonly string[]): Steps<
   const matches: Match[] = [];
   let [from, to] = [0, 0];
   for (const anchor of [...uniqueInOrder(before, after), { base: before.length, edited: after.length }]) {
-    yield;
     const between = shortestMatch(before.slice(from, anchor.base), after.slice(to, anchor.edited), maxEdits);
     for (const match of between ?? []) matches.push(match);
     const place = {

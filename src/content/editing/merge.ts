@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Steps } from '../../foundation/base/steps.js';
 import { trimBlanks } from '../pages/page.js';
 import { diffLines, diffLinesFromEnd, uniquePlaces, type Hunk } from './line-diff.js';
 import {
@@ -55,10 +54,10 @@ interface Attempt {
  * Combines two edits of one text, line by line. diff3 and its libraries call edits of neighbouring lines a
  * conflict, but a wiki's lines are paragraphs and list items, so here those merge.
  */
-export function* merge(baseText: string, currentText: string, yourText: string): Steps<Merged> {
+export function merge(baseText: string, currentText: string, yourText: string): Merged {
   const base = baseText.split('\n');
   const [current, yours] = [currentText.split('\n'), yourText.split('\n')];
-  const [theirs, own] = [yield* readEdit(base, current), yield* readEdit(base, yours)];
+  const [theirs, own] = [readEdit(base, current), readEdit(base, yours)];
   const unique = uniquePlaces(base);
   const landmarks: Landmarks = {
     lines: base,
@@ -78,7 +77,6 @@ export function* merge(baseText: string, currentText: string, yourText: string):
   const first = combine(base, regionsOf(landmarks, theirs.late, own.late));
   if (first.disputed.length > 0) return refusal(first);
   // Among repeated lines there is more than one way to read an edit. The merge must not depend on which.
-  yield;
   const second = combine(base, regionsOf(landmarks, theirs.early, own.early));
   if (second.disputed.some(({ start, end }) => start < end)) return refusal(second);
   const all = [asOne(first.regions)];
@@ -89,12 +87,11 @@ export function* merge(baseText: string, currentText: string, yourText: string):
   return trimBlanks(text) === '' ? refusal({ regions: all, disputed: all }, 'nothingLeft') : { text };
 }
 
-function* readEdit(base: readonly string[], edited: readonly string[]): Steps<Reading> {
-  const [late, early] = [yield* diffLines(base, edited), yield* diffLinesFromEnd(base, edited)];
+function readEdit(base: readonly string[], edited: readonly string[]): Reading {
+  const [late, early] = [diffLines(base, edited), diffLinesFromEnd(base, edited)];
   const place = ({ start, end, lines }: Hunk): string => `${start} ${end} ${lines.length}`;
   const [latePlaces, earlyPlaces] = [new Set(late.map(place)), new Set(early.map(place))];
   const isCertain = (hunk: Hunk): boolean => latePlaces.has(place(hunk)) && earlyPlaces.has(place(hunk));
-  yield;
   return {
     late,
     early,

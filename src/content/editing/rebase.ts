@@ -1,12 +1,14 @@
 import { Fault } from '../../foundation/base/fault.js';
-import type { HeavyWork } from '../../foundation/base/heavy-work.js';
-import { runPaced } from '../../foundation/base/steps.js';
+import { inOneStep, runPaced } from '../../foundation/base/steps.js';
 import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import { truncate } from '../../foundation/base/text.js';
+import type { ThreadPool } from '../../foundation/base/thread-pool.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Page } from '../pages/page.js';
 import { readRevision } from '../pages/revision-table.js';
-import { merge, type Conflict, type ConflictReason, type Part } from './merge.js';
+import { areQuickToCompare } from './line-diff.js';
+import mergeTexts from './merge-task.js';
+import type { Conflict, ConflictReason, Merged, Part } from './merge.js';
 
 const MAX_CONFLICTS_SHOWN = 20;
 const MAX_PART_LENGTH = 10_000;
@@ -39,7 +41,7 @@ interface Details {
 
 /** The text to save for an edit that started from `baseRev`, or fault 135. */
 export async function rebase(
-  { database, heavyWork }: { readonly database: Database; readonly heavyWork: HeavyWork },
+  { database, threads }: { readonly database: Database; readonly threads: ThreadPool },
   caller: string,
   page: Page | undefined,
   { id, text: given, syntax, baseRev, mayRead, carryOver }: BasedEdit,
@@ -77,9 +79,7 @@ export async function rebase(
   if (syntax && syntax !== page.syntax)
     return refuse(`has changed since the text that was converted to ${syntax}`);
 
-  const result = await heavyWork.run(caller, Math.max(text.length, currentText.length, baseText.length), () =>
-    runPaced(merge(baseText, currentText, text)),
-  );
+  const result = await runMerge(threads, caller, [baseText, currentText, text]);
   if (!result.conflicts) return { text: result.text, merged: true };
   const shown = result.conflicts.slice(0, MAX_CONFLICTS_SHOWN);
   const [{ reason, current, yours }] = result.conflicts;
@@ -87,6 +87,15 @@ export async function rebase(
   if (!mayRead) return refuse(`${where}; the "read" scope is needed to see how`);
   // XML-RPC faults carry no data, so the message itself shows the first conflict.
   return refuse(`${where}: now ${excerpt(current)}, yours ${excerpt(yours)}`, shown, result.parts);
+}
+
+function runMerge(threads: ThreadPool, caller: string, texts: [string, string, string]): Promise<Merged> {
+  if (areQuickToCompare(texts)) return runPaced(inOneStep(() => mergeTexts(texts)));
+  return threads.run<typeof mergeTexts>('merge', texts, {
+    caller,
+    length: Math.max(...texts.map(({ length }) => length)),
+    failure: 'the edits were not merged',
+  });
 }
 
 export function conflictFault(

@@ -1,5 +1,7 @@
+import { LONG_TEXT } from '../../foundation/base/heavy-work.js';
 import type { Log } from '../../foundation/base/log.js';
-import { runPaced, type Steps } from '../../foundation/base/steps.js';
+import { inOneStep, runPaced } from '../../foundation/base/steps.js';
+import { TaskOutOfMemory, type ThreadPool } from '../../foundation/base/thread-pool.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { unpackNodes } from '../markup/markdown/packing.js';
 import { type MarkdownRules, TooMuchWork } from '../markup/markdown/reading.js';
@@ -7,24 +9,19 @@ import type { Markup } from '../markup/markup.js';
 import type { Document, Node } from '../markup/nodes.js';
 import { withPlainLineEnds } from '../markup/offsets.js';
 import { BUILT_IN_RULES } from '../markup/rules/index.js';
-import { MarkdownLane } from './markdown-lane.js';
+import type parseMarkdown from './markdown-task.js';
 
-/** What may be parsed on the event loop. It takes a few milliseconds at worst. */
-const SHORT_TEXT = 32 * 1024;
-const LITTLE_WORK = 5000;
-const HUGE_TEXT = 256 * 1024;
+/** The budget for a parse on the event loop, which then takes a few milliseconds at worst. */
+const INLINE_WORK = 5000;
 
-/**
- * Parses Markdown. The library cannot pause, so whatever is more than a little work goes to a thread. Huge texts
- * have one of their own, where they hold up only each other.
- */
+/** Parses Markdown. The library cannot pause, so all but short and simple texts go to a thread. */
 export class MarkdownReader {
-  private readonly lanes = { long: new MarkdownLane(), huge: new MarkdownLane() };
   private library: ReturnType<typeof loadLibrary> | undefined;
 
   constructor(
     private readonly markup: Markup,
     private readonly settings: Settings,
+    private readonly threads: ThreadPool,
     private readonly log: Log,
   ) {}
 
@@ -32,21 +29,22 @@ export class MarkdownReader {
     const { readMarkdown, documentOf } = await (this.library ??= loadLibrary());
     const [plain, rules] = [withPlainLineEnds(text), this.rules()];
     const blocks =
-      (plain.length <= SHORT_TEXT &&
-        (await runPaced(ifLittleWork(() => readMarkdown(plain, rules, LITTLE_WORK))))) ||
-      (await this.onThread(plain, rules, caller));
+      (await parseInline(plain, () => readMarkdown(plain, rules, INLINE_WORK))) ??
+      (await this.parseOnThread(plain, rules, caller));
     return runPaced(documentOf(blocks, text, this.markup, this.settings));
   }
 
-  async close(): Promise<void> {
-    await Promise.all(Object.values(this.lanes).map((lane) => lane.close()));
-  }
-
-  private async onThread(text: string, rules: MarkdownRules, caller: string): Promise<Node[]> {
-    const packets = await this.lanes[text.length > HUGE_TEXT ? 'huge' : 'long'].parse(text, rules, caller);
-    if (packets) return runPaced(unpackNodes(packets));
-    this.log.warn({ length: text.length }, 'a Markdown text took too much memory, and is shown as it is');
-    return [{ type: 'code', kind: 'indented', language: '', filename: '', text, start: 0, end: text.length }];
+  private async parseOnThread(text: string, rules: MarkdownRules, caller: string): Promise<Node[]> {
+    const { length } = text;
+    try {
+      const options = { caller, length, failure: 'a Markdown text was not parsed' };
+      const packets = await this.threads.run<typeof parseMarkdown>('markdown', { text, rules }, options);
+      return await runPaced(unpackNodes(packets));
+    } catch (error) {
+      if (!(error instanceof TaskOutOfMemory)) throw error;
+      this.log.warn({ length }, 'a Markdown text took too much memory, and is shown as it is');
+      return [asPlainText(text)];
+    }
   }
 
   private rules(): MarkdownRules {
@@ -76,13 +74,18 @@ async function loadLibrary(): Promise<
   };
 }
 
-/** As one step, so that its time counts against what all paced work may take. */
-function* ifLittleWork(read: () => Node[]): Steps<Node[] | undefined> {
-  yield;
+/** Undefined if the text is too long or too intricate for the event loop. */
+async function parseInline(text: string, parse: () => Node[]): Promise<Node[] | undefined> {
+  if (text.length > LONG_TEXT) return undefined;
   try {
-    return read();
+    return await runPaced(inOneStep(parse));
   } catch (error) {
     if (error instanceof TooMuchWork) return undefined;
     throw error;
   }
+}
+
+/** Stands in for a text that cannot be parsed. */
+export function asPlainText(text: string): Node {
+  return { type: 'code', kind: 'indented', language: '', filename: '', text, start: 0, end: text.length };
 }

@@ -35,10 +35,6 @@ export class Trees {
     );
   }
 
-  close(): Promise<void> {
-    return this.markdown.close();
-  }
-
   private async preprocessed({ id, text, syntax }: PageSource): Promise<Source> {
     return {
       text: (await this.events.filter('PARSER_WIKITEXT_PREPROCESS', { id, syntax, text })).text,

@@ -1,9 +1,9 @@
 import { Gate } from './gate.js';
 
-const LONG_TEXT = 32 * 1024;
-const HUGE_TEXT = 256 * 1024;
+export const LONG_TEXT = 32 * 1024;
+export const HUGE_TEXT = 256 * 1024;
 
-/** Shares out among callers the work whose time and memory grow with a text, such as parsing and comparing. */
+/** Limits how many long texts are parsed and rendered at once, since their trees take much memory. Callers take turns. */
 export class HeavyWork {
   // The leases are for a plugin's handler that parses one page while another page holds the turn.
   private readonly long = new Gate('long pages', { running: 6, perCaller: 2, leaseMs: 2000 });

@@ -31,6 +31,12 @@ export function runAtOnce<Result>(steps: Steps<Result>): Result {
   }
 }
 
+/** Wraps a short computation that cannot pause, so that `runPaced` counts its time. */
+export function* inOneStep<Result>(compute: () => Result): Steps<Result> {
+  yield;
+  return compute();
+}
+
 const ITEMS_PER_STEP = 2048;
 
 export function* forEachInSteps<Item>(items: Iterable<Item>, visit: (item: Item) => unknown): Steps<void> {

@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { merge as mergeInSteps } from '../../../src/content/editing/merge.js';
-import { runAtOnce } from '../../../src/foundation/base/steps.js';
+import { merge } from '../../../src/content/editing/merge.js';
 import { compareWithGit } from '../../support/merging.js';
 import { seeded } from '../../support/seed.js';
 import { range } from '../../support/waiting.js';
 
 /** Each letter is a line, and "_" an empty one. */
 const lines = (letters) => [...letters].join('\n').replaceAll('_', '');
-
-const merge = (...texts) => runAtOnce(mergeInSteps(...texts));
 
 describe('merging two edits', () => {
   // The base, the two edits, and what comes of them.
