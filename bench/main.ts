@@ -42,9 +42,11 @@ const teamOf = (n) => `team${n % TEAMS}`;
 async function startWiki(pages, checkout = undefined) {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   writePages(folder, pages);
-  const { wall, megabytes, byQuarter } = await timedImport(folder, database, checkout);
+  const { wall, cpu, megabytes, byQuarter } = await timedImport(folder, database, checkout);
   const memory = `at most ${figure(megabytes)} MB, and by quarters ${byQuarter.map(figure).join(', ')}`;
-  console.log(`${figure(pages.length)} pages were imported in ${figure(wall)} s, with ${memory}.`);
+  console.log(
+    `${figure(pages.length)} pages were imported in ${figure(wall)} s (${figure(cpu)} s of CPU), with ${memory}.`,
+  );
   const subject = await startSubject(database, { WIKIWIRE_WORKERS: workers }, checkout);
   const users = [];
   for (const n of range(USERS)) users.push({ headers: await addMember(subject, `user${n}`, [teamOf(n)]) });

@@ -82,7 +82,18 @@ for (const version of RELEASES) {
         assert.match(await site.admin.call('wiki.getPageHTML', 'doc:new'), /<em>old<\/em>/);
       });
 
-      it('searches with its old index while the new one is built, and forgives once that is done', async () => {
+      it('has its index rebuilt before it opens, and says so', async () => {
+        const { admin, wiki, logs } = await startWiki({ ...settings, database: await restore(version) });
+        assert.equal(await wiki.rebuilder.isCurrent(), true);
+        assert.match(logs.join(''), /the index has an old format, and is rebuilt before the wiki opens/);
+        const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
+        const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
+        assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
+        assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
+        assert.equal((await search('ketle'))[0].id, 'doc:new');
+      });
+    } else {
+      it('searches with its own index while the new one is built', async () => {
         let release;
         const gate = new Promise((resolve) => (release = resolve));
         const slow = { name: 'slow', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', () => gate) };
@@ -90,19 +101,14 @@ for (const version of RELEASES) {
           { ...settings, database: await restore(version) },
           { plugins: [slow] },
         );
-        const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
-        try {
-          const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
-          assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
-          assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
-          assert.deepEqual([await wiki.rebuilder.isCurrent(), await search('ketle')], [false, []]);
-        } finally {
-          release();
-        }
+        const search = () => admin.call('wiki.search', 'ketle', { forgiving: true });
+        const [wasCurrent, during] = await Promise.all([wiki.rebuilder.isCurrent(), search()]).finally(
+          release,
+        );
         await eventually(() => wiki.rebuilder.isCurrent());
-        assert.equal((await search('ketle'))[0].id, 'doc:new');
+        assert.deepEqual([wasCurrent, during.hits[0].id, during], [false, 'doc:new', await search()]);
       });
-    } else {
+
       it('finishes its upload, and its webhook once that is resumed', async () => {
         const { webhook, upload } = JSON.parse(readFrom(version, 'unfinished.json'));
         assert.equal((await tusOf(site.admin).append(upload, 5, ' half')).status, 204);

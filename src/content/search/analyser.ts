@@ -1,6 +1,8 @@
+import type { Log } from '../../foundation/base/log.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import { foldCase, toStorable, truncate } from '../../foundation/base/text.js';
+import { TaskTimeout } from '../../foundation/base/thread-pool.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -8,10 +10,9 @@ import type { Document } from '../markup/nodes.js';
 import { frontMatterOf, titleOf } from '../markup/sections.js';
 import { shownSections, type ShownSection } from '../markup/shown-text.js';
 import { linkWording, referencesOf } from '../markup/targets.js';
+import { asPlainText } from '../pages/markdown-reader.js';
 import type { Page } from '../pages/page.js';
 import type { Trees } from '../pages/trees.js';
-import type { AnalysisHelper } from './analysis-helper.js';
-import type { Analysable, PackedAnalysis, Survey } from './analysis.js';
 import {
   addFields,
   BUILT_IN_KEYS,
@@ -23,6 +24,7 @@ import {
   unpackEntry,
   type IndexEntry,
   type Metadata,
+  type PackedEntry,
 } from './index-entry.js';
 import { labelOf, labelTerm, LinkTexts } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf } from './marks.js';
@@ -50,13 +52,21 @@ const RESERVED_KEYS = [...BUILT_IN_KEYS, 'ns'];
 // Raise this with any change to what is indexed for a page.
 const FORMAT = 6;
 
+const PARSE_ATTEMPTS = 3;
+
+type Analysable = Pick<Page, 'id' | 'text' | 'syntax' | 'meta'>;
+
 export interface Analysis {
   readonly title: string;
   readonly entry: IndexEntry;
 }
 
-/** All through which a plugin can change an analysis, besides its markup rules. */
-const EVENTS = ['PARSER_WIKITEXT_PREPROCESS', 'INDEXER_PAGE_ADD', 'INDEXER_TEXT_PREPARE'] as const;
+export interface PackedAnalysis {
+  readonly title: string;
+  readonly entry: PackedEntry;
+  /** The size of the page's links. Past `maxLinkBytes`, the entry lacks the further ones. */
+  readonly linkBytes: number;
+}
 
 /** Works out what the index should hold about a page. It reads and writes nothing. */
 export class Analyser {
@@ -66,7 +76,7 @@ export class Analyser {
     private readonly trees: Trees,
     private readonly events: EventBus,
     private readonly settings: Settings,
-    private readonly helper?: AnalysisHelper,
+    private readonly log: Log,
   ) {
     this.tokenizer = new Tokenizer(settings.stopWords);
   }
@@ -98,35 +108,34 @@ export class Analyser {
   }
 
   /** The same, ready to store. */
-  async analysePacked<Found>(
-    page: Analysable,
-    caller = '',
-    survey?: Survey<Found>,
-  ): Promise<PackedAnalysis<Found>> {
+  async analysePacked(page: Analysable, caller = ''): Promise<PackedAnalysis> {
     if (!page.text) return { title: '', entry: NO_PACKED_ENTRY, linkBytes: 0 };
-    const helped = await this.helper?.analyse({ page, survey: survey?.name }, this.makeUp);
-    if (helped) return helped as PackedAnalysis<Found>;
-    const read = async (tree: Document): Promise<PackedAnalysis<Found>> => {
-      const found = await survey?.read(tree, page.text, this.settings);
+    const read = async (tree: Document): Promise<PackedAnalysis> => {
       const title = toStorable(truncate(titleOf(tree), MAX_VALUE_LENGTH));
-      return { title, ...(await this.entryOf(page, tree, title)), found };
+      return { title, ...(await this.entryOf(page, tree, title)) };
     };
     return this.trees.read(page, read, caller);
   }
 
-  /** The number of rules and handlers that have a say. Plugins can only add to them. */
-  get makeUp(): string {
-    return [this.trees.markup.rules.length, ...EVENTS.map((name) => this.events.countHandlers(name))].join();
-  }
-
-  /** What `analyse` gives as `shown`, for a page whose entry lacks it. */
-  shownOf(page: Pick<Page, 'id' | 'text' | 'syntax'>, caller: string): Promise<string> {
-    const { rules } = this.trees.markup;
-    return this.trees.read(
-      page,
-      async (tree) => packShown(await shownSections(tree, rules, this.settings)),
-      caller,
-    );
+  /** For work that no single page may block. A page whose parse keeps timing out is indexed as plain text. */
+  async analyseWithFallback(page: Page): Promise<PackedAnalysis> {
+    for (let attempt = 0; attempt < PARSE_ATTEMPTS; attempt++) {
+      try {
+        return await this.analysePacked(page);
+      } catch (error) {
+        if (!(error instanceof TaskTimeout)) throw error;
+      }
+    }
+    const { id, text, syntax, title } = page;
+    this.log.error({ page: id }, 'a page cannot be parsed in time, and is indexed without its links');
+    const tree: Document = {
+      type: 'document',
+      syntax,
+      children: [asPlainText(text)],
+      start: 0,
+      end: text.length,
+    };
+    return { title, ...(await this.entryOf(page, tree, title)) };
   }
 
   async countWords(text: string): Promise<Map<string, number>> {

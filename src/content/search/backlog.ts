@@ -85,7 +85,7 @@ export class Backlog {
           const page = await readPageByKey(reader, held.key);
           pending.push({
             ...held,
-            entry: page ? (await this.analyser.analysePacked(page)).entry : NO_PACKED_ENTRY,
+            entry: page ? (await this.analyser.analyseWithFallback(page)).entry : NO_PACKED_ENTRY,
           });
         }
         await this.settle(pending);

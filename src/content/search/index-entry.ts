@@ -1,6 +1,7 @@
 import { chunksOf } from '../../foundation/base/lists.js';
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase, isLongerThan, truncate, unstorableReason } from '../../foundation/base/text.js';
+import { SEEN_LENGTH } from './marks.js';
 import { fieldPrefix, lengthTerm, packTerms, unpackTerms, type TermCounts } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
@@ -10,7 +11,7 @@ export type Metadata = Readonly<Record<string, readonly string[]>>;
 export interface IndexEntry {
   readonly terms: TermCounts;
   readonly meta: Metadata;
-  /** As `packShown` gives it. Without it, a search parses the page for its snippet. */
+  /** As `packShown` gives it. Snippets come from it. */
   readonly shown?: string | undefined;
 }
 
@@ -73,7 +74,7 @@ export function* entryOf(
   let length = 0;
   yield* forEachInSteps(words.values(), (count) => (length += count));
   // A length is never 0, which would mean that the page is absent.
-  words.set(lengthTerm(), Math.max(length, 1));
+  for (const term of [lengthTerm(), SEEN_LENGTH]) words.set(term, Math.max(length, 1));
 
   const meta = yield* addFields(words, given);
   yield* forEachInSteps(forRanking, ([term, count]) => words.set(term, count));

@@ -5,11 +5,12 @@ import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { readPages } from '../pages/page-table.js';
 import type { Analyser } from './analyser.js';
-import { readEntries } from './entry-table.js';
+import { readEntries, readShown } from './entry-table.js';
 import type { Histogram, WordCount } from './histogram.js';
 import { entryOf, NO_PACKED_ENTRY, packEntry, type IndexEntry, type Metadata } from './index-entry.js';
 import { writeEntriesAtOnce } from './index-writer.js';
 import type { MetadataIndex } from './metadata-index.js';
+import { packShown } from './page-text.js';
 import type { Rebuilder } from './rebuilder.js';
 import type { Search } from './search.js';
 import { forEachTerm, isRankingTerm, isWordTerm, type TermCounts } from './terms.js';
@@ -110,7 +111,11 @@ export class Indexer {
         }),
       );
       const steps = update(words, JSON.parse(stored.meta) as Metadata, forRanking);
-      const entry = steps ? await runPaced(packEntry(await runPaced(steps))) : NO_PACKED_ENTRY;
+      const shown =
+        (await readShown(transaction.knex, [page.key])).get(page.key)?.toString() ?? packShown([]);
+      const entry = steps
+        ? await runPaced(packEntry({ ...(await runPaced(steps)), shown }))
+        : NO_PACKED_ENTRY;
       await writeEntriesAtOnce(transaction, new Map([[page.key, entry]]));
     });
   }

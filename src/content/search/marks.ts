@@ -8,7 +8,7 @@ export const UNWRITTEN = '!+';
 /** It follows the word, so that the two rows are read and written together. */
 export const MARK = '!';
 
-/** Counts the words that readers see. An entry of an earlier format lacks it. */
+/** Counts the words that readers see. */
 export const SEEN_LENGTH = MARK;
 
 export const IN_NAME = 1;

@@ -5,7 +5,6 @@ import { withoutInvisibles } from './tokenizer.js';
 /** Snippets and nearness come from this much of a page. */
 const MOST_CHARACTERS = 2 ** 18;
 const BLANKS = /[\s\0]{2,}|[^\S ]|\0/g;
-// An earlier format starts with "[".
 const FIRST_BYTE = '#';
 
 /** The stored form of what readers see: a line with the sections' anchors, then a line with the text of each. */
@@ -31,14 +30,9 @@ export class PageText {
   readonly raw: string;
   private readonly textStart: number;
 
-  private constructor(private readonly bytes: Buffer) {
+  constructor(private readonly bytes: Buffer) {
     this.textStart = bytes.indexOf(0x0a) + 1;
     this.raw = bytes.toString('latin1', this.textStart);
-  }
-
-  /** Undefined if it is in another format. */
-  static of(bytes: Buffer | null): PageText | undefined {
-    return bytes?.[0] === FIRST_BYTE.charCodeAt(0) ? new PageText(bytes) : undefined;
   }
 
   /** The characters that start between two offsets of `raw`. */

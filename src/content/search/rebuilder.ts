@@ -7,10 +7,9 @@ import { dropCaches, readState } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { isSameState, pagesInBatches, readStamps } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
-import type { Analyser } from './analyser.js';
+import type { Analyser, PackedAnalysis } from './analyser.js';
 import type { Backlog } from './backlog.js';
-import { INDEX_TABLES } from './generation.js';
-import type { PackedEntry } from './index-entry.js';
+import { active, INDEX_TABLES } from './generation.js';
 import { writeEntries, type Pending } from './index-writer.js';
 
 const RETRY_MS = 10_000;
@@ -34,13 +33,16 @@ export class Rebuilder {
     return (await readState(this.database.reader)).activeVersion === (await this.version());
   }
 
-  /** An empty index suits any version. */
-  async adoptIfEmpty(): Promise<void> {
-    if ((await readState(this.database.reader)).lastPageKey > 0 || (await this.isCurrent())) return;
-    const version = await this.version();
-    await this.database.write(({ state }) =>
-      Promise.resolve(state.lastPageKey === 0 && (state.activeVersion = version)),
-    );
+  /** Called as a wiki opens. Afterwards the index gives whole answers, though it may be of another version. */
+  async ensureReadable(): Promise<void> {
+    await this.adoptIfEmpty();
+    if (!(await this.isUnreadable())) return;
+    this.log.warn('the index has an old format, and is rebuilt before the wiki opens');
+    await this.rebuild(false);
+    if (await this.isUnreadable())
+      throw new Error(
+        'A process with other settings is rebuilding the index; start again when it has finished',
+      );
   }
 
   /** Brings the index up to date in the background, and keeps trying through outages. */
@@ -64,22 +66,24 @@ export class Rebuilder {
   /** With `anew`, even if the version is the same. */
   async rebuild(anew: boolean, progress?: Progress): Promise<void> {
     const version = await this.version();
-    const started = await this.database.write(({ state }) => {
+    const { isUnderWay, ...started } = await this.database.write(({ state }) => {
       const isUnderWay = state.buildingIndex > 0 && state.buildingVersion === version;
       if (anew || (!isUnderWay && state.activeVersion !== version)) {
         const buildingIndex = Math.max(state.activeIndex, state.buildingIndex) + 1;
         Object.assign(state, { buildingIndex, buildingVersion: version, builtUpTo: 0 });
       }
-      return Promise.resolve({ ...state });
+      return Promise.resolve({ ...state, isUnderWay });
     });
     const generation = started.buildingIndex;
     if (generation === 0 || started.buildingVersion !== version) return;
     this.log.info({ generation }, 'rebuilding the index');
+    // A rebuild by hand stops at a page that times out, since its operator can try again. The second try goes on.
+    const mayFallBack = !anew || isUnderWay;
 
     for await (const pages of pagesInBatches(this.database.reader, started.builtUpTo)) {
-      const analysed = new Map<Page, Analysed>();
+      const analysed = new Map<Page, PackedAnalysis>();
       for (const page of pages)
-        if (!this.background.signal.aborted) analysed.set(page, await this.analyse(page));
+        if (!this.background.signal.aborted) analysed.set(page, await this.analyse(page, mayFallBack));
       if (this.background.signal.aborted) return;
       const pending = await this.database.write((transaction) =>
         storeBatch(transaction, generation, analysed),
@@ -119,8 +123,29 @@ export class Rebuilder {
     }
   }
 
-  private analyse(page: Page): Promise<Analysed> {
-    return this.analyser.analysePacked(page).catch((error: unknown) => {
+  /** An empty index suits any version. */
+  private async adoptIfEmpty(): Promise<void> {
+    if ((await readState(this.database.reader)).lastPageKey > 0 || (await this.isCurrent())) return;
+    const version = await this.version();
+    await this.database.write(({ state }) =>
+      Promise.resolve(state.lastPageKey === 0 && (state.activeVersion = version)),
+    );
+  }
+
+  /** The entries of release 0.1.0 lack the text that readers see, which ranking and snippets need. */
+  private async isUnreadable(): Promise<boolean> {
+    if (await this.isCurrent()) return false;
+    const entry = await this.database.snapshot((knex) =>
+      active(knex, 'index_pages').whereNull('shown').first<object | undefined>('page_key'),
+    );
+    return entry !== undefined;
+  }
+
+  private analyse(page: Page, mayFallBack: boolean): Promise<PackedAnalysis> {
+    const analysis = mayFallBack
+      ? this.analyser.analyseWithFallback(page)
+      : this.analyser.analysePacked(page);
+    return analysis.catch((error: unknown) => {
       this.log.warn({ page: page.id }, 'the rebuilding has stopped at a page');
       throw error;
     });
@@ -131,13 +156,11 @@ export class Rebuilder {
   }
 }
 
-type Analysed = Readonly<{ title: string; entry: PackedEntry }>;
-
 /** Undefined if this build has ended or been replaced. */
 async function storeBatch(
   transaction: Transaction,
   generation: number,
-  analysed: ReadonlyMap<Page, Analysed>,
+  analysed: ReadonlyMap<Page, PackedAnalysis>,
 ): Promise<Pending[] | undefined> {
   const { knex, state } = transaction;
   if (state.buildingIndex !== generation) return undefined;

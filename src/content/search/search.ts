@@ -1,6 +1,6 @@
 import type { LRUCache } from 'lru-cache';
 import { z } from 'zod';
-import { callerOf, type Actor } from '../../foundation/base/actor.js';
+import type { Actor } from '../../foundation/base/actor.js';
 import { type CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -72,10 +72,7 @@ export class Search {
         score,
         id: item.id,
       }));
-      const best = await passages.best(
-        items.map(({ item }) => item),
-        callerOf(actor),
-      );
+      const best = await passages.best(items.map(({ item }) => item));
       const shown = items.map((hit, at) => ({
         ...hit,
         snippet: best[at]?.snippet ?? '',

@@ -105,7 +105,6 @@ export async function* checkIndex(
     yield `page ${ids.get(key) ?? `key ${key}`}: the index's postings or keys for it are wrong`;
   const terms = byTerm.unbalanced();
   if (terms.length > 0) yield `the index's word counts are wrong for ${someOf(terms)}`;
-  // An index of an earlier format has no spellings.
-  const misspelled = analyser ? spelled.unbalanced() : [];
+  const misspelled = spelled.unbalanced();
   if (misspelled.length > 0) yield `the index's spellings are wrong for ${someOf(misspelled)}`;
 }

@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { readPages } from '../../content/pages/page-table.js';
 import {
   hashOfText,
@@ -31,22 +30,15 @@ export interface Plan {
   readonly syntax: Syntax;
   /** The page whose comments these are. */
   readonly discusses: string | undefined;
-  /** The kinds of markup in the text that no rule reads, if they are known yet. */
-  readonly rawMarkup?: ReadonlySet<string> | undefined;
-  readonly head?: (Head & { readonly entry: PackedEntry }) | undefined;
+  readonly head?: Head | undefined;
 }
 
 /** The page's newest revision. */
 interface Head {
   readonly page: Omit<Page, 'key'>;
   readonly change: Revision;
+  readonly entry: PackedEntry;
 }
-
-/** A plan whose head lacks its title and its index entry. */
-type Sketch = Omit<Plan, 'head'> & { readonly head?: Head };
-
-// Enough to keep two threads busy.
-const ANALYSED_AT_ONCE = 5;
 
 /** Compares an installation's pages with what is stored, and works out what each still needs. */
 export class PagePlanner {
@@ -60,20 +52,17 @@ export class PagePlanner {
     const existing = await readPages(database.reader, ids);
     const stored = await this.storedRevisions([...existing.values()]);
     const locate = await whereaboutsOf(database.reader, 'page', ids);
-    const sketches: Sketch[] = [];
+    const plans: Plan[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
       try {
-        const sketch = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], locate(item.id));
-        if (sketch) sketches.push(sketch);
+        const plan = await this.plan(item, before, stored.get(before?.key ?? 0) ?? [], locate(item.id));
+        if (plan) plans.push(plan);
       } catch (error) {
         skipItem(report, item, error);
       }
     }
-    const plans = await pLimit(ANALYSED_AT_ONCE).map(sketches, (sketch) =>
-      this.analysed(sketch).catch((error: unknown) => skipItem(report, sketch, error)),
-    );
-    return plans.filter((plan) => plan !== undefined);
+    return plans;
   }
 
   private async plan(
@@ -81,8 +70,8 @@ export class PagePlanner {
     found: Page | undefined,
     stored: readonly Revision[],
     where: Whereabouts,
-  ): Promise<Sketch | undefined> {
-    const { reader, syntaxes, report } = this.parts;
+  ): Promise<Plan | undefined> {
+    const { wiki, reader, syntaxes, report } = this.parts;
     const { id } = item;
     const comments = item.files.filter(isDiscussion);
     const isTaken =
@@ -157,29 +146,11 @@ export class PagePlanner {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    const described = {
-      revision: step.revision,
-      size,
-      hash: hashOfText(text),
-      title: '',
-      author: step.author,
-      meta,
-    };
-    return {
-      ...plan,
-      head: {
-        page: { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described },
-        change,
-      },
-    };
-  }
-
-  private async analysed({ head, ...plan }: Sketch): Promise<Plan> {
-    const { wiki, rawMarkup } = this.parts;
-    if (!head) return plan;
-    const survey = plan.syntax === 'dokuwiki' ? rawMarkup.survey : undefined;
-    const { title, entry, found } = await wiki.analyser.analysePacked(head.page, '', survey);
-    return { ...plan, rawMarkup: found, head: { ...head, page: { ...head.page, title }, entry } };
+    const { title, entry } = await wiki.analyser.analysePacked({ id, text, syntax, meta });
+    const { revision, author } = step;
+    const described = { revision, size, hash: hashOfText(text), title, author, meta };
+    const page = { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described };
+    return { ...plan, head: { page, change, entry } };
   }
 
   /** Corrects what an import with the wrong encoding or syntax stored. */

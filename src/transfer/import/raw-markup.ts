@@ -1,25 +1,17 @@
 import { interwikiTarget } from '../../content/markup/interwiki.js';
 import type { Document, Node } from '../../content/markup/nodes.js';
 import { walk } from '../../content/markup/walk.js';
-import type { Survey } from '../../content/search/analysis.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Domain } from '../../wiki/domain.js';
 import { commentUseIn, markupIn, pluginReading, withoutQuotedMarkup } from '../dokuwiki/plugin-markup.js';
 import type { RawMarkup } from '../report.js';
 
-export const RAW_MARKUP: Survey<Set<string>> = { name: 'rawMarkup', read: kindsInTree };
-
 /** Counts the pages on which each kind of markup is read by no rule. */
 export class RawMarkupTally {
   private readonly found = new Map<string, { pages: number; example: string }>();
 
   constructor(private readonly wiki: Domain) {}
-
-  /** For an analysis to find them on its way. Undefined if its tree may not be of the text as it is written. */
-  get survey(): Survey<Set<string>> | undefined {
-    return this.wiki.events.has('PARSER_WIKITEXT_PREPROCESS') ? undefined : RAW_MARKUP;
-  }
 
   async kindsIn(text: string): Promise<ReadonlySet<string>> {
     const { trees, settings } = this.wiki;

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { mock } from 'node:test';
 import { readFrom, restore } from '../../releases/fixture.js';
 import { wikiwire } from '../../support/cli.js';
-import { atEnd, newDatabase, withSql } from '../../support/database.js';
+import { newDatabase, withSql } from '../../support/database.js';
+import { runOutOfTime } from '../../support/threads.js';
 import { eventually } from '../../support/waiting.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -12,13 +12,6 @@ describe('a Markdown parse that runs out of time', () => {
   const site = useWiki();
   const LONG = `# Title\n\n[b](b)\n\n${'word '.repeat(10_000)}`;
   const outOfTime = { status: 503, message: /not parsed within 30 seconds; try again/ };
-
-  /** Gives the function that ends it. */
-  function runOutOfTime() {
-    const { mock: deadlines } = mock.method(AbortSignal, 'timeout', () => AbortSignal.abort());
-    atEnd(() => deadlines.restore());
-    return () => deadlines.restore();
-  }
 
   it('refuses the save, which works the next time', async () => {
     const recover = runOutOfTime();
@@ -37,6 +30,39 @@ describe('a Markdown parse that runs out of time', () => {
     recover();
     assert.match(await site.admin.call('core.getPageHTML', 'a'), /<h1 id="title">/);
     assert.deepEqual(await site.admin.found('title:title'), ['a']);
+  });
+
+  it('does not stop the second rebuild by hand, which indexes the page as plain text', async () => {
+    await site.admin.call('wiki.putPage', 'a', LONG, MARKDOWN);
+    runOutOfTime();
+    await assert.rejects(site.wiki.indexer.rebuild(), outOfTime);
+    await site.wiki.indexer.rebuild();
+    assert.deepEqual(await site.admin.found('word title:title'), ['a']);
+    assert.match(
+      site.logs.join(''),
+      /"page":"a".*cannot be parsed in time, and is indexed without its links/,
+    );
+  });
+
+  it('does not stop the start, which has an old index to rebuild', async () => {
+    await site.admin.call('wiki.putPage', 'a', LONG, MARKDOWN);
+    await site.stop();
+    await withSql(site.database, async (knex) => {
+      await knex('index_pages').update({ shown: null });
+      await knex('wiki_state').update({ active_version: 1 });
+    });
+    runOutOfTime();
+    const { admin, wiki } = await startWiki({ database: site.database });
+    assert.deepEqual([await wiki.rebuilder.isCurrent(), await admin.found('word')], [true, ['a']]);
+  });
+
+  it('is tried again by a rebuild in the background, which then loses nothing', async () => {
+    await site.admin.call('wiki.putPage', 'a', LONG, MARKDOWN);
+    await site.stop();
+    runOutOfTime({ times: 2 });
+    const { admin, wiki } = await startWiki({ database: site.database, stopWords: ['other'] });
+    await eventually(() => wiki.rebuilder.isCurrent());
+    assert.deepEqual(await admin.call('wiki.getBackLinks', 'b'), ['a']);
   });
 
   it('is made up for at the upgrade, if 0.2.0 stored a page without its title and links', async () => {

@@ -34,6 +34,18 @@ describe('the Indexer', () => {
     assert.deepEqual([await indexer.histogram(), await indexer.getPages('colour')], [[], []]);
   });
 
+  it('leaves a page that it changes a score and a snippet', async () => {
+    await site.pages({ doc: 'old text' });
+    const hit = async (query) => {
+      const [{ score, snippet }] = (await site.admin.call('wiki.search', query)).hits;
+      return [score > 0, snippet];
+    };
+    await site.wiki.indexer.addMetaKeys('doc', 'colour', 'red');
+    assert.deepEqual(await hit('old'), [true, '<strong class="search_hit">old</strong> text']);
+    await site.wiki.indexer.addPageWords('doc', 'fresh');
+    assert.deepEqual(await hit('fresh'), [true, 'old text']);
+  });
+
   it('is rebuilt by `wikiwire reindex`', async () => {
     await site.pages({ doc: 'old' });
     await site.wiki.indexer.addPageWords('doc', 'replaced');

@@ -20,12 +20,7 @@ export class Dampings {
   private readonly levels: Uint8Array;
   private readonly perWord: number;
 
-  /** `otherwise` is for the pages that have no such length. */
-  constructor(
-    lengths: Lengths,
-    readable: ReadablePages,
-    private readonly otherwise?: Dampings,
-  ) {
+  constructor(lengths: Lengths, readable: ReadablePages) {
     const { words, pages } = lengths.totalsIn(readable);
     this.lengths = lengths.byKey;
     this.levels = readable.bytes;
@@ -36,6 +31,6 @@ export class Dampings {
   of(key: number): number {
     if (key >= this.levels.length || this.levels[key] === 0) return 0;
     const length = key < this.lengths.length ? (this.lengths[key] ?? 0) : 0;
-    return length > 0 ? dampingFor(this.perWord * length) : (this.otherwise?.of(key) ?? 0);
+    return length > 0 ? dampingFor(this.perWord * length) : 0;
   }
 }

@@ -1,9 +1,7 @@
 import { chunksOf } from '../../../foundation/base/lists.js';
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import type { Database } from '../../../foundation/db/database.js';
-import type { PageCache } from '../../pages/page-cache.js';
 import type { PageSummary } from '../../pages/page.js';
-import type { Analyser } from '../analyser.js';
 import { readShown } from '../entry-table.js';
 import { PageText } from '../page-text.js';
 import type { WeighedNeedle } from './needles.js';
@@ -15,8 +13,6 @@ const PAGES_PER_READ = 32;
 interface PassageParts {
   readonly database: Database;
   readonly readings: ReadingCache;
-  readonly pages: PageCache;
-  readonly analyser: Analyser;
 }
 
 /** Reads the hits of one query as their readers see them. */
@@ -36,14 +32,8 @@ export class Passages {
     return pages.map(({ key }) => this.readings.get(key)?.nearness ?? 0);
   }
 
-  /** A page whose entry is of an earlier format is parsed, in `caller`'s turn. */
-  async best(pages: readonly PageSummary[], caller: string): Promise<Passage[]> {
+  async best(pages: readonly PageSummary[]): Promise<Passage[]> {
     await this.readStored(pages);
-    for (const { id, key } of pages.filter((page) => !this.readings.has(page.key))) {
-      const [page] = await this.parts.pages.getMany([id]);
-      const text = page && PageText.of(Buffer.from(await this.parts.analyser.shownOf(page, caller)));
-      if (text) this.readings.set(key, this.reader.read(text));
-    }
     return pages.map(({ key }) => this.readings.get(key) ?? { snippet: '', anchor: '' });
   }
 
@@ -61,8 +51,7 @@ export class Passages {
 
   private *readEach(texts: ReadonlyMap<number, Buffer | null>, readings: Map<number, Reading>): Steps<void> {
     for (const [key, packed] of texts) {
-      const text = PageText.of(packed);
-      if (text) readings.set(key, this.reader.read(text));
+      if (packed) readings.set(key, this.reader.read(new PageText(packed)));
       yield;
     }
   }

@@ -85,12 +85,10 @@ export async function relevanceOf(
   );
   await loadForScoring(matcher, patterns);
   const seen = await index.lengthsOf(SEEN_LENGTH);
-  // Wildcards and the entries of an earlier format have no marks, and are weighed by their source and title.
-  const isDated = seen.totalsIn(readable).pages < readable.count;
-  const unmarked = patterns.filter((pattern) => !pattern.field && (isDated || isOpen(pattern)));
+  // Wildcards have no marks, and are weighed by their source and title.
+  const unmarked = patterns.filter((pattern) => !pattern.field && isOpen(pattern));
   if (unmarked.length > 0) await matcher.load(unmarked.map(inTitle));
-  const written = isDated ? new Dampings(await index.lengthsOf(lengthTerm()), readable) : undefined;
-  const dampings = new Map([['', new Dampings(seen, readable, written)]]);
+  const dampings = new Map([['', new Dampings(seen, readable)]]);
   for (const { field } of patterns)
     if (!dampings.has(field))
       dampings.set(field, new Dampings(await index.lengthsOf(lengthTerm(field)), readable));
