@@ -1,11 +1,16 @@
-import magicBytes from 'magic-bytes.js';
 import { lookup } from 'mime-types';
 import { Fault } from '../../foundation/base/fault.js';
 import { extensionOf } from '../../foundation/ids/namespace.js';
 import { inChunks, type ByteSource } from './blob-store.js';
 
 // Documents and archives come in too many shapes to refuse by their first bytes. They are served sandboxed.
-const CHECKED_TYPES = new Set(['image/jpeg', 'image/png', 'image/gif', 'image/webp']);
+// These match the first bytes in hexadecimal, as the WHATWG's MIME Sniffing standard lists them.
+const SIGNATURES = new Map([
+  ['image/jpeg', /^ffd8ff/],
+  ['image/png', /^89504e470d0a1a0a/],
+  ['image/gif', /^474946383[79]61/],
+  ['image/webp', /^52494646.{8}57454250/],
+]);
 
 /** Where the library has no type, or one that browsers do not take. */
 const TYPES = new Map([
@@ -36,8 +41,8 @@ function describeExtension(id: string): string {
 
 /** Refuses content that does not start like the kind of picture that the id names. */
 export function checkHead(id: string, head: Buffer): void {
-  const claimed = mediaTypeOf(id);
-  if (CHECKED_TYPES.has(claimed) && !magicBytes.filetypemime(head.subarray(0, 4096)).includes(claimed))
+  const signature = SIGNATURES.get(mediaTypeOf(id));
+  if (signature && !signature.test(head.toString('hex', 0, 12)))
     throw new Fault('contentMismatch', '', { subject: `.${extensionOf(id)} file extension.` });
 }
 

@@ -2,51 +2,45 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote } from './fault.js';
 
+const BYTE_ORDER_MARKS = Object.entries({ 'utf-8': 'efbbbf', 'utf-16le': 'fffe', 'utf-16be': 'feff' });
+
 /**
- * Turns bytes from outside into text. What the bytes themselves show (a byte-order mark, UTF-16's zeros) beats
- * the declared encoding. Bytes that do not fit are an error: replacing them would lose text silently.
+ * Decodes bytes by their byte-order mark, or else by the declared label. Bytes that do not fit the encoding are an
+ * error, since replacing them would lose text silently.
  */
 export function decodeText(bytes: Buffer, declared = 'utf-8'): string {
-  const encoding = evidentEncoding(bytes) ?? withoutWideClaim(declared);
-  if (/^utf-?8$/i.test(encoding)) return decodeUtf8(bytes);
-  // Clients that declare Latin-1 or ASCII send Windows' superset of both, as browsers also assume.
-  const actual = isDefaultLabel(encoding) ? 'windows-1252' : encoding;
-  if (!iconv.encodingExists(actual)) throw new Error(`the encoding ${quote(encoding)} is unknown`);
-  const text = iconv.decode(bytes, actual);
-  const damaged = /^utf/i.test(actual) ? bytes.length % 2 === 1 : text.includes('\uFFFD');
-  if (damaged) throw new Error(`the bytes are not valid ${encoding}`);
+  const label = encodingByMark(bytes) ?? declared;
+  // As in browsers, Latin-1 and ASCII stand for Windows' superset of both.
+  const encoding = isLatin1OrAscii(label) ? 'windows-1252' : label;
+  if (!iconv.encodingExists(encoding)) throw new Error(`the encoding ${quote(label)} is unknown`);
+  const text = iconv.decode(bytes, encoding);
+
+  // The library reports no errors. It writes U+FFFD, which a text in a Unicode encoding may also hold by right.
+  if (isUtf8Label(label)) {
+    if (isUtf8(bytes)) return text;
+    const line = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
+    throw new Error(`line ${line} is not valid UTF-8; use UTF-8 or declare the encoding`);
+  }
+  const isDamaged = /^utf/i.test(label) ? bytes.length % 2 === 1 : text.includes('\uFFFD');
+  if (isDamaged) throw new Error(`the bytes are not valid ${label}`);
   return text;
 }
 
-/** Like `decodeText`, but what is UTF-8 already is neither copied nor decoded. */
+/** Like `decodeText`, but bytes that are UTF-8 already are neither copied nor decoded. */
 export function toUtf8(bytes: Buffer, declared = 'utf-8'): Buffer {
-  const isReady = !evidentEncoding(bytes) && /^utf-?8$/i.test(declared) && isUtf8(bytes);
+  const isReady = isUtf8Label(declared) && !encodingByMark(bytes) && isUtf8(bytes);
   return isReady ? bytes : Buffer.from(decodeText(bytes, declared));
 }
 
-/** Latin-1 and ASCII, which many libraries declare without looking at the text. */
-export function isDefaultLabel(encoding = ''): boolean {
-  return /^(iso[-_]?8859[-_]?1|latin-?1|(us-)?ascii)$/i.test(encoding);
+export function isLatin1OrAscii(label = ''): boolean {
+  return /^(iso[-_]?8859[-_]?1|latin-?1|(us-)?ascii)$/i.test(label);
 }
 
-function evidentEncoding(bytes: Buffer): string | undefined {
-  const [first, second, third, fourth] = bytes;
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  if (first === 0 && second === 0) return 'utf-32be';
-  if ((first === 0xff && second === 0xfe) || second === 0) {
-    return third === 0 && fourth === 0 ? 'utf-32le' : 'utf-16le';
-  }
-  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : undefined;
+function isUtf8Label(label: string): boolean {
+  return /^utf-?8$/i.test(label);
 }
 
-/** .NET declares UTF-16 for XML built in a string and then sends UTF-8. Real UTF-16 is evident. */
-function withoutWideClaim(declared: string): string {
-  return /^utf-?(16|32)/i.test(declared) ? 'utf-8' : declared;
-}
-
-function decodeUtf8(bytes: Buffer): string {
-  const text = bytes.toString('utf8');
-  if (isUtf8(bytes)) return text.startsWith('\uFEFF') ? text.slice(1) : text;
-  const line = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
-  throw new Error(`line ${line} is not valid UTF-8; use UTF-8 or declare the encoding`);
+function encodingByMark(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 3);
+  return BYTE_ORDER_MARKS.find(([, mark]) => start.startsWith(mark))?.[0];
 }
