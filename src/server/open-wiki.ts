@@ -56,7 +56,7 @@ export async function assemble(
     await installPlugins({ wiki, publicWiki, registry: dispatcher.registry, scripts }, options.plugins ?? []);
     // Now, so that a backend that is set up wrongly stops the start.
     wiki.backends.chosen();
-    await wiki.rebuilder.adoptIfEmpty();
+    await wiki.rebuilder.ensureReadable();
     return { wiki, publicWiki, dispatcher, scripts };
   } catch (error) {
     await (wiki ?? database).close();

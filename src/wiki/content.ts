@@ -33,7 +33,6 @@ import { Rendering } from '../content/rendering/rendering.js';
 import { RevisionFacts } from '../content/rendering/revision-facts.js';
 import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analyser.js';
-import { AnalysisHelper } from '../content/search/analysis-helper.js';
 import { Backlog } from '../content/search/backlog.js';
 import { Histogram } from '../content/search/histogram.js';
 import { IndexFollower } from '../content/search/index-follower.js';
@@ -49,6 +48,7 @@ import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
 import { HeavyWork } from '../foundation/base/heavy-work.js';
 import { LastingResults } from '../foundation/base/lasting.js';
+import { ThreadPool } from '../foundation/base/thread-pool.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 import type { IdentityParts } from './identity.js';
@@ -60,7 +60,7 @@ export interface ContentParts extends MediaParts {
   readonly historyPacker: HistoryPacker;
   readonly templates: Templates;
   readonly changes: ChangeFeed;
-  readonly heavyWork: HeavyWork;
+  readonly threads: ThreadPool;
   readonly trees: Trees;
   readonly rendering: Rendering;
   readonly viewer: Viewer;
@@ -68,7 +68,6 @@ export interface ContentParts extends MediaParts {
   readonly pageTree: PageTree;
   readonly tags: Tags;
   readonly analyser: Analyser;
-  readonly analysisHelper: AnalysisHelper;
   readonly search: Search;
   readonly histogram: Histogram;
   readonly metadata: MetadataIndex;
@@ -101,15 +100,19 @@ export function wireContent(
   const summaries = new MoveSummaries(access);
   const pages = new Pages(database, freshness, cache, visibility, hidden, templates, summaries, access, ids);
   const changes = new ChangeFeed(database, freshness, summaries, access, hidden, ids);
-  const heavyWork = new HeavyWork();
+  const threads = new ThreadPool(log);
   const markup = new Markup(settings);
-  const trees = new Trees(markup, new MarkdownReader(markup, settings, log), events, heavyWork);
+  const trees = new Trees(
+    markup,
+    new MarkdownReader(markup, settings, threads, log),
+    events,
+    new HeavyWork(),
+  );
   const movedTexts = new MovedTexts(database, trees, settings);
 
   const follower = new IndexFollower(database, freshness);
   const index = new IndexReader(database, freshness, follower, caches, settings);
-  const analysisHelper = new AnalysisHelper(settings, log);
-  const analyser = new Analyser(trees, events, settings, analysisHelper);
+  const analyser = new Analyser(trees, events, settings, log);
   const vocabulary = new Vocabulary(database, follower, caches);
   const search = new Search({
     database,
@@ -176,7 +179,7 @@ export function wireContent(
     ids,
     settings,
   };
-  const editor = new Editor({ ...writing, committer, templates, movedTexts, heavyWork });
+  const editor = new Editor({ ...writing, committer, templates, movedTexts, threads });
   const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
   const moving = { ...writing, movedTexts, movedRights, metadata };
@@ -191,9 +194,8 @@ export function wireContent(
   expiring.push(stagedTexts, backlog, rebuilder, locks, purger);
   return {
     ...files,
-    analysisHelper,
     historyPacker: new HistoryPacker(database, log),
-    ...{ pages, templates, changes, heavyWork, trees, rendering, viewer, lastingViews, pageTree },
+    ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };

@@ -53,8 +53,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     await content.rebuilder.stop();
     await content.historyPacker.stop();
     await housekeeping.stop();
-    await content.analysisHelper.close();
-    await content.trees.close();
+    await content.threads.close();
     await content.thumbnails.close();
     await identity.backends.close();
     await database.close();

@@ -9,7 +9,6 @@ import type { Domain } from '../../wiki/domain.js';
 import type { Wiki } from '../../wiki/wiki.js';
 import type { CallState } from '../api/method.js';
 import type { Registry } from '../rpc/registry.js';
-import { BUNDLED } from './bundled/index.js';
 import { toolsFor } from './host-tools.js';
 import { loadPlugins } from './load.js';
 import type { Plugin, PluginCall, PluginHost, PluginMethod } from './plugin.js';
@@ -35,7 +34,6 @@ export async function installPlugins(target: Extensible, given: readonly Plugin[
       installed.add(name);
       if (folder) target.scripts.add(name, join(folder, 'script.js'));
       await plugin.setup(hostFor(name, folder ?? '.', target));
-      if (BUNDLED.includes(plugin)) target.wiki.analysisHelper.plugins.push(name);
     } catch (cause) {
       throw new Error(
         `Cannot load the plugin ${name}: ${cause instanceof z.ZodError ? cause.issues.map(describeIssue).join('; ') : messageOf(cause)}`,

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { isDefaultLabel, toUtf8 } from '../../foundation/base/decode-text.js';
+import { isLatin1OrAscii, toUtf8 } from '../../foundation/base/decode-text.js';
 import { Fault, limitExceeded, messageOf } from '../../foundation/base/fault.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { CallContext } from '../api/method.js';
@@ -54,8 +54,8 @@ export function statusOf(fault: Fault, otherwise: number): number {
 /** The body in UTF-8, without a byte-order mark. */
 export function utf8Of({ body, charset }: RpcRequest, declared = charset): Buffer {
   try {
-    // Real Latin-1 is valid UTF-8 only if it reads like "GrÃ¼n".
-    return toUtf8(body, isDefaultLabel(declared) && isUtf8(body) ? 'utf-8' : declared);
+    // Many libraries put these labels on UTF-8. Real Latin-1 is valid UTF-8 only if it reads like "GrÃ¼n".
+    return toUtf8(body, isLatin1OrAscii(declared) && isUtf8(body) ? 'utf-8' : declared);
   } catch (error) {
     throw new Fault('parseError', messageOf(error));
   }

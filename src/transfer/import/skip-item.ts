@@ -4,7 +4,7 @@ import type { Report } from '../report.js';
 import type { Item } from './inventory.js';
 
 /** One bad item does not stop the rest. A database that is down does. */
-export function skipItem(report: Report, { id }: Item, error: unknown): void {
+export function skipItem(report: Report, { id }: Pick<Item, 'id'>, error: unknown): undefined {
   if (classifyError(error) === 'outage') throw error;
   report.skipped(id, messageOf(error));
 }
