@@ -17,6 +17,7 @@ import { up as moves } from './016-moves.js';
 import { up as importRecords } from './017-import-records.js';
 import { up as repairs } from './018-repairs.js';
 import { up as signIn } from './019-sign-in.js';
+import { up as segments } from './020-segments.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -40,4 +41,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['017-import-records', importRecords],
   ['018-repairs', repairs],
   ['019-sign-in', signIn],
+  ['020-segments', segments],
 ]);

@@ -32,20 +32,16 @@ import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
 import { RevisionFacts } from '../content/rendering/revision-facts.js';
 import { Viewer } from '../content/rendering/viewer.js';
-import { Analyser } from '../content/search/analyser.js';
-import { Backlog } from '../content/search/backlog.js';
+import { Analyser } from '../content/search/analysis/analyser.js';
 import { Histogram } from '../content/search/histogram.js';
-import { IndexFollower } from '../content/search/index-follower.js';
 import { IndexReader } from '../content/search/index-reader.js';
 import { Indexer } from '../content/search/indexer.js';
-import { LabelReader } from '../content/search/label-reader.js';
 import { MetadataIndex } from '../content/search/metadata-index.js';
-import { ReadingCache } from '../content/search/ranking/reading-cache.js';
-import { Rebuilder } from '../content/search/rebuilder.js';
+import { Compactor } from '../content/search/storage/compactor.js';
+import { Rebuilder } from '../content/search/storage/rebuilder.js';
 import { Search } from '../content/search/search.js';
-import { Suggestions } from '../content/search/suggestions.js';
+import { Suggestions } from '../content/search/suggestions/suggestions.js';
 import { Tags } from '../content/search/tags.js';
-import { Vocabulary } from '../content/search/vocabulary.js';
 import { HeavyWork } from '../foundation/base/heavy-work.js';
 import { LastingResults } from '../foundation/base/lasting.js';
 import { ThreadPool } from '../foundation/base/thread-pool.js';
@@ -72,7 +68,7 @@ export interface ContentParts extends MediaParts {
   readonly histogram: Histogram;
   readonly metadata: MetadataIndex;
   readonly suggestions: Suggestions;
-  readonly backlog: Backlog;
+  readonly compactor: Compactor;
   readonly rebuilder: Rebuilder;
   readonly indexer: Indexer;
   readonly editor: Editor;
@@ -110,33 +106,18 @@ export function wireContent(
   );
   const movedTexts = new MovedTexts(database, trees, settings);
 
-  const follower = new IndexFollower(database, freshness);
-  const index = new IndexReader(database, freshness, follower, caches, settings);
+  const index = new IndexReader(database, freshness, caches);
+  const compactor = new Compactor(database, [index], log);
   const analyser = new Analyser(trees, events, settings, log);
-  const vocabulary = new Vocabulary(database, follower, caches);
-  const search = new Search({
-    database,
-    index,
-    vocabulary,
-    labels: new LabelReader(database, follower, caches),
-    readings: new ReadingCache(follower, caches),
-    analyser,
-    visibility,
-    pages: cache,
-    events,
-    ids,
-    caches,
-    settings,
-  });
-  const histogram = new Histogram(database, index, vocabulary, visibility, caches);
-  const metadata = new MetadataIndex(database, index, visibility, access, ids, settings);
-  const tags = new Tags(database, index, visibility, ids);
+  const search = new Search({ index, analyser, visibility, pages: cache, events, ids, settings });
+  const histogram = new Histogram(index, visibility, caches);
+  const metadata = new MetadataIndex(index, visibility, access, ids, settings);
+  const tags = new Tags(index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
-  const backlog = new Backlog(database, analyser, log);
-  const rebuilder = new Rebuilder(database, analyser, backlog, log);
+  const rebuilder = new Rebuilder(database, analyser, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
-  const files = wireMedia(foundation, access, summaries, backlog, expiring);
+  const files = wireMedia(foundation, access, summaries, metadata, expiring);
   const { media, uploader, measurer } = files;
 
   const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
@@ -173,7 +154,6 @@ export function wireContent(
     turns,
     drafter,
     stagedTexts,
-    backlog,
     access,
     events,
     ids,
@@ -181,22 +161,22 @@ export function wireContent(
   };
   const editor = new Editor({ ...writing, committer, templates, movedTexts, threads });
   const partEditor = new PartEditor(pages, editor, trees, settings);
-  const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
+  const metaEditor = new MetaEditor(database, turns, analyser, access, ids, settings);
   const moving = { ...writing, movedTexts, movedRights, metadata };
   const moveWriter = new MoveWriter(moving);
   const pageMover = new PageMover({ ...moving, moveWriter });
   const fileMover = new FileMover({ ...writing, moveWriter });
   const locks = new Locks(database, access, ids, settings);
-  const purger = new Purger({ database, blobs: media.blobs, rebuilder, backlog, access, ids, log });
+  const purger = new Purger({ database, blobs: media.blobs, rebuilder, compactor, access, ids, log });
   const remotes = new Remotes(database, access, settings);
   const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
-  expiring.push(stagedTexts, backlog, rebuilder, locks, purger);
+  expiring.push(stagedTexts, rebuilder, locks, purger);
   return {
     ...files,
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
-    ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
+    ...{ analyser, search, histogram, metadata, tags, suggestions, compactor, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };
 }

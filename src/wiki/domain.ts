@@ -44,13 +44,14 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
   const startUpkeep = (): void => {
     housekeeping.start();
     content.rebuilder.start();
+    content.compactor.wake();
     content.historyPacker.start();
     courier.start();
   };
   const close = async (): Promise<void> => {
-    content.backlog.stop();
     await courier.stop();
     await content.rebuilder.stop();
+    await content.compactor.stop();
     await content.historyPacker.stop();
     await housekeeping.stop();
     await content.threads.close();

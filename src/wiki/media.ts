@@ -9,7 +9,7 @@ import { Resumables } from '../content/media/resumables.js';
 import { UploadCheck } from '../content/media/upload-check.js';
 import { Uploader } from '../content/media/uploader.js';
 import type { MoveSummaries } from '../content/pages/move-summaries.js';
-import type { Backlog } from '../content/search/backlog.js';
+import type { MetadataIndex } from '../content/search/metadata-index.js';
 import type { Access } from '../identity/access/access.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
@@ -28,7 +28,7 @@ export function wireMedia(
   { settings, database, log, events, ids, freshness, caches }: Foundation,
   access: Access,
   summaries: MoveSummaries,
-  backlog: Backlog,
+  metadata: MetadataIndex,
   expiring: Expiring[],
 ): MediaParts {
   const blobs = new BlobStore(database);
@@ -41,7 +41,7 @@ export function wireMedia(
     ids,
     settings,
   );
-  const uploader = new Uploader(database, blobs, backlog, access, events, ids, settings);
+  const uploader = new Uploader(database, blobs, metadata, access, events, ids, settings);
   const resumables = new Resumables(database, blobs, uploader, settings);
   const uploadCheck = new UploadCheck(database, uploader, access, ids);
 

@@ -4,11 +4,10 @@ import { GroupCommit } from '../../foundation/db/group-commit.js';
 import { readTogether } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { readStamps } from '../pages/page-table.js';
-import { writeEntries } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 import { LockCheck } from './locks.js';
 import { isStale, StaleRead, type SeenPages } from './page-turns.js';
-import { entriesOf, numberDrafts, storeSaves, type NumberedDraft, type Stored } from './saves.js';
+import { numberDrafts, storeSaves, type NumberedDraft, type Stored } from './saves.js';
 
 /** What one call saves, all or nothing. */
 export interface Commit {
@@ -51,10 +50,5 @@ async function storeTogether(
   }
   const all = outcomes.flatMap((outcome) => (outcome instanceof Error ? [] : outcome));
   await storeSaves(transaction, all);
-  const pending = await writeEntries(transaction, entriesOf(all));
-  return outcomes.map((saves) => {
-    if (saves instanceof Error) return saves;
-    const own = entriesOf(saves);
-    return { saves, pending: pending.filter(({ key }) => own.has(key)) };
-  });
+  return outcomes;
 }

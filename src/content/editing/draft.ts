@@ -2,7 +2,7 @@ import type { ChangeType } from '../../foundation/changes/change.js';
 import type { EventOf } from '../../foundation/events/event-bus.js';
 import type { Packing } from '../pages/history/packing.js';
 import type { Page } from '../pages/page.js';
-import type { PackedEntry } from '../search/index-entry.js';
+import type { IndexEntry } from '../search/analysis/index-entry.js';
 
 /** A page's next revision, worked out in full before the write lock is taken. */
 export interface Draft {
@@ -11,7 +11,7 @@ export interface Draft {
   readonly after: Omit<Page, 'key' | 'stamp' | 'revision'>;
   readonly type: ChangeType;
   readonly summary: string;
-  readonly entry: PackedEntry;
+  readonly entry: IndexEntry;
   /** The text of `before`, packed. Without this, it is left to `HistoryPacker`. */
   readonly superseded?: Packing | undefined;
   /** Where its text has been staged, if it has. */

@@ -8,7 +8,7 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import { checkLinkBytes } from '../markup/targets.js';
 import { pack } from '../pages/history/packing.js';
 import { checkedSize, hashOfText, metaAfter, trimBlanks, type Page } from '../pages/page.js';
-import type { Analyser } from '../search/analyser.js';
+import type { Analyser } from '../search/analysis/analyser.js';
 import type { Draft } from './draft.js';
 
 export interface Proposal {
@@ -48,7 +48,7 @@ export class Drafter {
     const type = text ? (isNew ? 'C' : proposed.type) : 'D';
     const author = actor.user?.login ?? '';
     const meta = metaAfter(before?.meta, type, author);
-    const { title, entry, linkBytes } = await this.analyser.analysePacked(
+    const { title, entry, linkBytes } = await this.analyser.analyse(
       { id, text, syntax, meta },
       callerOf(actor),
     );

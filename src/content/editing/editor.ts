@@ -13,7 +13,6 @@ import { checkedSize, syntaxFor, trimBlanks, type Page } from '../pages/page.js'
 import { readHistory, readRevision } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
-import type { Backlog } from '../search/backlog.js';
 import type { Committer } from './committer.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
@@ -68,7 +67,6 @@ interface EditorParts {
   readonly drafter: Drafter;
   readonly committer: Committer;
   readonly stagedTexts: StagedTexts;
-  readonly backlog: Backlog;
   readonly templates: Templates;
   readonly movedTexts: MovedTexts;
   readonly threads: ThreadPool;
@@ -158,9 +156,9 @@ export class Editor {
       });
     if (outcome.readdressed) return this.writeTo(actor, outcome.readdressed, label);
     const { seen, merged, stored } = outcome;
-    await finishSaves(this.parts, actor, stored);
+    await finishSaves(this.parts.events, stored);
 
-    const now = new Map([...seen, ...stored.saves.map(({ page }) => [page.id, page] as const)]);
+    const now = new Map([...seen, ...stored.map(({ page }) => [page.id, page] as const)]);
     return Promise.all(
       requests.map(async (request) => ({
         id: await moves.shownId(request),

@@ -9,10 +9,9 @@ import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { writePages } from '../pages/page-table.js';
-import type { Analyser } from '../search/analyser.js';
-import type { Backlog } from '../search/backlog.js';
-import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/index-entry.js';
-import { writeEntries } from '../search/index-writer.js';
+import type { Analyser } from '../search/analysis/analyser.js';
+import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/analysis/index-entry.js';
+import { writeEntries } from '../search/storage/entry-table.js';
 import { requireUnchanged, type PageTurns } from './page-turns.js';
 
 /** Sets callers' own metadata. It is kept with the page, so it outlives saves and rebuilds, and adds no revision. */
@@ -21,7 +20,6 @@ export class MetaEditor {
     private readonly database: Database,
     private readonly turns: PageTurns,
     private readonly analyser: Analyser,
-    private readonly backlog: Backlog,
     private readonly access: Access,
     private readonly ids: IdReader,
     private readonly settings: Settings,
@@ -33,7 +31,7 @@ export class MetaEditor {
     await this.access.require(actor, 'edit', 'page', id);
     for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
 
-    const pending = await this.turns.run([id], async (seen) => {
+    await this.turns.run([id], async (seen) => {
       await this.access.require(actor, 'edit', 'page', id);
       const before = seen.get(id);
       if (!before?.live) throw new Fault('pageMissing', id);
@@ -42,7 +40,7 @@ export class MetaEditor {
         stamp: before.stamp + 1,
         meta: { ...before.meta, custom: this.mergeValues(before.meta.custom, given) },
       };
-      const { entry } = await this.analyser.analysePacked(page, callerOf(actor));
+      const { entry } = await this.analyser.analyse(page, callerOf(actor));
       return this.database.write(async (transaction) => {
         await requireUnchanged(transaction.knex, seen);
         writePages(transaction, [page]);
@@ -50,10 +48,9 @@ export class MetaEditor {
           const change = nextRevision(actor, page, { type: 'E', summary: '', size: page.size });
           logChanges(transaction, [{ ...change, kind: 'meta', id, revision: page.revision }]);
         }
-        return writeEntries(transaction, new Map([[page.key, entry]]));
+        writeEntries(transaction, new Map([[page.key, entry]]));
       });
     });
-    await this.backlog.settleAfterSave(pending, callerOf(actor));
   }
 
   private mergeValues(stored: Metadata, given: Metadata): Metadata {

@@ -3,7 +3,6 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import { readStamps } from '../pages/page-table.js';
 import { removeStaged, type StagedTexts } from '../pages/staged-texts.js';
-import type { Backlog } from '../search/backlog.js';
 import type { Draft } from './draft.js';
 import type { Move, Moved } from './move.js';
 import { staleAmong, StaleRead, type PageTurns, type SeenPages } from './page-turns.js';
@@ -28,7 +27,6 @@ export interface MovePlan {
 interface MoveWriterParts extends RelinkerParts {
   readonly turns: PageTurns;
   readonly stagedTexts: StagedTexts;
-  readonly backlog: Backlog;
   readonly events: EventBus;
 }
 
@@ -72,10 +70,10 @@ export class MoveWriter {
       );
     });
     await finish?.();
-    await finishSaves(this.parts, actor, stored);
+    await finishSaves(this.parts.events, stored);
     return {
       id: moves[0].to,
-      rewritten: stored.saves.map(({ page }) => page.id).filter((id) => !ends.includes(id)),
+      rewritten: stored.map(({ page }) => page.id).filter((id) => !ends.includes(id)),
       skipped: skipped.map(({ before }) => before.id),
     };
   }

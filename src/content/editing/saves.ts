@@ -9,16 +9,15 @@ import { writePages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import { insertRevisions } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
-import type { Backlog } from '../search/backlog.js';
-import type { PackedEntry } from '../search/index-entry.js';
-import { writeEntries, type Entries, type Pending } from '../search/index-writer.js';
+import type { IndexEntry } from '../search/analysis/index-entry.js';
+import { writeEntries } from '../search/storage/entry-table.js';
 import type { Draft } from './draft.js';
 
 /** A page's new state, numbered and ready to store. */
 export interface Save {
   readonly page: Page;
   readonly change: Revision;
-  readonly entry: PackedEntry;
+  readonly entry: IndexEntry;
   readonly textKey?: string | undefined;
   /** The revision before, packed against this one. */
   readonly superseded?: (Packing & { readonly revision: number }) | undefined;
@@ -26,11 +25,8 @@ export interface Save {
 
 export type NumberedDraft = Save & Pick<Draft, 'event'>;
 
-/** What one call has stored, and the index entries that it still owes. */
-export interface Stored {
-  readonly saves: readonly NumberedDraft[];
-  readonly pending: readonly Pending[];
-}
+/** What one call has stored. */
+export type Stored = readonly NumberedDraft[];
 
 /** More than this would hold the write lock for too long. */
 const BYTES_PER_COMMIT = 4 * 2 ** 20;
@@ -83,11 +79,7 @@ export function numberDrafts(
   });
 }
 
-export function entriesOf(saves: readonly Save[]): Entries {
-  return new Map(saves.map(({ page, entry }) => [page.key, entry]));
-}
-
-/** Stores pages with their revisions and log entries. Their index entries must follow in the same transaction. */
+/** Stores pages with their revisions, index entries and log entries. */
 export async function storeSaves(transaction: Transaction, saves: readonly Save[]): Promise<void> {
   if (saves.length === 0) return;
   writePages(
@@ -116,6 +108,7 @@ export async function storeSaves(transaction: Transaction, saves: readonly Save[
       chain: superseded?.chain,
     })),
   );
+  writeEntries(transaction, new Map(saves.map(({ page, entry }) => [page.key, entry])));
   logChanges(
     transaction,
     saves.map(({ page, change }) => ({ ...change, kind: 'page', id: page.id })),
@@ -129,16 +122,11 @@ export async function storeDrafts(
 ): Promise<Stored> {
   const saves = numberDrafts(transaction, actor, drafts);
   await storeSaves(transaction, saves);
-  return { saves, pending: await writeEntries(transaction, entriesOf(saves)) };
+  return saves;
 }
 
 /** What follows a commit. Call it once the pages' turn has ended, so that an AFTER handler may save them again. */
-export async function finishSaves(
-  { backlog, events }: { readonly backlog: Backlog; readonly events: EventBus },
-  actor: Actor,
-  { saves, pending }: Stored,
-): Promise<void> {
-  await backlog.settleAfterSave(pending, callerOf(actor));
+export async function finishSaves(events: EventBus, saves: Stored): Promise<void> {
   for (const { page, event } of saves) {
     event.data.newRevision = page.revision;
     await events.afterCommit(event);

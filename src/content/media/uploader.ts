@@ -7,8 +7,7 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import type { Backlog } from '../search/backlog.js';
-import { pagesWithValue } from '../search/key-table.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
 import { type BlobStore, type ByteSource } from './blob-store.js';
 import { FileCommitter, type FileCommit, type Precondition } from './file-committer.js';
 import {
@@ -49,7 +48,7 @@ export class Uploader {
   constructor(
     private readonly database: Database,
     private readonly blobs: BlobStore,
-    private readonly backlog: Backlog,
+    private readonly metadata: MetadataIndex,
     private readonly access: Access,
     private readonly events: EventBus,
     private readonly ids: IdReader,
@@ -115,12 +114,11 @@ export class Uploader {
     const seen = await readFile(this.database.reader, id);
     if (!hasContent(seen)) return false;
     const event = await this.events.beforeWrite('MEDIA_DELETE_FILE', { actor, id, size: seen.size });
-    const unindexed = await this.backlog.usesOf(id);
+    const isInUse = await this.metadata.useCheck(id);
     const removed = await this.database.write(async (transaction) => {
       const current = await readFile(transaction.knex, id);
       if (!hasContent(current)) return false;
-      const using = [...(await pagesWithValue(transaction.knex, 'media', id)), ...unindexed.keys()];
-      if (using.some((key) => unindexed.get(key) ?? true)) throw new Fault('mediaInUse', id);
+      if (await isInUse(transaction.knex)) throw new Fault('mediaInUse', id);
       const change = nextRevision(actor, current, { type: 'D', size: 0, summary: '' });
       await appendFileRevisions(transaction, [{ ...change, id, key: current.key, sha256: null }]);
       return true;

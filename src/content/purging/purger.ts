@@ -15,9 +15,9 @@ import { releaseUnused, type BlobStore } from '../media/blob-store.js';
 import { releaseBases } from '../pages/history/packed-table.js';
 import { NO_META } from '../pages/page.js';
 import { removeStaged } from '../pages/staged-texts.js';
-import type { Backlog } from '../search/backlog.js';
-import { clearIndexLog } from '../search/index-log.js';
-import type { Rebuilder } from '../search/rebuilder.js';
+import type { Compactor } from '../search/storage/compactor.js';
+import { dropSegments } from '../search/storage/segment-table.js';
+import type { Rebuilder } from '../search/storage/rebuilder.js';
 import { replaceLoggedSummaries, type History, type Stamp } from './logged-summaries.js';
 
 export interface PurgeChoice {
@@ -36,7 +36,7 @@ interface PurgerParts {
   readonly database: Database;
   readonly blobs: BlobStore;
   readonly rebuilder: Rebuilder;
-  readonly backlog: Backlog;
+  readonly compactor: Compactor;
   readonly access: Access;
   readonly ids: IdReader;
   readonly log: Log;
@@ -53,7 +53,7 @@ export class Purger {
     { kind = 'page', revisions }: PurgeChoice = {},
     warn?: Warn,
   ): Promise<number> {
-    const { database, blobs, rebuilder, backlog, access, ids, log } = this.parts;
+    const { database, blobs, rebuilder, compactor, access, ids, log } = this.parts;
     access.requireAdmin(actor);
     const id = kind === 'page' ? ids.page(rawId) : ids.media(rawId);
     const author = actor.user?.login ?? '';
@@ -73,7 +73,7 @@ export class Purger {
         chosen.flatMap(({ text_key }) => text_key ?? []),
       );
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
-      await clearIndexLog(transaction.knex);
+      if (kind === 'page') await dropSegments(transaction, kind, Number(head.key));
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
       return { key: head.key, purged, unused: await releaseUnused(transaction, contents) };
     });
@@ -81,9 +81,7 @@ export class Purger {
 
     // Outside the write lock, since they can be large. If the process ends first, the clean-up does it.
     for (const uploadId of unused) await blobs.discard(uploadId);
-    await backlog.resume(({ page_key }) => page_key === key);
-    // Again, for what that has just logged.
-    await database.write(({ knex }) => clearIndexLog(knex));
+    if (kind === 'page') await compactor.rewrite(kind, Number(key));
     await rebuilder.removeExpired();
     await erasePurged(database).catch((err: unknown) => {
       const warning = `the database's files keep what was purged until a server or the next purge can erase it: ${messageOf(err)}`;

@@ -10,7 +10,7 @@ import { titleInTree } from '../pages/page-tree.js';
 import { sourceOf, versionOf, type Pages, type Version } from '../pages/pages.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
-import type { Metadata } from '../search/index-entry.js';
+import type { Metadata } from '../search/analysis/index-entry.js';
 import type { IndexReader } from '../search/index-reader.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { MediaUrl } from './open-urls.js';

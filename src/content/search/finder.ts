@@ -1,45 +1,41 @@
+import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
-import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import type { PageCache } from '../pages/page-cache.js';
 import type { View } from '../pages/visibility.js';
-import type { Analyser } from './analyser.js';
-import { Commonest } from './forgiving/commonest.js';
+import type { Analyser } from './analysis/analyser.js';
+import { BUILT_IN_KEYS } from './analysis/index-entry.js';
+import { lengthTerm } from './analysis/terms.js';
+import { searchForm } from './analysis/tokenizer.js';
 import { corrections } from './forgiving/correction.js';
 import { FormFinder } from './forgiving/form-finder.js';
+import { loadLanguage, type Language } from './forgiving/language.js';
 import { matchLoosely } from './forgiving/loose-match.js';
-import { looseLeavesOf } from './forgiving/loose-words.js';
-import { HitList } from './hit-list.js';
-import { BUILT_IN_KEYS } from './index-entry.js';
+import { looseWordsOf, withoutLoose } from './forgiving/loose-words.js';
+import { Vocabulary } from './forgiving/vocabulary.js';
 import type { IndexReader } from './index-reader.js';
-import type { LabelReader } from './label-reader.js';
 import { lastWordOf, respelled, tokensOf, type Token } from './query/lexer.js';
-import { Matcher } from './query/matcher.js';
+import { Matcher, type MatcherParts } from './query/matcher.js';
 import { parseQuery } from './query/parser.js';
 import { leavesOf, patternsOf, type Leaf, type Query } from './query/query.js';
 import { TermReader } from './query/term-reader.js';
-import { needlesOf } from './ranking/needles.js';
-import { Passages } from './ranking/passages.js';
+import { byOccurrences } from './ranking/by-occurrences.js';
+import { HitList } from './ranking/hit-list.js';
+import { queryWordsOf, type Form } from './ranking/query-words.js';
 import { rank } from './ranking/ranking.js';
-import type { ReadingCache } from './ranking/reading-cache.js';
-import { loadForScoring, relevanceOf } from './ranking/relevance.js';
-import { byOccurrences } from './scoring.js';
-import { soughtFor, type Form } from './sought.js';
-import { lengthTerm } from './terms.js';
-import type { Vocabulary } from './vocabulary.js';
+import { weigh } from './ranking/rarity.js';
+import { needlesOf } from './snippets/needles.js';
+import { Passages } from './snippets/passages.js';
 
-/** Each costs several reads. Further words are taken as they were typed. */
-const MOST_FORGIVEN = 12;
+/** Further words are taken as they were typed. */
+const MOST_FORGIVEN = 32;
+const MOST_CORRECTED = 12;
+/** With so many words besides its stop words, a query is a question, of which no page need have every word. */
+const SHORTEST_QUESTION = 5;
 
-export interface FinderParts {
-  readonly database: Database;
+export interface FinderParts extends MatcherParts {
   readonly index: IndexReader;
-  readonly vocabulary: Vocabulary;
-  readonly labels: LabelReader;
-  readonly readings: ReadingCache;
   readonly analyser: Analyser;
-  readonly pages: PageCache;
   readonly ids: IdReader;
   readonly settings: Settings;
 }
@@ -55,31 +51,27 @@ export interface Ranked {
   readonly suggestion?: string | undefined;
 }
 
-/** A query of `wiki.search`, read. */
-interface Asked {
+/** A query of `wiki.search`, parsed. */
+interface Request {
   readonly text: string;
   readonly fields: ReadonlySet<string>;
   readonly query: Query;
   readonly matcher: Matcher;
-  /** What is scored and marked. */
-  readonly wanted: readonly Leaf[];
-  /** The words that may be forgiven. */
-  readonly loose: readonly string[];
   readonly lastWord: string | undefined;
 }
 
 /** Takes the text of a query to its hits, among the pages of one view. */
 export class Finder {
+  private language: Promise<Language> | undefined;
+
   constructor(private readonly parts: FinderParts) {}
 
   /** As DokuWiki's methods do, which know no fields and score by occurrences. */
   async counted(view: View, text: string): Promise<Counted> {
-    const { index, pages, settings } = this.parts;
-    const query = await this.parse(tokensOf(text, settings), undefined);
+    const query = await this.parse(tokensOf(text, this.parts.settings), undefined);
     if (!query) return { hits: HitList.of(view.readable, []), wanted: [] };
-    const matcher = new Matcher(view, index, pages);
-    await matcher.load(patternsOf(leavesOf(query, false)));
-    const [keys, wanted] = [await matcher.match(query), leavesOf(query, true)];
+    const matcher = new Matcher(this.parts, view, await this.parts.index.current());
+    const [keys, wanted] = [await matcher.find(query), leavesOf(query, true)];
     return {
       hits: new HitList(view.readable, keys, byOccurrences(matcher, patternsOf(wanted), keys)),
       wanted,
@@ -87,70 +79,59 @@ export class Finder {
   }
 
   async ranked(view: View, text: string, namespace: string, isForgiving: boolean): Promise<Ranked> {
-    const asked = await this.read(view, text, namespace, isForgiving);
-    if (!asked) return { hits: HitList.of(view.readable, []) };
-    const { matcher, query, wanted } = asked;
-    const [forms, strict] = await Promise.all([
-      isForgiving ? this.formsOf(asked) : undefined,
-      loadForScoring(matcher, patternsOf(leavesOf(query, false))).then(() => matcher.match(query)),
-    ]);
-    const relevance = await relevanceOf(
-      this.parts.index,
-      matcher,
-      soughtFor(patternsOf(wanted), forms),
-      isForgiving,
-    );
-    const passages = new Passages(this.parts, needlesOf(wanted, relevance.words, isForgiving));
-    const matches = forms ? await matchLoosely(matcher, query, relevance.words) : { hits: strict };
-    const [hits, suggestion] = await Promise.all([
-      rank(this.parts.labels, view.readable, matches, relevance, passages, text),
-      strict.length === 0 ? this.corrected(asked, forms) : undefined,
-    ]);
-    return { hits, passages, suggestion };
+    const { index, ids, settings } = this.parts;
+    const tokens = tokensOf(text, settings);
+    const scope = view.readable.maskWithin(namespace && ids.clean(namespace));
+    const matcher = new Matcher(this.parts, view, await index.current(), scope);
+    const [fields, lastWord] = [fieldsIn(tokens, matcher), lastWordOf(text)];
+    const isStart = isForgiving && searchForm(text.trim()) === lastWord;
+    const query = (await this.parse(tokens, fields)) ?? (isStart ? wordLeaf(lastWord) : undefined);
+    if (!query) return { hits: HitList.of(view.readable, []) };
+
+    const request = { text, fields, query, matcher, lastWord };
+    const strict = await matcher.find(query);
+    const found = await (isForgiving ? this.forgiving(request) : this.strict(request, strict));
+    return { ...found, suggestion: strict.length === 0 ? await this.corrected(request) : undefined };
   }
 
-  /** Undefined if there is nothing to search for. */
-  private async read(
-    view: View,
-    text: string,
-    namespace: string,
-    isForgiving: boolean,
-  ): Promise<Asked | undefined> {
-    const { index, pages, ids, analyser, settings } = this.parts;
-    const tokens = tokensOf(text, settings);
-    const fields = await this.fieldsIn(tokens, view);
-    const lastWord = lastWordOf(text);
-    // A stop word means nothing, unless it is the start of another word.
-    const begun: Leaf[] =
-      isForgiving && lastWord && analyser.tokenizer.ignores(lastWord)
-        ? [{ kind: 'word', pattern: { field: '', stem: lastWord } }]
-        : [];
-    const query =
-      (await this.parse(tokens, fields)) ?? (foldCase(text.trim()) === lastWord ? begun[0] : undefined);
-    if (!query) return undefined;
-    return {
-      ...{ text, fields, query, lastWord },
-      matcher: new Matcher(view, index, pages, view.readable.maskWithin(namespace && ids.clean(namespace))),
-      wanted: [...leavesOf(query, true), ...begun],
-      loose: [...looseLeavesOf(query), ...begun].flatMap((leaf) =>
-        leaf.kind === 'word' ? leaf.pattern.stem : [],
-      ),
-    };
+  private async strict({ text, query, matcher }: Request, hits: Int32Array): Promise<Ranked> {
+    const wanted = leavesOf(query, true);
+    const words = await runPaced(weigh(matcher, queryWordsOf(patternsOf(wanted))));
+    const passages = new Passages(this.parts.index, needlesOf(wanted, words, false));
+    return { hits: await rank(matcher, { hits }, words, passages, text), passages };
+  }
+
+  private async forgiving(request: Request): Promise<Ranked> {
+    const { text, matcher, lastWord } = request;
+    const { index, analyser, settings } = this.parts;
+    const language = await (this.language ??= loadLanguage(settings.language));
+    const telling = looseWordsOf(request.query).filter((word) => !language.stopWords.has(word));
+    const isQuestion = telling.length >= SHORTEST_QUESTION;
+    // Stop words decide no hit, unless there is nothing else. In a short query they still affect the order.
+    const query = (telling.length > 0 && withoutLoose(request.query, language.stopWords)) || request.query;
+    const wanted = leavesOf(isQuestion ? query : request.query, true);
+    // A word that is not indexed means nothing, unless it is the start of another.
+    const begun = lastWord && !isQuestion && analyser.tokenizer.ignores(lastWord) ? [lastWord] : [];
+    wanted.push(...begun.map(wordLeaf));
+
+    const typed = [...looseWordsOf(isQuestion ? query : request.query), ...begun];
+    const forms = await runPaced(formsOf(request, typed, isQuestion, language));
+    const words = await runPaced(weigh(matcher, queryWordsOf(patternsOf(wanted), forms)));
+    const passages = new Passages(index, needlesOf(wanted, words, true));
+    const matches = await matchLoosely(matcher, query, words);
+    const levels = isQuestion ? (keys: Int32Array) => Promise.resolve(new Uint8Array(keys.length)) : matches.levels;
+    return { hits: await rank(matcher, { hits: matches.hits, levels }, words, passages, text), passages };
   }
 
   /** Only a query that finds something is offered. */
-  private async corrected(
-    asked: Asked,
-    known: ReadonlyMap<string, Form[]> | undefined,
-  ): Promise<string | undefined> {
-    const { text, fields, query, matcher } = asked;
-    const changes = await corrections(matcher, query, known ?? (await this.formsOf(asked)));
+  private async corrected(request: Request): Promise<string | undefined> {
+    const { text, fields, query, matcher } = request;
+    const forms = await runPaced(formsOf(request, looseWordsOf(query).slice(0, MOST_CORRECTED), false));
+    const changes = await corrections(matcher, query, forms);
     if (changes.size === 0) return undefined;
     const suggestion = respelled(text, fields, changes);
     const again = await this.parse(tokensOf(suggestion, this.parts.settings), fields);
-    if (!again) return undefined;
-    await matcher.load(patternsOf(leavesOf(again, false)));
-    return (await matcher.match(again)).length > 0 ? suggestion : undefined;
+    return again && (await matcher.find(again)).length > 0 ? suggestion : undefined;
   }
 
   private parse(
@@ -161,25 +142,29 @@ export class Finder {
     const syntax = { fields: fields ?? new Set<string>(), wildcardsOnStopWords: fields !== undefined };
     return parseQuery(tokens, new TermReader(analyser, ids, syntax), settings.maxNesting);
   }
+}
 
-  /** A key counts only if a readable page has it, or the meaning of a query would reveal hidden pages. */
-  private async fieldsIn(tokens: readonly Token[], { readable }: View): Promise<Set<string>> {
-    const keys = tokens.flatMap((token) => (token.kind === 'term' && token.key ? foldCase(token.key) : []));
-    if (keys.length === 0) return new Set();
-    const postings = await this.parts.index.postings(keys.map((key) => lengthTerm(key)));
-    const isUsed = (key: string): boolean =>
-      postings.get(lengthTerm(key))?.pages.some((page) => readable.has(page)) ?? false;
-    return new Set(keys.filter((key) => BUILT_IN_KEYS.includes(key) || isUsed(key)));
-  }
+function wordLeaf(stem: string): Leaf {
+  return { kind: 'word', pattern: { field: '', stem } };
+}
 
-  private formsOf({ matcher: { view, scope }, loose, lastWord }: Asked): Promise<Map<string, Form[]>> {
-    const { index, vocabulary } = this.parts;
-    // The backlog may still hold the words of a hidden page that has been deleted.
-    const isWholeWiki = view.readable.isAll && !view.state.hasBacklog && scope.count === view.readable.count;
-    const finder = new FormFinder(
-      vocabulary,
-      new Commonest(isWholeWiki ? undefined : (terms) => index.occurrencesIn(scope, terms)),
-    );
-    return finder.formsOf([...new Set(loose)].slice(0, MOST_FORGIVEN), lastWord);
-  }
+/** A key counts only if a readable page has it, or the meaning of a query would reveal hidden pages. */
+function fieldsIn(tokens: readonly Token[], matcher: Matcher): Set<string> {
+  const keys = tokens.flatMap((token) => (token.kind === 'term' && token.key ? foldCase(token.key) : []));
+  return new Set(
+    keys.filter((key) => BUILT_IN_KEYS.includes(key) || matcher.postingsOf(lengthTerm(key)).pages.length > 0),
+  );
+}
+
+function* formsOf(
+  { matcher, lastWord }: Request,
+  typed: readonly string[],
+  isInQuestion: boolean,
+  language?: Language,
+): Steps<Map<string, Form[]>> {
+  const finder = new FormFinder(new Vocabulary(matcher.index, matcher.scope), language);
+  const forms = new Map<string, Form[]>();
+  for (const word of [...new Set(typed)].slice(0, MOST_FORGIVEN))
+    forms.set(word, yield* finder.formsOf(word, { isUnfinished: word === lastWord, isInQuestion }));
+  return forms;
 }

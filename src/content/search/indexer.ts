@@ -1,25 +1,25 @@
 import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { runPaced, type Progress, type Steps } from '../../foundation/base/steps.js';
+import { runPaced, type Progress } from '../../foundation/base/steps.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { readPages } from '../pages/page-table.js';
-import type { Analyser } from './analyser.js';
-import { readEntries, readShown } from './entry-table.js';
+import type { Analyser } from './analysis/analyser.js';
+import { EntryTerms } from './analysis/entry-terms.js';
+import { entryOf, NO_ENTRY, type IndexEntry, type Metadata } from './analysis/index-entry.js';
+import { isMetadataTerm } from './analysis/terms.js';
+import { wordsOf } from './analysis/tokenizer.js';
 import type { Histogram, WordCount } from './histogram.js';
-import { entryOf, NO_PACKED_ENTRY, packEntry, type IndexEntry, type Metadata } from './index-entry.js';
-import { writeEntriesAtOnce } from './index-writer.js';
 import type { MetadataIndex } from './metadata-index.js';
-import { packShown } from './page-text.js';
-import type { Rebuilder } from './rebuilder.js';
 import type { Search } from './search.js';
-import { forEachTerm, isRankingTerm, isWordTerm, type TermCounts } from './terms.js';
-import { wordsOf } from './tokenizer.js';
+import { decompress } from './storage/compression.js';
+import { selectEntries, writeEntries } from './storage/entry-table.js';
+import type { Rebuilder } from './storage/rebuilder.js';
 
 interface IndexerParts {
   readonly database: Pick<Database, 'write'>;
   readonly ids: Pick<IdReader, 'page'>;
-  readonly analyser: Pick<Analyser, 'version' | 'prepare' | 'tokenizer' | 'countWords'>;
+  readonly analyser: Pick<Analyser, 'version' | 'prepare' | 'tokenizer'>;
   readonly rebuilder: Pick<Rebuilder, 'rebuild'>;
   readonly search: Pick<Search, 'all'>;
   readonly metadata: Pick<MetadataIndex, 'lookup' | 'pages'>;
@@ -46,19 +46,28 @@ export class Indexer {
 
   /** Replaces the words of an existing page, and keeps its metadata. */
   async addPageWords(page: string, text: string): Promise<void> {
-    const words = await this.parts.analyser.countWords(text);
-    await this.change(page, (_words, meta) => entryOf(new Map(words), meta));
+    const { analyser } = this.parts;
+    const written = await analyser.prepare(text);
+    await this.change(page, async (stored) => {
+      const terms = new EntryTerms();
+      await runPaced(terms.addWords(analyser.tokenizer, { written, seen: written, places: [] }));
+      return changedEntry(stored, terms);
+    });
   }
 
   /** Replaces the values of one key, or of several. No value removes a key. */
   addMetaKeys(page: string, key: string | Metadata, value: string | readonly string[] = []): Promise<void> {
     const given = typeof key === 'string' ? { [key]: [value].flat() } : key;
-    return this.change(page, (words, meta, forRanking) => entryOf(words, { ...meta, ...given }, forRanking));
+    return this.change(page, async (stored) => {
+      const terms = new EntryTerms();
+      await runPaced(terms.addFrom(await decompress(stored.terms), (term) => !isMetadataTerm(term)));
+      return changedEntry(stored, terms, given);
+    });
   }
 
   /** Takes a page out of the index. The page itself stays. */
   deletePage(page: string): Promise<void> {
-    return this.change(page, () => undefined);
+    return this.change(page, () => Promise.resolve(NO_ENTRY));
   }
 
   /** For each word, which may have wildcards, how often it occurs in each page. */
@@ -92,31 +101,20 @@ export class Indexer {
 
   private async change(
     rawId: string,
-    update: (
-      words: Map<string, number>,
-      meta: Metadata,
-      forRanking: TermCounts,
-    ) => Steps<IndexEntry> | undefined,
+    update: (stored: IndexEntry) => Promise<IndexEntry>,
   ): Promise<void> {
     const id = this.parts.ids.page(rawId);
     await this.parts.database.write(async (transaction) => {
       const page = (await readPages(transaction.knex, [id])).get(id);
       if (!page?.live) throw new Fault('pageMissing', `${id}; only a saved page can be indexed`);
-      const stored = (await readEntries(transaction.knex, [page.key])).get(page.key) ?? NO_PACKED_ENTRY;
-      const [words, forRanking] = [new Map<string, number>(), new Map<string, number>()];
-      await runPaced(
-        forEachTerm(stored.terms, (term, count) => {
-          if (isWordTerm(term)) words.set(term, count);
-          else if (isRankingTerm(term)) forRanking.set(term, count);
-        }),
-      );
-      const steps = update(words, JSON.parse(stored.meta) as Metadata, forRanking);
-      const shown =
-        (await readShown(transaction.knex, [page.key])).get(page.key)?.toString() ?? packShown([]);
-      const entry = steps
-        ? await runPaced(packEntry({ ...(await runPaced(steps)), shown }))
-        : NO_PACKED_ENTRY;
-      await writeEntriesAtOnce(transaction, new Map([[page.key, entry]]));
+      const [stored = NO_ENTRY] = await selectEntries(transaction.knex, [page.key], { kind: 'page' });
+      writeEntries(transaction, new Map([[page.key, await update(stored)]]));
     });
   }
+}
+
+/** With other terms for its text, and some of its metadata replaced. */
+async function changedEntry(stored: IndexEntry, terms: EntryTerms, given: Metadata = {}): Promise<IndexEntry> {
+  const shown = (await decompress(stored.shown)).toString();
+  return entryOf(terms, { ...(JSON.parse(stored.meta) as Metadata), ...given }, shown);
 }

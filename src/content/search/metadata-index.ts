@@ -1,26 +1,26 @@
+import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
-import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
-import { readBacklog } from './backlog-table.js';
-import { isKeyName, NAMESPACE_LINKS, TAG_LINKS, type Metadata } from './index-entry.js';
+import { isKeyName, NAMESPACE_LINKS, TAG_LINKS, type Metadata } from './analysis/index-entry.js';
 import type { IndexReader } from './index-reader.js';
-import { matchingValues } from './key-table.js';
-import { union, type PageSet } from './page-sets.js';
-import { isSpelledAsId, isTagPage, tagPageMeant, TAGS } from './tag-ids.js';
-import { lengthTerm } from './terms.js';
+import { union, type PageSet } from './query/page-sets.js';
+import { isSpelledAsId, isTagPage, tagPageMeant, TAGS } from './analysis/tag-ids.js';
+import { lengthTerm } from './analysis/terms.js';
+import { readMetadataSince } from './storage/entry-table.js';
+import { matchingValues, pagesWith } from './values.js';
 
 /** Finds pages by their metadata. Lists are in id order, and hold only what the actor may read. */
 export class MetadataIndex {
   constructor(
-    private readonly database: Database,
     private readonly index: IndexReader,
     private readonly visibility: Visibility,
     private readonly access: Access,
@@ -38,19 +38,20 @@ export class MetadataIndex {
   /** `value` may start or end with `*`. A tag is also found as its links spell it. */
   async lookup(actor: Actor, key: string, value: string): Promise<string[]> {
     const { readable } = await this.visibility.listed(actor);
-    const rows = isKeyName(key) ? await matchingValues(this.database.reader, key, value) : [];
+    const index = await this.index.current();
+    const found = isKeyName(key) ? await runPaced(matchingValues(index, readable.bytes, key, value)) : [];
     const { rules } = this.ids;
     const isTag = foldCase(key) === TAGS && isSpelledAsId(value, rules);
-    const tagged = isTag ? await this.index.pagesWith(TAG_LINKS, tagPageMeant(value, rules)) : [];
-    return readable.idsOf([...rows.map((row) => row.page_key), ...tagged]);
+    const tagged = isTag ? await this.pagesWith(TAG_LINKS, tagPageMeant(value, rules)) : [];
+    return readable.idsOf([...[...found].flatMap(([, keys]) => keys), ...tagged]);
   }
 
   /** Those that have the key, or all of them for none. */
   async pages(actor: Actor, key: string): Promise<string[]> {
     const { readable } = await this.visibility.listed(actor);
     if (!key) return readable.within('').map(({ item }) => item.id);
-    const term = lengthTerm(foldCase(key));
-    return isKeyName(key) ? readable.idsOf((await this.index.postings([term])).get(term)?.pages ?? []) : [];
+    const index = await this.index.current();
+    return isKeyName(key) ? readable.idsOf(index.postings(lengthTerm(foldCase(key)), readable.bytes).pages) : [];
   }
 
   /** A page links to those of its tags. */
@@ -60,21 +61,19 @@ export class MetadataIndex {
     return listed.idsOf(await this.keysLinkingTo(readable, id));
   }
 
-  /** Those whose text may have to follow a move: with the pages of `hidePages`, and all that wait to be indexed. */
+  /** Those whose text may have to follow a move, the pages of `hidePages` included. */
   async mayLinkTo(actor: Actor, kind: ChangeKind, id: string): Promise<string[]> {
-    // First, so that a page that is being indexed is found in one place or the other.
-    const waiting = (await readBacklog(this.database.reader)).map(({ page_key }) => page_key);
     const { readable } = await this.visibility.of(actor);
-    const indexed = await (kind === 'page'
+    const keys = await (kind === 'page'
       ? this.keysWithLinkTo(readable, id)
-      : this.index.pagesWith('media', id));
-    return readable.idsOf([...indexed, ...waiting]);
+      : this.pagesWith('media', id));
+    return readable.idsOf(keys);
   }
 
   /** It checks no permission. `readable` only decides where links to namespaces lead. */
   async keysLinkingTo(readable: ReadablePages, id: string): Promise<PageSet> {
     const keys = await this.keysWithLinkTo(readable, id);
-    return isTagPage(id) ? union(keys, await this.index.pagesWith(TAG_LINKS, id)) : keys;
+    return isTagPage(id) ? union(keys, await this.pagesWith(TAG_LINKS, id)) : keys;
   }
 
   /** Each page's values under one key. */
@@ -96,7 +95,24 @@ export class MetadataIndex {
     const id = this.ids.media(rawId);
     await this.access.require(actor, 'read', 'media', id);
     const { readable } = await this.visibility.of(actor);
-    return readable.idsOf(await this.index.pagesWith('media', id));
+    return readable.idsOf(await this.pagesWith('media', id));
+  }
+
+  /**
+   * Gives a test of whether any page uses the file. It is for the transaction that deletes the file, and also sees
+   * the saves that came in between.
+   */
+  async useCheck(id: string): Promise<(transaction: Knex) => Promise<boolean>> {
+    const { index, position } = await this.index.follower();
+    const using = pagesWith(index, 'media', id);
+    return async (transaction) => {
+      const since = await readMetadataSince(transaction, position.indexEpoch);
+      return using.some((key) => !since.has(key)) || [...since.values()].some(({ media }) => media?.includes(id));
+    };
+  }
+
+  private async pagesWith(key: string, value: string): Promise<PageSet> {
+    return pagesWith(await this.index.current(), key, value);
   }
 
   private async readableId(actor: Actor, rawId: string): Promise<string> {
@@ -106,9 +122,9 @@ export class MetadataIndex {
   }
 
   private async keysWithLinkTo(readable: ReadablePages, id: string): Promise<PageSet> {
-    let keys = await this.index.pagesWith('links', id);
+    let keys = await this.pagesWith('links', id);
     for (const namespace of this.namespacesOf(readable, id))
-      keys = union(keys, await this.index.pagesWith(NAMESPACE_LINKS, namespace));
+      keys = union(keys, await this.pagesWith(NAMESPACE_LINKS, namespace));
     return keys;
   }
 

@@ -1,15 +1,15 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import { compareText } from '../../foundation/base/lists.js';
 import { forEachInSteps, runPaced, type Steps } from '../../foundation/base/steps.js';
-import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { PageSummary } from '../pages/page.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
-import { TAG_LINKS } from './index-entry.js';
+import { TAG_LINKS } from './analysis/index-entry.js';
+import type { MemoryIndex } from './segments/memory-index.js';
 import type { IndexReader } from './index-reader.js';
-import { matchingValues, type KeyRow } from './key-table.js';
-import { nameIn, tagPageMeant, tagPageOf, TAGS, tagsIn } from './tag-ids.js';
+import { nameIn, tagPageMeant, tagPageOf, TAGS, tagsIn } from './analysis/tag-ids.js';
+import { matchingValues, pagesWith } from './values.js';
 
 export interface Tag {
   /** That of the page to which it links. */
@@ -24,7 +24,6 @@ export class Tags {
   private readonly latest = new WeakMap<ReadablePages, { moment: string; tags: readonly Tag[] }>();
 
   constructor(
-    private readonly database: Database,
     private readonly index: IndexReader,
     private readonly visibility: Visibility,
     private readonly ids: IdReader,
@@ -35,7 +34,7 @@ export class Tags {
     const known = this.latest.get(readable);
     const moment = `${state.indexEpoch} ${readable.serial}`;
     if (known?.moment === moment) return known.tags;
-    const tags = await runPaced(this.count(await matchingValues(this.database.reader, TAGS), readable));
+    const tags = await runPaced(this.count(await this.index.current(), readable));
     this.latest.set(readable, { moment, tags });
     return tags;
   }
@@ -44,17 +43,14 @@ export class Tags {
   async pagesWith(actor: Actor, tag: string): Promise<{ name: string; pages: PageSummary[] }> {
     const { readable } = await this.visibility.listed(actor);
     const id = tagPageMeant(this.ids.page(tag), this.ids.rules);
-    const pages = readable.pagesOf(await this.index.pagesWith(TAG_LINKS, id));
+    const pages = readable.pagesOf(pagesWith(await this.index.current(), TAG_LINKS, id));
     const [meta = {}] = (await this.index.metadata(pages.slice(0, 1).map(({ key }) => key))).values();
     const name = tagsIn(meta).find((each) => tagPageOf(each, this.ids.rules) === id);
     return { name: name ?? nameIn(id), pages };
   }
 
-  private *count(rows: readonly KeyRow[], readable: ReadablePages): Steps<Tag[]> {
-    const byName = new Map<string, number[]>();
-    yield* forEachInSteps(rows, ({ value, page_key: key }) => {
-      if (readable.has(key) && !byName.get(value)?.push(key)) byName.set(value, [key]);
-    });
+  private *count(index: MemoryIndex, readable: ReadablePages): Steps<Tag[]> {
+    const byName = yield* matchingValues(index, readable.bytes, TAGS);
     const byId = new Map<string, { name: string; pages: Set<number> }>();
     const commonestFirst = [...byName].sort(
       ([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b),

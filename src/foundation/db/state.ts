@@ -15,7 +15,7 @@ export interface WikiState {
   accessEpoch: number;
   /** Rises when a page appears or goes, or a title or a file changes: all that rendering looks up. */
   linkEpoch: number;
-  /** Rises when the index changes. */
+  /** Rises when the index changes, and gives each entry its serial. */
   indexEpoch: number;
   /** The generation of the index that answers. */
   activeIndex: number;
@@ -28,8 +28,8 @@ export interface WikiState {
   builtUpTo: number;
   /** Rises when something stored is removed or corrected in place, and gives a purge its number. */
   lastPurge: number;
-  /** 1 while `index_backlog` may have rows, so that most saves need not look there. */
-  hasBacklog: number;
+  /** Rises when a segment of the index is stored or removed. */
+  segmentEpoch: number;
 }
 
 const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
@@ -44,7 +44,7 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   buildingVersion: 'building_version',
   builtUpTo: 'built_up_to',
   lastPurge: 'last_purge',
-  hasBacklog: 'has_backlog',
+  segmentEpoch: 'segment_epoch',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 

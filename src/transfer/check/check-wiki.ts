@@ -22,8 +22,6 @@ export async function checkWiki(wiki: Domain): Promise<Findings> {
     : ['The index was built with other settings or plugins, so its words were not compared with the texts.'];
   return wiki.database.snapshot(async (knex) => {
     const state = await readState(knex);
-    if (state.hasBacklog)
-      remarks.push('Some large saves are still being indexed. A running server finishes that.');
     const [{ deleted = 0 } = {}] = await knex('pages')
       .where({ live: 0 })
       .count<{ deleted?: number | string }[]>('* as deleted');

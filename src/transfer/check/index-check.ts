@@ -1,110 +1,76 @@
 import type { Knex } from 'knex';
-import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { pagesInBatches } from '../../content/pages/page-table.js';
-import type { Analyser } from '../../content/search/analyser.js';
-import { readBacklog } from '../../content/search/backlog-table.js';
-import { readEntries, readShown } from '../../content/search/entry-table.js';
-import { NO_PACKED_ENTRY, unpackEntry, type IndexEntry } from '../../content/search/index-entry.js';
-import { keyRows, type KeyRow } from '../../content/search/key-table.js';
-import type { LabelRow } from '../../content/search/label-table.js';
-import { isLabelTerm, labelTerm } from '../../content/search/link-labels.js';
-import { isMark } from '../../content/search/marks.js';
-import { decodeBlocks, type Block } from '../../content/search/postings.js';
-import { spellingsOf } from '../../content/search/spellings.js';
+import type { Analyser } from '../../content/search/analysis/analyser.js';
+import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
+import { PostingList } from '../../content/search/segments/posting-list.js';
+import { Segment } from '../../content/search/segments/segment.js';
+import { decompress } from '../../content/search/storage/compression.js';
+import { selectEntries } from '../../content/search/storage/entry-table.js';
+import { KEYS_PER_RANGE, rangeOf, type IndexName } from '../../content/search/storage/index-name.js';
+import { readSegment, selectSegments } from '../../content/search/storage/segment-table.js';
 import { runAtOnce } from '../../foundation/base/steps.js';
-import { whereAmong } from '../../foundation/db/bulk.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
 
-/** Compares two large sets without holding either: one adds checksums by key, and the other subtracts them. */
-class Ledger<Key> {
-  private readonly sums = new Map<Key, number>();
-
-  add(key: Key, amount: number): void {
-    const sum = ((this.sums.get(key) ?? 0) + amount) | 0;
-    if (sum === 0) this.sums.delete(key);
-    else this.sums.set(key, sum);
-  }
-
-  unbalanced(): Key[] {
-    return [...this.sums.keys()];
-  }
-}
-
-const ofPosting = (term: string, count: number): number => crc32(term, count);
-const ofKey = ({ name, folded, value }: KeyRow): number => crc32(`${name} ${folded} ${value}`);
-
-/** Checks each page's entry against its text, and the postings, vocabulary, spellings, keys and labels against the entries. */
+/** Checks each page's entry against its text, and the segments against the entries. */
 export async function* checkIndex(
   knex: Knex,
   { activeIndex: generation }: WikiState,
   analyser: Analyser | undefined,
 ): AsyncGenerator<string> {
-  const [byPage, byTerm, spelled] = [new Ledger<number>(), new Ledger<string>(), new Ledger<string>()];
-  const tally = (key: number, stored = NO_PACKED_ENTRY): IndexEntry => {
-    const { terms, meta } = runAtOnce(unpackEntry(stored));
-    for (const [term, count] of terms) {
-      byPage.add(key, ofPosting(term, count));
-      if (!isMark(term) && !isLabelTerm(term)) byTerm.add(term, count);
-    }
-    for (const row of keyRows(key, meta).values()) byPage.add(key, ofKey(row));
-    return { terms, meta };
-  };
-
-  // These are on their way from one text to another, or to none, so their entries match no text yet.
-  const inBacklog = new Set(
-    (await readBacklog(knex)).flatMap((row) => (row.generation === generation ? row.page_key : [])),
-  );
-  for (const key of inBacklog) tally(key, (await readEntries(knex, [key])).get(key));
-
-  for await (const batch of pagesInBatches(knex)) {
-    const pages = batch.filter(({ key }) => !inBacklog.has(key));
-    const keys = pages.map(({ key }) => key);
-    const [entries, shown] = [await readEntries(knex, keys), await readShown(knex, keys)];
+  for await (const pages of pagesInBatches(knex)) {
+    const rows = await selectEntries(knex, pages.map(({ key }) => key), { kind: 'page' });
+    const entries = new Map(rows.map((row) => [row.key, row]));
     for (const page of pages) {
-      const entry = { ...tally(page.key, entries.get(page.key)), shown: shown.get(page.key)?.toString() };
-      const expected = await analyser?.analyse(page);
-      if (!entries.has(page.key)) yield `page ${page.id}: it is not in the index`;
-      else if (expected && !isDeepStrictEqual(expected.entry, entry))
+      const stored = entries.get(page.key);
+      if (!stored?.terms.length) yield `page ${page.id}: it is not in the index`;
+      else if (analyser && !(await isSame(stored, (await analyser.analyse(page)).entry)))
         yield `page ${page.id}: its index entry does not match its text`;
     }
   }
+  for (const kind of ['page', 'media'] as const) yield* checkSegments(knex, { kind, generation });
+}
 
-  for await (const block of eachRow<Block & { term: string }>(knex, 'index_postings', { generation })) {
-    const { pages, counts } = decodeBlocks([block]);
-    pages.forEach((key, at) => byPage.add(key, -ofPosting(block.term, counts[at] ?? 0)));
-  }
-  for await (const row of eachRow<LabelRow>(knex, 'index_labels', { generation }))
-    byPage.add(row.page_key, -ofPosting(labelTerm(row), 1));
-  for await (const row of eachRow<KeyRow>(knex, 'index_keys', { generation }))
-    byPage.add(row.page_key, -ofKey(row));
-  for await (const { term, occurrences } of eachRow<{ term: string; occurrences: number }>(
-    knex,
-    'index_words',
-    { generation },
-  )) {
-    byTerm.add(term, -occurrences);
-    for (const spelling of spellingsOf(term)) spelled.add(term, crc32(spelling));
-  }
-  for await (const row of eachRow<{ spelling: string; term: string }>(knex, 'index_spellings', {
-    generation,
-  }))
-    spelled.add(row.term, -crc32(row.spelling));
+/** Another version of zlib may deflate the same bytes differently. */
+async function isSame(a: IndexEntry, b: IndexEntry): Promise<boolean> {
+  for (const part of ['terms', 'shown'] as const)
+    if (!(await decompress(a[part])).equals(await decompress(b[part]))) return false;
+  return a.meta === b.meta;
+}
 
-  const wrong = byPage.unbalanced();
-  const named = await whereAmong<{ key: number; id: string }>(
-    knex,
-    knex('pages').select('page_key as key', 'id'),
-    'page_key',
-    wrong,
-  );
-  const ids = new Map(named.map(({ key, id }) => [key, id]));
-  for (const key of wrong)
-    yield `page ${ids.get(key) ?? `key ${key}`}: the index's postings or keys for it are wrong`;
-  const terms = byTerm.unbalanced();
-  if (terms.length > 0) yield `the index's word counts are wrong for ${someOf(terms)}`;
-  const misspelled = spelled.unbalanced();
-  if (misspelled.length > 0) yield `the index's spellings are wrong for ${someOf(misspelled)}`;
+async function* checkSegments(knex: Knex, name: IndexName): AsyncGenerator<string> {
+  const [sums, serials] = [new Map<number, number>(), new Map<number, number>()];
+  for (const row of await selectSegments(knex, name)) {
+    const bytes = await readSegment(knex, name, row);
+    if (!bytes) yield `segment ${row.key_range} of the ${name.kind} index is damaged`;
+    else addChecksums(sums, bytes, 0, (row.key_range + 1) * KEYS_PER_RANGE);
+    if (bytes) serials.set(row.key_range, row.serial);
+  }
+  type Row = IndexEntry & { doc_key: number; serial: number };
+  for await (const { doc_key: key, serial, terms } of eachRow<Row>(knex, 'index_entries', name)) {
+    // A newer entry masks whatever the segment has.
+    if (serial > (serials.get(rangeOf(key)) ?? 0)) sums.delete(key);
+    else addChecksums(sums, await decompress(terms), key, 1, -1);
+  }
+  const wrong = [...sums].flatMap(([key, sum]) => (sum === 0 ? [] : key));
+  if (wrong.length > 0) yield `the segments of the ${name.kind} index are wrong for the keys ${someOf(wrong)}`;
+}
+
+/** By key. One side adds and the other subtracts, so neither has to be held in memory. */
+function addChecksums(sums: Map<number, number>, bytes: Buffer, firstKey: number, keys: number, sign = 1): void {
+  const segment = runAtOnce(Segment.of(bytes));
+  const filter = { homes: new Int32Array(keys).fill(segment.id), mask: new Uint8Array(keys).fill(1) };
+  const list = new PostingList();
+  for (let place = 0; place < segment.size; place++) {
+    list.length = 0;
+    segment.read(place, filter, list);
+    const ofTerm = crc32(segment.bytes.subarray(segment.termStart(place), segment.termEnd(place)));
+    for (let at = 0; at < list.length; at++) {
+      const [key, count = 0, mark = 0] = [firstKey + (list.pages[at] ?? 0), list.counts[at], list.marks[at]];
+      const checksum = Math.imul(ofTerm, 2 * count + 1) ^ mark;
+      sums.set(key, ((sums.get(key) ?? 0) + sign * checksum) | 0);
+    }
+  }
 }

@@ -1,10 +1,9 @@
-import { entriesOf, storeSaves } from '../../content/editing/saves.js';
+import { storeSaves } from '../../content/editing/saves.js';
 import { markForPacking } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
 import { checkedSize, hashOfText, NO_META, trimBlanks, type Page } from '../../content/pages/page.js';
 import { insertRevisions, readRevision, type PageRevision } from '../../content/pages/revision-table.js';
-import type { PackedEntry } from '../../content/search/index-entry.js';
-import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
+import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -20,7 +19,7 @@ import type { LinkRepair } from './link-repair.js';
 interface Plan {
   readonly before: Page | undefined;
   readonly page: Omit<Page, 'key'>;
-  readonly entry: PackedEntry;
+  readonly entry: IndexEntry;
   readonly change: PageRevision;
   /** The file as it is, if `change` repairs its links. */
   readonly original: PageRevision | undefined;
@@ -102,7 +101,7 @@ export class FolderPages {
     const own = revision(first, written, 'imported', before?.size);
     const change = text === written ? own : revision(first + 1, text, 'links spelled out', own.size);
     const meta = before?.meta ?? NO_META;
-    const { title, entry } = await wiki.analyser.analysePacked({ id, text, syntax, meta });
+    const { title, entry } = await wiki.analyser.analyse({ id, text, syntax, meta });
     const described = {
       revision: change.revision,
       size: change.size,
@@ -169,7 +168,6 @@ async function store(transaction: Transaction, plans: readonly Plan[]): Promise<
     transaction,
     saves.flatMap(({ original, page }) => (original ? page.key : [])),
   );
-  await writeEntriesAtOnce(transaction, entriesOf(saves));
   await writeFolderRows(
     knex,
     saves.map(({ row }) => row),

@@ -1,10 +1,10 @@
-import { SEGMENT_SIZE } from '../../content/search/postings.js';
 import type { Item } from './inventory.js';
 import type { PageImporter } from './page-importer.js';
 import type { PagePlanner } from './page-planner.js';
 import type { SourceReader } from './source-reader.js';
 
-const BYTES_PER_BATCH = 12 * 2 ** 20;
+const PAGES_PER_BATCH = 256;
+const BYTES_PER_BATCH = 4 * 2 ** 20;
 // An old revision stays in memory until its batch is stored, but its text does not.
 const BYTES_PER_OLD_FILE = 500;
 
@@ -18,8 +18,6 @@ export class PageBatches {
     private readonly planner: PagePlanner,
     private readonly importer: PageImporter,
     private readonly reader: SourceReader,
-    /** The last page key that is in use, as far as can be told. */
-    private lastKey: number,
   ) {}
 
   /** The pages that have been added and may not be stored yet. */
@@ -27,12 +25,12 @@ export class PageBatches {
     return this.waiting.length + (this.storing?.count ?? 0);
   }
 
-  /** Gives whether a batch ended. One fills a segment of the index if it can, so that each row is written once. */
+  /** Gives whether a batch ended. */
   async add(item: Item): Promise<boolean> {
     this.waiting.push(item);
     for (const file of item.files)
       this.bytes += file.role === 'current' ? this.reader.size(file) : BYTES_PER_OLD_FILE;
-    const isFull = (++this.lastKey + 1) % SEGMENT_SIZE === 0 || this.bytes >= BYTES_PER_BATCH;
+    const isFull = this.waiting.length === PAGES_PER_BATCH || this.bytes >= BYTES_PER_BATCH;
     if (isFull) await this.endBatch();
     return isFull;
   }

@@ -1,8 +1,7 @@
-import { entriesOf, storeSaves } from '../../content/editing/saves.js';
+import { storeSaves } from '../../content/editing/saves.js';
 import { packInOrder } from '../../content/pages/history/packing.js';
 import { isSameState, readStamps } from '../../content/pages/page-table.js';
 import { insertRevisions, type NewRevision } from '../../content/pages/revision-table.js';
-import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { keepProtected } from '../../identity/access/set-aside.js';
 import { revisionOf } from './history.js';
@@ -107,7 +106,6 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
   for (const { id, before, discusses } of current)
     if (discusses && !before) await keepProtected(transaction, 'page', discusses, id);
   await storeSaves(transaction, heads);
-  await writeEntriesAtOnce(transaction, entriesOf(heads));
   if (heads.length > 0) state.linkEpoch++;
   return keys;
 }

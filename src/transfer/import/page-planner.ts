@@ -7,7 +7,7 @@ import {
   type Page,
   type PageMeta,
 } from '../../content/pages/page.js';
-import type { PackedEntry } from '../../content/search/index-entry.js';
+import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
@@ -37,7 +37,7 @@ export interface Plan {
 interface Head {
   readonly page: Omit<Page, 'key'>;
   readonly change: Revision;
-  readonly entry: PackedEntry;
+  readonly entry: IndexEntry;
 }
 
 /** Compares an installation's pages with what is stored, and works out what each still needs. */
@@ -146,7 +146,7 @@ export class PagePlanner {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    const { title, entry } = await wiki.analyser.analysePacked({ id, text, syntax, meta });
+    const { title, entry } = await wiki.analyser.analyse({ id, text, syntax, meta });
     const { revision, author } = step;
     const described = { revision, size, hash: hashOfText(text), title, author, meta };
     const page = { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described };

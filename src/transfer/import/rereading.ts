@@ -1,10 +1,9 @@
 import type { Knex } from 'knex';
-import { entriesOf } from '../../content/editing/saves.js';
 import { markForPacking, releaseBases } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps, writePages } from '../../content/pages/page-table.js';
 import { hashOfText, type Page } from '../../content/pages/page.js';
 import { readRevision, type PageRevision } from '../../content/pages/revision-table.js';
-import { writeEntriesAtOnce } from '../../content/search/index-writer.js';
+import { writeEntries } from '../../content/search/storage/entry-table.js';
 import { logChanges } from '../../foundation/changes/change-log.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { REVISION_COLUMNS } from '../../foundation/changes/revision-columns.js';
@@ -63,7 +62,7 @@ export async function correctRevisions(
 ): Promise<Page | undefined> {
   const change = corrections.find(({ revision }) => revision === before.revision);
   const [text, syntax] = [change?.text ?? before.text, change?.syntax ?? before.syntax];
-  const { title, entry } = await analyser.analysePacked({ ...before, text, syntax });
+  const { title, entry } = await analyser.analyse({ ...before, text, syntax });
   const page = {
     ...before,
     text,
@@ -87,7 +86,7 @@ export async function correctRevisions(
     dropCaches(state);
     if (!change) return;
     writePages(transaction, [{ ...page, author: change.author }]);
-    await writeEntriesAtOnce(transaction, entriesOf([{ page, change, entry }]));
+    writeEntries(transaction, new Map([[page.key, entry]]));
     logChanges(transaction, [{ ...change, kind: 'page', id: page.id }]);
   });
   return (await readPages(database.reader, [page.id])).get(page.id);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { decodeBlocks, SEGMENT_SIZE, sumWithin, updateBlock } from '../../../src/content/search/postings.js';
-import { Tokenizer, wordsOf } from '../../../src/content/search/tokenizer.js';
+import { Tokenizer, wordsOf } from '../../../src/content/search/analysis/tokenizer.js';
 import { runAtOnce } from '../../../src/foundation/base/steps.js';
 import { seeded } from '../../support/seed.js';
 import { range } from '../../support/waiting.js';

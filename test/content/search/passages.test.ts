@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { Occurrences } from '../../../src/content/search/occurrences.js';
+import { Occurrences } from '../../../src/content/search/snippets/occurrences.js';
 import {
   ANY_UTF8,
   mayHaveRareSpellings,
   USUAL_UTF8,
-} from '../../../src/content/search/ranking/utf8-encoding.js';
-import { wordsOf } from '../../../src/content/search/tokenizer.js';
+} from '../../../src/content/search/snippets/utf8-encoding.js';
+import { wordsOf } from '../../../src/content/search/analysis/tokenizer.js';
 import { seeded } from '../../support/seed.js';
 import { useWiki } from '../../support/wiki.js';
 

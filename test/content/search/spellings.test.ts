@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { TypedWord } from '../../../src/content/search/forgiving/typed-word.js';
+import { TypedWord } from '../../../src/content/search/suggestions/typed-word.js';
 import {
   slipsBetween,
   spellingsNear,
   spellingsOf,
   withoutAccents,
-} from '../../../src/content/search/spellings.js';
+} from '../../../src/content/search/forgiving/spellings.js';
 import { seeded } from '../../support/seed.js';
 
 const letter = fc.constantFrom(...'abcdeжя');

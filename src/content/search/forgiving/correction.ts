@@ -1,7 +1,7 @@
-import { intersect, type PageSet } from '../page-sets.js';
+import { intersect, type PageSet } from '../query/page-sets.js';
 import type { Matcher } from '../query/matcher.js';
 import type { Query } from '../query/query.js';
-import type { Form } from '../sought.js';
+import type { Form } from '../ranking/query-words.js';
 import { withLoose } from './loose-words.js';
 
 /** A word stays as it is unless far more pages have another form, since wikis have typos too. */
@@ -9,6 +9,7 @@ const ODDS: Readonly<Record<Form['kind'], number>> = {
   exact: 10,
   usual: 3,
   accents: 3,
+  stem: 1,
   completion: 1,
   typo: 1,
 };
@@ -20,7 +21,6 @@ export async function corrections(
   forms: ReadonlyMap<string, readonly Form[]>,
 ): Promise<Map<string, string>> {
   const open = new Map(Array.from(forms, ([typed, own]) => [typed, own.map(({ word }) => word)]));
-  await matcher.load([], [...open.values()].flat());
   const matching = (pages?: PageSet): Promise<PageSet> => {
     const either = (stem: string): Query => ({
       kind: 'or',
@@ -39,7 +39,7 @@ export async function corrections(
   let pages = await matching();
   for (const [typed, own] of forms) {
     const likelihoods = own.map(
-      ({ word, kind }) => ODDS[kind] * intersect(pages, matcher.postingsOf(word).pages).length,
+      ({ word, kind }) => ODDS[kind] * intersect(pages, matcher.pagesWith(word)).length,
     );
     const chosen = own[likelihoods.indexOf(Math.max(...likelihoods))]?.word ?? typed;
     if (chosen !== typed) changed.set(typed, chosen);

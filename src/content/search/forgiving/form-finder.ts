@@ -1,111 +1,83 @@
-import { wordOf } from '../marks.js';
-import type { Form } from '../sought.js';
-import {
-  mayBeMistyped,
-  slipsBetween,
-  spellingsFarther,
-  spellingsNear,
-  withoutAccents,
-} from '../spellings.js';
-import { LIST_LENGTHS, type Known, type Vocabulary } from '../vocabulary.js';
-import type { Commonest } from './commonest.js';
+import type { Steps } from '../../../foundation/base/steps.js';
+import { isSpaceless } from '../analysis/tokenizer.js';
+import type { Form } from '../ranking/query-words.js';
+import type { Language } from './language.js';
+import { mayBeMistyped, withoutAccents } from './spellings.js';
+import type { Vocabulary, WordUse } from './vocabulary.js';
 
 const MOST_COMPLETIONS = 12;
+const MOST_INFLECTIONS = 12;
+const MOST_ALIKE = 5;
 /** A word that occurs this often is no typo. If it is long too, it is most likely finished. */
 const COMMON = 100;
 const USUAL_FACTOR = 10;
 const SHORTEST_LIKELY_FINISHED = 6;
 const COMPLETIONS_OF_FINISHED = 3;
-const MOST_ALIKE = 5;
 /** A shorter word is one slip from too many others, and is corrected only if it is no word itself. */
 const SHORTEST_ALWAYS_DOUBTED = 4;
 const SHORTEST_WITH_TWO_SLIPS = 7;
-const SPELLINGS_BY_SLIPS = [(plain: string): string[] => [plain], spellingsNear, spellingsFarther] as const;
+const SHORTEST_STEM = 3;
 
-/** Finds the words that a typed word may stand for, in the pages that `commonest` looks at. */
+export interface Doubts {
+  /** The word may go on. */
+  readonly isUnfinished: boolean;
+  /** In a long question, a word that the wiki has is taken as meant. */
+  readonly isInQuestion: boolean;
+}
+
+/** Finds the words that a typed word may stand for. */
 export class FormFinder {
+  /** Without a language, it finds no other words of the same stem. */
   constructor(
     private readonly vocabulary: Vocabulary,
-    private readonly commonest: Commonest,
+    private readonly language?: Language,
   ) {}
 
-  /** For each word: itself first, then the others by falling likelihood. */
-  async formsOf(typed: readonly string[], unfinished: string | undefined): Promise<Map<string, Form[]>> {
-    const plains = [...new Set(typed.map(withoutAccents))];
-    const [same, completions] = await Promise.all([
-      this.away(plains, 0),
-      unfinished && typed.includes(unfinished) ? this.completionsOf(withoutAccents(unfinished)) : [],
-    ]);
-    const uses = (plain: string): number =>
-      (same.get(plain) ?? []).reduce((sum, { occurrences }) => sum + occurrences, 0);
-    const isWord = (plain: string): boolean =>
-      uses(plain) > 0 || (completions.length > 0 && plain === withoutAccents(unfinished ?? ''));
-    const doubted = plains.filter(
-      (plain) =>
-        mayBeMistyped(plain) &&
-        uses(plain) < COMMON &&
-        (plain.length >= SHORTEST_ALWAYS_DOUBTED || !isWord(plain)),
-    );
-    const near = await this.away(doubted, 1);
-    const farOff = doubted.filter(
-      (plain) => plain.length >= SHORTEST_WITH_TWO_SLIPS && !isWord(plain) && !near.get(plain)?.length,
-    );
-    const far = await this.away(farOff, 2);
+  /** The word itself first, then the others by falling likelihood. */
+  *formsOf(word: string, { isUnfinished, isInQuestion }: Doubts): Steps<Form[]> {
+    if (isSpaceless(word)) return inOrder(word, {});
+    const { vocabulary } = this;
+    const plain = withoutAccents(word);
+    const accents = yield* vocabulary.commonest(plain, { slips: 0 }, MOST_ALIKE);
+    const uses = accents.reduce((sum, { occurrences }) => sum + occurrences, 0);
+    const stem = yield* this.inflectionsOf(word, accents);
 
-    return new Map(
-      typed.map((word) => {
-        const plain = withoutAccents(word);
-        const seemsFinished = uses(plain) >= COMMON && plain.length >= SHORTEST_LIKELY_FINISHED;
-        const completed =
-          word === unfinished
-            ? completions.slice(0, seemsFinished ? COMPLETIONS_OF_FINISHED : undefined)
-            : [];
-        return [
-          word,
-          inOrder(word, {
-            usual: word === plain ? usualAmong(same.get(plain) ?? [], plain) : [],
-            accents: same.get(plain),
-            completion: completed,
-            typo: far.get(plain) ?? near.get(plain),
-          }),
-        ];
-      }),
-    );
+    const seemsFinished = uses >= COMMON && plain.length >= SHORTEST_LIKELY_FINISHED;
+    const most = seemsFinished ? COMPLETIONS_OF_FINISHED : MOST_COMPLETIONS;
+    const completion = isUnfinished ? yield* vocabulary.commonest(plain, { slips: 0, isStart: true }, most) : [];
+
+    const isWord = uses > 0 || completion.length > 0;
+    const isTrusted = isInQuestion ? isWord || stem.length > 0 : isWord && plain.length < SHORTEST_ALWAYS_DOUBTED;
+    const isDoubted = mayBeMistyped(plain) && uses < COMMON && !isTrusted;
+    let typo = isDoubted ? yield* vocabulary.commonest(plain, { slips: 1 }, MOST_ALIKE) : [];
+    if (isDoubted && !isWord && typo.length === 0 && plain.length >= SHORTEST_WITH_TWO_SLIPS)
+      typo = yield* vocabulary.commonest(plain, { slips: 2 }, MOST_ALIKE);
+
+    const usual = word === plain ? usualAmong(accents, plain) : [];
+    return inOrder(word, { usual, accents, stem, completion, typo });
   }
 
-  /** The commonest terms that are just so many slips from each word. */
-  private async away(plains: readonly string[], slips: 0 | 1 | 2): Promise<Map<string, Known[]>> {
-    const found = await this.vocabulary.under(plains.flatMap(SPELLINGS_BY_SLIPS[slips]));
-    const picked = new Map<string, Known[]>();
-    for (const plain of plains) {
-      const fitting = found.filter(
-        ({ term }) => slipsBetween(plain, withoutAccents(wordOf(term) ?? '')) === slips,
-      );
-      picked.set(plain, (await this.commonest.among(fitting, MOST_ALIKE)).best);
-    }
-    return picked;
-  }
-
-  private async completionsOf(plain: string): Promise<Known[]> {
-    for (const length of LIST_LENGTHS) {
-      const listed = await this.vocabulary.starting(plain, length);
-      const { best, isFinal } = await this.commonest.among(listed, MOST_COMPLETIONS);
-      if (isFinal || listed.length < length) return best;
-    }
-    return [];
+  /** The stemmer needs accents, so it also gets the spellings that the pages have. */
+  private *inflectionsOf(word: string, spellings: readonly WordUse[]): Steps<WordUse[]> {
+    const stemOf = this.language?.stemOf;
+    if (!stemOf || !mayBeMistyped(word)) return [];
+    const stems = [word, ...spellings.map((each) => each.word)].map(stemOf);
+    // A stemmer may change the last letter that it leaves, as in "study" and "studi".
+    const shortest = stems.map(withoutAccents).reduce((a, b) => (b.length < a.length ? b : a));
+    const start = shortest.slice(0, Math.max(shortest.length - 1, SHORTEST_STEM));
+    const isSame = (other: string): boolean => stems.includes(stemOf(other));
+    return yield* this.vocabulary.commonest(start, { slips: 0, isStart: true }, MOST_INFLECTIONS, isSame);
   }
 }
 
-function usualAmong(spellings: readonly Known[], plain: string): Known[] {
-  const own = spellings.find(({ term }) => term === plain)?.occurrences ?? 0;
+function usualAmong(spellings: readonly WordUse[], plain: string): WordUse[] {
+  const own = spellings.find(({ word }) => word === plain)?.occurrences ?? 0;
   return spellings.filter(({ occurrences }) => occurrences >= Math.max(COMMON, USUAL_FACTOR * own));
 }
 
-function inOrder(typed: string, byKind: Partial<Record<Form['kind'], readonly Known[] | undefined>>): Form[] {
+function inOrder(typed: string, byKind: Partial<Record<Form['kind'], readonly WordUse[]>>): Form[] {
   const forms = new Map<string, Form>([[typed, { word: typed, kind: 'exact' }]]);
-  for (const kind of ['usual', 'accents', 'completion', 'typo'] as const) {
-    for (const word of (byKind[kind] ?? []).flatMap(({ term }) => wordOf(term) ?? []))
-      if (!forms.has(word)) forms.set(word, { word, kind });
-  }
+  for (const kind of ['usual', 'accents', 'stem', 'completion', 'typo'] as const)
+    for (const { word } of byKind[kind] ?? []) if (!forms.has(word)) forms.set(word, { word, kind });
   return [...forms.values()];
 }

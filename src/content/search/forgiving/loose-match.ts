@@ -1,52 +1,53 @@
-import type { PageMask } from '../../pages/page-mask.js';
-import { termOf } from '../index-reader.js';
-import type { PageSet } from '../page-sets.js';
 import type { Matcher } from '../query/matcher.js';
-import type { Query } from '../query/query.js';
-import { keepHigher, keepLower, newLevels, SEEN_AS_TYPED, WRITTEN, type Levels } from '../ranking/levels.js';
+import { forEachShared, intersect, unionOfAll, type PageSet } from '../query/page-sets.js';
+import { termOf, type Query } from '../query/query.js';
+import { SEEN_AS_TYPED, UNSEEN, type Levels } from '../ranking/levels.js';
 import type { Matches } from '../ranking/ranking.js';
-import type { Weighed } from '../ranking/relevance.js';
+import type { WeighedWord } from '../ranking/rarity.js';
 import { isLoose, relaxed } from './loose-words.js';
 
-/** The pages with any of the words. A hit's class is how well it holds the word that it holds worst. */
+/** The pages with any of the words. A hit's level is that of the word which it has least well. */
 export async function matchLoosely(
   matcher: Matcher,
   query: Query,
-  words: readonly Weighed[],
+  words: readonly WeighedWord[],
 ): Promise<Matches> {
-  const heldByTerm = new Map(words.map(({ pattern, held }) => [termOf(pattern), held]));
-  // New pages may have come since the words were scored.
-  const keyLimit = words[0]?.held?.length ?? matcher.view.readable.bytes.length;
-  const strictParts = new Map<Query, Levels>();
-
-  const heldOf = async (part: Query): Promise<Levels> => {
-    const known =
-      part.kind === 'word' && isLoose(part) ? heldByTerm.get(termOf(part.pattern)) : strictParts.get(part);
-    if (known) return known;
-    const held = newLevels(keyLimit);
-    for (const key of await matcher.match(part)) held[key] = SEEN_AS_TYPED;
-    strictParts.set(part, held);
-    return held;
+  const byTerm = new Map(words.map((word) => [termOf(word.pattern), word]));
+  const wordOf = (part: Query): WeighedWord | undefined =>
+    part.kind === 'word' && isLoose(part) ? byTerm.get(termOf(part.pattern)) : undefined;
+  const matched = new Map<Query, Promise<PageSet>>();
+  const strictly = (part: Query): Promise<PageSet> => {
+    if (!matched.has(part)) matched.set(part, matcher.match(part));
+    return matched.get(part) as Promise<PageSet>;
   };
-  const levelsOf = async (group: Query): Promise<Levels> => {
-    if (group.kind !== 'and' && group.kind !== 'or') return heldOf(group);
-    const levels = newLevels(keyLimit).fill(group.kind === 'and' ? SEEN_AS_TYPED : 0);
-    for (const part of group.queries)
-      (group.kind === 'and' ? keepLower : keepHigher)(levels, await levelsOf(part));
+
+  /** Sets whose union is the pages. */
+  const pagesOf = async (part: Query): Promise<PageSet[]> => {
+    if (part.kind !== 'and' && part.kind !== 'or')
+      return wordOf(part)?.forms.map(({ postings }) => postings.pages) ?? [await strictly(part)];
+    const sets: PageSet[][] = [];
+    for (const each of part.queries) sets.push(await pagesOf(each));
+    return part.kind === 'or' ? sets.flat() : [sets.map(unionOfAll).reduce(intersect)];
+  };
+
+  const levelsOf = async (part: Query, keys: PageSet, ofWord: (word: WeighedWord) => Levels): Promise<Levels> => {
+    const word = wordOf(part);
+    if (word) return ofWord(word);
+    const levels = new Uint8Array(keys.length).fill(part.kind === 'and' ? SEEN_AS_TYPED : UNSEEN);
+    if (part.kind !== 'and' && part.kind !== 'or') {
+      forEachShared(keys, await strictly(part), (at) => (levels[at] = SEEN_AS_TYPED));
+      return levels;
+    }
+    const pick = part.kind === 'and' ? Math.min : Math.max;
+    for (const each of part.queries) {
+      const others = await levelsOf(each, keys, ofWord);
+      for (let at = 0; at < levels.length; at++) levels[at] = pick(levels[at] ?? 0, others[at] ?? 0);
+    }
     return levels;
   };
 
-  return { hits: present(matcher.scope, await levelsOf(relaxed(query))), levels: () => levelsOf(query) };
-}
-
-function present({ bytes }: PageMask, levels: Levels): PageSet {
-  const end = Math.min(bytes.length, levels.length);
-  const kept = new Int32Array(end + 1);
-  let length = 0;
-  for (let key = 0; key < end; key++) {
-    // Without a branch, which would be guessed wrongly half of the time.
-    kept[length] = key;
-    length += (levels[key] ?? 0) & WRITTEN & (((bytes[key] ?? 0) + 0xff) >> 8);
-  }
-  return kept.subarray(0, length);
+  return {
+    hits: matcher.inScope(unionOfAll(await pagesOf(relaxed(query)))),
+    levels: (keys, ofWord) => levelsOf(query, keys, ofWord),
+  };
 }

@@ -1,5 +1,4 @@
-import { isOpen } from '../index-reader.js';
-import { patternsOf, type Leaf, type Query } from '../query/query.js';
+import { combine, isOpen, patternsOf, type Leaf, type Query } from '../query/query.js';
 
 /** Whether a forgiving search may take a wanted part of a query loosely. */
 export function isLoose(query: Query): query is Leaf {
@@ -8,9 +7,20 @@ export function isLoose(query: Query): query is Leaf {
 }
 
 /** Those outside any negation. */
-export function looseLeavesOf(query: Query): Leaf[] {
+function looseLeavesOf(query: Query): Leaf[] {
   if (query.kind === 'and' || query.kind === 'or') return query.queries.flatMap(looseLeavesOf);
   return isLoose(query) ? [query] : [];
+}
+
+export function looseWordsOf(query: Query): string[] {
+  return [...new Set(looseLeavesOf(query).flatMap((leaf) => (leaf.kind === 'word' ? leaf.pattern.stem : [])))];
+}
+
+/** The query without some of its loose words. */
+export function withoutLoose(query: Query, words: ReadonlySet<string>): Query | undefined {
+  if (query.kind === 'and' || query.kind === 'or')
+    return combine(query.kind, query.queries.map((part) => withoutLoose(part, words)));
+  return query.kind === 'word' && isLoose(query) && words.has(query.pattern.stem) ? undefined : query;
 }
 
 /** The query with something else in place of each loose part. */

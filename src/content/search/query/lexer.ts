@@ -1,7 +1,7 @@
 import { limitExceeded } from '../../../foundation/base/fault.js';
 import { foldCase } from '../../../foundation/base/text.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
-import { SPACED_WORD, withoutInvisibles } from '../tokenizer.js';
+import { searchForm, SPACED_WORD, withoutInvisibles } from '../analysis/tokenizer.js';
 
 export interface Term {
   readonly kind: 'term';
@@ -54,7 +54,7 @@ export function respelled(
       const field = foldCase(key as string);
       if (minus || bare === undefined || /^[@^]/.test(whole) || field === 'ns' || fields.has(field))
         return whole;
-      return whole.replace(STARRED_WORDS, (word) => words.get(foldCase(word)) ?? word);
+      return whole.replace(STARRED_WORDS, (word) => words.get(searchForm(word)) ?? word);
     },
   );
 }
@@ -63,5 +63,5 @@ export function respelled(
 export function lastWordOf(query: string): string | undefined {
   const ending = withoutInvisibles(query.slice(-LONGEST_UNFINISHED));
   const word = ending.match(WORDS)?.at(-1);
-  return word !== undefined && word.length > 1 && ending.endsWith(word) ? foldCase(word) : undefined;
+  return word !== undefined && word.length > 1 && ending.endsWith(word) ? searchForm(word) : undefined;
 }

@@ -1,16 +1,26 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { chunksOf } from '../../../foundation/base/lists.js';
+import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { foldCase } from '../../../foundation/base/text.js';
+import type { Settings } from '../../../foundation/settings/settings.js';
 import type { PageCache } from '../../pages/page-cache.js';
 import type { PageMask } from '../../pages/page-mask.js';
 import type { View } from '../../pages/visibility.js';
-import { isOpen, termOf, type IndexReader, type WordPattern } from '../index-reader.js';
-import { intersect, keep, union, without, type PageSet } from '../page-sets.js';
-import { NO_POSTINGS, type Postings } from '../postings.js';
-import { searchForm } from '../tokenizer.js';
-import { leavesOf, patternsOf, type Leaf, type Query } from './query.js';
+import { searchForm } from '../analysis/tokenizer.js';
+import type { IndexReader } from '../index-reader.js';
+import type { MemoryIndex } from '../segments/memory-index.js';
+import { NO_POSTINGS, type Postings } from '../segments/posting-list.js';
+import { intersect, keep, union, without, type PageSet } from './page-sets.js';
+import { isOpen, leavesOf, patternsOf, termOf, type Leaf, type Query, type WordPattern } from './query.js';
+import { expand } from './wildcards.js';
 
 const PAGES_PER_STEP = 64;
+
+export interface MatcherParts {
+  readonly index: IndexReader;
+  readonly pages: PageCache;
+  readonly settings: Settings;
+}
 
 /** Finds the pages for one query. It starts from those that the actor may read, and only ever narrows. */
 export class Matcher {
@@ -19,28 +29,34 @@ export class Matcher {
   private readonly phrases = new Map<Query, Map<number, boolean>>();
 
   constructor(
+    private readonly parts: MatcherParts,
     readonly view: View,
-    private readonly index: IndexReader,
-    private readonly pages: PageCache,
+    readonly index: MemoryIndex,
     /** The readable pages that are searched. */
     readonly scope: PageMask = view.readable,
   ) {}
 
-  /** Reads postings in as few statements as it can. */
-  async load(patterns: readonly WordPattern[], terms: readonly string[] = []): Promise<void> {
-    const plain = [...terms, ...patterns.filter((pattern) => !isOpen(pattern)).map(termOf)];
-    const missing = plain.filter((term) => !this.postings.has(term));
-    if (missing.length > 0)
-      for (const [term, postings] of await this.index.postings(missing)) this.postings.set(term, postings);
-    for (const pattern of patterns.filter(isOpen)) {
-      const term = termOf(pattern);
-      if (!this.postings.has(term)) this.postings.set(term, await this.index.expand(this.view, pattern));
-    }
+  async find(query: Query): Promise<PageSet> {
+    await runPaced(this.load(patternsOf(leavesOf(query, false))));
+    return this.match(query);
   }
 
-  /** Of a term that has been loaded. */
+  /** In all readable pages. A wildcard must have been in a query of `find`. */
   postingsOf(term: string): Postings {
-    return this.postings.get(term) ?? NO_POSTINGS;
+    let postings = this.postings.get(term);
+    if (!postings) this.postings.set(term, (postings = this.index.postings(term, this.view.readable.bytes)));
+    return postings;
+  }
+
+  /** Those whose source has the term. */
+  pagesWith(term: string): PageSet {
+    const { pages, counts } = this.postingsOf(term);
+    return counts.includes(0) ? keep(pages, (_key, at) => counts[at] !== 0) : pages;
+  }
+
+  /** Takes readable pages. */
+  inScope(pages: PageSet): PageSet {
+    return this.scope === this.view.readable ? pages : this.scope.among(pages);
   }
 
   /** `within` is some of the scope, and by default all of it. */
@@ -72,6 +88,17 @@ export class Matcher {
     }
   }
 
+  private *load(patterns: readonly WordPattern[]): Steps<void> {
+    const { index, view, parts } = this;
+    for (const pattern of patterns) {
+      const term = termOf(pattern);
+      if (isOpen(pattern) && !this.postings.has(term))
+        this.postings.set(term, yield* expand(index, view.readable.bytes, pattern, parts.settings.maxWildcardWords));
+      this.postingsOf(term);
+      yield;
+    }
+  }
+
   /** The part that leaves the fewest pages goes first, and one that has to read their text goes last. */
   private costOf(part: Query): number {
     if (readsText(part)) return Number.MAX_SAFE_INTEGER;
@@ -82,8 +109,8 @@ export class Matcher {
   private withWords(leaves: readonly Leaf[], within: PageSet | undefined): PageSet {
     let remaining = within;
     for (const word of patternsOf(leaves)) {
-      const { pages } = this.postingsOf(termOf(word));
-      remaining = remaining ? intersect(remaining, pages) : this.scope.among(pages);
+      const pages = this.pagesWith(termOf(word));
+      remaining = remaining ? intersect(remaining, pages) : this.inScope(pages);
     }
     return remaining ?? this.scope.keys();
   }
@@ -104,13 +131,13 @@ export class Matcher {
   }
 
   private async textsOf(keys: readonly number[]): Promise<(string | undefined)[]> {
-    const pages = await this.pages.getMany(keys.map((key) => this.view.readable.at(key)?.item.id ?? ''));
+    const pages = await this.parts.pages.getMany(keys.map((key) => this.view.readable.at(key)?.item.id ?? ''));
     return pages.map((page) => page?.text);
   }
 
   /** NUL, which no query holds, keeps a phrase from spanning two values. */
   private async valuesOf(field: string, keys: readonly number[]): Promise<string[]> {
-    const metadata = await this.index.metadata(keys);
+    const metadata = await this.parts.index.metadata(keys);
     return keys.map((key) =>
       Object.entries(metadata.get(key) ?? {})
         .flatMap(([name, values]) => (foldCase(name) === field ? values : []))

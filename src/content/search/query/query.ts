@@ -1,4 +1,21 @@
-import type { WordPattern } from '../index-reader.js';
+import { fieldPrefix } from '../analysis/terms.js';
+
+/** A word of the text or of a metadata field, which may be open at either end. */
+export interface WordPattern {
+  readonly field: string;
+  readonly stem: string;
+  readonly anyStart?: boolean;
+  readonly anyEnd?: boolean;
+}
+
+/** The term for a plain word. With wildcards it is no term, but still names the pattern. */
+export function termOf({ field, stem, anyStart, anyEnd }: WordPattern): string {
+  return `${fieldPrefix(field)}${anyStart ? '*' : ''}${stem}${anyEnd ? '*' : ''}`;
+}
+
+export function isOpen({ anyStart, anyEnd }: WordPattern): boolean {
+  return anyStart === true || anyEnd === true;
+}
 
 /** A parsed query. */
 export type Query =

@@ -1,7 +1,7 @@
 import { foldCase } from '../../../foundation/base/text.js';
 import type { IdReader } from '../../../foundation/ids/id-reader.js';
-import type { Analyser } from '../analyser.js';
-import { fitWord, SPACED_WORD, SPACELESS, wordsOf } from '../tokenizer.js';
+import type { Analyser } from '../analysis/analyser.js';
+import { fitWord, searchForm, SPACED_WORD, SPACELESS, wordsOf } from '../analysis/tokenizer.js';
 import type { Term } from './lexer.js';
 import { combine, type Query } from './query.js';
 
@@ -47,7 +47,7 @@ export class TermReader {
 
   private words(field: string, text: string): Query | undefined {
     const pieces = Array.from(
-      foldCase(text).matchAll(PIECE),
+      searchForm(text).matchAll(PIECE),
       ([piece, before, stem, after]): Query | undefined => {
         if (stem === undefined)
           return wordsOf(piece).length > 1
@@ -67,7 +67,7 @@ export class TermReader {
 
   private phrase(field: string, text: string, prepared: string, isImplied = false): Query | undefined {
     const words = wordsOf(prepared).flatMap((stem) => (this.isIndexed(field, stem) ? { field, stem } : []));
-    return words.length > 0 ? { kind: 'phrase', field, text: foldCase(text), words, isImplied } : undefined;
+    return words.length > 0 ? { kind: 'phrase', field, text: searchForm(text), words, isImplied } : undefined;
   }
 
   /** Metadata keeps its stop words, or `status:on` could not be found. */

@@ -1,9 +1,10 @@
 import type { PageMask } from '../../pages/page-mask.js';
 import type { PageSummary } from '../../pages/page.js';
-import type { LabelReader } from '../label-reader.js';
-import { inLabel } from '../link-labels.js';
+import { inLabel, labelPrefix } from '../analysis/link-labels.js';
+import type { SegmentSet } from '../segments/segment-set.js';
 import { seenAs } from './levels.js';
-import { FORM_WEIGHTS, type Weighed } from './relevance.js';
+import { FORM_WEIGHTS } from './query-words.js';
+import type { WeighedWord } from './rarity.js';
 
 const LABEL = 2;
 const LINKED = 0.1;
@@ -15,41 +16,38 @@ export interface LinkEvidence {
   readonly bonus: number;
   /** For the number of pages that link to it. */
   readonly factor: number;
-  /** For each of the query's words, how the labels hold it. */
+  /** For each of the query's words, how well the labels have it. */
   readonly levels: readonly number[];
 }
 
 /** What the links of readable pages say about each of `pages`. Undefined where there are none. */
-export async function linkEvidence(
-  labels: LabelReader,
+export function linkEvidence(
+  index: SegmentSet,
   readable: PageMask,
   pages: readonly PageSummary[],
-  words: readonly Weighed[],
-): Promise<(LinkEvidence | undefined)[]> {
+  words: readonly WeighedWord[],
+): (LinkEvidence | undefined)[] {
   const counted = words.filter(({ pattern }) => !pattern.field).slice(0, MOST_WORDS);
   const labelled = words.map((word) =>
     word.forms
       .slice(0, counted.includes(word) ? MOST_FORMS : 0)
-      .map((form) => ({ form, spelling: inLabel(form.word) })),
+      .map((form) => ({ form, spelling: Buffer.from(inLabel(form.word)), links: 0 })),
   );
-  return (await labels.linksTo(pages.map(({ id }) => id))).map((incoming) => {
-    const wordings: [words: string, count: number][] = [];
+  const all = labelled.flat();
+  return pages.map(({ id }) => {
     let links = 0;
-    for (const [wording, keys] of incoming) {
-      let count = 0;
-      for (const key of keys) if (readable.has(key)) count++;
-      wordings.push([wording, count]);
-      links += count;
-    }
+    for (const form of all) form.links = 0;
+    index.forEach(labelPrefix(id), readable.bytes, (segment, place, { length }) => {
+      links += length;
+      for (const form of all) if (segment.includes(place, form.spelling)) form.links += length;
+    });
     if (!links) return undefined;
     let bonus = 0;
     const levels = labelled.map((forms, at) => {
       let [best, level] = [0, 0];
-      for (const { form, spelling } of forms) {
-        let count = 0;
-        for (const wording of wordings) if (wording[0].includes(spelling)) count += wording[1];
+      for (const { form, links: count } of forms) {
         best = Math.max(best, (FORM_WEIGHTS[form.kind] * 2 * count) / (count + 1));
-        if (count > 0) level |= seenAs(form);
+        if (count > 0) level = Math.max(level, seenAs(form));
       }
       bonus += LABEL * (words[at]?.rarity ?? 0) * best;
       return level;

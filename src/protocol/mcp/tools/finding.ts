@@ -1,4 +1,4 @@
-import { plainExcerpt } from '../../../content/search/snippets.js';
+import { plainExcerpt } from '../../../content/search/snippets/source-snippets.js';
 import { wikiGetChanges } from '../../api/methods/changes.js';
 import { coreGetPageBackLinks } from '../../api/methods/links.js';
 import { wikiSearch } from '../../api/methods/search.js';

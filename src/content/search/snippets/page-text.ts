@@ -1,0 +1,70 @@
+import { toNfc } from '../../../foundation/base/text.js';
+import type { ShownSection } from '../../markup/shown-text.js';
+import { withoutInvisibles } from '../analysis/tokenizer.js';
+
+/** Snippets and nearness come from this much of a page. */
+const MOST_CHARACTERS = 2 ** 18;
+const BLANKS = /[\s\0]{2,}|[^\S ]|\0/g;
+const FIRST_BYTE = '#';
+
+/** The stored form of what readers see: a line with the sections' anchors, then a line with the text of each. */
+export function packShown(sections: readonly ShownSection[]): string {
+  const [anchors, lines]: [string[], string[]] = [[], []];
+  let room = MOST_CHARACTERS;
+  for (const { anchor, text } of sections) {
+    if (room <= 0) break;
+    const tidy = toNfc(withoutInvisibles(text.slice(0, room)).toWellFormed())
+      .replace(BLANKS, ' ')
+      .trim();
+    room -= text.length + anchor.length;
+    if (!tidy) continue;
+    anchors.push(anchor);
+    lines.push(tidy);
+  }
+  return `${FIRST_BYTE}${anchors.join(' ').replace(/[\n\0]/g, '')}\n${lines.join('\n')}`;
+}
+
+/** What `packShown` gave, in UTF-8. To decode all of it would cost more than the rest of a search. */
+export class PageText {
+  /** One character for each byte of the text. */
+  readonly raw: string;
+  private readonly textStart: number;
+
+  constructor(private readonly bytes: Buffer) {
+    this.textStart = bytes.indexOf(0x0a) + 1;
+    this.raw = bytes.toString('latin1', this.textStart);
+  }
+
+  /** The characters that start between two offsets of `raw`. */
+  slice(start: number, end: number): string {
+    return this.bytes.toString('utf8', this.boundaryFrom(start), this.boundaryFrom(end));
+  }
+
+  /** The length of that slice. */
+  lengthOf(start: number, end: number): number {
+    const { bytes, textStart } = this;
+    let length = 0;
+    for (let at = textStart + start; at < textStart + end; at++) {
+      const byte = bytes[at] ?? 0;
+      if (byte < 0x80 || byte >= 0xc0) length += byte < 0xf0 ? 1 : 2;
+    }
+    return length;
+  }
+
+  anchorAt(offset: number): string {
+    const { raw, bytes } = this;
+    let anchorStart = 1;
+    for (let end = raw.indexOf('\n'); end >= 0 && end < offset; end = raw.indexOf('\n', end + 1)) {
+      while (anchorStart < this.textStart && bytes[anchorStart++] !== 0x20);
+    }
+    let anchorEnd = anchorStart;
+    while ((bytes[anchorEnd] ?? 0) > 0x20) anchorEnd++;
+    return bytes.toString('utf8', anchorStart, anchorEnd);
+  }
+
+  private boundaryFrom(offset: number): number {
+    let at = this.textStart + Math.max(offset, 0);
+    while (((this.bytes[at] ?? 0) & 0xc0) === 0x80) at++;
+    return at;
+  }
+}
