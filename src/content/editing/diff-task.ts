@@ -10,7 +10,7 @@ interface Comparison {
   readonly newFileName: string;
 }
 
-/** The library's `createPatch` would give up on texts that differ much, or else take quadratic time. */
+/** The library's `createPatch` takes time quadratic in the number of changes, and cannot be given changes to format. */
 export default function unifiedDiff({ older, newer, ...names }: Comparison): string {
   const before = linesOf(older);
   const hunks = withContext(before, diffLines(before, linesOf(newer)));
@@ -21,7 +21,7 @@ function linesOf(text: string): string[] {
   return text ? text.split(/(?<=\n)/) : [];
 }
 
-/** Changes whose context would meet share one part of the patch. */
+/** Adds the unchanged lines around each change. Changes whose context would overlap share one hunk. */
 function withContext(base: readonly string[], changes: readonly Hunk[]): StructuredPatchHunk[] {
   const parts: StructuredPatchHunk[] = [];
   let growth = 0;

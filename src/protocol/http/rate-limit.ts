@@ -4,10 +4,13 @@ import { Fault } from '../../foundation/base/fault.js';
 
 const MINUTE_MS = 60_000;
 
-/** Lets each caller make a minute's calls at once, and more as time passes. */
+/**
+ * A token bucket for each caller: a minute's calls may come at once, and more as time passes. A batch can overdraw the
+ * bucket, and the caller then waits until that is paid off. A limiter with fixed windows would forget the debt.
+ */
 export class RateLimit {
-  /** By caller, the time at which they have their whole allowance again. */
-  private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
+  /** By caller, the time at which their bucket is full again. */
+  private readonly fullAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
 
   /** 0 is no limit. */
   constructor(private readonly perMinute: number) {}
@@ -27,10 +30,10 @@ export class RateLimit {
   charge(actor: Actor, calls: number): void {
     if (this.perMinute === 0 || calls <= 0) return;
     const owedMs = this.owedMs(actor) + (calls * MINUTE_MS) / this.perMinute;
-    this.restoredAt.set(callerOf(actor), performance.now() + owedMs);
+    this.fullAt.set(callerOf(actor), performance.now() + owedMs);
   }
 
   private owedMs(actor: Actor): number {
-    return Math.max((this.restoredAt.get(callerOf(actor)) ?? 0) - performance.now(), 0);
+    return Math.max((this.fullAt.get(callerOf(actor)) ?? 0) - performance.now(), 0);
   }
 }

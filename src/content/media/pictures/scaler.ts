@@ -17,12 +17,12 @@ const IDLE_MS = 60_000;
 const LACK_OF_RESOURCES = /memory|alloc|temporarily unavailable|no space left|too many open files/i;
 
 /**
- * Decodes pictures in processes of their own. In the server's, libvips would take the threads that SQLite and
- * password checks wait for, could not be stopped in time, and would end the server if a file made it crash.
+ * Decodes pictures in child processes. `ThreadPool` would not be safe, since libvips is native code: a file that crashes
+ * it would end the server, ending a thread does not stop it, and it takes the libuv threads that sign-in needs.
  */
 export class Scaler {
   private readonly turns = new Gate('pictures', { running: 2, waiting: 256 });
-  private readonly helpers = new Set<Helper>();
+  private readonly processes = new Set<ScalingProcess>();
 
   constructor(
     private readonly blobs: BlobStore,
@@ -43,50 +43,50 @@ export class Scaler {
   }
 
   async close(): Promise<void> {
-    await Promise.all(Array.from(this.helpers, (helper) => helper.end()));
+    await Promise.all(Array.from(this.processes, (child) => child.end()));
   }
 
   private async ask(file: StoredFile, job: Job): Promise<Thumbnail | Size> {
     if (file.size > LARGEST_FILE) throw new Unscalable(`it has more than ${LARGEST_FILE / 2 ** 20} MiB`);
-    const helper = [...this.helpers].find(({ isIdle }) => isIdle) ?? this.start();
-    const answer = await helper.ask(this.blobs.read(file), job);
+    const child = [...this.processes].find(({ isIdle }) => isIdle) ?? this.start();
+    const answer = await child.ask(this.blobs.read(file), job);
     if (!answer) {
-      this.log.warn({ id: file.id, stderr: helper.lastWords }, 'the process that scales pictures failed');
+      this.log.warn({ id: file.id, stderr: child.stderr }, 'the process that scales pictures failed');
       throw new Unscalable('it took too long, or its decoder failed', true);
     }
     if ('problem' in answer) throw new Unscalable(answer.problem, LACK_OF_RESOURCES.test(answer.problem));
     return answer.result;
   }
 
-  private start(): Helper {
-    const helper = new Helper();
-    this.helpers.add(helper);
-    void helper.ended.then(() => this.helpers.delete(helper));
-    return helper;
+  private start(): ScalingProcess {
+    const child = new ScalingProcess();
+    this.processes.add(child);
+    void child.ended.then(() => this.processes.delete(child));
+    return child;
   }
 }
 
-class Helper {
+class ScalingProcess {
   isIdle = false;
   /** The start of what it wrote to standard error, such as why sharp does not load. */
-  lastWords = '';
+  stderr = '';
   readonly ended: Promise<void>;
-  private readonly child: ChildProcess;
+  private readonly process: ChildProcess;
   private timer: NodeJS.Timeout | undefined;
   private answer: ((answer?: Answer) => void) | undefined;
 
   constructor() {
-    const child = (this.child = fork(PROGRAM, {
+    const child = (this.process = fork(PROGRAM, {
       execArgv: [],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // The server's own environment holds its secrets.
       env: { PATH: process.env.PATH, LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH, MALLOC_ARENA_MAX: '2' },
     }));
-    child.stderr?.on('data', (text) => (this.lastWords = (this.lastWords + String(text)).slice(0, 2000)));
+    child.stderr?.on('data', (text) => (this.stderr = (this.stderr + String(text)).slice(0, 2000)));
     child.on('message', (answer) => this.answer?.(answer as Answer));
     child.on('disconnect', () => (this.isIdle = false));
-    child.on('error', (error) => (this.lastWords ||= error.message));
+    child.on('error', (error) => (this.stderr ||= error.message));
     this.ended = new Promise((resolve) => child.once('close', resolve)).then(() => this.answer?.());
   }
 
@@ -105,14 +105,14 @@ class Helper {
     await this.send(job);
     const answer = await answered;
     this.endAfter(IDLE_MS);
-    this.isIdle = this.child.connected && !this.child.killed;
+    this.isIdle = this.process.connected && !this.process.killed;
     return answer;
   }
 
   end(): Promise<void> {
     this.isIdle = false;
     clearTimeout(this.timer);
-    this.child.kill('SIGKILL');
+    this.process.kill('SIGKILL');
     return this.ended;
   }
 
@@ -123,6 +123,8 @@ class Helper {
 
   /** A failure shows as the end of the process. */
   private send(message: Buffer | Job): Promise<unknown> {
-    return new Promise((sent) => (this.child.connected ? this.child.send(message, sent) : sent(undefined)));
+    return new Promise((sent) =>
+      this.process.connected ? this.process.send(message, sent) : sent(undefined),
+    );
   }
 }

@@ -20,7 +20,10 @@ const STRICT_MODES: Readonly<Record<string, Level>> = {
   'no-verify': 'encrypted',
 };
 
-/** Takes the TLS options out of a URL. Where it has none, the variable PGSSLMODE decides, as in pg. */
+/**
+ * Takes the TLS options out of a URL. Where it has none, the variable PGSSLMODE decides, as in pg. pg's own parser
+ * silently ignores `sslcrl`, `sslpassword`, the protocol versions and any misspelt option, so it only gets the rest.
+ */
 export function postgresTls(url: string): PostgresTls {
   const options = new TlsUrlOptions(url);
   const isLibpq = new URLSearchParams(queryOf(url)).get('uselibpqcompat') === 'true';
