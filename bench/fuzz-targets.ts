@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
 import { RenderedSize } from '../src/content/markup/rendered-size.js';
 import { referencesOf } from '../src/content/markup/targets.js';
-import { runAtOnce } from '../src/foundation/base/steps.js';
+import { runSync } from '../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR } from '../src/index.js';
 import { decodeJson } from '../src/protocol/rpc/json/decode.js';
 import { decodeCall } from '../src/protocol/rpc/xml/decode.js';
@@ -43,7 +43,7 @@ export function fuzzTargets(wiki) {
   const { settings } = wiki;
   const { markup } = wiki.trees;
   const context = { id: 'a:b', settings, urls: wiki.rendering.urls, pages: new Map(), media: new Set() };
-  const xml = (text) => runAtOnce(decodeCall(request(text), settings));
+  const xml = (text) => runSync(decodeCall(request(text), settings));
   const tags =
     'value array data struct member name string int double boolean base64 dateTime.iso8601 params param methodCall methodName';
   const xmlPieces = piecesOf(
@@ -78,9 +78,9 @@ export function fuzzTargets(wiki) {
         ...['\n  * ', '\n    - ', '\n  ', '\n|', '\n> ', '\n\n'],
       ),
       run(text) {
-        const tree = runAtOnce(markup.parse(text));
-        runAtOnce(referencesOf(tree, context.id, settings));
-        runAtOnce(
+        const tree = runSync(markup.parse(text));
+        runSync(referencesOf(tree, context.id, settings));
+        runSync(
           new HtmlRenderer(context, markup.rules, new RenderedSize('HTML', context.settings)).render(tree),
         );
       },

@@ -2,7 +2,7 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { HtmlRenderer } from '../src/content/markup/html/renderer.js';
 import { RenderedSize } from '../src/content/markup/rendered-size.js';
-import { runAtOnce } from '../src/foundation/base/steps.js';
+import { runSync } from '../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR } from '../src/index.js';
 import { assemble } from '../src/server/open-wiki.js';
 import { readOptions } from './options.js';
@@ -26,9 +26,9 @@ await measuring(async () => {
   };
   const milliseconds = (text) => {
     const started = performance.now();
-    runAtOnce(
+    runSync(
       new HtmlRenderer(context, markup.rules, new RenderedSize('HTML', context.settings)).render(
-        runAtOnce(markup.parse(text)),
+        runSync(markup.parse(text)),
       ),
     );
     return performance.now() - started;

@@ -1,5 +1,5 @@
 import { escapeXml } from '../src/foundation/base/xml-text.js';
-import { firstPassing } from '../src/foundation/base/lists.js';
+import { partitionPoint } from '../src/foundation/base/lists.js';
 import { seededRandom } from './corpus.js';
 import { httpRequest } from './load.js';
 
@@ -24,7 +24,7 @@ function byPopularity(pages, random) {
   const sums = ranked.map((_, rank) => (total += 1 / (rank + 1)));
   return () => {
     const drawn = random() * total;
-    return ranked[firstPassing(sums, (sum) => sum >= drawn)];
+    return ranked[partitionPoint(sums, (sum) => sum >= drawn)];
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Warn } from '../foundation/base/log.js';
-import { nearMiss } from '../foundation/base/near-miss.js';
+import { didYouMean } from '../foundation/base/did-you-mean.js';
 import { environmentName, SETTING_NAMES } from '../foundation/settings/settings.js';
 
 const PREFIX = 'WIKIWIRE_';
@@ -15,7 +15,7 @@ export function warnOfUnknownVariables(warn: Warn): void {
     const name = variable.slice(PREFIX.length);
     if (!variable.toUpperCase().startsWith(PREFIX) || (variable.startsWith(PREFIX) && KNOWN.includes(name)))
       continue;
-    const meant = KNOWN.includes(name) ? name : nearMiss(name, KNOWN);
+    const meant = KNOWN.includes(name) ? name : didYouMean(name, KNOWN);
     warn(`${variable} is not a setting, and is ignored${meant ? `; did you mean ${PREFIX}${meant}?` : ''}`);
   }
 }

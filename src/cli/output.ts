@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { inertJson } from '../foundation/base/text.js';
+import { escapeJsonControls } from '../foundation/base/text.js';
 
 /** Prints `result` as JSON under `--json`, and otherwise `lines` for a person. */
 export function report(command: Command, result: unknown, lines: readonly string[]): void {
@@ -8,7 +8,7 @@ export function report(command: Command, result: unknown, lines: readonly string
 }
 
 export function printJson(result: unknown): void {
-  console.log(inertJson(JSON.stringify(result, null, 2)));
+  console.log(escapeJsonControls(JSON.stringify(result, null, 2)));
 }
 
 /** On standard error, so that it never mixes with a result. */

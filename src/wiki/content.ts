@@ -6,7 +6,7 @@ import { MetaEditor } from '../content/editing/meta-editor.js';
 import { MoveWriter } from '../content/editing/move-writer.js';
 import { MovedTexts } from '../content/editing/moved-texts.js';
 import { PageMover } from '../content/editing/page-mover.js';
-import { PageTurns } from '../content/editing/page-turns.js';
+import { PageMutex } from '../content/editing/page-mutex.js';
 import { PartEditor } from '../content/editing/part-editor.js';
 import { Markup } from '../content/markup/markup.js';
 import { FileMover } from '../content/media/file-mover.js';
@@ -46,7 +46,7 @@ import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions.js';
 import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
-import { HeavyWork } from '../foundation/base/heavy-work.js';
+import { ParseLimiter } from '../foundation/base/parse-limiter.js';
 import { LastingResults } from '../foundation/base/lasting.js';
 import { ThreadPool } from '../foundation/base/thread-pool.js';
 import type { Foundation } from './foundation.js';
@@ -106,7 +106,7 @@ export function wireContent(
     markup,
     new MarkdownReader(markup, settings, threads, log),
     events,
-    new HeavyWork(),
+    new ParseLimiter(),
   );
   const movedTexts = new MovedTexts(database, trees, settings);
 
@@ -163,14 +163,14 @@ export function wireContent(
   freshness.onPurge(() => lastingViews.clear());
   const pageTree = new PageTree(visibility, ids, settings);
 
-  const turns = new PageTurns(database, freshness);
+  const pageMutex = new PageMutex(database, freshness);
   const drafter = new Drafter(analyser, events, settings);
   const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
   const writing = {
     database,
     freshness,
-    turns,
+    pageMutex,
     drafter,
     stagedTexts,
     backlog,
@@ -181,7 +181,7 @@ export function wireContent(
   };
   const editor = new Editor({ ...writing, committer, templates, movedTexts, threads });
   const partEditor = new PartEditor(pages, editor, trees, settings);
-  const metaEditor = new MetaEditor(database, turns, analyser, backlog, access, ids, settings);
+  const metaEditor = new MetaEditor(database, pageMutex, analyser, backlog, access, ids, settings);
   const moving = { ...writing, movedTexts, movedRights, metadata };
   const moveWriter = new MoveWriter(moving);
   const pageMover = new PageMover({ ...moving, moveWriter });

@@ -7,7 +7,7 @@ import { readStamps } from '../pages/page-table.js';
 import { writeEntries } from '../search/index-writer.js';
 import type { Draft } from './draft.js';
 import { LockCheck } from './locks.js';
-import { isStale, StaleRead, type SeenPages } from './page-turns.js';
+import { isStale, StaleRead, type SeenPages } from './page-mutex.js';
 import { entriesOf, numberDrafts, storeSaves, type NumberedDraft, type Stored } from './saves.js';
 
 /** What one call saves, all or nothing. */

@@ -19,7 +19,7 @@ import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
 import { MovedEdits, type Addressed } from './moved-edits.js';
 import type { MovedTexts } from './moved-texts.js';
-import type { PageTurns, SeenPages } from './page-turns.js';
+import type { PageMutex, SeenPages } from './page-mutex.js';
 import { conflictFault, rebase, withLineFeeds } from './rebase.js';
 import { finishSaves, withTextsStaged } from './saves.js';
 
@@ -64,7 +64,7 @@ type Label = Pick<Proposal, 'summary' | 'type'>;
 interface EditorParts {
   readonly database: Database;
   readonly freshness: Freshness;
-  readonly turns: PageTurns;
+  readonly pageMutex: PageMutex;
   readonly drafter: Drafter;
   readonly committer: Committer;
   readonly stagedTexts: StagedTexts;
@@ -132,7 +132,7 @@ export class Editor {
     given: readonly (Request & Addressed)[],
     label: Label,
   ): Promise<Saved[]> {
-    const { database, freshness, access, turns, committer, stagedTexts } = this.parts;
+    const { database, freshness, access, pageMutex, committer, stagedTexts } = this.parts;
     const moves = new MovedEdits(database.reader, access, actor);
     const permittedAt = await freshness.accessEpoch();
     const requests: (Request & Addressed)[] = [];
@@ -140,7 +140,7 @@ export class Editor {
     const ids = requests.map(({ id }) => id);
     if (new Set(ids).size < ids.length) throw new Fault('invalidParams', 'two edits name the same page');
 
-    const outcome = await turns
+    const outcome = await pageMutex
       .run(ids, async (seen) => {
         const readdressed = await moves.readdressed(requests, seen);
         if (readdressed) return { readdressed };

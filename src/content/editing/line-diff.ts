@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
-import { LONG_TEXT } from '../../foundation/base/heavy-work.js';
-import { firstPassing } from '../../foundation/base/lists.js';
+import { LONG_TEXT } from '../../foundation/base/text-sizes.js';
+import { partitionPoint } from '../../foundation/base/lists.js';
 
 /** Lines `start` to `end` (exclusive) of the base, and what takes their place. */
 export interface Hunk {
@@ -121,7 +121,7 @@ function uniqueInOrder(before: readonly Line[], after: readonly Line[]): Match[]
   for (const [text, base] of uniquePlaces(before.map(({ text }) => text))) {
     const edited = placesAfter.get(text);
     if (edited === undefined) continue;
-    const pile = firstPassing(piles, (top) => top.edited > edited);
+    const pile = partitionPoint(piles, (top) => top.edited > edited);
     piles[pile] = { base, edited, previous: piles[pile - 1] };
   }
   const run: Match[] = [];

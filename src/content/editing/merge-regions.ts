@@ -1,4 +1,4 @@
-import { firstPassing } from '../../foundation/base/lists.js';
+import { partitionPoint } from '../../foundation/base/lists.js';
 import type { Hunk } from './line-diff.js';
 
 /** A stretch of the base, with what each of two edits does to it. */
@@ -168,7 +168,7 @@ function movedAgainstRemoval(regions: readonly Region[], { unique }: Landmarks):
   return regions.flatMap((region, at) =>
     (isShared(region) ? [] : added(region).filter(isFilled)).flatMap((line): Span[] => {
       const place = unique.get(line) ?? -1;
-      const from = firstPassing(regions, ({ end }) => end > place);
+      const from = partitionPoint(regions, ({ end }) => end > place);
       const origin = regions[from];
       return origin && origin.start <= place && isShared(origin) ? [[at, from]] : [];
     }),

@@ -13,13 +13,13 @@ import type { Analyser } from '../search/analyser.js';
 import type { Backlog } from '../search/backlog.js';
 import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/index-entry.js';
 import { writeEntries } from '../search/index-writer.js';
-import { requireUnchanged, type PageTurns } from './page-turns.js';
+import { requireUnchanged, type PageMutex } from './page-mutex.js';
 
 /** Sets callers' own metadata. It is kept with the page, so it outlives saves and rebuilds, and adds no revision. */
 export class MetaEditor {
   constructor(
     private readonly database: Database,
-    private readonly turns: PageTurns,
+    private readonly pageMutex: PageMutex,
     private readonly analyser: Analyser,
     private readonly backlog: Backlog,
     private readonly access: Access,
@@ -33,7 +33,7 @@ export class MetaEditor {
     await this.access.require(actor, 'edit', 'page', id);
     for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
 
-    const pending = await this.turns.run([id], async (seen) => {
+    const pending = await this.pageMutex.run([id], async (seen) => {
       await this.access.require(actor, 'edit', 'page', id);
       const before = seen.get(id);
       if (!before?.live) throw new Fault('pageMissing', id);

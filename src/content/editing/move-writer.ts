@@ -6,7 +6,7 @@ import { removeStaged, type StagedTexts } from '../pages/staged-texts.js';
 import type { Backlog } from '../search/backlog.js';
 import type { Draft } from './draft.js';
 import type { Move, Moved } from './move.js';
-import { staleAmong, StaleRead, type PageTurns, type SeenPages } from './page-turns.js';
+import { staleAmong, StaleRead, type PageMutex, type SeenPages } from './page-mutex.js';
 import { Relinker, type RelinkerParts } from './relinker.js';
 import { finishSaves, storeDrafts, withTextsStaged } from './saves.js';
 
@@ -26,7 +26,7 @@ export interface MovePlan {
 }
 
 interface MoveWriterParts extends RelinkerParts {
-  readonly turns: PageTurns;
+  readonly pageMutex: PageMutex;
   readonly stagedTexts: StagedTexts;
   readonly backlog: Backlog;
   readonly events: EventBus;
@@ -40,12 +40,12 @@ export class MoveWriter {
   constructor(private readonly parts: MoveWriterParts) {}
 
   async write(actor: Actor, { moves, permit, draft, finish }: MovePlan): Promise<Moved> {
-    const { database, turns, stagedTexts } = this.parts;
+    const { database, pageMutex, stagedTexts } = this.parts;
     const relinker = await Relinker.for(this.parts, actor, moves);
     const ends = moves.flatMap(({ kind, from, to }) => (kind === 'page' ? [from, to] : []));
     const ids = [...ends, ...relinker.ids];
 
-    const { stored, skipped } = await turns.run(ids, async (seen, attempts) => {
+    const { stored, skipped } = await pageMutex.run(ids, async (seen, attempts) => {
       await permit();
       const own = await draft(seen);
       const relinks = await relinker.draft(seen);

@@ -3,7 +3,7 @@ import { denied, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import type { Access } from '../../identity/access/access.js';
 import { idAfterMoves } from '../pages/moves.js';
-import type { SeenPages } from './page-turns.js';
+import type { SeenPages } from './page-mutex.js';
 
 export interface Addressed {
   /** The id that the caller gave. */

@@ -19,7 +19,7 @@ import { LockCheck } from './locks.js';
 import type { MovePlan, MoveWriter } from './move-writer.js';
 import { freeId, type Move, type Moved, renameDeleted, revisionToFollow } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
-import type { SeenPages } from './page-turns.js';
+import type { SeenPages } from './page-mutex.js';
 
 interface PageMoverParts {
   readonly database: Database;

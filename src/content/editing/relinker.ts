@@ -11,7 +11,7 @@ import type { Drafter } from './drafter.js';
 import { LockCheck } from './locks.js';
 import type { Move } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
-import type { SeenPages } from './page-turns.js';
+import type { SeenPages } from './page-mutex.js';
 
 export interface RelinkerParts {
   readonly database: Database;

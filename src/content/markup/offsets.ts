@@ -1,4 +1,4 @@
-import { firstPassing } from '../../foundation/base/lists.js';
+import { partitionPoint } from '../../foundation/base/lists.js';
 import { forEachInSteps, type Steps } from '../../foundation/base/steps.js';
 import type { Node } from './nodes.js';
 import { walk } from './walk.js';
@@ -13,7 +13,7 @@ export interface Gap {
 export type Locate = (offset: number) => number;
 
 export function locator(gaps: readonly Gap[]): Locate {
-  return (offset) => offset + (gaps[firstPassing(gaps, (gap) => gap.from > offset) - 1]?.shift ?? 0);
+  return (offset) => offset + (gaps[partitionPoint(gaps, (gap) => gap.from > offset) - 1]?.shift ?? 0);
 }
 
 /** Makes the offsets of nodes parsed from a shortened text hold for the original. */

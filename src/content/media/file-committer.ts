@@ -1,6 +1,6 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { KeyedQueue } from '../../foundation/base/keyed-queue.js';
+import { KeyedMutex } from '../../foundation/base/keyed-mutex.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { nextRevision } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -37,7 +37,7 @@ const FILES_AT_ONCE = 32;
 
 /** Makes uploads into revisions. Content that changes nothing adds none. */
 export class FileCommitter {
-  private readonly turns = new KeyedQueue();
+  private readonly mutex = new KeyedMutex();
   private readonly group: GroupCommit<FileCommit, Committed>;
 
   constructor(database: Database) {
@@ -46,7 +46,7 @@ export class FileCommitter {
 
   commit(commit: FileCommit): Promise<Committed> {
     // No two in a group are about one file.
-    return this.turns.run([commit.id], () => this.group.commit(commit));
+    return this.mutex.run([commit.id], () => this.group.commit(commit));
   }
 }
 

@@ -1,7 +1,7 @@
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
-import { gather } from '../../foundation/base/binary.js';
+import { concatChunks } from '../../foundation/base/binary.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
-import { Gate } from '../../foundation/base/gate.js';
+import { FairSemaphore } from '../../foundation/base/fair-semaphore.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Change, HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
@@ -17,7 +17,7 @@ import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } fro
 /** Reads media files and their history on an actor's behalf. Revision 0 is the current one. */
 export class Media {
   // PostgreSQL sends bytes as hex, and several files being decoded at once leave no time for other calls.
-  private readonly wholeFiles = new Gate('files', { running: 2, perCaller: 1 });
+  private readonly wholeFiles = new FairSemaphore('files', { running: 2, perCaller: 1 });
 
   constructor(
     private readonly database: Database,
@@ -54,7 +54,7 @@ export class Media {
       );
     }
     reserve?.(item.size);
-    const read = (): Promise<Buffer> => gather(this.blobs.read(item), item.size);
+    const read = (): Promise<Buffer> => concatChunks(this.blobs.read(item), item.size);
     return item.size > CHUNK_BYTES ? this.wholeFiles.run(read, callerOf(actor)) : read();
   }
 

@@ -1,4 +1,4 @@
-import { LONG_TEXT } from '../../foundation/base/heavy-work.js';
+import { LONG_TEXT } from '../../foundation/base/text-sizes.js';
 import type { Log } from '../../foundation/base/log.js';
 import { inOneStep, runPaced } from '../../foundation/base/steps.js';
 import { TaskOutOfMemory, type ThreadPool } from '../../foundation/base/thread-pool.js';

@@ -1,4 +1,4 @@
-import { coalesce } from '../../foundation/base/batcher.js';
+import { singleFlight } from '../../foundation/base/single-flight.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { PageList } from './page-list.js';
@@ -9,7 +9,7 @@ const MAX_STALE_IDS = 5000;
 
 /** Keeps the list of pages in memory from its first use on, and follows the change log. */
 export class PageListCache {
-  private readonly refresh = coalesce(() => this.catchUp());
+  private readonly refresh = singleFlight(() => this.catchUp());
   private list: PageList | undefined;
   private stale: Set<string> | 'all' = 'all';
   private refreshing = false;

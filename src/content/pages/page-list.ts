@@ -1,4 +1,4 @@
-import { compareText, firstPassing } from '../../foundation/base/lists.js';
+import { compareText, partitionPoint } from '../../foundation/base/lists.js';
 import type { PageSummary } from './page.js';
 
 const LOGGED_CHANGES = 4096;
@@ -49,7 +49,7 @@ export class PageList {
 
   /** The place in `inOrder` of the first page whose id is not below `id`. */
   placeFrom(id: string): number {
-    return firstPassing(this.pages, (page) => compareText(page.id, id) >= 0);
+    return partitionPoint(this.pages, (page) => compareText(page.id, id) >= 0);
   }
 
   /** Undefined if the log does not go back so far. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
-import { compareText, firstPassing } from '../../foundation/base/lists.js';
+import { compareText, partitionPoint } from '../../foundation/base/lists.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { baseName } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
@@ -45,7 +45,7 @@ export class PageTree {
     const { readable } = await this.visibility.listed(actor);
 
     const all = kind === 'namespace' ? readable.namespacesIn(namespace) : [];
-    const first = firstPassing(all, (id) => compareText(id, after) > 0);
+    const first = partitionPoint(all, (id) => compareText(id, after) > 0);
     const items = all.slice(first, first + limit + 1).map((id): TreeItem => {
       const start = readable.startOf(id, this.settings.startPage);
       return { kind: 'namespace', id, title: titleInTree(id, start), start: start?.id };

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { Fault } from '../../foundation/base/fault.js';
-import { Gate } from '../../foundation/base/gate.js';
+import { FairSemaphore } from '../../foundation/base/fair-semaphore.js';
 import { chunksBySize, chunksOf } from '../../foundation/base/lists.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { splitOnce } from '../../foundation/base/text.js';
@@ -14,7 +14,7 @@ const ABANDONED_AFTER_MS = 60 * 60_000;
 
 /** Stores a large save's texts ahead of it, in short writes, so that its own transaction only has to name them. */
 export class StagedTexts {
-  private readonly writes = new Gate('large saves', { running: 1 });
+  private readonly writes = new FairSemaphore('large saves', { running: 1 });
 
   constructor(private readonly database: Database) {}
 

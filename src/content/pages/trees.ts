@@ -1,4 +1,4 @@
-import type { HeavyWork } from '../../foundation/base/heavy-work.js';
+import type { ParseLimiter } from '../../foundation/base/parse-limiter.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Source } from '../../foundation/base/syntax.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -15,7 +15,7 @@ export class Trees {
     readonly markup: Markup,
     private readonly markdown: MarkdownReader,
     private readonly events: EventBus,
-    private readonly heavyWork: HeavyWork,
+    private readonly parseLimiter: ParseLimiter,
   ) {}
 
   /** The tree as readers see it, after plugins have had their say on the text. */
@@ -23,14 +23,14 @@ export class Trees {
     return this.readAsWritten(await this.preprocessed(page), work, caller);
   }
 
-  /** The same without waiting for a turn, for a caller that holds one and bounds its own work. */
+  /** The same without waiting for a permit, for a caller that holds one and bounds its own work. */
   async parse(page: PageSource, caller: string): Promise<Document> {
     return this.treeOf(await this.preprocessed(page), caller);
   }
 
-  /** A tree whose offsets are sure to hold for the text. A long text waits for `caller`'s turn. */
+  /** A tree whose offsets are sure to hold for the text. A long text first waits for a permit. */
   readAsWritten<Result>(source: Source, work: Work<Result>, caller = ''): Promise<Result> {
-    return this.heavyWork.run(caller, source.text.length, async () =>
+    return this.parseLimiter.run(caller, source.text.length, async () =>
       work(await this.treeOf(source, caller)),
     );
   }

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
@@ -84,7 +84,7 @@ export class Visibility {
     const keys = changed ?? [...Array(list.keyLimit).keys()];
     const [levels, whereListed] = [new Uint8ClampedArray(keys.length), new Uint8ClampedArray(keys.length)];
     for (let start = 0; start < keys.length; start += PAGES_PER_TURN) {
-      if (start > 0) await nextTurn();
+      if (start > 0) await setImmediate();
       const ids = keys
         .slice(start, start + PAGES_PER_TURN)
         .map((key) => list.withKey(key, version)?.id ?? '');

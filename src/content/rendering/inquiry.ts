@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { ListedPage, NamespaceContents } from '../markup/page-reader.js';
 import type { Page } from '../pages/page.js';
@@ -28,7 +28,7 @@ export class Inquiry {
   /** Lets other calls in. Answers that come from memory never would. */
   async rest(): Promise<void> {
     if (performance.now() - this.restedAt < MS_PER_TURN) return;
-    await nextTurn();
+    await setImmediate();
     this.restedAt = performance.now();
   }
 

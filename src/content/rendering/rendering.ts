@@ -1,5 +1,5 @@
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
-import { HeavyWork } from '../../foundation/base/heavy-work.js';
+import { ParseLimiter } from '../../foundation/base/parse-limiter.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -51,7 +51,7 @@ export class Rendering {
   readonly urls: Urls;
   private readonly highlighter = new Highlighter();
   /** Turns of their own, since the page that includes holds one of the others. */
-  private readonly includedTexts = new HeavyWork();
+  private readonly includedTexts = new ParseLimiter();
 
   constructor(
     private readonly trees: Trees,

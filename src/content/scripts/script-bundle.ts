@@ -1,11 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Script } from 'node:vm';
-import { coalesce } from '../../foundation/base/batcher.js';
+import { singleFlight } from '../../foundation/base/single-flight.js';
 import { messageOf } from '../../foundation/base/fault.js';
 import type { Log } from '../../foundation/base/log.js';
 import { PACKAGE_ROOT } from '../../foundation/base/package-info.js';
-import { servable, type Servable } from '../../foundation/base/servable.js';
+import { staticAsset, type StaticAsset } from '../../foundation/base/static-asset.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { Urls } from '../markup/html/urls.js';
 import { readScript, type Reading } from './includes.js';
@@ -23,9 +23,9 @@ const PASSING_ERRORS = ['EMFILE', 'ENFILE', 'ENOMEM', 'EAGAIN', 'EIO', 'ESTALE']
 
 /** One file of script for browsers, built on first use and again whenever one of its sources changes. */
 export class ScriptBundle {
-  readonly current = coalesce(() => this.refresh());
+  readonly current = singleFlight(() => this.refresh());
   private readonly plugins: Source[] = [];
-  private built: { bundle: Servable; stamps: ReadonlyMap<string, string> } | undefined;
+  private built: { bundle: StaticAsset; stamps: ReadonlyMap<string, string> } | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -38,7 +38,7 @@ export class ScriptBundle {
       this.plugins.push({ owner: `the plugin ${plugin}`, path });
   }
 
-  private async refresh(): Promise<Servable> {
+  private async refresh(): Promise<StaticAsset> {
     const { built } = this;
     const isSame = await Promise.all(
       Array.from(built?.stamps ?? [], async ([path, stamp]) => stamp === (await stampOf(path))),
@@ -61,7 +61,7 @@ export class ScriptBundle {
       if (works) ({ included } = reading);
       parts.push(code);
     }
-    this.built = { bundle: await servable(parts.join('\n')), stamps };
+    this.built = { bundle: await staticAsset(parts.join('\n')), stamps };
     return this.built.bundle;
   }
 

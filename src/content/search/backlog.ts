@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Gate } from '../../foundation/base/gate.js';
+import { FairSemaphore } from '../../foundation/base/fair-semaphore.js';
 import { chunksBySize, chunksOf } from '../../foundation/base/lists.js';
 import type { Log } from '../../foundation/base/log.js';
 import { runPaced } from '../../foundation/base/steps.js';
@@ -39,8 +39,8 @@ interface Group {
  */
 export class Backlog {
   /** One write at a time, or the write queue would join them into one long transaction. */
-  private readonly writes = new Gate('index writes', { running: 1 });
-  private readonly groups = new Gate('large saves', { running: 2, perCaller: 1 });
+  private readonly writes = new FairSemaphore('index writes', { running: 1 });
+  private readonly groups = new FairSemaphore('large saves', { running: 2, perCaller: 1 });
   private hasFailed = false;
   private isStopped = false;
 

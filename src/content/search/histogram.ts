@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
-import { compareText, firstPassing } from '../../foundation/base/lists.js';
+import { compareText, partitionPoint } from '../../foundation/base/lists.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import { readState, type WikiState } from '../../foundation/db/state.js';
@@ -172,7 +172,7 @@ function pick(
   most: number,
 ): WordCount[] {
   const found: WordCount[] = [];
-  const start = after ? firstPassing(words, (each) => byFallingCount(each, after) > 0) : 0;
+  const start = after ? partitionPoint(words, (each) => byFallingCount(each, after) > 0) : 0;
   for (const entry of words.slice(start)) if (passes(entry, filter) && found.push(entry) >= most) break;
   return found;
 }

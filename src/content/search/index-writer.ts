@@ -1,4 +1,4 @@
-import { runAtOnce, runPaced } from '../../foundation/base/steps.js';
+import { runSync, runPaced } from '../../foundation/base/steps.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { claim, endClaims, type Claim } from './backlog-table.js';
 import { changesBetween, type Changes, type EntryChanges } from './entry-changes.js';
@@ -92,7 +92,7 @@ function changesThatFit(
     if (before === null) continue;
     bytes += sizeOfEntry(before ?? NO_PACKED_ENTRY) + sizeOfEntry(entry);
     if (bytes > BYTES_COMPARED_PER_WRITE) break;
-    const changes = runAtOnce(changesBetween(before ?? NO_PACKED_ENTRY, entry));
+    const changes = runSync(changesBetween(before ?? NO_PACKED_ENTRY, entry));
     // Pages that change the same term mostly share its row.
     const added = changes.values.length + changes.terms.filter(([term]) => !terms.has(term)).length;
     if (added > ROWS_PER_WRITE) continue;

@@ -1,4 +1,4 @@
-import { firstPassing } from '../../foundation/base/lists.js';
+import { partitionPoint } from '../../foundation/base/lists.js';
 
 /** Pages with the same segment number share a row of postings. Changing this needs a migration. */
 export const SEGMENT_SIZE = 1024;
@@ -85,7 +85,7 @@ export function withCounts(
     at = end;
   };
   for (const [key, count] of [...changes].sort(([a], [b]) => a - b)) {
-    copyUntil(firstPassing(pages, (each) => each >= key));
+    copyUntil(partitionPoint(pages, (each) => each >= key));
     if (pages[at] === key) at++;
     if (count === 0) continue;
     now.pages[length] = key;

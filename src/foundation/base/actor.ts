@@ -21,7 +21,7 @@ export type Proof = 'none' | 'stale' | 'password' | 'cookie' | 'token' | 'oauth'
 export interface ClientHints {
   /** Whether the address is from a header that the client may have written itself. */
   readonly isAddressClaimed?: boolean;
-  /** The value of a browser's lasting cookie. */
+  /** The value of a browser's long-lived cookie. */
   readonly browser?: string | undefined;
 }
 

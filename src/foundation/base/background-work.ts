@@ -23,7 +23,7 @@ export class BackgroundWork {
     this.running = run();
   }
 
-  /** Has a round begin without a pause before it. */
+  /** Starts the next round without waiting for the pause to end. */
   wake(): void {
     this.isWoken = true;
     this.endPause?.();

@@ -28,7 +28,7 @@ export class Batcher<Input, Output> {
   private schedule(): void {
     if (this.running || this.waiting.length === 0) return;
     this.running = true;
-    // Waiting one turn lets every request that the event loop has already read join in.
+    // Waiting one iteration of the event loop lets every request that has already been read join in.
     setImmediate(() => void this.runBatch());
   }
 
@@ -42,13 +42,4 @@ export class Batcher<Input, Output> {
     this.running = false;
     this.schedule();
   }
-}
-
-/** Shares one run of `task` among everyone who asked before it began. */
-export function coalesce<Output>(task: () => Promise<Output>): () => Promise<Output> {
-  const batcher = new Batcher<undefined, Output>(async (jobs) => {
-    const output = await task();
-    for (const job of jobs) job.resolve(output);
-  });
-  return () => batcher.add(undefined);
 }

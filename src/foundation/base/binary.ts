@@ -19,7 +19,7 @@ export function decodeBase64(text: string): Buffer | undefined {
 }
 
 /** Joins chunks of a known total length as they arrive, so that they are never held twice. */
-export async function gather(chunks: AsyncIterable<Buffer>, length: number): Promise<Buffer> {
+export async function concatChunks(chunks: AsyncIterable<Buffer>, length: number): Promise<Buffer> {
   const whole = Buffer.allocUnsafe(length);
   let filled = 0;
   for await (const chunk of chunks) filled += chunk.copy(whole, filled);

@@ -1,5 +1,5 @@
 import { faultCatalogue, type FaultKind } from './fault-catalogue.js';
-import { inertJson } from './text.js';
+import { escapeJsonControls } from './text.js';
 
 export interface FaultOptions {
   /** Machine-readable detail for the caller. */
@@ -42,7 +42,7 @@ export function limitExceeded(subject: string, setting: string, limit: number): 
 
 /** A caller's text, short and escaped, for use inside a message. */
 export function quote(text: string): string {
-  return inertJson(JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text));
+  return escapeJsonControls(JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text));
 }
 
 export function messageOf(error: unknown): string {

@@ -27,8 +27,8 @@ export function compareText(a: string, b: string): number {
   return a.length - b.length;
 }
 
-/** The index of the first item that passes, in a list where all that fail come first. */
-export function firstPassing<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
+/** Binary search: the index of the first item that passes, in a list where all that fail come first. */
+export function partitionPoint<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

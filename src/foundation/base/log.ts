@@ -1,5 +1,5 @@
 import { destination, pino, type DestinationStream, type Logger } from 'pino';
-import { inertJson } from './text.js';
+import { escapeJsonControls } from './text.js';
 
 export type Log = Logger;
 
@@ -8,7 +8,10 @@ export type Warn = (warning: string) => void;
 
 /** JSON lines on standard error, which leaves standard output to a command's result. */
 export function createLog(level: string, stream: DestinationStream = destination(2)): Log {
-  return pino({ level, serializers: { err: describeError }, hooks: { streamWrite: inertJson } }, stream);
+  return pino(
+    { level, serializers: { err: describeError }, hooks: { streamWrite: escapeJsonControls } },
+    stream,
+  );
 }
 
 /** Drivers attach the failed statement and its values to their errors, so only named fields are logged. */

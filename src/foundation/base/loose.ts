@@ -6,14 +6,14 @@ const TRUTH: ReadonlyMap<string, boolean> = new Map([
 ]);
 
 /** Undefined for a word that means neither yes nor no. */
-export function truthOf(word: string): boolean | undefined {
+export function parseBoolean(word: string): boolean | undefined {
   return TRUTH.get(word.trim().toLowerCase());
 }
 
 /** A boolean as environments and files write one. */
 export const looseBoolean = z.preprocess((value: boolean | number | string) => {
   if (typeof value === 'number') return value !== 0;
-  return typeof value === 'string' ? (truthOf(value) ?? value) : value;
+  return typeof value === 'string' ? (parseBoolean(value) ?? value) : value;
 }, z.boolean());
 
 /** An integer that may arrive as digits in a string. */

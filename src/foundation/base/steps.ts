@@ -1,9 +1,10 @@
-import { slices } from './slices.js';
+import { setImmediate } from 'node:timers/promises';
+import { timeSlicer } from './time-slicer.js';
 
 /** A computation that yields often, so that whoever runs it can let other calls in between. */
 export type Steps<Result> = Generator<void, Result, void>;
 
-/** Hears how far a long task has come. */
+/** Is called as a long task advances. */
 export type Progress = (done: number, total: number) => void;
 
 /**
@@ -11,20 +12,21 @@ export type Progress = (done: number, total: number) => void;
  * Each pause also waits for `inPause`.
  */
 export async function runPaced<Result>(steps: Steps<Result>, inPause?: () => Promise<void>): Promise<Result> {
-  if (slices.isOverdrawn()) await slices.nextTurn();
+  if (timeSlicer.isOverBudget()) await setImmediate();
   for (;;) {
     const started = performance.now();
-    const sliceEnd = started + slices.remainingMs();
+    const sliceEnd = started + timeSlicer.remainingMs();
     let step = steps.next();
     while (!step.done && performance.now() < sliceEnd) step = steps.next();
-    slices.spend(performance.now() - started);
+    timeSlicer.spend(performance.now() - started);
     if (step.done) return step.value;
     if (inPause) await inPause();
-    await slices.ownTurn();
+    await timeSlicer.waitToResume();
   }
 }
 
-export function runAtOnce<Result>(steps: Steps<Result>): Result {
+/** Runs to the end without pausing. */
+export function runSync<Result>(steps: Steps<Result>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

@@ -95,7 +95,7 @@ export function foldCase(text: string): string {
 }
 
 /** Escapes what JSON may leave raw but a terminal or a reader of lines acts on: DEL, C1 and Unicode's line breaks. */
-export function inertJson(json: string): string {
+export function escapeJsonControls(json: string): string {
   return json.replace(
     /[\x7f-\x9f\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Piscina } from 'piscina';
 import { Fault } from './fault.js';
-import { Gate } from './gate.js';
-import { HUGE_TEXT } from './heavy-work.js';
+import { FairSemaphore } from './fair-semaphore.js';
+import { HUGE_TEXT } from './text-sizes.js';
 import type { Log } from './log.js';
 import { PACKAGE_ROOT } from './package-info.js';
 
@@ -35,8 +35,8 @@ export class TaskOutOfMemory extends Fault {}
  * get one, so neither can occupy the whole pool.
  */
 export class ThreadPool {
-  private readonly threads = new Gate('long pages', { running: THREADS, perCaller: 1 });
-  private readonly hugeTexts = new Gate('large pages', { running: 1, waiting: 32 });
+  private readonly threads = new FairSemaphore('long pages', { running: THREADS, perCaller: 1 });
+  private readonly hugeTexts = new FairSemaphore('large pages', { running: 1, waiting: 32 });
   private pool: Promise<Piscina> | undefined;
 
   constructor(private readonly log: Log) {}

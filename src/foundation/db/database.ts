@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { migrations } from '../../../schema/index.js';
-import { coalesce } from '../base/batcher.js';
+import { singleFlight } from '../base/single-flight.js';
 import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
 import { refuseAfterStalls } from './breaker.js';
@@ -61,7 +61,7 @@ export class Database {
   }
 
   /** Takes the write lock and gives it back. Fails only where a write would hang, so not on a full disk. */
-  readonly tryWriteLock = coalesce(() =>
+  readonly tryWriteLock = singleFlight(() =>
     // Rolling back spares the disk a flush.
     this.write(() => Promise.reject(new Error('nothing to store'))).catch((error: unknown) => {
       if (isStall(error)) throw error;

@@ -1,6 +1,6 @@
 import { Fault, quote } from '../base/fault.js';
 import type { Log } from '../base/log.js';
-import { nearMiss } from '../base/near-miss.js';
+import { didYouMean } from '../base/did-you-mean.js';
 import { WikiEvent } from './event.js';
 import { BUILT_IN_EVENTS, type DataOf, type EventName, type ResultOf } from './wiki-events.js';
 
@@ -35,7 +35,7 @@ export class EventBus {
   ): void {
     const phases = this.registrations.get(name) ?? { BEFORE: [], AFTER: [] };
     if (!Object.hasOwn(phases, phase)) throw new Error(`The phase of ${name} must be BEFORE or AFTER`);
-    const meant = nearMiss(name, BUILT_IN_EVENTS);
+    const meant = didYouMean(name, BUILT_IN_EVENTS);
     if (meant) this.log.warn({ plugin }, `the wiki never fires ${quote(name)}; did you mean ${meant}?`);
     const added = { handler: handler as Registration['handler'], sequence, plugin };
     // A new list, so that an event being fired keeps the handlers it started with.

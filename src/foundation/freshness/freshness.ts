@@ -1,4 +1,4 @@
-import { coalesce } from '../base/batcher.js';
+import { singleFlight } from '../base/single-flight.js';
 import type { Database } from '../db/database.js';
 import { readState, type WikiState } from '../db/state.js';
 import { prepared } from '../db/statement.js';
@@ -21,7 +21,7 @@ const changedBetween = prepared<{ after: number; until: number }, Changed>((knex
 
 /** Tells this process's caches what has changed. Concurrent readers share one small query for it. */
 export class Freshness {
-  private readonly ask = coalesce(() => this.catchUp());
+  private readonly ask = singleFlight(() => this.catchUp());
   private readonly listeners: PageListener[] = [];
   private readonly fileListeners: PageListener[] = [];
   private readonly purgeListeners: (() => void)[] = [];

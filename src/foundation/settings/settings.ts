@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { quote } from '../base/fault.js';
 import { describeIssue } from '../base/loose.js';
-import { nearMiss } from '../base/near-miss.js';
+import { didYouMean } from '../base/did-you-mean.js';
 import { accountSettings } from './accounts.js';
 import { contentSettings } from './content.js';
 import { extensionSettings } from './extensions.js';
@@ -37,7 +37,7 @@ export function parseSettings(input: unknown, origin?: string): Settings {
 }
 
 function describeUnknown(name: string): string {
-  const meant = nearMiss(name, SETTING_NAMES);
+  const meant = didYouMean(name, SETTING_NAMES);
   return `${quote(name)} is not a setting${meant ? `; did you mean ${meant}?` : ''}`;
 }
 

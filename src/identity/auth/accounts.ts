@@ -1,6 +1,6 @@
 import { type ClientHints, type User, networkOf } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { Gate } from '../../foundation/base/gate.js';
+import { FairSemaphore } from '../../foundation/base/fair-semaphore.js';
 import type { Log } from '../../foundation/base/log.js';
 import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
@@ -29,7 +29,7 @@ export class Accounts {
   private readonly verified: AccessCache<string | undefined>;
   private readonly pepper = randomSecret();
   /** Keeps one address from filling the backend's own queue. */
-  private readonly checks: Gate;
+  private readonly checks: FairSemaphore;
 
   constructor(
     private readonly backends: Backends,
@@ -40,7 +40,7 @@ export class Accounts {
     private readonly log: Log,
   ) {
     const perCaller = Math.max(CHECKS_PER_ADDRESS, externalAuthProcesses);
-    this.checks = new Gate('password checks', { running: Infinity, perCaller, waiting: 256 });
+    this.checks = new FairSemaphore('password checks', { running: Infinity, perCaller, waiting: 256 });
     this.users = new AccessCache(freshness, {
       max: 10_000,
       ttl: signInBackend === 'builtin' ? 0 : FOREIGN_USER_MS,

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { networkOf, type ClientHints } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { KeyedQueue } from '../../foundation/base/keyed-queue.js';
+import { KeyedMutex } from '../../foundation/base/keyed-mutex.js';
 import type { Log } from '../../foundation/base/log.js';
 import { sha256 } from '../../foundation/base/secrets.js';
 import { foldCase } from '../../foundation/base/text.js';
@@ -36,7 +36,7 @@ export interface Guesser {
  * but themselves. Addresses that may be forged are also counted as one pool, unless the account has signed in from them.
  */
 export class Throttle {
-  private readonly turns = new KeyedQueue();
+  private readonly mutex = new KeyedMutex();
   private readonly blockedUntil = new LRUCache<string, number>({ max: 10_000 });
 
   constructor(
@@ -80,7 +80,7 @@ export class Throttle {
   ): Promise<Result | undefined> {
     const { login, source, key } = guesser;
     const pool = guesser.pool && !(await this.known.has(login, source)) ? guesser.pool : undefined;
-    const result = await this.turns.run(pool ? [key, pool] : [key], () => this.counted(key, pool, check));
+    const result = await this.mutex.run(pool ? [key, pool] : [key], () => this.counted(key, pool, check));
     // Not awaited, since a caller who only reads must get in while the database takes no writes.
     if (result !== undefined && guesser.pool)
       this.known

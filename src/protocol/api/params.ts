@@ -5,7 +5,7 @@ import { decodeBase64 } from '../../foundation/base/binary.js';
 import type { Paging } from '../../foundation/base/cursor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { parseIsoDate } from '../../foundation/base/iso-date.js';
-import { isStruct, looseBoolean, looseInteger, truthOf } from '../../foundation/base/loose.js';
+import { isStruct, looseBoolean, looseInteger, parseBoolean } from '../../foundation/base/loose.js';
 import { SYNTAXES } from '../../foundation/base/syntax.js';
 import { unstorableReason } from '../../foundation/base/text.js';
 import { choice } from '../../foundation/settings/kinds.js';
@@ -20,7 +20,7 @@ export const text = z.string().superRefine((value, context) => {
 
 /** As in PHP, any word but those for no is true. dokuvimki overwrites with `!`. */
 export const flag = z.preprocess(
-  (value: boolean | number | string) => (typeof value === 'string' ? (truthOf(value) ?? true) : value),
+  (value: boolean | number | string) => (typeof value === 'string' ? (parseBoolean(value) ?? true) : value),
   looseBoolean,
 );
 export const natural = looseInteger(z.int().min(0));

@@ -1,7 +1,7 @@
 import type { Context } from 'koa';
 import type { Actor, ClientHints, Scope } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { truthOf } from '../../foundation/base/loose.js';
+import { parseBoolean } from '../../foundation/base/loose.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import { splitOnce } from '../../foundation/base/text.js';
 import type { AuthRequest } from '../../foundation/events/wiki-events.js';
@@ -88,7 +88,7 @@ export function queryNumber(ctx: Context, name: string, otherwise: number): numb
 /** One that is there without a value is true. */
 export function queryFlag(ctx: Context, name: string): boolean {
   const value = new URLSearchParams(ctx.querystring).get(name);
-  const truth = value === null ? false : value === '' || truthOf(value);
+  const truth = value === null ? false : value === '' || parseBoolean(value);
   if (truth === undefined) throw new Fault('invalidParams', `${name} must be true or false`);
   return truth;
 }

@@ -4,11 +4,11 @@ import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Transform } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { CHUNK_BYTES } from '../../content/media/blob-store.js';
 import { anonymous, type Actor } from '../../foundation/base/actor.js';
-import { gather } from '../../foundation/base/binary.js';
+import { concatChunks } from '../../foundation/base/binary.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { BodyDigest } from '../../foundation/events/wiki-events.js';
@@ -104,7 +104,7 @@ export async function readBody(
   claim: Claim,
 ): Promise<Buffer> {
   // Node.js emits a request before it parses the body. After one turn, a small body can be read in one piece.
-  if (!request.complete) await nextTurn();
+  if (!request.complete) await setImmediate();
   const limit = site.wiki.settings[rules.limit];
   const stated = Number(request.headers['content-length']);
   const chunks = bodyChunks(site, request, rules);
@@ -118,7 +118,7 @@ export async function readBody(
 /** Reserves all at once, so that large bodies cannot each get half of what they need. */
 async function fill(chunks: AsyncIterable<Buffer>, length: number, claim: Claim): Promise<Buffer> {
   claim.addToBody(length);
-  return gather(chunks, length);
+  return concatChunks(chunks, length);
 }
 
 async function collect(chunks: AsyncIterable<Buffer>, claim: Claim): Promise<Buffer> {

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Context } from 'koa';
 import type { RpcReply, Wire } from '../rpc/wire.js';
 import type { Compressor } from './compressor.js';
@@ -32,5 +32,5 @@ export async function sendRefusal(site: Site, ctx: Context, wire: Wire, error: u
 
 /** A client that reads as fast as the server writes would otherwise have the event loop to itself. */
 async function* inTurns(pieces: Iterable<Buffer>): AsyncGenerator<Buffer> {
-  for (const piece of pieces) yield await nextTurn(piece);
+  for (const piece of pieces) yield await setImmediate(piece);
 }

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { Binary } from '../../foundation/base/binary.js';
 import { limitExceeded, type Fault } from '../../foundation/base/fault.js';
 import { toFault } from '../../foundation/db/errors.js';
@@ -23,7 +23,7 @@ export async function inOrder<Item, Answer>(
     const added = roughSize(answers.at(-1));
     size += added;
     context.replyTooLarge ??= refusalOfMore(context, size, added);
-    await nextTurn();
+    await setImmediate();
   }
   return answers;
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { isStruct, type Struct } from '../../foundation/base/loose.js';
-import { lettersOf, nearMiss } from '../../foundation/base/near-miss.js';
+import { normalizeName, didYouMean } from '../../foundation/base/did-you-mean.js';
 import { isSafe, type Method } from '../api/method.js';
 import { jsonSchemaOf, type JsonSchema } from './schemas.js';
 
@@ -60,12 +60,12 @@ export function refuseStrayKeys(method: Method, named: Struct, surplus: readonly
 }
 
 function misspelling(key: string, struct: Struct, { keys, label }: Place): string | undefined {
-  const letters = lettersOf(key);
+  const letters = normalizeName(key);
   const isOtherForm = (real: string): boolean =>
     OTHER_NAMES[real]?.includes(letters) === true ||
-    (letters.length >= 4 && lettersOf(real).startsWith(letters)) ||
-    (real.length >= 7 && letters.startsWith(lettersOf(real)));
-  const meant = nearMiss(key, keys) ?? keys.find(isOtherForm);
+    (letters.length >= 4 && normalizeName(real).startsWith(letters)) ||
+    (real.length >= 7 && letters.startsWith(normalizeName(real)));
+  const meant = didYouMean(key, keys) ?? keys.find(isOtherForm);
   // Some clients send both spellings, to suit several servers.
   if (!meant || (struct[meant] ?? undefined) !== undefined) return undefined;
   return `has no ${quote(key)} ${label}; did you mean ${meant}?`;
@@ -94,7 +94,7 @@ function ignoredGuard(key: string, method: Method, places: readonly Place[]): st
 }
 
 function spelledAlike(key: string, keys: readonly string[]): string | undefined {
-  return keys.find((real) => lettersOf(real) === lettersOf(key));
+  return keys.find((real) => normalizeName(real) === normalizeName(key));
 }
 
 function structsAt({ parameter }: Place, named: Struct): Struct[] {

@@ -12,7 +12,7 @@ import { isLabelTerm, labelTerm } from '../../content/search/link-labels.js';
 import { isMark } from '../../content/search/marks.js';
 import { decodeBlocks, type Block } from '../../content/search/postings.js';
 import { spellingsOf } from '../../content/search/spellings.js';
-import { runAtOnce } from '../../foundation/base/steps.js';
+import { runSync } from '../../foundation/base/steps.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
@@ -44,7 +44,7 @@ export async function* checkIndex(
 ): AsyncGenerator<string> {
   const [byPage, byTerm, spelled] = [new Ledger<number>(), new Ledger<string>(), new Ledger<string>()];
   const tally = (key: number, stored = NO_PACKED_ENTRY): IndexEntry => {
-    const { terms, meta } = runAtOnce(unpackEntry(stored));
+    const { terms, meta } = runSync(unpackEntry(stored));
     for (const [term, count] of terms) {
       byPage.add(key, ofPosting(term, count));
       if (!isMark(term) && !isLabelTerm(term)) byTerm.add(term, count);

@@ -3,7 +3,7 @@ import { Parser } from 'htmlparser2';
 import assert from 'node:assert/strict';
 import { MARKDOWN_WORST_CASES } from '../../../bench/worst-cases.js';
 import { walk } from '../../../src/content/markup/walk.js';
-import { runAtOnce } from '../../../src/foundation/base/steps.js';
+import { runSync } from '../../../src/foundation/base/steps.js';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { linkedIds, wordsOf } from '../../support/html.js';
 import { seeded } from '../../support/seed.js';
@@ -66,7 +66,7 @@ describe('Markdown, whatever the text', () => {
   it('gives offsets inside the text, and addresses where they are written', async () => {
     const check = (text) =>
       site.wiki.trees.readAsWritten({ text, syntax: 'markdown' }, ({ children }) =>
-        runAtOnce(
+        runSync(
           walk(children, ({ type, target, address, start, end }) => {
             assert.ok(start >= 0 && start <= end && end <= text.length, `${type} spans ${start}-${end}`);
             if (target === 'old') assert.match(text.slice(address.start, address.end), /^old(\.md)?$/);

@@ -5,7 +5,7 @@ import { WORST_CASES } from '../../../bench/worst-cases.js';
 import { HtmlRenderer } from '../../../src/content/markup/html/renderer.js';
 import { RenderedSize } from '../../../src/content/markup/rendered-size.js';
 import { walk } from '../../../src/content/markup/walk.js';
-import { runAtOnce } from '../../../src/foundation/base/steps.js';
+import { runSync } from '../../../src/foundation/base/steps.js';
 import { seeded } from '../../support/seed.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -40,7 +40,7 @@ const STYLE = /^((color|(background|border)-color|width|font-size): (#?\w+|[\d.]
 
 describe('markup, whatever the text', () => {
   const site = useWiki({ plugins: ['all'] });
-  const parse = (text) => runAtOnce(site.wiki.trees.markup.parse(text));
+  const parse = (text) => runSync(site.wiki.trees.markup.parse(text));
   const render = (text) => {
     const context = {
       id: 'a:b',
@@ -49,7 +49,7 @@ describe('markup, whatever the text', () => {
       pages: new Map(),
       media: new Set(),
     };
-    return runAtOnce(
+    return runSync(
       new HtmlRenderer(
         context,
         site.wiki.trees.markup.rules,
@@ -79,7 +79,7 @@ describe('markup, whatever the text', () => {
 
   it('gives offsets inside the text, and links that start at their brackets', () => {
     const check = (text) => {
-      runAtOnce(
+      runSync(
         walk(parse(text).children, ({ type, kind, target, start, end }) => {
           assert.ok(start >= 0 && start <= end && end <= text.length, `${type} spans ${start}-${end}`);
           if (type === 'reference' && !/[\r\n]/.test(target)) assert.equal(text.slice(start, end), target);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { decodeBlocks, SEGMENT_SIZE, sumWithin, updateBlock } from '../../../src/content/search/postings.js';
 import { Tokenizer, wordsOf } from '../../../src/content/search/tokenizer.js';
-import { runAtOnce } from '../../../src/foundation/base/steps.js';
+import { runSync } from '../../../src/foundation/base/steps.js';
 import { seeded } from '../../support/seed.js';
 import { range } from '../../support/waiting.js';
 
@@ -22,7 +22,7 @@ describe('counting', () => {
         const expected = new Map();
         for (const word of wordsOf(text))
           if (!tokenizer.ignores(word)) expected.set(word, (expected.get(word) ?? 0) + 1);
-        assert.deepEqual([...runAtOnce(tokenizer.count(text))], [...expected]);
+        assert.deepEqual([...runSync(tokenizer.count(text))], [...expected]);
       }),
       seeded(300),
     );

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { insertRows } from '../../../src/foundation/db/bulk.js';
 import { HAS_BUILT_IN } from '../../../src/foundation/db/dialects/sqlite/built-in.js';
@@ -160,7 +160,7 @@ describe('SQLite, through either driver,', () => {
       (row) => (counted = row.rows),
       (error) => (counted = error),
     );
-    for (; counted === undefined; turns++) await nextTurn();
+    for (; counted === undefined; turns++) await setImmediate();
     assert.equal(await counting, 1e6);
     assert.ok(turns > 10, `${turns} turns`);
   });

@@ -1,4 +1,4 @@
-import { runAtOnce } from '../../../foundation/base/steps.js';
+import { runSync } from '../../../foundation/base/steps.js';
 import { splitOnce } from '../../../foundation/base/text.js';
 import { extensionOf } from '../../../foundation/ids/namespace.js';
 import { playerOf } from '../html/media.js';
@@ -18,7 +18,7 @@ export interface Written extends Span {
 /** The words of some nodes, without their formatting. Images count only where there is nothing else. */
 export function plainText(nodes: readonly Node[]): string {
   const [words, images]: [string[], string[]] = [[], []];
-  runAtOnce(
+  runSync(
     walk(nodes, (node) => {
       if (node.type === 'text') words.push(node.text);
       else if (node.type === 'lineBreak') words.push(' ');

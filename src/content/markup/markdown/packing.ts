@@ -1,4 +1,4 @@
-import { runAtOnce, type Steps } from '../../../foundation/base/steps.js';
+import { runSync, type Steps } from '../../../foundation/base/steps.js';
 import type { Node } from '../nodes.js';
 import { walk } from '../walk.js';
 
@@ -19,7 +19,7 @@ export function packNodes(nodes: readonly Node[]): Uint8Array<ArrayBuffer>[] {
     if (waiting.push({ ...node, children: children?.length, inlines: inlines?.length }) >= NODES_PER_PACKET)
       flush();
   };
-  runAtOnce(walk(nodes, add));
+  runSync(walk(nodes, add));
   flush();
   return packets;
 }

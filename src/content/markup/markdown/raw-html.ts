@@ -1,5 +1,5 @@
 import type { Element, RootContent } from 'hast';
-import { firstPassing } from '../../../foundation/base/lists.js';
+import { partitionPoint } from '../../../foundation/base/lists.js';
 import type { Alignment, Node, Span } from '../nodes.js';
 import type { Locate } from '../offsets.js';
 import { type Placing, safeTree } from '../safe/html.js';
@@ -116,7 +116,7 @@ class Elements {
 
   private span({ start, end }: Span): Span {
     const locate = (offset: number, inside: number): number => {
-      const part = this.raw[Math.max(firstPassing(this.raw, ({ at }) => at > inside) - 1, 0)];
+      const part = this.raw[Math.max(partitionPoint(this.raw, ({ at }) => at > inside) - 1, 0)];
       return part?.locate(Math.min(offset - part.at, part.text.length)) ?? 0;
     };
     return { start: locate(start, start), end: locate(end, Math.max(end - 1, start)) };

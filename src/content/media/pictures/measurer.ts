@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { gather } from '../../../foundation/base/binary.js';
+import { concatChunks } from '../../../foundation/base/binary.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { chunksOf } from '../../../foundation/base/lists.js';
 import type { Log } from '../../../foundation/base/log.js';
@@ -63,9 +63,12 @@ export class Measurer {
 
   private async measure(file: StoredFile, caller: string): Promise<Size> {
     const headLength = Math.min(file.size, CHUNK_BYTES);
-    let size = await sizeInHeader(await gather(this.blobs.read(file, 0, headLength), headLength), file.size);
+    let size = await sizeInHeader(
+      await concatChunks(this.blobs.read(file, 0, headLength), headLength),
+      file.size,
+    );
     try {
-      size ??= await this.scaler.inTurn(caller, () => this.scaler.measure(file));
+      size ??= await this.scaler.withPermit(caller, () => this.scaler.measure(file));
     } catch (error) {
       if (!(error instanceof Unscalable) || error.isPassing) throw error;
       size = NO_PICTURE;

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
-import { Gate } from '../../../foundation/base/gate.js';
+import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { PACKAGE_ROOT } from '../../../foundation/base/package-info.js';
 import type { Size } from '../../../foundation/base/picture-size.js';
@@ -21,7 +21,7 @@ const LACK_OF_RESOURCES = /memory|alloc|temporarily unavailable|no space left|to
  * it would end the server, ending a thread does not stop it, and it takes the libuv threads that sign-in needs.
  */
 export class Scaler {
-  private readonly turns = new Gate('pictures', { running: 2, waiting: 256 });
+  private readonly semaphore = new FairSemaphore('pictures', { running: 2, waiting: 256 });
   private readonly processes = new Set<ScalingProcess>();
 
   constructor(
@@ -29,9 +29,9 @@ export class Scaler {
     private readonly log: Log,
   ) {}
 
-  /** `scale` and `measure` must be called in a turn. */
-  inTurn<Result>(caller: string, work: () => Promise<Result>): Promise<Result> {
-    return this.turns.run(work, caller);
+  /** `scale` and `measure` must be called inside `work`. */
+  withPermit<Result>(caller: string, work: () => Promise<Result>): Promise<Result> {
+    return this.semaphore.run(work, caller);
   }
 
   scale(file: StoredFile, scaling: Scaling): Promise<Thumbnail> {

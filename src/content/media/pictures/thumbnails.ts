@@ -81,7 +81,7 @@ export class Thumbnails {
     const key = { sha256: file.sha256, variant };
     const finding = this.store
       .read(key)
-      .then((stored) => stored ?? this.scaler.inTurn(caller, () => this.make(file, key, scaling)));
+      .then((stored) => stored ?? this.scaler.withPermit(caller, () => this.make(file, key, scaling)));
     this.underWay.set(name, finding);
     try {
       const thumbnail = await finding;

@@ -1,4 +1,4 @@
-import { firstPassing } from '../../../foundation/base/lists.js';
+import { partitionPoint } from '../../../foundation/base/lists.js';
 import type { Steps } from '../../../foundation/base/steps.js';
 
 /** A stretch of a text: bytes of its own, or where they stand in its base. */
@@ -91,7 +91,11 @@ export function through(pieces: readonly Piece[], ofBase: readonly Piece[]): Pie
     }
     const end = piece.start + piece.length;
     if (end > total) throw new Error('it needs more than its base has');
-    for (let at = firstPassing(ends, (each) => each > piece.start), start = piece.start; start < end; at++) {
+    for (
+      let at = partitionPoint(ends, (each) => each > piece.start), start = piece.start;
+      start < end;
+      at++
+    ) {
       const source = ofBase[at] as Piece;
       const offset = start - ((ends[at] ?? 0) - source.length);
       const length = Math.min(source.length - offset, end - start);

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { chunksOf } from '../../../foundation/base/lists.js';
 import { foldCase } from '../../../foundation/base/text.js';
 import type { PageCache } from '../../pages/page-cache.js';
@@ -98,7 +98,7 @@ export class Matcher {
     for (const keys of chunksOf([...keep(candidates, (key) => !known.has(key))], PAGES_PER_STEP)) {
       const texts = await (field ? this.valuesOf(field, keys) : this.textsOf(keys));
       keys.forEach((key, at) => known.set(key, searchForm(texts[at] ?? '').includes(text)));
-      if (keys.length === PAGES_PER_STEP) await nextTurn();
+      if (keys.length === PAGES_PER_STEP) await setImmediate();
     }
     return keep(candidates, (key) => known.get(key) === true);
   }

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { access } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { User } from '../../../foundation/base/actor.js';
-import { Gate } from '../../../foundation/base/gate.js';
+import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
 import type { Ability } from '../backend.js';
 import type { PasswordHasher } from '../passwords/password-hasher.js';
@@ -14,7 +14,7 @@ const NOT_STARTED = [126, 127];
 
 /** The wiki's own users, whose passwords another program checks. */
 export class ExternalBackend extends BuiltinBackend {
-  private readonly gate: Gate;
+  private readonly semaphore: FairSemaphore;
   private lastRefusalMs = 0;
 
   constructor(
@@ -25,7 +25,10 @@ export class ExternalBackend extends BuiltinBackend {
     super(store, hasher);
     if (settings.externalAuthCommand.length === 0)
       throw new Error('it needs the setting externalAuthCommand');
-    this.gate = new Gate('password checks', { running: settings.externalAuthProcesses, waiting: 64 });
+    this.semaphore = new FairSemaphore('password checks', {
+      running: settings.externalAuthProcesses,
+      waiting: 64,
+    });
   }
 
   lacks(ability: Ability): string | undefined {
@@ -40,7 +43,7 @@ export class ExternalBackend extends BuiltinBackend {
     const user = await this.find(login);
     // An unknown login is refused as slowly as a wrong password, so that timing does not reveal who exists.
     if (!user) return sleep(this.lastRefusalMs, undefined);
-    return this.gate.run(async () => {
+    return this.semaphore.run(async () => {
       const started = performance.now();
       if (await this.ask(user.login, password)) return user;
       await requireScript(this.settings.externalAuthCommand);

@@ -1,4 +1,4 @@
-import { Gate } from '../../../foundation/base/gate.js';
+import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
 import { secretsMatch } from '../../../foundation/base/secrets.js';
 import { cryptSchemes } from './crypt-schemes.js';
 import { digestSchemes } from './digest-schemes.js';
@@ -19,17 +19,17 @@ export function isWeak(stored: string): boolean {
   return !STRONG.shape.test(stored);
 }
 
-/** Hashes on the thread pool, and on at most half of it: SQLite's queries need the rest. */
+/** Hashes on libuv's thread pool, and on at most half of it: SQLite's queries need the rest. */
 export class PasswordHasher {
-  private readonly gate = new Gate('password checks', { running: 2, waiting: 256 });
+  private readonly semaphore = new FairSemaphore('password checks', { running: 2, waiting: 256 });
 
   hash(password: string, scheme = STRONG): Promise<string> {
-    return this.gate.run(() => scheme.hash(password));
+    return this.semaphore.run(() => scheme.hash(password));
   }
 
   /** A refusal takes no less time without a stored hash, or with a quick one, so timing reveals no account. */
   async verify(stored: string | undefined, password: string): Promise<boolean> {
-    if (stored && (await this.gate.run(() => matches(stored, password)))) return true;
+    if (stored && (await this.semaphore.run(() => matches(stored, password)))) return true;
     if (!stored || isWeak(stored)) await this.hash(password);
     return false;
   }

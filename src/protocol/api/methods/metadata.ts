@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Cursors, type Paging } from '../../../foundation/base/cursor.js';
-import { compareText, firstPassing } from '../../../foundation/base/lists.js';
+import { compareText, partitionPoint } from '../../../foundation/base/lists.js';
 import { defineMethod } from '../method.js';
 import { options, pageId, pagingOptions, text, texts, withinLimit } from '../params.js';
 import { done, ids, metadata, next, titledPages } from '../results.js';
@@ -16,7 +16,7 @@ function pageOf<Item>(
 ): { items: Item[]; next?: string } {
   const cursors = new Cursors(list, z.string());
   const after = cursors.decode(cursor) ?? '';
-  const start = firstPassing(all, (item) => compareText(idOf(item), after) > 0);
+  const start = partitionPoint(all, (item) => compareText(idOf(item), after) > 0);
   return cursors.page(all.slice(start, start + limit + 1), limit, idOf);
 }
 

@@ -1,7 +1,7 @@
 import type Router from '@koa/router';
 import type { Context } from 'koa';
 import { Fault, quote } from '../../../foundation/base/fault.js';
-import { slices } from '../../../foundation/base/slices.js';
+import { timeSlicer } from '../../../foundation/base/time-slicer.js';
 import type { CallContext } from '../../api/method.js';
 import { jsonWire } from '../../rpc/json/json-wire.js';
 import { shortWire } from '../../rpc/json/short-wire.js';
@@ -53,7 +53,7 @@ async function answer(site: Site, ctx: Context, wire: Wire, claim: Claim): Promi
   checkRequest(site, ctx, wire);
   const body = await readBody(site, ctx.req, { limit: bodyLimitFor(site, actor), digest }, claim);
   // Many large bodies can end in the same turn, and decoding them all at once would hold up the small ones.
-  if (body.length > SMALL_BODY) await slices.firstTurn();
+  if (body.length > SMALL_BODY) await timeSlicer.waitToStart();
   const isOnDokuWikiPath = ctx.path.includes('/lib/exe/');
   const baseUrl = (): string => site.origins.baseUrl(ctx);
   const context: CallContext = { wiki, actor, reply: claim, calls: 0, isOnDokuWikiPath, baseUrl };

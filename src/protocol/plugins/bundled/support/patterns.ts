@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 
 const MS_PER_TURN = 5;
 const MAX_PATTERNS = 8;
@@ -35,7 +35,7 @@ export async function keptOf<Item>(items: readonly Item[], keeps: (item: Item) =
   for (const item of items) {
     if (keeps(item)) kept.push(item);
     if (performance.now() - restedAt < MS_PER_TURN) continue;
-    await nextTurn();
+    await setImmediate();
     restedAt = performance.now();
   }
   return kept;

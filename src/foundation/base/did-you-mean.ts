@@ -2,22 +2,22 @@ import { distance } from 'fastest-levenshtein';
 
 const LONGEST_NAME = 100;
 
-/** The one of `known` that `given` looks like a slip for, if it is none of them. */
-export function nearMiss(given: string, known: readonly string[]): string | undefined {
+/** The known name that `given` is probably a typo for. Undefined if it is correct, or close to none. */
+export function didYouMean(given: string, known: readonly string[]): string | undefined {
   if (given.length > LONGEST_NAME || known.includes(given)) return undefined;
-  const typed = lettersOf(given);
+  const typed = normalizeName(given);
   return known
-    .filter((name) => isSlip(typed, lettersOf(name)))
-    .sort((a, b) => distance(typed, lettersOf(a)) - distance(typed, lettersOf(b)))[0];
+    .filter((name) => isTypo(typed, normalizeName(name)))
+    .sort((a, b) => distance(typed, normalizeName(a)) - distance(typed, normalizeName(b)))[0];
 }
 
 /** What is left of a name without its case and separators. */
-export function lettersOf(name: string): string {
+export function normalizeName(name: string): string {
   return name.replace(/[-_. ]/g, '').toLowerCase();
 }
 
-/** Short names are close to many other words, so they get less room. */
-function isSlip(typed: string, real: string): boolean {
+/** Short names are close to many other words, so fewer differences are allowed. */
+function isTypo(typed: string, real: string): boolean {
   if (typed === real || typed === `${real}s`) return true;
   if (real.length < 4 || Math.abs(typed.length - real.length) > 2) return false;
   const edits = distance(typed, real);

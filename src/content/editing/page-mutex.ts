@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { Fault } from '../../foundation/base/fault.js';
-import { KeyedQueue } from '../../foundation/base/keyed-queue.js';
+import { KeyedMutex } from '../../foundation/base/keyed-mutex.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { isSameState, readPages, readStamps, type Stamps } from '../pages/page-table.js';
@@ -16,8 +16,8 @@ export class StaleRead extends Error {}
 const LEAST_ATTEMPTS = 5;
 
 /** Lets this process write to a page one call at a time. Racing instead, all but one would have to start again. */
-export class PageTurns {
-  private readonly queue = new KeyedQueue();
+export class PageMutex {
+  private readonly mutex = new KeyedMutex();
 
   constructor(
     private readonly database: Database,
@@ -25,7 +25,7 @@ export class PageTurns {
   ) {}
 
   /**
-   * Waits for the pages' turn, reads them, and runs `attempt`. After a `StaleRead` it reads and tries again, for as
+   * Waits until the pages are free, reads them, and runs `attempt`. After a `StaleRead` it reads and tries again, for as
    * long as a write may wait for a lock. `attempt` must check permission, since a move may have brought another page
    * to an id, with rules of its own.
    */
@@ -34,7 +34,7 @@ export class PageTurns {
     attempt: (seen: SeenPages, attempts: number) => Promise<Result>,
   ): Promise<Result> {
     const { database, freshness } = this;
-    return this.queue.run(ids, async () => {
+    return this.mutex.run(ids, async () => {
       const deadline = performance.now() + database.deadlines.lockMs;
       for (let attempts = 1; attempts <= LEAST_ATTEMPTS || performance.now() < deadline; attempts++) {
         const pages = await readPages(database.reader, ids);
