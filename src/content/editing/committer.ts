@@ -6,7 +6,7 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import { readStamps } from '../pages/page-table.js';
 import type { Draft } from './draft.js';
 import { LockCheck } from './locks.js';
-import { isStale, StaleRead, type SeenPages } from './page-turns.js';
+import { isStale, StaleRead, type SeenPages } from './page-mutex.js';
 import { numberDrafts, storeSaves, type NumberedDraft, type Stored } from './saves.js';
 
 /** What one call saves, all or nothing. */

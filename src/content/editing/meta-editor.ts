@@ -12,13 +12,13 @@ import { writePages } from '../pages/page-table.js';
 import type { Analyser } from '../search/analysis/analyser.js';
 import { BUILT_IN_KEYS, isKeyName, MAX_VALUE_LENGTH, type Metadata } from '../search/analysis/index-entry.js';
 import { writeEntries } from '../search/storage/entry-table.js';
-import { requireUnchanged, type PageTurns } from './page-turns.js';
+import { requireUnchanged, type PageMutex } from './page-mutex.js';
 
 /** Sets callers' own metadata. It is kept with the page, so it outlives saves and rebuilds, and adds no revision. */
 export class MetaEditor {
   constructor(
     private readonly database: Database,
-    private readonly turns: PageTurns,
+    private readonly pageMutex: PageMutex,
     private readonly analyser: Analyser,
     private readonly access: Access,
     private readonly ids: IdReader,
@@ -31,7 +31,7 @@ export class MetaEditor {
     await this.access.require(actor, 'edit', 'page', id);
     for (const [key, values] of Object.entries(given)) checkKeyAndValues(key, values);
 
-    await this.turns.run([id], async (seen) => {
+    await this.pageMutex.run([id], async (seen) => {
       await this.access.require(actor, 'edit', 'page', id);
       const before = seen.get(id);
       if (!before?.live) throw new Fault('pageMissing', id);

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
-import { compareText, firstPassing } from '../../foundation/base/lists.js';
+import { compareText, partitionPoint } from '../../foundation/base/lists.js';
 import { forEachInSteps, runPaced, sortedInSteps, type Steps } from '../../foundation/base/steps.js';
 import { foldCase, isLongerThan } from '../../foundation/base/text.js';
 import type { Visibility } from '../pages/visibility.js';
@@ -61,7 +61,7 @@ export class Histogram {
     }
 
     const found: WordCount[] = [];
-    const start = after ? firstPassing(words, (each) => byFallingCount(each, after) > 0) : 0;
+    const start = after ? partitionPoint(words, (each) => byFallingCount(each, after) > 0) : 0;
     for (const entry of words.slice(start)) if (passes(entry, filter) && found.push(entry) > limit) break;
     return cursors.page(found, limit, (entry) => entry);
   }

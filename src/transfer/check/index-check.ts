@@ -9,7 +9,7 @@ import { decompress } from '../../content/search/storage/compression.js';
 import { selectEntries } from '../../content/search/storage/entry-table.js';
 import { KEYS_PER_RANGE, rangeOf, type IndexName } from '../../content/search/storage/index-name.js';
 import { readSegment, selectSegments } from '../../content/search/storage/segment-table.js';
-import { runAtOnce } from '../../foundation/base/steps.js';
+import { runSync } from '../../foundation/base/steps.js';
 import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
@@ -60,7 +60,7 @@ async function* checkSegments(knex: Knex, name: IndexName): AsyncGenerator<strin
 
 /** By key. One side adds and the other subtracts, so neither has to be held in memory. */
 function addChecksums(sums: Map<number, number>, bytes: Buffer, firstKey: number, keys: number, sign = 1): void {
-  const segment = runAtOnce(Segment.of(bytes));
+  const segment = runSync(Segment.of(bytes));
   const filter = { homes: new Int32Array(keys).fill(segment.id), mask: new Uint8Array(keys).fill(1) };
   const list = new PostingList();
   for (let place = 0; place < segment.size; place++) {

@@ -42,6 +42,7 @@ export const SHARED_SETTINGS: Readonly<
   Record<string, { read(value: string): SettingsInput; write(settings: Settings, mode: SyntaxMode): string }>
 > = {
   title: { read: (title) => ({ title }), write: ({ title }) => title },
+  lang: { read: (language) => ({ language }), write: ({ language }) => language.toLowerCase() },
   start: { read: (startPage) => ({ startPage }), write: ({ startPage }) => startPage },
   superuser: {
     read(list) {

@@ -1,6 +1,5 @@
 import { chunksOf } from '../../foundation/base/lists.js';
 import type { Progress } from '../../foundation/base/steps.js';
-import { readState } from '../../foundation/db/state.js';
 import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
@@ -34,8 +33,7 @@ export async function importWiki(
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
   const rawMarkup = new RawMarkupTally(wiki);
   const parts = { wiki, reader, syntaxes: new SyntaxChoice(source), report, rawMarkup, dryRun };
-  const { lastPageKey } = await readState(wiki.database.reader);
-  const pages = new PageBatches(new PagePlanner(parts), new PageImporter(parts), reader, lastPageKey);
+  const pages = new PageBatches(new PagePlanner(parts), new PageImporter(parts), reader);
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
   await Inventory.use(wiki, source, report, async (inventory) => {

@@ -1,4 +1,4 @@
-import { coalesce } from '../../../foundation/base/batcher.js';
+import { singleFlight } from '../../../foundation/base/single-flight.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { runPaced } from '../../../foundation/base/steps.js';
 import type { ChangeKind } from '../../../foundation/changes/change.js';
@@ -19,7 +19,7 @@ const WAITING_SHARE = 1 / 32;
 export class Compactor {
   private running = Promise.resolve();
   private isStopped = false;
-  private readonly compact = coalesce(async () => {
+  private readonly compact = singleFlight(async () => {
     for (const index of this.indexes) if (!this.isStopped) await compactIfDue(this.database, await index.follower());
   });
 

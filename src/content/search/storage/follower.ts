@@ -1,4 +1,4 @@
-import { coalesce } from '../../../foundation/base/batcher.js';
+import { singleFlight } from '../../../foundation/base/single-flight.js';
 import { chunksBySize } from '../../../foundation/base/lists.js';
 import { runPaced } from '../../../foundation/base/steps.js';
 import type { Database } from '../../../foundation/db/database.js';
@@ -26,7 +26,7 @@ export class Follower {
   position: Position = { indexEpoch: -1, segmentEpoch: -1 };
   private wanted = this.position;
   private lastSerial = 0;
-  private readonly step = coalesce(() => this.advance());
+  private readonly step = singleFlight(() => this.advance());
 
   constructor(
     private readonly database: Database,
