@@ -68,6 +68,7 @@ export interface ContentParts extends MediaParts {
   readonly histogram: Histogram;
   readonly metadata: MetadataIndex;
   readonly suggestions: Suggestions;
+  readonly index: IndexReader;
   readonly compactor: Compactor;
   readonly rebuilder: Rebuilder;
   readonly indexer: Indexer;
@@ -176,7 +177,7 @@ export function wireContent(
     ...files,
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
-    ...{ analyser, search, histogram, metadata, tags, suggestions, compactor, rebuilder, indexer },
+    ...{ analyser, search, histogram, metadata, tags, suggestions, index, compactor, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
   };
 }

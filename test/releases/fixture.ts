@@ -44,7 +44,3 @@ export async function restore(version) {
   await Promise.all([reader.destroy(), writer.destroy()]);
   return database;
 }
-
-/** A release may have left a save half indexed, which the start finishes. */
-export const untilIndexed = ({ wiki }) =>
-  eventually(async () => !(await wiki.database.reader('index_backlog').first()));

@@ -17,7 +17,7 @@ import { startReceiver } from '../support/receiver.js';
 import { tusOf } from '../support/tus.js';
 import { eventually, range } from '../support/waiting.js';
 import { startWiki } from '../support/wiki.js';
-import { folderOf, restore, untilIndexed } from './fixture.js';
+import { folderOf, restore } from './fixture.js';
 import { LARGE, recordAnswers } from './questions.js';
 import { describeSurface } from './surface.js';
 
@@ -76,21 +76,12 @@ async function addUnfinished(site) {
   return { webhook: { id: receiver.id, secret: receiver.secret }, upload };
 }
 
-/** A save that has staged its texts and no more, one that is half indexed, and a history that is still to be looked at. */
-async function breakOffSaves({ wiki, admin }) {
+/** A save that has staged its texts and no more, and a history that is still to be looked at. */
+async function breakOffSaves({ wiki }) {
   await new Promise((isStaged) =>
     wiki.editor.parts.stagedTexts.stage(['lost'], '', () => new Promise(() => isStaged())),
   );
-  const { database } = wiki;
-  const write = database.write.bind(database);
-  database.write = async (work) => {
-    if (await database.reader('index_patches').first('serial')) throw new Error('the process is gone');
-    return write(work);
-  };
-  // Each of these characters is a word.
-  const words = range(8100).map((n) => String.fromCodePoint(0x3400 + n + (n > 6000 ? 1000 : 0)));
-  await admin.call('wiki.putPage', `${LARGE}:words`, words.join(' '));
-  await database.writer('history_backlog').insert({ page_key: 1 });
+  await wiki.database.writer('history_backlog').insert({ page_key: 1 });
 }
 
 async function addCredentials(site, editor) {
@@ -150,7 +141,6 @@ try {
   await mkdir(folder);
   await writeFile(`${folder}/wiki.sqlite.gz`, gzipSync(bytes));
   const restored = await startWiki({ ...SETTINGS, database: await restore(VERSION) });
-  await untilIndexed(restored);
   await writeFile(`${folder}/unfinished.json`, JSON.stringify(unfinished));
   await writeFile(`${folder}/answers.json`, await recordAnswers(restored, SETTINGS, callers));
   await writeFile(`${folder}/surface.json`, JSON.stringify(describeSurface()));

@@ -5,7 +5,7 @@ import { startReceiver } from '../support/receiver.js';
 import { tusOf } from '../support/tus.js';
 import { eventually } from '../support/waiting.js';
 import { startWiki, useWiki } from '../support/wiki.js';
-import { readFrom, RELEASES, restore, untilIndexed } from './fixture.js';
+import { readFrom, RELEASES, restore } from './fixture.js';
 import { ask } from './questions.js';
 
 /** A later release may add members to a result, and nothing else. */
@@ -32,7 +32,6 @@ for (const version of RELEASES) {
   describe(`a wiki stored by ${version}`, () => {
     const { settings, callers, answers } = JSON.parse(readFrom(version, 'answers.json'));
     const site = useWiki(async () => ({ ...settings, database: await restore(version) }));
-    beforeEach(() => untilIndexed(site));
 
     it('gives the answers that it gave then, to every method that reads and every kind of credential', async () => {
       const { methods } = JSON.parse(readFrom(version, 'surface.json'));

@@ -115,34 +115,20 @@ describe('export, copy and check', () => {
       /big\.zip.*does not match its hash/,
     ],
     'a lost chunk': [(knex) => knex('blob_chunks').where({ position: 2 }).delete(), /big\.zip.*missing/],
-    'a lost posting': [
-      (knex) => knex('index_postings').where({ term: 'plan' }).delete(),
-      /private:plan: the index's postings/,
+    'wrong terms': [
+      (knex) => knex('index_entries').update({ terms: Buffer.from('\x04plan\x01\x01\x00') }),
+      /start: its index entry does not match/,
     ],
-    'a lost key': [
-      (knex) => knex('index_keys').where({ name: 'title' }).delete(),
-      /start: the index's postings or keys/,
-    ],
-    'a wrong label': [
-      (knex) =>
-        knex('index_labels').insert({
-          generation: knex('wiki_state').select('active_index'),
-          target: 'a',
-          page_key: 1,
-          words: ',',
-        }),
-      /the index's postings or keys/,
-    ],
-    'a wrong word count': [
-      (knex) => knex('index_words').where({ term: 'plan' }).increment('occurrences'),
-      /counts are wrong for plan/,
-    ],
-    'a lost spelling': [
-      (knex) => knex('index_spellings').where({ term: 'plan' }).delete(),
-      /spellings are wrong for plan/,
+    'lost metadata': [(knex) => knex('index_entries').update({ meta: '{}' }), /start: its index entry does not match/],
+    'a segment that lacks pages': [
+      async (knex) => {
+        const { active_index: generation, index_epoch: serial } = await knex('wiki_state').first();
+        await knex('index_segments').insert({ kind: 'page', generation, key_range: 0, serial, token: '', size: 0, crc: 0 });
+      },
+      /the segments of the page index are wrong for the keys 1/,
     ],
     'a wrong text for snippets': [
-      (knex) => knex('index_pages').update({ shown: '[]\n' }),
+      (knex) => knex('index_entries').update({ shown: Buffer.from('#\n') }),
       /start: its index entry does not match/,
     ],
     'a lost change': [(knex) => knex('changes').where({ position: 2 }).delete(), /change log/],
@@ -161,7 +147,7 @@ describe('export, copy and check', () => {
   }
 
   it('exits with 1 for a damaged wiki, and for none at all', async () => {
-    await site.wiki.database.writer('index_pages').delete();
+    await site.wiki.database.writer('index_entries').delete();
     const { status, stdout } = await wikiwire(['check', '--database', site.database]);
     assert.deepEqual([status, /start: it is not in the index/.test(stdout)], [1, true]);
     assert.match((await wikiwire(['check', '--database', await newDatabase('')])).stderr, /no wiki at/);

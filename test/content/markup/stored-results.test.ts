@@ -48,8 +48,8 @@ describe('a Markdown parse that runs out of time', () => {
     await site.admin.call('wiki.putPage', 'a', LONG, MARKDOWN);
     await site.stop();
     await withSql(site.database, async (knex) => {
-      await knex('index_pages').update({ shown: null });
-      await knex('wiki_state').update({ active_version: 1 });
+      await knex('index_entries').delete();
+      await knex('wiki_state').update({ active_version: 0 });
     });
     runOutOfTime();
     const { admin, wiki } = await startWiki({ database: site.database });
@@ -65,7 +65,7 @@ describe('a Markdown parse that runs out of time', () => {
     assert.deepEqual(await admin.call('wiki.getBackLinks', 'b'), ['a']);
   });
 
-  it('is made up for at the upgrade, if 0.2.0 stored a page without its title and links', async () => {
+  it('is repaired at the upgrade, if 0.2.0 stored a page without its title and links', async () => {
     const database = await restore('0.2.0');
     const titles = (knex) => knex('pages').orderBy('id').pluck('title');
     const before = await withSql(database, titles);
@@ -78,7 +78,7 @@ describe('a Markdown parse that runs out of time', () => {
     const { wiki } = await startWiki({ ...settings, database });
     await eventually(() => wiki.rebuilder.isCurrent());
     assert.deepEqual(await titles(wiki.database.reader), before);
-    assert.ok(await wiki.database.reader('index_keys').where({ name: 'links' }).first());
+    assert.notDeepEqual(await wiki.indexer.getPages('links'), []);
   });
 });
 
@@ -109,7 +109,7 @@ describe('an escaped character that no database can store', () => {
     ]) {
       await site.admin.call('wiki.putPage', 'page', `# a ${escape}\n\n${escape}`, MARKDOWN);
       await site.admin.call('wiki.view', 'page');
-      for (const table of ['pages', 'index_pages', 'index_keys', 'index_words', 'index_labels'])
+      for (const table of ['pages', 'index_entries'])
         assert.doesNotMatch(JSON.stringify(await site.wiki.database.reader(table)), /\\u0000/, escape);
     }
   });

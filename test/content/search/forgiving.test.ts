@@ -97,7 +97,6 @@ describe('forgiving search', () => {
       [await ranked('ketle'), await ranked('gardn'), await ranked('orchrd')],
       ['', '', 'orchard'],
     );
-    assert.deepEqual(await site.wiki.database.reader('index_spellings').where({ term: 'kettle' }), []);
     assert.deepEqual((await checkWiki(site.wiki)).problems, []);
   });
 

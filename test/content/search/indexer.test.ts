@@ -52,7 +52,7 @@ describe('the Indexer', () => {
     const { status, stderr } = await wikiwire(['reindex', '--database', site.database]);
     assert.deepEqual([status, stderr], [0, '']);
     assert.deepEqual(await site.admin.found('old'), ['doc']);
-    assert.deepEqual(await site.wiki.database.reader('index_postings').where('generation', '<', 2), []);
+    assert.deepEqual(await site.wiki.database.reader('index_entries').where('generation', '<', 2), []);
   });
 
   it('rebuilds in the background for a new version, answers meanwhile, and loses no save', async () => {

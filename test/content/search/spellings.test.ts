@@ -3,8 +3,6 @@ import assert from 'node:assert/strict';
 import { TypedWord } from '../../../src/content/search/suggestions/typed-word.js';
 import {
   slipsBetween,
-  spellingsNear,
-  spellingsOf,
   withoutAccents,
 } from '../../../src/content/search/forgiving/spellings.js';
 import { seeded } from '../../support/seed.js';
@@ -27,8 +25,6 @@ describe('spellings', () => {
   it('lead from any one slip to the word', () => {
     fc.assert(
       fc.property(mistyped, ([word, typed]) => {
-        const filed = [word, ...spellingsOf(word)];
-        assert.ok(spellingsNear(typed).some((spelling) => filed.includes(spelling)));
         assert.equal(slipsBetween(typed, word), Number(typed !== word));
         if (typed.length >= 4) assert.ok(new TypedWord(typed).distanceTo(word) < Infinity);
       }),

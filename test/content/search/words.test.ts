@@ -1,7 +1,4 @@
-import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { decodeBlocks, SEGMENT_SIZE, updateBlock } from '../../../src/content/search/postings.js';
-import { seeded } from '../../support/seed.js';
 import { useWiki } from '../../support/wiki.js';
 
 describe('the word index', () => {
@@ -85,29 +82,5 @@ describe('the word index', () => {
     const query = Array.from({ length: 65 }, (_, n) => `word${n}`).join(' ');
     await assert.rejects(site.admin.call('wiki.search', query), { message: /maxQueryTerms is 64/ });
     await assert.rejects(site.admin.call('wiki.search', 'pie', { limit: 10_001 }), { message: /maxResults/ });
-  });
-
-  it('packs any series of changes to a block without loss', () => {
-    const change = fc.tuple(fc.nat(SEGMENT_SIZE - 1), fc.oneof(fc.nat(2), fc.nat(2 ** 30)));
-    const rounds = fc.array(
-      fc.uniqueArray(change, { selector: ([offset]) => offset, maxLength: 300, size: 'max' }),
-    );
-    const byPage = (a, b) => a[0] - b[0];
-    const property = fc.property(rounds, (all) => {
-      const model = new Map();
-      let postings = Buffer.alloc(0);
-      for (const round of all) {
-        const changes = round.map(([offset, count]) => [3 * SEGMENT_SIZE + offset, count]).sort(byPage);
-        postings = updateBlock(postings, changes.flat());
-        for (const [page, count] of changes) model.set(page, count);
-      }
-      const { pages, counts } = decodeBlocks([{ segment: 3, postings }]);
-      const expected = [...model].filter(([, count]) => count > 0).sort(byPage);
-      assert.deepEqual(
-        [...pages].map((page, at) => [page, counts[at]]),
-        expected,
-      );
-    });
-    fc.assert(property, seeded(40));
   });
 });
