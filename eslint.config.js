@@ -9,21 +9,13 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'cli',
   'server',
-  ...['http', 'mcp', 'plugins', 'rpc', 'api'].map((name) => `protocol/${name}`),
+  'features',
+  ...['plugins', 'http', 'rpc', 'api'].map((name) => `protocol/${name}`),
   'transfer',
   'wiki',
-  ...[
-    'scripts',
-    'webhooks',
-    'remotes',
-    'purging',
-    'rendering',
-    'media',
-    'editing',
-    'search',
-    'pages',
-    'markup',
-  ].map((name) => `content/${name}`),
+  ...['purging', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
+    (name) => `content/${name}`,
+  ),
   ...['oauth', 'auth', 'access'].map((name) => `identity/${name}`),
   ...['freshness', 'changes', 'events', 'db', 'settings', 'ids', 'base'].map((name) => `foundation/${name}`),
 ];
@@ -36,17 +28,52 @@ const strays = readdirSync(`${import.meta.dirname}/src`, { recursive: true })
   );
 if (strays.length > 0) throw new Error(`Give the folder of ${strays[0]} a place in LAYERS.`);
 
-const importDirection = LAYERS.slice(1).map((layer, index) => {
+const FEATURES = readdirSync(`${import.meta.dirname}/src/features`).filter((name) => !name.endsWith('.ts'));
+const KOA_USERS = ['server', 'features', 'protocol/plugins', 'protocol/http'];
+
+/** Forbids imports whose path matches one of the patterns. `no-restricted-imports` alone would miss `import()`. */
+function forbidImports(files, patterns) {
+  const dynamic = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression > Literal[value=/${regex.replaceAll('/', '\\x2f')}/]`,
+    message,
+  }));
+  return {
+    files,
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...dynamic],
+    },
+  };
+}
+
+const intoFeature = {
+  regex: '^[./]+/features/(?!index\\.js$)',
+  message: 'The core knows features only through the list in src/features/index.ts.',
+};
+
+function patternsFor(layer) {
   // From inside a band, a path to another of its folders leaves out the band's name.
-  const above = LAYERS.slice(0, index + 1).map((name) => name.replace(/^\w+\//, '($&)?'));
+  const above = LAYERS.slice(0, LAYERS.indexOf(layer)).map((name) => name.replace(/^\w+\//, '($&)?'));
   const upward = {
     regex: `^(\\.\\./)+(${above.join('|')})/`,
     message: `src/${layer} may import only from the layers below it.`,
   };
-  const koa = { regex: '^@?koa', message: 'Koa stays in src/protocol/http.' };
-  const patterns = ['server', 'protocol/http'].includes(layer) ? [upward] : [upward, koa];
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+  const koa = { regex: '^@?koa', message: 'Koa stays in the code that serves routes.' };
+  return [upward, intoFeature, ...(KOA_USERS.includes(layer) ? [] : [koa])];
+}
+
+const importDirection = [
+  forbidImports(['src/index.ts'], [intoFeature]),
+  ...LAYERS.map((layer) => forbidImports([`src/${layer}/**`], patternsFor(layer))),
+  ...FEATURES.map((feature) => {
+    const others = FEATURES.filter((name) => name !== feature);
+    const sideways = {
+      regex: `^(\\.\\./)+(${others.join('|')})/`,
+      message: 'A feature must work without the others, so it imports none of them.',
+    };
+    return forbidImports([`src/features/${feature}/**`], [...patternsFor('features'), sideways]);
+  }),
+];
 
 export default defineConfig(
   { ignores: ['dist', 'data', 'coverage'] },
@@ -69,7 +96,7 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['src/protocol/plugins/bundled/**'],
+    files: ['src/features/markup/**'],
     rules: {
       '@typescript-eslint/no-restricted-imports': [
         'error',
@@ -84,6 +111,13 @@ export default defineConfig(
           ],
         },
       ],
+    },
+  },
+  {
+    // A feature types its settings by augmenting an interface with them.
+    files: ['src/features/*/index.ts'],
+    rules: {
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
     },
   },
   { rules: { eqeqeq: 'error' } },

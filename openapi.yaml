@@ -7141,37 +7141,6 @@ paths:
             application/json: {}
         default:
           $ref: '#/components/responses/Fault'
-  /mcp:
-    post:
-      tags:
-        - routes
-      summary: The Model Context Protocol, over Streamable HTTP
-      parameters:
-        - name: MCP-Protocol-Version
-          in: header
-          required: false
-          schema:
-            type: string
-        - name: Mcp-Method
-          in: header
-          required: false
-          schema:
-            type: string
-        - name: Mcp-Name
-          in: header
-          required: false
-          schema:
-            type: string
-      requestBody:
-        content:
-          application/json: {}
-      responses:
-        2XX:
-          description: Success.
-          content:
-            application/json: {}
-        default:
-          $ref: '#/components/responses/Fault'
   /pages/{id}:
     get:
       tags:
@@ -8431,19 +8400,6 @@ paths:
             text/html: {}
         default:
           $ref: '#/components/responses/Fault'
-  /lib/exe/js.php:
-    get:
-      tags:
-        - routes
-      summary: The script bundle
-      parameters: []
-      responses:
-        2XX:
-          description: Success.
-          content:
-            text/javascript: {}
-        default:
-          $ref: '#/components/responses/Fault'
   /openapi.yaml:
     get:
       tags:
@@ -8543,6 +8499,50 @@ paths:
           description: Success.
           content:
             text/plain: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /mcp:
+    post:
+      tags:
+        - routes
+      summary: The Model Context Protocol, over Streamable HTTP
+      parameters:
+        - name: MCP-Protocol-Version
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Mcp-Method
+          in: header
+          required: false
+          schema:
+            type: string
+        - name: Mcp-Name
+          in: header
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /lib/exe/js.php:
+    get:
+      tags:
+        - routes
+      summary: The script bundle
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/javascript: {}
         default:
           $ref: '#/components/responses/Fault'
 components:

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import typescript from 'typescript';
 import { inRepository } from './support/programs.js';
 
@@ -28,5 +28,17 @@ describe('the source', () => {
       cleared.has(inRepository('src/content/markup/rule.ts')),
       'a file of nothing but types was not reached',
     );
+  });
+
+  it('imports a feature only from the list of features and from its own folder', () => {
+    const source = inRepository('src');
+    const featureOf = (file) => /^features\/([^/]+)\//.exec(relative(source, file))?.[1];
+    const importers = readdirSync(source, { recursive: true })
+      .filter((path) => path.endsWith('.ts'))
+      .filter((path) => {
+        const file = join(source, path);
+        return importsOf(file).some((other) => featureOf(other) && featureOf(other) !== featureOf(file));
+      });
+    assert.deepEqual(importers, ['features/index.ts']);
   });
 });

@@ -6,6 +6,7 @@ module.exports = {
   spec: [
     'test/imports.test.ts',
     'test/protocol/api/*.test.ts',
+    'test/features/features.test.ts',
     'test/content/editing/@(save|move|concurrent).test.ts',
     'test/content/markup/@(rendering|markdown).test.ts',
     'test/content/media/media.test.ts',

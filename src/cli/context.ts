@@ -8,6 +8,7 @@ import type { Warn } from '../foundation/base/log.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import { gatherSettings } from '../foundation/settings/sources.js';
 import { type CallContext, type ReplyRoom } from '../protocol/api/method.js';
+import { settingsSchema } from '../server/features.js';
 import type { Assembly } from '../server/open-wiki.js';
 import { warn } from './output.js';
 
@@ -17,7 +18,7 @@ const SETTING_FLAGS = ['database', 'host', 'port', 'publicUrl', 'workers'];
 export function statedSettings(command: Command): Promise<SettingsInput> {
   const given = command.optsWithGlobals<Record<string, string | undefined>>();
   const flags = Object.fromEntries(SETTING_FLAGS.map((name) => [name, given[name]]));
-  return gatherSettings({
+  return gatherSettings(settingsSchema, {
     file: given.config ?? process.env.WIKIWIRE_CONFIG,
     environment: process.env,
     flags,

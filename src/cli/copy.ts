@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import type { Knex } from 'knex';
 import { parseSettings } from '../foundation/settings/settings.js';
+import { FEATURES } from '../server/features.js';
 import { withExistingWiki } from './context.js';
 import { JSON_OPTION } from './options.js';
 import { report } from './output.js';
@@ -17,17 +19,23 @@ export function addCopyCommand(program: Command): void {
       const { Database, withoutSecrets } = await import('../foundation/db/database.js');
       const { copyWiki } = await import('../transfer/copy-wiki.js');
       const { database: url } = parseSettings({ database: to }, '--to');
+      const notes: string[] = [];
+      const adjust = async (copy: Knex): Promise<void> => {
+        for (const feature of FEATURES) notes.push(...((await feature.adjustCopy?.(copy)) ?? []));
+      };
       const rows = await withExistingWiki(command, async ({ wiki }) => {
         const target = await Database.open(url, 2, wiki.log, wiki.settings.databaseTimeoutSeconds);
         try {
-          return await withProgress('Copying', (progress) => copyWiki(wiki.database, target, progress));
+          return await withProgress('Copying', (progress) =>
+            copyWiki(wiki.database, target, adjust, progress),
+          );
         } finally {
           await target.close();
         }
       });
       report(command, { rows }, [
         `Copied ${Object.values(rows).reduce((sum, count) => sum + count)} rows to ${withoutSecrets(url)}.`,
-        ...(rows.webhooks ? ["The copy's webhooks are stopped until `webhook resume` is run on it."] : []),
+        ...notes,
       ]);
     });
 }

@@ -1,11 +1,12 @@
 import type { Warn } from '../foundation/base/log.js';
 import { didYouMean } from '../foundation/base/did-you-mean.js';
-import { environmentName, SETTING_NAMES } from '../foundation/settings/settings.js';
+import { environmentName } from '../foundation/settings/settings.js';
+import { settingsSchema } from '../server/features.js';
 
 const PREFIX = 'WIKIWIRE_';
 
 /** Those beside the settings are read by commands and by the examples. */
-const KNOWN = [...SETTING_NAMES, 'config', 'password', 'token', 'url'].map((name) =>
+const KNOWN = [...Object.keys(settingsSchema.shape), 'config', 'password', 'token', 'url'].map((name) =>
   environmentName(name).slice(PREFIX.length),
 );
 

@@ -1,23 +1,26 @@
 import { Command } from 'commander';
 import { VERSION } from '../foundation/base/package-info.js';
+import type { CommandTools } from '../protocol/plugins/command-tools.js';
+import { FEATURES } from '../server/features.js';
 import { addAclCommands } from './acl.js';
 import { addCallCommand } from './call.js';
 import { addCheckCommand } from './check.js';
+import { callLocally } from './context.js';
 import { addCopyCommand } from './copy.js';
 import { addDownloadCommand } from './download.js';
 import { warnOfUnknownVariables } from './environment.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
-import { addMcpCommand } from './mcp.js';
 import { addOAuthCommands } from './oauth.js';
-import { printable, warn } from './output.js';
+import { JSON_OPTION, listOption } from './options.js';
+import { columns, printable, report, warn } from './output.js';
 import { addPurgeCommand } from './purge.js';
 import { addReindexCommand } from './reindex.js';
+import { clientOptionsOf, withRemoteOptions } from './remote-options.js';
 import { addServeCommand } from './serve.js';
 import { addTokenCommands } from './token.js';
 import { addUploadCommand } from './upload.js';
 import { addUserCommands } from './user.js';
-import { addWebhookCommands } from './webhook.js';
 
 const COMMANDS = [
   addServeCommand,
@@ -25,7 +28,6 @@ const COMMANDS = [
   addAclCommands,
   addTokenCommands,
   addOAuthCommands,
-  addWebhookCommands,
   addImportCommand,
   addExportCommand,
   addCopyCommand,
@@ -35,8 +37,18 @@ const COMMANDS = [
   addUploadCommand,
   addDownloadCommand,
   addCallCommand,
-  addMcpCommand,
 ];
+
+const TOOLS: CommandTools = {
+  callLocally,
+  withRemoteOptions,
+  clientOptionsOf,
+  JSON_OPTION,
+  listOption,
+  report,
+  columns,
+  warn,
+};
 
 export function createProgram(): Command {
   const program = new Command('wikiwire')
@@ -52,5 +64,6 @@ export function createProgram(): Command {
       if (command.name() !== 'serve') warnOfUnknownVariables(warn);
     });
   for (const addCommand of COMMANDS) addCommand(program);
+  for (const feature of FEATURES) feature.addCommands?.(program, TOOLS);
   return program;
 }

@@ -1,5 +1,4 @@
 import type { Knex } from 'knex';
-import { stopCopiedHooks } from '../content/webhooks/webhook-table.js';
 import type { Progress } from '../foundation/base/steps.js';
 import { insertRows } from '../foundation/db/bulk.js';
 import type { Database } from '../foundation/db/database.js';
@@ -10,10 +9,14 @@ import { scan, TABLES, type TableName } from '../foundation/db/tables.js';
 /** The tables that migrations put rows in. */
 const SEEDED: readonly TableName[] = ['wiki_state', 'access_rules'];
 
-/** Copies every row, as of one moment, in one transaction. Gives the number of rows in each table. */
+/**
+ * Copies every row, as of one moment, in one transaction, at the end of which `adjust` may change the copy.
+ * Gives the number of rows in each table.
+ */
 export function copyWiki(
   source: Database,
   target: Database,
+  adjust: (copy: Knex) => Promise<void>,
   progress?: Progress,
 ): Promise<Record<string, number>> {
   const tables = Object.keys(TABLES) as TableName[];
@@ -38,7 +41,7 @@ export function copyWiki(
         if ((await countRows(to, table)) !== counts[table])
           throw new Error(`the copy of ${table} has another number of rows`);
       }
-      await stopCopiedHooks(to);
+      await adjust(to);
       return counts;
     });
   });

@@ -24,8 +24,6 @@ import { Templates } from '../content/pages/templates.js';
 import { Trees } from '../content/pages/trees.js';
 import { Visibility } from '../content/pages/visibility.js';
 import { Purger } from '../content/purging/purger.js';
-import { Remotes } from '../content/remotes/remotes.js';
-import { Sync } from '../content/remotes/sync.js';
 import { HtmlCache } from '../content/rendering/html-cache.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { OtherPages } from '../content/rendering/other-pages.js';
@@ -82,8 +80,6 @@ export interface ContentParts extends MediaParts {
   readonly fileMover: FileMover;
   readonly locks: Locks;
   readonly purger: Purger;
-  readonly remotes: Remotes;
-  readonly sync: Sync;
 }
 
 export function wireContent(
@@ -137,7 +133,7 @@ export function wireContent(
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
   const files = wireMedia(foundation, access, summaries, backlog, expiring);
-  const { media, uploader, measurer } = files;
+  const { media, measurer } = files;
 
   const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
@@ -188,8 +184,6 @@ export function wireContent(
   const fileMover = new FileMover({ ...writing, moveWriter });
   const locks = new Locks(database, access, ids, settings);
   const purger = new Purger({ database, blobs: media.blobs, rebuilder, backlog, access, ids, log });
-  const remotes = new Remotes(database, access, settings);
-  const sync = new Sync({ remotes, pages, editor, media, uploader, ids });
 
   expiring.push(stagedTexts, backlog, rebuilder, locks, purger);
   return {
@@ -197,6 +191,6 @@ export function wireContent(
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
-    ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, remotes, sync },
+    ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger },
   };
 }

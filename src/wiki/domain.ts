@@ -1,6 +1,5 @@
-import { Courier } from '../content/webhooks/courier.js';
-import { Webhooks } from '../content/webhooks/webhooks.js';
 import { CacheBudget } from '../foundation/base/cache-budget.js';
+import { Jobs } from '../foundation/base/jobs.js';
 import type { Log } from '../foundation/base/log.js';
 import type { Database } from '../foundation/db/database.js';
 import { EventBus } from '../foundation/events/event-bus.js';
@@ -17,10 +16,9 @@ import { wireIdentity, type IdentityParts } from './identity.js';
  * It is internal: programs and plugins get a `Wiki`.
  */
 export interface Domain extends Foundation, IdentityParts, ContentParts {
-  readonly webhooks: Webhooks;
-  readonly courier: Courier;
+  readonly jobs: Jobs;
   readonly housekeeping: Housekeeping;
-  /** Starts what a server does in the background: clean-up, webhooks, packing history, and rebuilding an index of another version. */
+  /** Starts what a server does in the background: clean-up, jobs, packing history, and rebuilding an index of another version. */
   readonly startUpkeep: () => void;
   readonly close: () => Promise<void>;
 }
@@ -38,18 +36,17 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
   const expiring: Expiring[] = [];
   const identity = wireIdentity(foundation, expiring);
   const content = wireContent(foundation, identity, expiring);
-  const webhooks = new Webhooks({ ...foundation, ...identity });
-  const courier = new Courier({ ...foundation, webhooks, changes: content.changes });
+  const jobs = new Jobs();
   const housekeeping = new Housekeeping(expiring, log);
   const startUpkeep = (): void => {
     housekeeping.start();
     content.rebuilder.start();
     content.historyPacker.start();
-    courier.start();
+    jobs.start();
   };
   const close = async (): Promise<void> => {
     content.backlog.stop();
-    await courier.stop();
+    await jobs.stop();
     await content.rebuilder.stop();
     await content.historyPacker.stop();
     await housekeeping.stop();
@@ -58,5 +55,5 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     await identity.backends.close();
     await database.close();
   };
-  return { ...foundation, ...identity, ...content, webhooks, courier, housekeeping, startUpkeep, close };
+  return { ...foundation, ...identity, ...content, jobs, housekeeping, startUpkeep, close };
 }

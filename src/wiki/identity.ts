@@ -13,6 +13,7 @@ import { Throttle } from '../identity/auth/throttle.js';
 import { TokenStore } from '../identity/auth/token-store.js';
 import { TokenUsers } from '../identity/auth/token-users.js';
 import { Tokens } from '../identity/auth/tokens.js';
+import { UserReferences } from '../identity/auth/user-references.js';
 import { UserStore } from '../identity/auth/user-store.js';
 import { Users } from '../identity/auth/users.js';
 import { signatureHandler } from '../identity/oauth/auth-handler.js';
@@ -32,6 +33,7 @@ export interface IdentityParts {
   readonly backends: Backends;
   readonly accounts: Accounts;
   readonly users: Users;
+  readonly userReferences: UserReferences;
   readonly sessions: Sessions;
   readonly tokens: Tokens;
   readonly consumers: Consumers;
@@ -55,6 +57,7 @@ export function wireIdentity(
   const tokenStore = new TokenStore(database, freshness);
   const tokenUsers = new TokenUsers(tokenStore, accounts);
   const tokens = new Tokens(tokenStore, accounts, access);
+  const userReferences = new UserReferences();
   const signedLinks = new SignedLinks(tokenStore, accounts);
 
   const consumerStore = new ConsumerStore(database, freshness);
@@ -80,7 +83,18 @@ export function wireIdentity(
     movedRights: new MovedRights(database, access, ids.rules, () => backends.directory()),
     backends,
     accounts,
-    users: new Users({ database, backends, accounts, access, loginEffects, events, settings, log }),
+    users: new Users({
+      database,
+      backends,
+      accounts,
+      userReferences,
+      access,
+      loginEffects,
+      events,
+      settings,
+      log,
+    }),
+    userReferences,
     sessions: new Sessions(tokenStore, accounts, settings.sessionSeconds, tokenUsers),
     tokens,
     consumers: new Consumers(database, consumerStore, tokens, access),

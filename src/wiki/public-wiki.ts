@@ -1,9 +1,9 @@
 import type { Domain } from './domain.js';
-import type { Wiki } from './wiki.js';
+import type { FeatureParts, Wiki } from './wiki.js';
 
-/** Plain objects of functions, through which no program can reach the parts behind them. */
+/** Plain objects of functions, through which no program can reach the parts behind them. Features add theirs. */
 export function publicWikiOf(domain: Domain): Wiki {
-  return {
+  const core: Omit<Wiki, keyof FeatureParts> = {
     settings: domain.settings,
     pages: only(
       domain.pages,
@@ -53,23 +53,13 @@ export function publicWikiOf(domain: Domain): Wiki {
     tokens: only(domain.tokens, 'create', 'list', 'revoke'),
     consumers: only(domain.consumers, 'list', 'add', 'issue', 'setKey', 'remove'),
     oauthFlow: only(domain.oauthFlow, 'consent', 'authorize', 'refuse'),
-    remotes: only(
-      domain.remotes,
-      'add',
-      'list',
-      'remove',
-      'link',
-      'startLink',
-      'finishLink',
-      'unlink',
-      'clientFor',
-    ),
-    sync: only(domain.sync, 'pull', 'push'),
     close: domain.close,
   };
+  return core as Wiki;
 }
 
-function only<Name extends string, Part extends Record<Name, (...args: never[]) => unknown>>(
+/** The named methods of a part, bound to it. */
+export function only<Name extends string, Part extends Record<Name, (...args: never[]) => unknown>>(
   part: Part,
   ...names: Name[]
 ): Pick<Part, Name> {

@@ -1,4 +1,3 @@
-import type { WikiClient } from '../../clients/index.js';
 import type { Edit, EditNote, Saved } from '../content/editing/editor.js';
 import type { Moved } from '../content/editing/move.js';
 import type { ByteSource } from '../content/media/blob-store.js';
@@ -9,8 +8,6 @@ import type { Version } from '../content/pages/pages.js';
 import type { PageChange } from '../content/pages/revision-table.js';
 import type { Template } from '../content/pages/templates.js';
 import type { PurgeChoice } from '../content/purging/purger.js';
-import type { LinkCredentials, Remote } from '../content/remotes/remotes.js';
-import type { Copied, Selection } from '../content/remotes/sync.js';
 import type { PageLink } from '../content/rendering/rendering.js';
 import type { HistogramFilter, WordCount } from '../content/search/histogram.js';
 import type { Metadata } from '../content/search/index-entry.js';
@@ -41,12 +38,16 @@ interface Paged<Item> {
   readonly next?: string;
 }
 
+/** The members that features add to `Wiki`. Each augments this interface with its own. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface FeatureParts {}
+
 /**
  * A wiki as programs and plugins get it: the names in docs/library.md, and no other. A function that takes an actor
  * applies the access rules and the actor's scopes, and throws a `Fault` if they refuse. Ids are cleaned unless a
  * function says otherwise, and revision 0 is the current one.
  */
-export interface Wiki {
+export interface Wiki extends FeatureParts {
   /** Every setting, with the defaults filled in. */
   readonly settings: Settings;
 
@@ -277,24 +278,6 @@ export interface Wiki {
     consent(token: string): Promise<Consent>;
     authorize(actor: Actor, token: string): Promise<{ verifier: string; redirect?: string }>;
     refuse(actor: Actor, token: string): Promise<{ redirect?: string }>;
-  };
-
-  /** Other wikis, and each user's credentials there. */
-  readonly remotes: {
-    add(actor: Actor, remote: Remote): Promise<void>;
-    list(actor: Actor): Promise<{ name: string; url: string; linked: boolean }[]>;
-    remove(actor: Actor, name: string): Promise<void>;
-    link(actor: Actor, name: string, credentials: LinkCredentials): Promise<void>;
-    /** Gives the URL at which the user agrees. */
-    startLink(actor: Actor, name: string): Promise<string>;
-    finishLink(actor: Actor, name: string, verifier: string): Promise<void>;
-    unlink(actor: Actor, name: string): Promise<void>;
-    clientFor(actor: Actor, name: string): Promise<WikiClient>;
-  };
-
-  readonly sync: {
-    pull(actor: Actor, remote: string, selection: Selection): Promise<Copied>;
-    push(actor: Actor, remote: string, selection: Selection): Promise<Copied>;
   };
 
   /** Ends what `openWiki` began. A server has a `close` of its own. */

@@ -2,21 +2,21 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createProgram } from '../../src/cli/program.js';
 import { faultCatalogue } from '../../src/foundation/base/fault-catalogue.js';
 import { sha256 } from '../../src/foundation/base/secrets.js';
-import { environmentName, settingsSchema } from '../../src/foundation/settings/settings.js';
+import { environmentName } from '../../src/foundation/settings/settings.js';
 import { isSafe } from '../../src/protocol/api/method.js';
-import { ROUTES } from '../../src/protocol/http/route-table.js';
 import { parametersOf } from '../../src/protocol/rpc/describe/facts.js';
 import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
-import { createDispatcher } from '../../src/server/open-wiki.js';
+import { BUILT_IN_METHODS, BUILT_IN_ROUTES } from '../../src/server/built-in-api.js';
+import { settingsSchema } from '../../src/server/features.js';
 
 const SCHEMA_FOLDER = new URL('../../schema/', import.meta.url);
 
 /** All that a release promises besides its types, as plain data. Descriptions are left out: they may change. */
 export function describeSurface() {
   const surface = {
-    methods: createDispatcher().registry.list().map(describeMethod),
+    methods: BUILT_IN_METHODS.map(describeMethod),
     faults: Object.entries(faultCatalogue),
-    routes: Object.values(ROUTES).flatMap(describeRoute),
+    routes: Object.values(BUILT_IN_ROUTES).flatMap(describeRoute),
     commands: describeCommand(createProgram(), ''),
     settings: Object.entries(settingsSchema.shape).map(describeSetting),
     migrations: readdirSync(SCHEMA_FOLDER)

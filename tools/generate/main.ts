@@ -2,16 +2,16 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
 import { openApiYaml } from '../../src/protocol/http/open-api.js';
-import { createDispatcher } from '../../src/server/open-wiki.js';
+import { BUILT_IN_METHODS as methods, BUILT_IN_ROUTES } from '../../src/server/built-in-api.js';
 import { clientTypes, treeTypes } from './client-types.js';
 import { methodReference, settingReference } from './reference.js';
 
-const methods = createDispatcher().registry.list();
+const routes = Object.values(BUILT_IN_ROUTES);
 const files = {
-  'openapi.yaml': await openApiYaml(methods, 'http://127.0.0.1:3000'),
+  'openapi.yaml': await openApiYaml(methods, routes, 'http://127.0.0.1:3000'),
   'clients/generated.ts': clientTypes(methods),
   'clients/tree.ts': treeTypes(await readFile('src/content/markup/nodes.ts', 'utf8')),
-  'docs/methods.md': methodReference(methods),
+  'docs/methods.md': methodReference(methods, routes),
   'docs/settings.md': settingReference(),
 };
 

@@ -4,9 +4,9 @@ import { contentSettings } from '../../src/foundation/settings/content.js';
 import { extensionSettings } from '../../src/foundation/settings/extensions.js';
 import { limitSettings } from '../../src/foundation/settings/limits.js';
 import { serverSettings } from '../../src/foundation/settings/server.js';
-import { ROUTES } from '../../src/protocol/http/route-table.js';
 import { accessOf, faultsOf, parametersOf } from '../../src/protocol/rpc/describe/facts.js';
 import { jsonSchemaOf } from '../../src/protocol/rpc/schemas.js';
+import { FEATURES } from '../../src/server/features.js';
 import { FIRST_METHODS, isOlderName } from './method-guide.js';
 import { typeText } from './type-text.js';
 
@@ -17,7 +17,7 @@ function table(heading, rows) {
   return [heading, heading.map(() => '---'), ...rows].map(line).join('\n');
 }
 
-export function methodReference(methods) {
+export function methodReference(methods, routes) {
   const groupOf = ({ name }) => name.split('.')[0];
   const current = methods.filter(({ name }) => !isOlderName(name));
   const sections = [...new Set(['wiki', 'core', ...current.map(groupOf)])].map(
@@ -27,7 +27,7 @@ export function methodReference(methods) {
     if (!current.some((method) => method.name === name)) throw new Error(`There is no method ${name}`);
     return [`[\`${name}\`](#${name.replace('.', '').toLowerCase()})`, job];
   });
-  const routes = Object.values(ROUTES).map(({ verbs, paths, summary }) => [
+  const routeRows = routes.map(({ verbs, paths, summary }) => [
     verbs.join(', ').toUpperCase(),
     paths.map((path) => `\`${path}\``).join(', '),
     summary,
@@ -62,7 +62,7 @@ ${describeAll(methods.filter(({ name }) => isOlderName(name)))}
 
 ## Routes
 
-${table(['Verbs', 'Paths', 'Serves'], routes)}
+${table(['Verbs', 'Paths', 'Serves'], routeRows)}
 
 ## Faults
 
@@ -109,9 +109,11 @@ export function settingReference() {
     Server: serverSettings,
     Content: contentSettings,
     'Sign-in': accountSettings,
-    'Plugins and scripts': extensionSettings,
+    Plugins: extensionSettings,
     Limits: limitSettings,
   };
+  for (const { name, settings } of FEATURES)
+    if (settings) groups[name[0].toUpperCase() + name.slice(1)] = settings;
   const sections = Object.entries(groups).map(([title, settings]) => {
     const items = Object.entries(settings).map(
       ([name, schema]) =>

@@ -41,6 +41,9 @@ export const httpUrl = z
     return url.origin + url.pathname.replace(/\/+$/, '');
   });
 
+/** The settings whose value is a path. In a settings file, it is relative to that file. */
+export const pathSettings = z.registry();
+
 export function fromJson(value: unknown): unknown {
   if (typeof value !== 'string') return value;
   try {

@@ -45,10 +45,6 @@ export const limitSettings = {
     .default(5000)
     .describe('Words of readable pages that one wildcard may stand for.'),
   maxMetaValues: count().default(1000).describe('Metadata values that callers may set on one page.'),
-  maxRemoteBytes: size.default(64 * MiB).describe('The size of a reply from a remote wiki.'),
-  remoteSeconds: count(3600).default(30).describe('How long a remote wiki may take to answer.'),
-  webhookSeconds: count(3600).default(15).describe('How long the receiver of a webhook may take to answer.'),
-  maxWebhooks: count(1000).default(100).describe('Webhooks that may be registered.'),
   maxRequests: count()
     .default(1000)
     .describe('Requests that one process works on at once. Further ones get 503.'),

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { decodeText } from '../base/decode-text.js';
 import { messageOf } from '../base/fault.js';
-import { environmentName, parseSettings, SETTING_NAMES, type SettingsInput } from './settings.js';
+import { pathSettings } from './kinds.js';
+import { environmentName, parseSettings, type SettingsInput, type SettingsSchema } from './settings.js';
 
 export interface SettingSources {
   readonly file?: string | undefined;
@@ -11,33 +12,36 @@ export interface SettingSources {
 }
 
 /** Merges the settings that were stated: a flag beats a variable, which beats the file. */
-export async function gatherSettings({ file, environment, flags }: SettingSources): Promise<SettingsInput> {
-  const stated = file ? withPathsFrom(dirname(file), checked(await readSettingsFile(file), file)) : {};
-  for (const name of SETTING_NAMES) {
+export async function gatherSettings(
+  schema: SettingsSchema,
+  { file, environment, flags }: SettingSources,
+): Promise<SettingsInput> {
+  const stated = file ? await settingsInFile(schema, file) : {};
+  const state = (name: string, value: unknown, origin: string): void => {
+    parseSettings({ [name]: value }, origin, schema);
+    Object.assign(stated, { [name]: value });
+  };
+  for (const name of Object.keys(schema.shape)) {
     const variable = environmentName(name);
-    if (flags[name] !== undefined) {
-      Object.assign(stated, checked({ [name]: flags[name] }, 'the command line'));
-    } else if (environment[variable]) {
-      Object.assign(stated, checked({ [name]: environment[variable] }, variable));
-    }
+    if (flags[name] !== undefined) state(name, flags[name], 'the command line');
+    else if (environment[variable]) state(name, environment[variable], variable);
   }
   return stated;
 }
 
-/** Code that a settings file names is found relative to that file. */
-function withPathsFrom(folder: string, stated: SettingsInput): SettingsInput {
-  const { plugins, templateDir, userScript } = parseSettings(stated);
+/** Plugins and other paths that a settings file names are found relative to that file. */
+async function settingsInFile(schema: SettingsSchema, file: string): Promise<SettingsInput> {
+  const stated = (await readSettingsFile(file)) as Record<string, unknown>;
+  const parsed = parseSettings(stated, file, schema);
+  const besideFile = (path: string): string => resolve(dirname(file), path);
+  for (const [name, kind] of Object.entries(schema.shape)) {
+    const value: unknown = Reflect.get(parsed, name);
+    if (pathSettings.has(kind) && typeof value === 'string') stated[name] = besideFile(value);
+  }
   return {
     ...stated,
-    plugins: plugins.map((name) => (name.startsWith('.') ? resolve(folder, name) : name)),
-    templateDir: templateDir && resolve(folder, templateDir),
-    userScript: resolve(folder, userScript),
+    plugins: parsed.plugins.map((name) => (name.startsWith('.') ? besideFile(name) : name)),
   };
-}
-
-function checked(input: unknown, origin: string): SettingsInput {
-  parseSettings(input, origin);
-  return input as SettingsInput;
 }
 
 /** YAML is a superset of JSON, so one reader takes both. */

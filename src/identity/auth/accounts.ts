@@ -118,7 +118,7 @@ export class Accounts {
   /** Keyboards differ in how they compose accents, and a hash from elsewhere may be of either form. */
   private async askBackend(login: string, password: string): Promise<string | undefined> {
     for (const form of new Set([password, password.normalize('NFC'), password.normalize('NFD')])) {
-      const user = await this.backends.use((backend) => backend.checkPassword(login, form));
+      const user = await this.backends.use((backend) => backend.checkPassword?.(login, form));
       if (user) return user.login;
     }
     return undefined;

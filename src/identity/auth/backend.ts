@@ -27,8 +27,8 @@ export interface UserChanges extends Partial<User> {
 /** Where users come from. Whatever it throws, other than a fault, reaches the caller as 503. */
 export interface SignInBackend {
   find(login: string): Promise<User | undefined>;
-  /** Undefined for an unknown user and for a wrong password alike. */
-  checkPassword(login: string, password: string): Promise<User | undefined>;
+  /** Undefined for an unknown user and for a wrong password alike. Without this method, no password is right. */
+  checkPassword?(login: string, password: string): Promise<User | undefined>;
   /** In login order. */
   list?(filter: UserFilter, start: number, limit: number): Promise<User[]>;
   count?(filter: UserFilter): Promise<number>;

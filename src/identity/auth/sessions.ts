@@ -1,4 +1,5 @@
 import { anonymous, SCOPES, type Actor, type ClientHints, type User } from '../../foundation/base/actor.js';
+import { Fault } from '../../foundation/base/fault.js';
 import type { Accounts } from './accounts.js';
 import type { TokenStore } from './token-store.js';
 import type { TokenUsers } from './token-users.js';
@@ -27,6 +28,13 @@ export class Sessions {
     const user = await this.accounts.checkPassword(login, password, address, hints);
     if (user && hints?.browser) await this.accounts.trustBrowser(login, hints.browser);
     return user && this.open(user, { proof: 'cookie', scopes: SCOPES, address });
+  }
+
+  /** For a user who has proved who they are in some other way, such as single sign-on. */
+  async startFor(login: string, address: string): Promise<Session> {
+    const user = await this.accounts.find(login);
+    if (!user) throw new Fault('badCredentials', 'the sign-in backend does not know this user');
+    return this.open(user, { proof: 'cookie', scopes: SCOPES, address });
   }
 
   /** Undefined unless the token is that user's. The session has its scopes, and ends with it. */

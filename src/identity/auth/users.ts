@@ -20,7 +20,7 @@ import type { LoginEffects } from '../access/login-effects.js';
 import { MAX_PASSWORD_LENGTH, type Accounts } from './accounts.js';
 import { ABILITIES, whyUnable, type Ability, type UserChanges, type UserFilter } from './backend.js';
 import type { Backends } from './backends/backends.js';
-import { clearLogin, forgetUser, notePasswordChange, renameUser } from './user-references.js';
+import { notePasswordChange, type UserReferences } from './user-references.js';
 
 const ABILITY_BY_FIELD = {
   login: 'rename',
@@ -34,6 +34,7 @@ interface UsersParts {
   readonly database: Database;
   readonly backends: Backends;
   readonly accounts: Accounts;
+  readonly userReferences: UserReferences;
   readonly access: Access;
   readonly loginEffects: LoginEffects;
   readonly events: EventBus;
@@ -75,7 +76,7 @@ export class Users {
     const warnings = await this.parts.loginEffects.of(undefined, user);
     // Another program may have removed a user of this name, whose tokens must not pass to the new one.
     if (this.parts.settings.signInBackend !== 'builtin')
-      await this.parts.database.write((it) => clearLogin(it, user.login));
+      await this.parts.database.write((it) => this.parts.userReferences.clear(it, user.login));
     if (!(await this.parts.backends.use((backend) => backend.add?.(user, password)))) return false;
     await this.parts.events.afterCommit(event);
     this.report(warnings, warn);
@@ -90,7 +91,7 @@ export class Users {
     const { login } = user;
     await this.writeWithEvents({ actor, type: 'delete', login, changes: {} }, async () => {
       await this.parts.backends.use((backend) => backend.remove?.(login));
-      await this.parts.database.write((transaction) => forgetUser(transaction, login));
+      await this.parts.database.write((transaction) => this.parts.userReferences.forget(transaction, login));
     });
     this.report(await this.parts.loginEffects.of(user, undefined), warn);
     return true;
@@ -142,7 +143,7 @@ export class Users {
       await this.parts.backends.use((backend) => backend.update?.(login, { ...changes, password }));
       await this.parts.database.write(async (transaction) => {
         if (password !== undefined) await notePasswordChange(transaction, login);
-        if (changes.login) await renameUser(transaction, login, changes.login);
+        if (changes.login) await this.parts.userReferences.rename(transaction, login, changes.login);
         transaction.state.accessEpoch++;
       });
     });

@@ -10,7 +10,6 @@ import * as oauth from './methods/oauth.js';
 import * as pageLists from './methods/page-lists.js';
 import * as pages from './methods/pages.js';
 import * as purging from './methods/purging.js';
-import * as remotes from './methods/remotes.js';
 import * as rendering from './methods/rendering.js';
 import * as rules from './methods/rules.js';
 import * as saving from './methods/saving.js';
@@ -23,7 +22,6 @@ import * as tokens from './methods/tokens.js';
 import * as uploads from './methods/uploads.js';
 import * as users from './methods/users.js';
 import * as viewing from './methods/viewing.js';
-import * as webhooks from './methods/webhooks.js';
 
 /**
  * One module for each subject, with every name under which it is served. All their exports are methods.
@@ -41,7 +39,6 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   pageLists,
   pages,
   purging,
-  remotes,
   rendering,
   rules,
   saving,
@@ -54,7 +51,6 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   uploads,
   users,
   viewing,
-  webhooks,
 ];
 
-export const builtInMethods: readonly Method[] = subjects.flatMap((subject) => Object.values(subject));
+export const coreMethods: readonly Method[] = subjects.flatMap((subject) => Object.values(subject));

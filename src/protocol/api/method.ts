@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Actor, Scope } from '../../foundation/base/actor.js';
+import { requireUser, type Actor, type Scope } from '../../foundation/base/actor.js';
 import type { FaultKind } from '../../foundation/base/fault-catalogue.js';
 import type { Fault } from '../../foundation/base/fault.js';
 import type { Warn } from '../../foundation/base/log.js';
@@ -46,21 +46,36 @@ export function warningsOf(context: CallContext): Warn {
 /** `anyone`: always open. `rules`: the access rules decide. `user`: must be signed in. */
 export type Audience = 'anyone' | 'rules' | 'user' | 'admin';
 
+/** Who may call a method, or a plugin's route. */
+export interface Admission {
+  /** The scope that the caller's credential must have. */
+  readonly scope: Scope | 'none';
+  /** `rules` if not given. */
+  readonly audience?: Audience;
+}
+
+/** Throws unless the actor may make the call. */
+export function admitCaller({ access }: Domain, actor: Actor, { audience, scope }: Admission): void {
+  if (audience === 'anyone' && scope === 'none') return;
+  access.admit(actor, scope);
+  if (audience === 'user' && actor.proof !== 'local') requireUser(actor);
+  if (audience === 'admin') access.requireAdmin(actor);
+}
+
 /** Parameters by name, in the order in which they go by position. */
 export type Parameters = Readonly<Record<string, z.ZodType>>;
 
 export type ValuesOf<Params extends Parameters> = { [Name in keyof Params]: z.output<Params[Name]> };
 
 /** A remote method as data. Both wires, introspection and the generated descriptions all derive from it. */
-export interface MethodFacts<Params extends Parameters, Result extends z.ZodType> {
+export interface MethodFacts<
+  Params extends Parameters = Parameters,
+  Result extends z.ZodType = z.ZodType,
+> extends Admission {
   readonly name: string;
   readonly description: string;
   readonly params: Params;
   readonly result: Result;
-  /** The scope that the caller's credential must have. */
-  readonly scope: Scope | 'none';
-  /** `rules` if not given. */
-  readonly audience?: Audience;
   /** Whether it changes nothing, so that a client may repeat it. If not given, true for the scope `read`. */
   readonly safe?: boolean;
   /** Keeps its reply from being compressed, whose length could give the secret away. That of a write never is. */
@@ -84,7 +99,14 @@ export function defineMethod<Params extends Parameters, Result extends z.ZodType
   return method;
 }
 
-export function isSafe({ safe, scope }: Method): boolean {
+/** A feature's method without its handler, which the feature adds in its `setup`. */
+export function describeMethod<Params extends Parameters, Result extends z.ZodType>(
+  facts: MethodFacts<Params, Result>,
+): MethodFacts<Params, Result> {
+  return facts;
+}
+
+export function isSafe({ safe, scope }: MethodFacts): boolean {
   return safe ?? scope === 'read';
 }
 

@@ -2,10 +2,10 @@ import cors from '@koa/cors';
 import Router from '@koa/router';
 import Koa from 'koa';
 import { plainFaults } from './refusal.js';
+import { routerPath } from './route-table.js';
 import { addAtomFeed } from './routes/atom-feed.js';
 import { addChangeStream } from './routes/change-stream.js';
 import { addCodeBlockRoute } from './routes/code-blocks.js';
-import { addMcpRoute } from './routes/mcp.js';
 import { addMediaRoutes } from './routes/media.js';
 import { addOAuthRoutes } from './routes/oauth.js';
 import { addPageRoute } from './routes/pages.js';
@@ -20,7 +20,6 @@ import { unrouted } from './unrouted.js';
 
 const ROUTE_GROUPS = [
   addRpcRoutes,
-  addMcpRoute,
   addPageRoute,
   addMediaRoutes,
   addUploadRoutes,
@@ -36,6 +35,10 @@ const ROUTE_GROUPS = [
 export function createRouter(site: Site): Router {
   const router = new Router();
   for (const addRoutes of ROUTE_GROUPS) addRoutes(router, site);
+  for (const route of site.addedRoutes.values()) {
+    for (const verb of route.verbs)
+      router[verb](route.paths.map(routerPath), (ctx) => route.serve(site, ctx));
+  }
   return router;
 }
 

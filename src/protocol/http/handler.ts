@@ -16,14 +16,17 @@ export class Handler {
   // A counter, because a Set would keep finished requests reachable for long enough to slow garbage collection.
   private inFlight = 0;
 
-  constructor({ wiki, dispatcher, scripts }: Pick<Site, 'wiki' | 'dispatcher' | 'scripts'>, mountPath = '') {
+  constructor(
+    { wiki, dispatcher, addedRoutes }: Pick<Site, 'wiki' | 'dispatcher' | 'addedRoutes'>,
+    mountPath = '',
+  ) {
     const [origins, capacity] = [new Origins(wiki.settings, mountPath), new Capacity(wiki.settings)];
     const [xmlWire, compressor] = [createXmlWire(wiki), new Compressor(wiki)];
     this.site = {
       wiki,
       dispatcher,
       xmlWire,
-      scripts,
+      addedRoutes,
       origins,
       capacity,
       compressor,

@@ -1,18 +1,22 @@
 import { faultCatalogue } from '../../foundation/base/fault-catalogue.js';
 import { VERSION } from '../../foundation/base/package-info.js';
-import type { Method } from '../api/method.js';
+import type { MethodFacts } from '../api/method.js';
 import { accessOf, faultsOf, parametersOf } from '../rpc/describe/facts.js';
 import { jsonSchemaOf } from '../rpc/schemas.js';
-import { ROUTES, type RouteFacts } from './route-table.js';
+import type { RouteFacts } from './route-table.js';
 
 const FAULT = { $ref: '#/components/responses/Fault' };
 const asJson = (schema: object): object => ({ content: { 'application/json': { schema } } });
 
 /** OpenAPI 3.1 in YAML. Each method appears as a path of the short form. */
-export async function openApiYaml(methods: readonly Method[], serverUrl: string): Promise<string> {
+export async function openApiYaml(
+  methods: readonly MethodFacts[],
+  routes: readonly RouteFacts[],
+  serverUrl: string,
+): Promise<string> {
   const paths: Record<string, Record<string, object>> = {};
   for (const method of methods) paths[`/jsonrpc/${method.name}`] = { post: describeMethod(method) };
-  for (const route of Object.values<RouteFacts>(ROUTES)) {
+  for (const route of routes) {
     for (const path of route.paths) {
       for (const verb of route.verbs) (paths[path] ??= {})[verb] = describeRoute(route, path, verb);
     }
@@ -34,7 +38,7 @@ export async function openApiYaml(methods: readonly Method[], serverUrl: string)
   return stringify(document, { aliasDuplicateObjects: false, lineWidth: 0 });
 }
 
-function describeMethod(method: Method): object {
+function describeMethod(method: MethodFacts): object {
   const parameters = parametersOf(method);
   const properties = Object.fromEntries(parameters.map(({ name, schema }) => [name, schema]));
   const required = parameters.filter((parameter) => parameter.required).map(({ name }) => name);
@@ -66,7 +70,7 @@ function describeMethod(method: Method): object {
 }
 
 function describeRoute(
-  { summary, type, reply, body, query = [], headers = [] }: RouteFacts,
+  { summary, description, type, reply, body, query = [], headers = [] }: RouteFacts,
   path: string,
   verb: string,
 ): object {
@@ -76,6 +80,7 @@ function describeRoute(
   return {
     tags: ['routes'],
     summary,
+    description,
     parameters: [...described(inPath, 'path'), ...described(query, 'query'), ...described(headers, 'header')],
     requestBody: body && ['post', 'put', 'patch'].includes(verb) ? { content: { [body]: {} } } : undefined,
     responses: {

@@ -2,13 +2,15 @@ import { z } from 'zod';
 import { wikiView } from '../api/methods/viewing.js';
 import { PART_TYPE } from './tus-headers.js';
 
-type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';
+export const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete', 'options'] as const;
+type Verb = (typeof VERBS)[number];
 
 export interface RouteFacts {
   /** Aliases follow the first. */
   readonly paths: readonly string[];
   readonly verbs: readonly Verb[];
   readonly summary: string;
+  readonly description?: string;
   /** The media type of a successful answer, and of the body if one is sent. */
   readonly type: string;
   readonly body?: string;
@@ -18,7 +20,10 @@ export interface RouteFacts {
   readonly headers?: readonly string[];
 }
 
-const FORM = 'application/x-www-form-urlencoded';
+/** Routes by the name under which `GET /` lists them. */
+export type RouteTable = Readonly<Record<string, RouteFacts>>;
+
+export const FORM = 'application/x-www-form-urlencoded';
 const page = { verbs: ['get', 'post'], type: 'text/html', body: FORM } as const;
 const flowEndpoint = { verbs: ['get', 'post'], type: FORM, body: FORM } as const;
 const SCALING = ['w', 'h', 'fit', 'format'];
@@ -51,7 +56,7 @@ export const openUploads = z.object({
   ),
 });
 
-/** Every route, for `GET /` and the API description. A test checks that the router has exactly these. */
+/** The core's routes, for `GET /` and the API description. A test checks that the router has exactly these. */
 export const ROUTES = {
   index: { paths: ['/'], verbs: ['get'], summary: 'A list of endpoints', type: 'application/json' },
   xmlrpc: {
@@ -74,14 +79,6 @@ export const ROUTES = {
     summary: "DokuWiki's short form: the body holds only the parameters",
     type: 'application/json',
     body: 'application/json',
-  },
-  mcp: {
-    paths: ['/mcp'],
-    verbs: ['post'],
-    summary: 'The Model Context Protocol, over Streamable HTTP',
-    type: 'application/json',
-    body: 'application/json',
-    headers: ['MCP-Protocol-Version', 'Mcp-Method', 'Mcp-Name'],
   },
   pages: {
     paths: ['/pages/{id}', '/pages'],
@@ -200,12 +197,6 @@ export const ROUTES = {
     query: ['do[oauth]', 'do', 'id', 'codeblock'],
     ...page,
   },
-  scripts: {
-    paths: ['/lib/exe/js.php'],
-    verbs: ['get'],
-    summary: 'The script bundle',
-    type: 'text/javascript',
-  },
   openapi: {
     paths: ['/openapi.yaml'],
     verbs: ['get'],
@@ -237,9 +228,14 @@ export const ROUTES = {
     summary: 'Prometheus metrics, for administrators',
     type: 'text/plain',
   },
-} as const satisfies Record<string, RouteFacts>;
+} as const satisfies RouteTable;
 
 /** A route's paths as the router writes them. */
 export function pathsOf(name: keyof typeof ROUTES): string[] {
-  return ROUTES[name].paths.map((path) => path.replace('{id}', '*id').replace(/\{(\w+)\}/, ':$1'));
+  return ROUTES[name].paths.map(routerPath);
+}
+
+/** `{id}` may hold slashes, as an id may. Any other parameter is one segment. */
+export function routerPath(path: string): string {
+  return path.replace('{id}', '*id').replace(/\{(\w+)\}/g, ':$1');
 }

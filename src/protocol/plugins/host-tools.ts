@@ -16,7 +16,7 @@ import type { PluginHost } from './plugin.js';
 export function toolsFor(
   plugin: string,
   { events, settings, log, trees }: Pick<Domain, 'events' | 'settings' | 'log' | 'trees'>,
-): Omit<PluginHost, 'wiki' | 'addMethod' | 'addSignInBackend' | 'addScript'> {
+): Omit<PluginHost, 'wiki' | 'addMethod' | 'addRoute' | 'addJob' | 'addSignInBackend' | 'addScript'> {
   return {
     options: Object.hasOwn(settings.pluginOptions, plugin) ? settings.pluginOptions[plugin] : undefined,
     log: log.child({ plugin }),

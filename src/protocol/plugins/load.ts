@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { messageOf } from '../../foundation/base/fault.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import { BUNDLED } from './bundled/index.js';
+import type { BundledPlugin } from './feature.js';
 import type { Plugin } from './plugin.js';
 
 export interface LoadedPlugin {
@@ -13,20 +13,21 @@ export interface LoadedPlugin {
   readonly folder?: string;
 }
 
-const ON_BY_DEFAULT = 'tag';
-const OTHER_NAMES: ReadonlyMap<string, string> = new Map([['redirect', 'pageredirect']]);
-
 /** In the order of their set-up. A plugin that is named takes the place of a bundled one that `all` or an import brings. */
 export async function loadPlugins(
   { plugins, importedPlugins }: Settings,
+  bundled: readonly BundledPlugin[],
   given: readonly Plugin[],
 ): Promise<LoadedPlugin[]> {
+  const sources = plugins
+    .filter((source) => source !== 'all')
+    .map((source) => bundled.find(({ name, alias }) => source === name || source === alias) ?? source);
   const named: LoadedPlugin[] = [];
-  for (const source of new Set([ON_BY_DEFAULT, ...plugins.map((name) => OTHER_NAMES.get(name) ?? name)]))
-    if (source !== 'all') named.push(await loadPlugin(source));
+  for (const source of new Set([...bundled.filter(({ isOnByDefault }) => isOnByDefault), ...sources]))
+    named.push(typeof source === 'string' ? await loadPlugin(source) : { plugin: source });
   for (const plugin of given) named.push({ plugin });
 
-  const implied = BUNDLED.filter(
+  const implied = bundled.filter(
     ({ name }) =>
       (plugins.includes('all') || importedPlugins.includes(name)) &&
       !named.some(({ plugin }) => plugin.name === name),
@@ -34,10 +35,8 @@ export async function loadPlugins(
   return [...implied.map((plugin) => ({ plugin })), ...named];
 }
 
-/** Takes a bundled plugin's name, a path to a module or its folder, or a package name. */
+/** Takes a path to a module or its folder, or a package name. */
 async function loadPlugin(source: string): Promise<LoadedPlugin> {
-  const bundled = BUNDLED.find(({ name }) => name === source);
-  if (bundled) return { plugin: bundled };
   try {
     const path = await moduleOf(source);
     const { default: plugin } = (await import(pathToFileURL(path).href)) as { default?: Plugin };

@@ -1,9 +1,8 @@
-import { requireUser } from '../../foundation/base/actor.js';
 import { Base64Text, Binary } from '../../foundation/base/binary.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { isLasting } from '../../foundation/base/lasting.js';
 import { toFault } from '../../foundation/db/errors.js';
-import { isSafe, type CallContext, type Method } from '../api/method.js';
+import { admitCaller, isSafe, type CallContext, type Method } from '../api/method.js';
 import { bindArguments, type Arguments } from './arguments.js';
 import { MULTICALL } from './batch.js';
 import type { Metrics } from './metrics.js';
@@ -32,7 +31,8 @@ export class Dispatcher {
     context.calls++;
     try {
       method = this.registry.get(call.method);
-      admit(context, method);
+      if (context.replyTooLarge) throw context.replyTooLarge;
+      admitCaller(context.wiki, context.actor, method);
       if (mayGiveSecret(method)) context.staysUncompressed = true;
       const params = bindArguments(method, call.params);
       const hasHandlers = context.wiki.events.has('ACTION_ACT_PREPROCESS');
@@ -61,14 +61,6 @@ export class Dispatcher {
     }
     return outcome;
   }
-}
-
-function admit({ wiki: { access }, actor, replyTooLarge }: CallContext, { audience, scope }: Method): void {
-  if (replyTooLarge) throw replyTooLarge;
-  if (audience === 'anyone' && scope === 'none') return;
-  access.admit(actor, scope);
-  if (audience === 'user' && actor.proof !== 'local') requireUser(actor);
-  if (audience === 'admin') access.requireAdmin(actor);
 }
 
 /** Tokens and keys come from writes. A multicall is judged by its calls. */

@@ -3,7 +3,7 @@ import { readState } from '../../foundation/db/state.js';
 import { storeSettings } from '../../foundation/db/stored-settings.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { SettingsInput } from '../../foundation/settings/settings.js';
-import { endSessions, forgetUser } from '../../identity/auth/user-references.js';
+import { endSessions } from '../../identity/auth/user-references.js';
 import { deleteUser, insertUser } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
 import type { Report } from '../report.js';
@@ -49,7 +49,7 @@ export async function importConfiguration(
     decisions.requireAll();
     const storeIfCurrent = async (transaction: Transaction): Promise<boolean> => {
       if (transaction.state.accessEpoch !== accessEpoch) return false;
-      await store(transaction, plan, theirs);
+      await store(wiki, transaction, plan, theirs);
       return true;
     };
     if (dryRun || (await database.write(storeIfCurrent))) return report.add(plan.report);
@@ -57,11 +57,16 @@ export async function importConfiguration(
   throw new Error("Nothing was imported, since this wiki's users or rules kept changing; try again");
 }
 
-async function store(transaction: Transaction, plan: AccessPlan, theirs: SourceAccess): Promise<void> {
+async function store(
+  wiki: Domain,
+  transaction: Transaction,
+  plan: AccessPlan,
+  theirs: SourceAccess,
+): Promise<void> {
   const { knex, state } = transaction;
   await knex('stored_settings').delete();
   await storeSettings(knex, plan.storedSettings);
-  await storeUsers(transaction, plan);
+  await storeUsers(wiki, transaction, plan);
   await storeRules(transaction, plan);
   if (theirs.rules ?? theirs.users) await storeRecord(knex, plan.record);
   if (theirs.rules) await insertRows(knex, 'imported', [{ digest: RULES_IMPORTED }], { key: ['digest'] });
@@ -69,13 +74,14 @@ async function store(transaction: Transaction, plan: AccessPlan, theirs: SourceA
 }
 
 async function storeUsers(
+  { userReferences }: Domain,
   transaction: Transaction,
   { before, after, removedUsers }: AccessPlan,
 ): Promise<void> {
   const { knex } = transaction;
   for (const login of removedUsers) {
     await deleteUser(knex, login);
-    await forgetUser(transaction, login);
+    await userReferences.forget(transaction, login);
   }
   for (const [login, next] of after.users) {
     const last = before.users.get(login);

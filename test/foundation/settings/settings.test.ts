@@ -3,13 +3,18 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseSettings } from '../../../src/foundation/settings/settings.js';
 import { gatherSettings } from '../../../src/foundation/settings/sources.js';
+import { settingsSchema } from '../../../src/server/features.js';
 import { newFolder } from '../../support/database.js';
 
 describe('settings', () => {
   async function load({ content = '', environment = {}, flags = {} }) {
     const file = join(await newFolder(), 'wiki.json');
     await writeFile(file, content);
-    return parseSettings(await gatherSettings({ file, environment, flags }));
+    return parseSettings(
+      await gatherSettings(settingsSchema, { file, environment, flags }),
+      file,
+      settingsSchema,
+    );
   }
 
   it('prefers a flag to a variable, and a variable to the file', async () => {

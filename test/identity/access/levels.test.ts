@@ -2,8 +2,7 @@ import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { isSafe } from '../../../src/protocol/api/method.js';
-import { ROUTES } from '../../../src/protocol/http/route-table.js';
-import { createDispatcher } from '../../../src/server/open-wiki.js';
+import { BUILT_IN_METHODS, BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
 import { png } from '../../support/files.js';
 import { argumentsFor, readUntilMarker, saveMarker, storedRows } from '../../support/sweep.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
@@ -11,7 +10,7 @@ import { ARGUMENTS, DENIED_BELOW, OTHER_CASES, SKIPPED_BELOW, STORING_NOTHING } 
 import { ROUTE_LEVELS } from './route-levels.js';
 
 const LEVELS = { none: 0, read: 1, edit: 2, create: 4, upload: 8, delete: 16, admin: 255 };
-const { registry } = createDispatcher();
+const registry = new Map(BUILT_IN_METHODS.map((method) => [method.name, method]));
 
 const casesOf = (table, skips) =>
   Object.entries(table).flatMap(([level, names]) =>
@@ -22,7 +21,7 @@ const METHOD_CASES = [
   ...USUAL_CASES,
   ...OTHER_CASES.map(([name, way, level, given]) => ({ name, title: `${name} ${way}`, level, given })),
 ];
-const ROUTE_CASES = Object.entries(ROUTES).flatMap(([name, { paths, verbs }]) =>
+const ROUTE_CASES = Object.entries(BUILT_IN_ROUTES).flatMap(([name, { paths, verbs }]) =>
   verbs.flatMap((each) => {
     const verb = each.toUpperCase();
     const row = ROUTE_LEVELS[`${name} ${verb}`] ?? ROUTE_LEVELS[name];
@@ -37,10 +36,7 @@ const WORD = 'zebra';
 
 describe('the table of access levels', () => {
   it('has one row for each method of the registry, and for each route', () => {
-    assert.deepEqual(
-      USUAL_CASES.map(({ name }) => name).sort(),
-      registry.list().map(({ name }) => name),
-    );
+    assert.deepEqual(USUAL_CASES.map(({ name }) => name).sort(), [...registry.keys()]);
     assert.deepEqual(
       ROUTE_CASES.filter(({ level }) => !level),
       [],

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { builtInMethods } from '../../../src/protocol/api/index.js';
 import { isSafe } from '../../../src/protocol/api/method.js';
+import { BUILT_IN_METHODS } from '../../../src/server/built-in-api.js';
 import { png } from '../../support/files.js';
 import { toolCall } from '../../support/mcp.js';
 import { argumentsFor } from '../../support/sweep.js';
@@ -22,7 +22,7 @@ describe("an editor's IP address", () => {
   /** The names of the methods, tools and routes whose answer holds the address. */
   async function telling(caller) {
     const answers = {};
-    for (const method of builtInMethods.filter(isSafe)) {
+    for (const method of BUILT_IN_METHODS.filter(isSafe)) {
       const params = {
         ...argumentsFor(method, 'ns:page', { revisions: {} }),
         ...('rev' in method.params && { rev: 0 }),

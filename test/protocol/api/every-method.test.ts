@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { ROUTES } from '../../../src/protocol/http/route-table.js';
-import { TOOLS } from '../../../src/protocol/mcp/tools/index.js';
+import { TOOLS } from '../../../src/features/mcp/tools/index.js';
 import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
-import { createDispatcher } from '../../../src/server/open-wiki.js';
+import { BUILT_IN_METHODS as methods, BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
 import { basic } from '../../support/caller.js';
 import { png } from '../../support/files.js';
 import { toolCall } from '../../support/mcp.js';
@@ -13,7 +12,6 @@ import { useWiki } from '../../support/wiki.js';
 
 /** Stands in the hidden page's text, title, summary, metadata and file, and in the id of a second hidden page. */
 const SECRET = 'zebrafish';
-const methods = createDispatcher().registry.list();
 
 describe('every method, tool and route, for callers who may change nothing', () => {
   const site = useWiki({ signInAttempts: 1000 });
@@ -127,7 +125,7 @@ describe('every method, tool and route, for callers who may change nothing', () 
 
     it(`${name}: nor does any route`, async () => {
       const before = await stored();
-      for (const { paths, verbs } of Object.values<{ paths: string[]; verbs: string[] }>(ROUTES)) {
+      for (const { paths, verbs } of Object.values(BUILT_IN_ROUTES)) {
         for (const [template, verb] of paths.flatMap((path) =>
           verbs.map((each) => [path, each.toUpperCase()]),
         )) {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { ROUTES } from '../../../src/protocol/http/route-table.js';
+import { BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
 import { useWiki } from '../../support/wiki.js';
 
 describe('caches, by default', () => {
@@ -11,7 +11,7 @@ describe('caches, by default', () => {
   });
 
   it('must ask before they reuse any reply of any route, faults and redirects too', async () => {
-    const paths = Object.values(ROUTES).flatMap(({ paths }) =>
+    const paths = Object.values(BUILT_IN_ROUTES).flatMap(({ paths }) =>
       paths.map((path) => path.replace(/\{\w+\}/, 'a.txt')),
     );
     const link = (await site.admin.call('wiki.getMediaUrl', 'a.txt')).slice(site.url.length);

@@ -6,7 +6,7 @@ import { parse } from 'yaml';
 import { mountWiki } from '../../../src/index.js';
 import { createRouter } from '../../../src/protocol/http/app.js';
 import { Handler } from '../../../src/protocol/http/handler.js';
-import { ROUTES } from '../../../src/protocol/http/route-table.js';
+import { BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
 import { assemble } from '../../../src/server/open-wiki.js';
 import { Caller } from '../../support/caller.js';
 import { newDatabase } from '../../support/database.js';
@@ -37,7 +37,7 @@ describe('describing and watching the server', () => {
       path.replace(/[:*](\w+)/, '{$1}'),
     );
     await assembly.wiki.close();
-    assert.deepEqual(new Set(routed), new Set(Object.values(ROUTES).flatMap(({ paths }) => paths)));
+    assert.deepEqual(new Set(routed), new Set(Object.values(BUILT_IN_ROUTES).flatMap(({ paths }) => paths)));
   });
 
   it('counts calls, faults and time by method, for administrators and the token alone', async () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
-import { createDispatcher } from '../../../src/server/open-wiki.js';
+import { BUILT_IN_METHODS } from '../../../src/server/built-in-api.js';
 import { storedRows } from '../../support/sweep.js';
 import { useWiki } from '../../support/wiki.js';
 
@@ -47,7 +47,7 @@ describe('a key that a method does not know', () => {
   });
 
   it('is refused in capitals, for every option of every method', async () => {
-    for (const { name, params } of createDispatcher().registry.list()) {
+    for (const { name, params } of BUILT_IN_METHODS) {
       for (const [parameter, schema] of Object.entries(params)) {
         for (const key of Object.keys(jsonSchemaOf(schema, 'input').properties ?? {})) {
           const { error } = await send(name, { [parameter]: { [key.toUpperCase()]: 1 } });

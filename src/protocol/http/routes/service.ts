@@ -7,10 +7,10 @@ import { pathsOf, ROUTES } from '../route-table.js';
 import type { Site } from '../site.js';
 
 export function addServiceRoutes(router: Router, site: Site): void {
-  const { wiki, dispatcher, origins } = site;
+  const { wiki, dispatcher, addedRoutes, origins } = site;
 
   router.get(pathsOf('index'), (ctx) => {
-    const endpoints = Object.entries(ROUTES).map(
+    const endpoints = [...Object.entries(ROUTES), ...addedRoutes].map(
       ([name, { paths }]) => [name, origins.baseUrl(ctx) + paths[0]] as const,
     );
     ctx.body = { name: 'wikiwire', version: VERSION, endpoints: Object.fromEntries(endpoints) };

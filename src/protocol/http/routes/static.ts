@@ -1,7 +1,7 @@
 import type Router from '@koa/router';
 import { mediaTypeOf } from '../../../content/media/file-types.js';
 import { openApiYaml } from '../open-api.js';
-import { pathsOf } from '../route-table.js';
+import { pathsOf, ROUTES } from '../route-table.js';
 import type { Site } from '../site.js';
 import { sendStatic, StaticFiles } from '../static-files.js';
 
@@ -15,15 +15,17 @@ const ASSETS = new Set([
 const EXPLORER_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
-/** What is the same for every caller: the script bundle, the API description, its explorer, and styles. */
-export function addStaticRoutes(router: Router, { wiki, dispatcher, scripts }: Site): void {
+/** What is the same for every caller: the API description, its explorer, and styles. */
+export function addStaticRoutes(router: Router, { wiki, dispatcher, addedRoutes }: Site): void {
   const files = new StaticFiles();
-
-  router.get(pathsOf('scripts'), async (ctx) => sendStatic(ctx, 'text/javascript', await scripts.current()));
 
   router.get(pathsOf('openapi'), async (ctx) => {
     const describe = (): Promise<string> =>
-      openApiYaml(dispatcher.registry.list(), wiki.settings.publicUrl ?? '.');
+      openApiYaml(
+        dispatcher.registry.list(),
+        [...Object.values(ROUTES), ...addedRoutes.values()],
+        wiki.settings.publicUrl ?? '.',
+      );
     sendStatic(ctx, 'application/yaml', await files.once('openapi', describe));
   });
 

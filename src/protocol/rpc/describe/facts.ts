@@ -1,5 +1,5 @@
 import { faultCatalogue, type FaultKind } from '../../../foundation/base/fault-catalogue.js';
-import type { Method } from '../../api/method.js';
+import type { Admission, Method } from '../../api/method.js';
 import { isRequired, jsonSchemaOf, type JsonSchema } from '../schemas.js';
 
 export interface ParameterFacts {
@@ -20,8 +20,8 @@ export function faultsOf(kinds: readonly FaultKind[] = []): { code: number; mess
   return kinds.map((kind) => ({ code: faultCatalogue[kind].code, message: faultCatalogue[kind].text }));
 }
 
-/** One sentence on who may call a method. */
-export function accessOf({ audience = 'rules', scope }: Method): string {
+/** One sentence on who may call a method or a route. */
+export function accessOf({ audience = 'rules', scope }: Admission): string {
   const who = {
     anyone: 'Open to anyone',
     rules: 'Under the access rules',

@@ -1,0 +1,9 @@
+import * as features from '../features/index.js';
+import { settingsSchemaWith } from '../foundation/settings/settings.js';
+import type { Feature } from '../protocol/plugins/feature.js';
+
+/** In the order of their names. */
+export const FEATURES: readonly Feature[] = Object.values(features);
+
+/** Every setting: the core's and the features'. */
+export const settingsSchema = settingsSchemaWith(FEATURES);
