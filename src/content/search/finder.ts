@@ -16,20 +16,18 @@ import { Vocabulary } from './forgiving/vocabulary.js';
 import type { IndexReader } from './index-reader.js';
 import { lastWordOf, respelled, tokensOf, type Token } from './query/lexer.js';
 import { Matcher, type MatcherParts } from './query/matcher.js';
+import type { PageSet } from './query/page-sets.js';
 import { parseQuery } from './query/parser.js';
 import { leavesOf, patternsOf, type Leaf, type Query } from './query/query.js';
 import { TermReader } from './query/term-reader.js';
 import { byOccurrences } from './ranking/by-occurrences.js';
 import { HitList } from './ranking/hit-list.js';
-import { queryWordsOf, type Form } from './ranking/query-words.js';
+import { queryWordsOf, type Form, type Forms } from './ranking/query-words.js';
 import { rank } from './ranking/ranking.js';
 import { weigh } from './ranking/rarity.js';
 import { needlesOf } from './snippets/needles.js';
 import { Passages } from './snippets/passages.js';
 
-/** Further words are taken as they were typed. */
-const MOST_FORGIVEN = 32;
-const MOST_CORRECTED = 12;
 /** With so many words besides its stop words, a query is a question, of which no page need have every word. */
 const SHORTEST_QUESTION = 5;
 
@@ -49,6 +47,10 @@ export interface Ranked {
   readonly hits: HitList;
   readonly passages?: Passages;
   readonly suggestion?: string | undefined;
+}
+
+interface Found extends Ranked {
+  readonly forms?: Forms;
 }
 
 /** A query of `wiki.search`, parsed. */
@@ -90,18 +92,18 @@ export class Finder {
 
     const request = { text, fields, query, matcher, lastWord };
     const strict = await matcher.find(query);
-    const found = await (isForgiving ? this.forgiving(request) : this.strict(request, strict));
-    return { ...found, suggestion: strict.length === 0 ? await this.corrected(request) : undefined };
+    const { forms, ...found } = await (isForgiving ? this.forgiving(request) : this.strict(request, strict));
+    return { ...found, suggestion: strict.length === 0 ? await this.corrected(request, forms) : undefined };
   }
 
-  private async strict({ text, query, matcher }: Request, hits: Int32Array): Promise<Ranked> {
+  private async strict({ text, query, matcher }: Request, hits: PageSet): Promise<Found> {
     const wanted = leavesOf(query, true);
     const words = await runPaced(weigh(matcher, queryWordsOf(patternsOf(wanted))));
     const passages = new Passages(this.parts.index, needlesOf(wanted, words, false));
     return { hits: await rank(matcher, { hits }, words, passages, text), passages };
   }
 
-  private async forgiving(request: Request): Promise<Ranked> {
+  private async forgiving(request: Request): Promise<Found> {
     const { text, matcher, lastWord } = request;
     const { index, analyser, settings } = this.parts;
     const language = await (this.language ??= loadLanguage(settings.language));
@@ -119,14 +121,14 @@ export class Finder {
     const words = await runPaced(weigh(matcher, queryWordsOf(patternsOf(wanted), forms)));
     const passages = new Passages(index, needlesOf(wanted, words, true));
     const matches = await matchLoosely(matcher, query, words);
-    const levels = isQuestion ? (keys: Int32Array) => Promise.resolve(new Uint8Array(keys.length)) : matches.levels;
-    return { hits: await rank(matcher, { hits: matches.hits, levels }, words, passages, text), passages };
+    const hits = await rank(matcher, isQuestion ? { hits: matches.hits } : matches, words, passages, text);
+    return { hits, passages, forms };
   }
 
   /** Only a query that finds something is offered. */
-  private async corrected(request: Request): Promise<string | undefined> {
+  private async corrected(request: Request, known: Forms | undefined): Promise<string | undefined> {
     const { text, fields, query, matcher } = request;
-    const forms = await runPaced(formsOf(request, looseWordsOf(query).slice(0, MOST_CORRECTED), false));
+    const forms = known ?? (await runPaced(formsOf(request, looseWordsOf(query), false)));
     const changes = await corrections(matcher, query, forms);
     if (changes.size === 0) return undefined;
     const suggestion = respelled(text, fields, changes);
@@ -161,10 +163,10 @@ function* formsOf(
   typed: readonly string[],
   isInQuestion: boolean,
   language?: Language,
-): Steps<Map<string, Form[]>> {
+): Steps<Forms> {
   const finder = new FormFinder(new Vocabulary(matcher.index, matcher.scope), language);
   const forms = new Map<string, Form[]>();
-  for (const word of [...new Set(typed)].slice(0, MOST_FORGIVEN))
+  for (const word of new Set(typed))
     forms.set(word, yield* finder.formsOf(word, { isUnfinished: word === lastWord, isInQuestion }));
   return forms;
 }

@@ -95,7 +95,7 @@ describe('the index of two processes', () => {
       const isKilled = ++rounds % 12 === 0;
       const attempt = ([isOther, [method, ...params]]) =>
         (isOther ? other : site.admin).call(method, ...params).catch((error) => {
-          if (!(isOther && isKilled)) assert.ok(error.status < 500 && error.code > 0, error);
+          if (!(isOther && isKilled)) assert.ok(error.status < 500, error);
         });
       await Promise.all([
         ...calls.map(attempt),

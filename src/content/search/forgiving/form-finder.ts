@@ -41,19 +41,18 @@ export class FormFinder {
     const accents = yield* vocabulary.commonest(plain, { slips: 0 }, MOST_ALIKE);
     const uses = accents.reduce((sum, { occurrences }) => sum + occurrences, 0);
     const stem = yield* this.inflectionsOf(word, accents);
+    const usual = word === plain ? usualAmong(accents, plain) : [];
+    if (isInQuestion && uses + stem.length > 0) return inOrder(word, { usual, accents, stem });
 
     const seemsFinished = uses >= COMMON && plain.length >= SHORTEST_LIKELY_FINISHED;
     const most = seemsFinished ? COMPLETIONS_OF_FINISHED : MOST_COMPLETIONS;
     const completion = isUnfinished ? yield* vocabulary.commonest(plain, { slips: 0, isStart: true }, most) : [];
 
     const isWord = uses > 0 || completion.length > 0;
-    const isTrusted = isInQuestion ? isWord || stem.length > 0 : isWord && plain.length < SHORTEST_ALWAYS_DOUBTED;
-    const isDoubted = mayBeMistyped(plain) && uses < COMMON && !isTrusted;
+    const isDoubted = mayBeMistyped(plain) && uses < COMMON && (plain.length >= SHORTEST_ALWAYS_DOUBTED || !isWord);
     let typo = isDoubted ? yield* vocabulary.commonest(plain, { slips: 1 }, MOST_ALIKE) : [];
     if (isDoubted && !isWord && typo.length === 0 && plain.length >= SHORTEST_WITH_TWO_SLIPS)
       typo = yield* vocabulary.commonest(plain, { slips: 2 }, MOST_ALIKE);
-
-    const usual = word === plain ? usualAmong(accents, plain) : [];
     return inOrder(word, { usual, accents, stem, completion, typo });
   }
 

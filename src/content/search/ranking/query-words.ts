@@ -19,16 +19,21 @@ export const FORM_WEIGHTS: Readonly<Record<Form['kind'], number>> = {
 /** A word that a query wants. The first of its forms is the word as it was typed. */
 export interface QueryWord {
   readonly pattern: WordPattern;
+  /** How often the query has it. What a question repeats is what it is about. */
+  readonly times: number;
   readonly forms: readonly Form[];
 }
 
+/** By the word that was typed. */
+export type Forms = ReadonlyMap<string, readonly Form[]>;
+
 /** Each word once. `forms` has those of the words that may differ from what was typed. */
-export function queryWordsOf(
-  patterns: readonly WordPattern[],
-  forms?: ReadonlyMap<string, readonly Form[]>,
-): QueryWord[] {
-  return Array.from(new Map(patterns.map((pattern) => [termOf(pattern), pattern])), ([term, pattern]) => ({
-    pattern,
-    forms: forms?.get(term) ?? [{ word: pattern.stem, kind: 'exact' }],
-  }));
+export function queryWordsOf(patterns: readonly WordPattern[], forms?: Forms): QueryWord[] {
+  const words = new Map<string, QueryWord>();
+  for (const pattern of patterns) {
+    const term = termOf(pattern);
+    const times = 1 + (words.get(term)?.times ?? 0);
+    words.set(term, { pattern, times, forms: forms?.get(term) ?? [{ word: pattern.stem, kind: 'exact' }] });
+  }
+  return [...words.values()];
 }

@@ -24,7 +24,7 @@ const MIDDLING_SCORE = 20;
 export interface Matches {
   readonly hits: PageSet;
   /** In a forgiving search: how well some hits have the query, given that for each word. It counts before any score. */
-  readonly levels?: ((keys: PageSet, ofWord: (word: WeighedWord) => Levels) => Promise<Levels>) | undefined;
+  readonly levels?: (keys: PageSet, ofWord: (word: WeighedWord) => Levels) => Promise<Levels>;
 }
 
 /** Orders hits by their words, then the best of them also by their titles, links and how near the words stand. */

@@ -23,7 +23,7 @@ const GROUPS: readonly (readonly Form['kind'][])[] = [['exact', 'usual', 'accent
 export function* weigh(matcher: Matcher, words: readonly QueryWord[]): Steps<WeighedWord[]> {
   const { readable } = matcher.view;
   const weighed: WeighedWord[] = [];
-  for (const { pattern, forms: given } of words) {
+  for (const { pattern, times, forms: given } of words) {
     const counted = given.length > 1 ? new Uint8Array(readable.bytes.length) : undefined;
     const forms: WeighedForm[] = [];
     let [showing, rarity] = [0, 0];
@@ -38,7 +38,7 @@ export function* weigh(matcher: Matcher, words: readonly QueryWord[]): Steps<Wei
       rarity = Math.log(1 + (Math.max(readable.count - showing, 0) + 0.5) / (showing + 0.5));
       for (const { word, kind, postings } of group) forms.push({ word, kind, postings, rarity });
     }
-    weighed.push({ pattern, forms, rarity });
+    weighed.push({ pattern, times, forms, rarity });
   }
   return weighed;
 }

@@ -32,6 +32,9 @@ const UNSEEN = 0.05;
 /** In words. A word of a shorter title counts for more. */
 const USUAL_TITLE = 4;
 
+/** In place of a mark, for a hit that has no word of a stem. */
+const ABSENT = -1;
+
 /** `relativeLength` is a multiple of the average. */
 function saturated(count: number, relativeLength: number): number {
   return (count * (SATURATION + 1)) / (count + SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * relativeLength));
@@ -58,12 +61,12 @@ interface Norms {
 export function* scoresOf(matcher: Matcher, words: readonly WeighedWord[], hits: PageSet): Steps<Float64Array> {
   const scores = new Float64Array(hits.length);
   const byField = new Map<string, Norms>();
-  for (const { pattern, forms } of words) {
+  for (const { pattern, times, forms } of words) {
     const norms = byField.get(pattern.field) ?? normsOf(matcher, pattern.field);
     byField.set(pattern.field, norms);
     const best = forms.length > 1 ? new Float64Array(hits.length) : undefined;
     for (const { postings, kind, rarity } of withStemsJoined(forms, hits)) {
-      const weight = (pattern.field === 'title' ? TITLE : 1) * FORM_WEIGHTS[kind] * rarity;
+      const weight = (pattern.field === 'title' ? TITLE : 1) * FORM_WEIGHTS[kind] * rarity * times;
       yield addValues(scores, best, hits, postings, norms, weight);
     }
   }
@@ -100,9 +103,6 @@ function withStemsJoined(forms: readonly WeighedForm[], hits: PageSet): readonly
   const joined = { ...stem, postings: { pages: hits, counts: marks, marks } };
   return [...forms.filter(({ kind }) => kind !== 'stem'), joined];
 }
-
-/** In place of a mark, for a hit that has no word of the stem. */
-const ABSENT = -1;
 
 /** With `best`, which has the value of the word's other forms, it adds only what this form has more. */
 function addValues(
