@@ -177,7 +177,7 @@ describe('scaled pictures', () => {
     await site.admin.upload('a.jpg', await photo());
     const scalings = watchScalings();
     await get('a.jpg?w=10');
-    const [{ child, ended }] = scalings.calls[0].this.helpers;
+    const [{ process: child, ended }] = scalings.calls[0].this.processes;
     child.kill('SIGKILL');
     await ended;
     assert.equal(await shapeOf(await get('a.jpg?w=40')), 'jpeg 40x30');
@@ -187,7 +187,7 @@ describe('scaled pictures', () => {
     await site.admin.upload('a.jpg', await photo());
     const scalings = watchScalings();
     await get('a.jpg?w=10');
-    const [{ child }] = scalings.calls[0].this.helpers;
+    const [{ process: child }] = scalings.calls[0].this.processes;
     assert.equal(getPriority(child.pid), getPriority());
   });
 
