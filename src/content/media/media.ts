@@ -13,6 +13,7 @@ import type { MoveSummaries } from '../pages/move-summaries.js';
 import { CHUNK_BYTES, type BlobStore } from './blob-store.js';
 import { type FileCache } from './file-cache.js';
 import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from './file-table.js';
+import { fileMovedFrom } from './moved-files.js';
 
 /** Reads media files and their history on an actor's behalf. Revision 0 is the current one. */
 export class Media {
@@ -40,6 +41,17 @@ export class Media {
     const found = await this.find(actor, rawId, revision);
     if (!found) throw new Fault('mediaMissing', this.ids.media(rawId));
     return found;
+  }
+
+  /** What a link to this id shows: the file there, or else the one that has moved away, if the actor may read it. */
+  async linked(actor: Actor, rawId: string): Promise<Permitted<StoredFile>> {
+    const found = await this.find(actor, rawId);
+    if (found) return found;
+    const id = this.ids.media(rawId);
+    const moved = await fileMovedFrom(this.database.reader, id);
+    const [readable] = await this.access.readable(actor, 'media', moved ? [moved] : []);
+    if (!readable) throw new Fault('mediaMissing', id);
+    return { ...readable, item: this.access.withAddressFor(actor, readable.item) };
   }
 
   /** The whole content at once. `reserve` hears the size first, and may throw to keep it from being read. */

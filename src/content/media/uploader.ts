@@ -20,6 +20,7 @@ import {
   type StoredFile,
 } from './file-table.js';
 import { checkExtension, matchingExtension } from './file-types.js';
+import { oldIdsOf } from './moved-files.js';
 
 export type { Precondition };
 
@@ -115,12 +116,17 @@ export class Uploader {
     const seen = await readFile(this.database.reader, id);
     if (!hasContent(seen)) return false;
     const event = await this.events.beforeWrite('MEDIA_DELETE_FILE', { actor, id, size: seen.size });
-    const unindexed = await this.backlog.usesOf(id);
+    const unindexedUses = new Map<string, Map<number, boolean>>();
+    for (const name of [id, ...(await oldIdsOf(this.database.reader, seen))])
+      unindexedUses.set(name, await this.backlog.usesOf(name));
     const removed = await this.database.write(async (transaction) => {
       const current = await readFile(transaction.knex, id);
       if (!hasContent(current)) return false;
-      const using = [...(await pagesWithValue(transaction.knex, 'media', id)), ...unindexed.keys()];
-      if (using.some((key) => unindexed.get(key) ?? true)) throw new Fault('mediaInUse', id);
+      for (const [name, unindexed] of unindexedUses) {
+        const using = [...(await pagesWithValue(transaction.knex, 'media', name)), ...unindexed.keys()];
+        if (using.some((key) => unindexed.get(key) ?? true))
+          throw new Fault('mediaInUse', name === id ? id : `${id}, by an id that it had before a move`);
+      }
       const change = nextRevision(actor, current, { type: 'D', size: 0, summary: '' });
       await appendFileRevisions(transaction, [{ ...change, id, key: current.key, sha256: null }]);
       return true;

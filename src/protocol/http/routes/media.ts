@@ -50,9 +50,14 @@ async function download(site: Site, ctx: Context, id: string, claim: Claim): Pro
   const isLink = isSigned(query);
   const { actor } = await (isLink ? admitLink(site, ctx, id, claim) : admit(site, ctx, 'read', claim));
   const wanted = wantedPicture(query);
-  const { item: file } = await site.wiki.media.existing(actor, id, queryNumber(ctx, 'rev', 0));
+  const { media, access, ids } = site.wiki;
+  const revision = queryNumber(ctx, 'rev', 0);
+  const { item: file } = await (revision ? media.existing(actor, id, revision) : media.linked(actor, id));
   const isShared =
-    !isLink && query.get('cache') !== 'nocache' && (await site.wiki.access.isPublic('media', file.id));
+    !isLink &&
+    query.get('cache') !== 'nocache' &&
+    file.id === ids.media(id) &&
+    (await access.isPublic('media', file.id));
   if (isLink) {
     // The link is the credential, so any page that has it may show the file and read its bytes.
     ctx.set('Cross-Origin-Resource-Policy', 'cross-origin');
