@@ -33,7 +33,7 @@ export function withBatchOptions(command: Command): Command {
   );
 }
 
-/** `describe` gives the lines about the files that went, and their count in words. */
+/** `describe` returns the lines about the transferred files, and their count in words. */
 export async function runBatch<Result extends Outcome>(
   command: Command,
   label: string,

@@ -2,7 +2,7 @@ import type { SingleBar } from 'cli-progress';
 import type { Meter } from '../../clients/batch/batch.js';
 import { durationOf } from './progress.js';
 
-/** The rate is that of the last seconds, so that it follows the line. */
+/** The rate is averaged over this time, so that it follows changes in the connection's speed. */
 const WINDOW_MS = 10_000;
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
@@ -10,9 +10,9 @@ const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 export class ByteMeter implements Meter {
   private total = 0;
   private done = 0;
-  private crossed = 0;
+  private transferred = 0;
   private startedAt = 0;
-  private readonly samples: { at: number; crossed: number }[] = [];
+  private readonly samples: { at: number; transferred: number }[] = [];
 
   private constructor(private readonly bar: SingleBar | undefined) {}
 
@@ -37,12 +37,12 @@ export class ByteMeter implements Meter {
   expect(bytes: number): void {
     this.total = bytes;
     this.startedAt = performance.now();
-    this.samples.push({ at: this.startedAt, crossed: 0 });
+    this.samples.push({ at: this.startedAt, transferred: 0 });
     if (bytes > 0) this.bar?.start(bytes, 0, { figures: this.figures() });
   }
 
   moved(bytes: number): void {
-    this.crossed += bytes;
+    this.transferred += bytes;
     this.spared(bytes);
   }
 
@@ -52,20 +52,22 @@ export class ByteMeter implements Meter {
   }
 
   private figures(): string {
-    const { samples, crossed, done, total } = this;
+    const { samples, transferred, done, total } = this;
     const now = performance.now();
-    if (now - (samples.at(-1)?.at ?? 0) > 1000) samples.push({ at: now, crossed });
+    if (now - (samples.at(-1)?.at ?? 0) > 1000) samples.push({ at: now, transferred });
     while (samples.length > 2 && now - (samples[0]?.at ?? 0) > WINDOW_MS) samples.shift();
-    const [oldest = { at: now, crossed }] = samples;
-    const rate = (1000 * (crossed - oldest.crossed)) / Math.max(now - oldest.at, 1);
+    const [oldest = { at: now, transferred }] = samples;
+    const rate = (1000 * (transferred - oldest.transferred)) / Math.max(now - oldest.at, 1);
     return `${sizeOf(done)} of ${sizeOf(total)} | ${sizeOf(rate)}/s | ${durationOf((total - done) / rate)} left`;
   }
 
   private summary(): string[] {
     const seconds = (performance.now() - this.startedAt) / 1000;
-    const { crossed } = this;
-    return crossed > 0
-      ? [`${sizeOf(crossed)} in ${durationOf(Math.max(seconds, 1))}, at ${sizeOf(crossed / seconds)}/s.`]
+    const { transferred } = this;
+    return transferred > 0
+      ? [
+          `${sizeOf(transferred)} in ${durationOf(Math.max(seconds, 1))}, at ${sizeOf(transferred / seconds)}/s.`,
+        ]
       : [];
   }
 }

@@ -5,7 +5,7 @@ import { settingsSchema } from '../server/features.js';
 
 const PREFIX = 'WIKIWIRE_';
 
-/** Those beside the settings are read by commands and by the examples. */
+/** The settings' variables, and those that commands and the manual's examples read. */
 const KNOWN = [...Object.keys(settingsSchema.shape), 'config', 'password', 'token', 'url'].map((name) =>
   environmentName(name).slice(PREFIX.length),
 );

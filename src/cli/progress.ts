@@ -19,7 +19,7 @@ export async function withProgress<Result>(
   }
 }
 
-/** The bar's own rounds the seconds apart from the minutes, and shows `1m60s`. */
+/** The progress bar's own formatter rounds seconds and minutes separately, and can show `1m60s`. */
 export function durationOf(seconds: number): string {
   if (!Number.isFinite(seconds)) return '…';
   const whole = Math.round(seconds);

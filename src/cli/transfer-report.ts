@@ -52,7 +52,7 @@ function grouped(notes: readonly Line[]): string[] {
   });
 }
 
-/** Those on a single page share a line: most are XML that someone pasted into their prose. */
+/** Kinds that occur on only one page share a line: most are XML that someone pasted into their prose. */
 function describeRaw(all: readonly RawMarkup[]): string[] {
   const rare = all.slice(MOST_RAW_LINES).filter(({ pages, plugin }) => pages === 1 && !plugin);
   const lines = all

@@ -5,7 +5,7 @@ export interface Note {
   readonly reason: string;
 }
 
-/** Something that arrived whole, but will not be as it was. */
+/** Something that was transferred in full, but will look or behave differently. */
 export type Remark = Omit<Note, 'kind'>;
 
 /** A kind of markup that no rule reads. */
@@ -39,7 +39,7 @@ export class Report {
   plugins: readonly string[] = [];
   /** The settings that an import chose by itself, as `name: value`. */
   settings: readonly string[] = [];
-  /** What an installation has that does nothing here, by name. */
+  /** The installation's settings, plugins and files that have no effect here. */
   readonly ignored: Record<'settings' | 'plugins' | 'files', string[]> = {
     settings: [],
     plugins: [],

@@ -86,7 +86,7 @@ export class Access {
     return this.isAdmin(actor) && hasScope(actor, 'admin') ? item : { ...item, address: '' };
   }
 
-  /** The gate of every method and route that is not open to anyone. */
+  /** The check that every method and route makes, unless it is open to anyone. */
   admit(actor: Actor, scope: Scope | 'none'): void {
     if (actor.proof === 'stale') throw new Fault('badCredentials', 'the session has ended; log in again');
     if (!this.isApiUser(actor)) throw denied(actor, 'the API is open only to those in the setting apiUsers');

@@ -1,8 +1,8 @@
 import type { User } from '../../foundation/base/actor.js';
-import { hasPlaceholder, namesFitting } from './placeholders.js';
+import { hasPlaceholder, placeholderValues } from './placeholders.js';
 import { Level, type Rule } from './rule.js';
 
-/** Cleans to itself, and is in no rule. */
+/** A login that cleaning leaves unchanged, and that no rule names. */
 const STRANGER = 'someone-unnamed';
 
 /** The users of the sign-in backend, and the group that a new one gets. Undefined where it cannot list them. */
@@ -29,17 +29,17 @@ export function audienceOf(
   const users = [...subjects].flatMap((subject) =>
     [subject, ...barred].map((other) => userWith(subject, other)),
   );
-  return [undefined, ...distinct([...users, ...usersFitting(rules, ids)], rules)];
+  return [undefined, ...distinct([...users, ...usersForPlaceholders(rules, ids)], rules)];
 }
 
 /** Made-up users for whom rules with placeholders cover these ids. */
-export function usersFitting(rules: readonly Rule[], ids: readonly string[]): User[] {
+export function usersForPlaceholders(rules: readonly Rule[], ids: readonly string[]): User[] {
   return rules
     .filter(({ scope }) => hasPlaceholder(scope))
     .flatMap(({ scope, subject }) => {
       const groups = subject.startsWith('@') && !hasPlaceholder(subject) ? [subject] : [];
       return ids
-        .flatMap((id) => namesFitting(scope, id) ?? [])
+        .flatMap((id) => placeholderValues(scope, id) ?? [])
         .map((name) => userWith(name, `@${name}`, ...groups));
     });
 }
@@ -50,7 +50,7 @@ function userWith(...subjects: string[]): User {
   return { login, name: '', mail: '', groups };
 }
 
-/** One of each kind that the rules can tell apart. */
+/** Keeps one of each set of users that the rules treat alike. */
 function distinct(users: readonly User[], rules: readonly Rule[]): User[] {
   const subjects = new Set(rules.map(({ subject }) => subject));
   const isPersonal = rules.some(({ scope }) => scope.includes('%USER%'));

@@ -6,7 +6,7 @@ import { personalScopes } from './policy.js';
 import type { RuleStore } from './rule-store.js';
 import { holdsAnything } from './scope-contents.js';
 
-/** Finds the rights that hang on a login itself, and so cannot follow a user to another or end with them. */
+/** Finds the rights that belong to a login name, which neither follow a renamed user nor end with a removed one. */
 export class LoginEffects {
   constructor(
     private readonly database: Database,

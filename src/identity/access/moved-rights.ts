@@ -8,8 +8,8 @@ import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdRules } from '../../foundation/ids/clean-id.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Access } from './access.js';
-import { audienceOf, usersFitting, type Directory } from './audience.js';
-import { capped, leastFor, stricter, type OwnRule } from './carried-rules.js';
+import { audienceOf, usersForPlaceholders, type Directory } from './audience.js';
+import { capped, minimumLevel, stricter, type OwnRule } from './carried-rules.js';
 import { hasPlaceholder, isRuleFor } from './placeholders.js';
 import { expand, Policy } from './policy.js';
 import { readRules, writeRules } from './rule-table.js';
@@ -35,7 +35,7 @@ export class MovedRights {
     private readonly directory: () => Promise<Directory>,
   ) {}
 
-  /** Of these pages, the ones that nobody reads who may not read the moved page or file under its new id. */
+  /** Those of these pages whose readers may all read the new id, so that a link there may name it. */
   async mayName(change: IdChange, pages: readonly string[]): Promise<Set<string>> {
     const { reader } = this.database;
     const safe = new Set(pages);
@@ -43,7 +43,7 @@ export class MovedRights {
     const { kind, to, origin } = change;
     const before = await readRules(reader);
     const directory = await this.directory();
-    const users = directory?.users ?? usersFitting(before, [change.from, to]);
+    const users = directory?.users ?? usersForPlaceholders(before, [change.from, to]);
     const rules = kind === 'page' ? await this.rulesAfter(reader, before, change, users) : before;
     for (const user of audienceOf(rules, directory, pages)) {
       // A large directory must not hold up other calls.
@@ -69,7 +69,9 @@ export class MovedRights {
     );
     // The sign-in backend may be slow, so it is not asked under the write lock.
     const users =
-      personal.length > 0 ? ((await this.directory())?.users ?? usersFitting(personal, [from, to])) : [];
+      personal.length > 0
+        ? ((await this.directory())?.users ?? usersForPlaceholders(personal, [from, to]))
+        : [];
 
     return async (transaction) => {
       const { knex } = transaction;
@@ -83,7 +85,7 @@ export class MovedRights {
       const others = await idsGovernedBy(knex, 'page', to);
       const earlier = this.rulesNaming(to, before, users);
       const grants = own.filter((rule) => givesMore(rule, earlier));
-      await writeRules(transaction, [...own, ...others.flatMap((id) => shielding(id, before, grants))]);
+      await writeRules(transaction, [...own, ...others.flatMap((id) => protectiveRules(id, before, grants))]);
     };
   }
 
@@ -147,13 +149,13 @@ function givesMore({ subject, level, capped }: OwnRule, earlier: readonly OwnRul
   return !capped && level > had;
 }
 
-/** Rules by which a history that follows an id's rules gains no reader from the grants that a newcomer brings there. */
-function shielding(id: string, rules: readonly Rule[], brought: readonly OwnRule[]): Rule[] {
+/** A set-aside history follows its old id's rules. These keep it closed to the grants of a page that moves to that id. */
+function protectiveRules(id: string, rules: readonly Rule[], brought: readonly OwnRule[]): Rule[] {
   const own = rules.filter(({ scope }) => scope === id);
   const grants = brought.filter((grant) => !own.some(({ subject }) => subject === grant.subject));
   const limited = grants.map(({ subject, level }) => ({
     subject,
-    level: Math.min(level, leastFor(subject, own)),
+    level: Math.min(level, minimumLevel(subject, own)),
   }));
   return capped(limited).map((rule) => ({ ...rule, scope: id }));
 }

@@ -39,9 +39,9 @@ export class Rules {
     // Guessing could open a page to everyone.
     if (subject.toUpperCase() === 'ALL' && !(await findUser(subject)))
       throw new Fault('invalidParams', `no user is named ${quote(written.subject)}; everyone is @ALL`);
-    const doubts = warn ? await this.doubtsAbout(scope, subject) : [];
+    const warnings = warn ? await this.warningsFor(scope, subject) : [];
     await store.set({ scope, subject, level });
-    for (const doubt of doubts) warn?.(doubt);
+    for (const warning of warnings) warn?.(warning);
     return { scope, subject, level };
   }
 
@@ -57,14 +57,14 @@ export class Rules {
     return [scopeMeantBy(scope, this.parts.ids.rules), subjectMeantBy(subject, this.parts.cleanName)];
   }
 
-  private async doubtsAbout(scope: string, subject: string): Promise<string[]> {
+  private async warningsFor(scope: string, subject: string): Promise<string[]> {
     const { database, findUser } = this.parts;
-    const doubts: string[] = [];
+    const warnings: string[] = [];
     if (!scope.endsWith('*') && (await holdsAnything(database.reader, `${scope}:*`)))
-      doubts.push(`the rule is for the page ${scope} alone; the namespace is ${scope}:*`);
+      warnings.push(`the rule is for the page ${scope} alone; the namespace is ${scope}:*`);
     // Rules can be set while the sign-in backend is down.
     if (!/^@|%/.test(subject) && !(await findUser(subject).catch(() => true)))
-      doubts.push(`no user is named ${subject} yet; a group is written @${subject}`);
-    return doubts;
+      warnings.push(`no user is named ${subject} yet; a group is written @${subject}`);
+    return warnings;
   }
 }

@@ -85,7 +85,7 @@ export class Authenticator {
         return anonymous(address);
       case 'password': {
         const { login, password } = credential;
-        const actor = await this.tokenUsers.inPlaceOfPassword(login, password, address);
+        const actor = await this.tokenUsers.fromTokenAsPassword(login, password, address);
         if (actor) return actor;
         const user = await this.accounts.checkPassword(login, password, address, request.hints);
         if (!user) throw new Fault('badCredentials', WRONG_PASSWORD);

@@ -1,7 +1,7 @@
 import { sha256 } from '../../foundation/base/secrets.js';
 import type { Database } from '../../foundation/db/database.js';
 
-/** Each has a count of wrong passwords to itself, so someone who once knew the password must not collect many. */
+/** Bounded, since each source has its own allowance of wrong passwords, which a former insider could multiply. */
 const KEPT_PER_ACCOUNT = 32;
 const RENEW_AFTER_MS = 86_400_000;
 export const KNOWN_SOURCE_SECONDS = 365 * 86_400;

@@ -39,7 +39,7 @@ export class Sessions {
 
   /** Undefined unless the token is that user's. The session has its scopes, and ends with it. */
   async startWithToken(login: string, token: string, address: string): Promise<Session | undefined> {
-    const holder = await this.tokenUsers.inPlaceOfPassword(login, token, address);
+    const holder = await this.tokenUsers.fromTokenAsPassword(login, token, address);
     return holder?.user && this.open(holder.user, holder);
   }
 

@@ -25,7 +25,7 @@ export interface Guesser {
   readonly login: string;
   /** A known browser, or else an address. */
   readonly source: string;
-  /** The source and the account, in one spelling. */
+  /** The key under which failures of this source and account are counted. */
   readonly key: string;
   /** The account, if the address may be forged. */
   readonly pool?: string | undefined;

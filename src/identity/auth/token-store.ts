@@ -9,7 +9,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 
 const TOKEN_BYTES = 24;
 /** No other session has a name. */
-const STAND_IN = 'signed links';
+const LINK_SESSION_NAME = 'signed links';
 
 export type TokenKind = 'session' | 'bearer' | 'oauth';
 
@@ -86,9 +86,9 @@ export class TokenStore {
     return this.signers.get(`token ${id}`, () => selectSigner(this.database.reader, { token_id: id }));
   }
 
-  /** For a user who shows no token: a session whose secret nobody has. Like any, it ends with their password. */
+  /** A session for signing the links of a user without a token. Nobody has its secret, and a password change ends it. */
   async standIn(login: string): Promise<SigningToken> {
-    const own = { kind: 'session', login, name: STAND_IN } as const;
+    const own = { kind: 'session', login, name: LINK_SESSION_NAME } as const;
     const known = await this.signers.get(`user ${login}`, () => selectSigner(this.database.reader, own));
     if (known) return known;
     await this.database.write(async ({ knex }) => {
@@ -105,7 +105,7 @@ export class TokenStore {
     return this.database.write((transaction) => revokeTokens(transaction, [id]));
   }
 
-  /** Ends all that an application holds of one user, and any consent that it has yet to trade for a token. */
+  /** Revokes an application's tokens for one user, and any consent that it has not yet exchanged for a token. */
   revokeGrant(login: string, consumerKey: string): Promise<void> {
     return this.database.write((transaction) =>
       revokeGrants(transaction, { login, consumer_key: consumerKey }),

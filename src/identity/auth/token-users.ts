@@ -14,14 +14,14 @@ export class TokenUsers {
     const user = token && !isExpired(token) ? await this.accounts.find(token.login) : undefined;
     if (!token || !user) return undefined;
     const { scopes, id: tokenId, expiresAt, parentId } = token;
-    // A session that a token started is no more the user in person than that token.
+    // A session that was started with a token must not count as signing in with a password.
     return kind === 'bearer' || parentId
       ? { user, proof: 'token', scopes, address, tokenId, expiresAt }
       : { user, proof: 'cookie', scopes, address, tokenId };
   }
 
   /** For clients that can only send a name and a password. Undefined unless it is a token of that user. */
-  async inPlaceOfPassword(login: string, password: string, address: string): Promise<Actor | undefined> {
+  async fromTokenAsPassword(login: string, password: string, address: string): Promise<Actor | undefined> {
     const actor = looksLikeToken(password) ? await this.find('bearer', password, address) : undefined;
     return actor && (await this.accounts.find(login))?.login === actor.user?.login ? actor : undefined;
   }

@@ -96,9 +96,9 @@ function oneForEachGrant(tokens: readonly Token[]): Token[] {
   return [...grants.values()];
 }
 
-/** It has the id of the token that lasts longer, so that the id works for as long as the grant does. */
+/** Merges two tokens into a grant. It gets the id of the longer-lived one, so that the id lasts as long as it does. */
 function merged(earlier: Token, later: Token): Token {
-  const lasting = (earlier.expiresAt ?? Infinity) > (later.expiresAt ?? Infinity) ? earlier : later;
+  const longest = (earlier.expiresAt ?? Infinity) > (later.expiresAt ?? Infinity) ? earlier : later;
   const scopes = SCOPES.filter((scope) => earlier.scopes.includes(scope) || later.scopes.includes(scope));
-  return { ...lasting, scopes, createdAt: earlier.createdAt };
+  return { ...longest, scopes, createdAt: earlier.createdAt };
 }

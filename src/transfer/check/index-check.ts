@@ -19,7 +19,7 @@ import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
 
 /** Compares two large sets without holding either: one adds checksums by key, and the other subtracts them. */
-class Ledger<Key> {
+class ChecksumDiff<Key> {
   private readonly sums = new Map<Key, number>();
 
   add(key: Key, amount: number): void {
@@ -28,7 +28,7 @@ class Ledger<Key> {
     else this.sums.set(key, sum);
   }
 
-  unbalanced(): Key[] {
+  differingKeys(): Key[] {
     return [...this.sums.keys()];
   }
 }
@@ -42,7 +42,11 @@ export async function* checkIndex(
   { activeIndex: generation }: WikiState,
   analyser: Analyser | undefined,
 ): AsyncGenerator<string> {
-  const [byPage, byTerm, spelled] = [new Ledger<number>(), new Ledger<string>(), new Ledger<string>()];
+  const [byPage, byTerm, spelled] = [
+    new ChecksumDiff<number>(),
+    new ChecksumDiff<string>(),
+    new ChecksumDiff<string>(),
+  ];
   const tally = (key: number, stored = NO_PACKED_ENTRY): IndexEntry => {
     const { terms, meta } = runSync(unpackEntry(stored));
     for (const [term, count] of terms) {
@@ -53,7 +57,7 @@ export async function* checkIndex(
     return { terms, meta };
   };
 
-  // These are on their way from one text to another, or to none, so their entries match no text yet.
+  // These pages are still being indexed, so their entries match no text yet.
   const inBacklog = new Set(
     (await readBacklog(knex)).flatMap((row) => (row.generation === generation ? row.page_key : [])),
   );
@@ -93,7 +97,7 @@ export async function* checkIndex(
   }))
     spelled.add(row.term, -crc32(row.spelling));
 
-  const wrong = byPage.unbalanced();
+  const wrong = byPage.differingKeys();
   const named = await whereAmong<{ key: number; id: string }>(
     knex,
     knex('pages').select('page_key as key', 'id'),
@@ -103,8 +107,8 @@ export async function* checkIndex(
   const ids = new Map(named.map(({ key, id }) => [key, id]));
   for (const key of wrong)
     yield `page ${ids.get(key) ?? `key ${key}`}: the index's postings or keys for it are wrong`;
-  const terms = byTerm.unbalanced();
+  const terms = byTerm.differingKeys();
   if (terms.length > 0) yield `the index's word counts are wrong for ${someOf(terms)}`;
-  const misspelled = spelled.unbalanced();
+  const misspelled = spelled.differingKeys();
   if (misspelled.length > 0) yield `the index's spellings are wrong for ${someOf(misspelled)}`;
 }

@@ -63,8 +63,8 @@ async function revisionProblem(
   if (time === revision * 1000) return undefined;
   if ((text === null) !== (type === 'D'))
     return text === null ? 'has lost its text' : 'is a deletion with a text';
-  const startsAnew = type === 'C' || (type === 'D' && !before);
-  return startsAnew || size - size_change === before?.size || (await followsPurge())
+  const startsHistory = type === 'C' || (type === 'D' && !before);
+  return startsHistory || size - size_change === before?.size || (await followsPurge())
     ? undefined
     : 'does not follow from the one before it; one may be missing';
 }

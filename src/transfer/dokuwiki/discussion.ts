@@ -74,7 +74,7 @@ function commentOf(id: string, fields: Struct, encoding: string): Comment {
   };
 }
 
-/** Each reply after what it answers. One whose parent is lost, or leads in a circle, starts a thread. */
+/** Puts each reply after its parent. A comment whose parent is missing, or part of a cycle, starts a thread. */
 function inThreads(comments: readonly Comment[]): { comment: Comment; depth: number }[] {
   const oldestFirst = comments.toSorted((a, b) => a.time - b.time);
   const replies = new Map<string, Comment[]>();

@@ -2,7 +2,7 @@ import { idPattern } from '../../foundation/ids/id-pattern.js';
 
 const WORD = String.raw`\p{L}\p{N}_`;
 
-/** What goes between brackets. DokuWiki's classes take in every script, and JavaScript's only ASCII. */
+/** The contents of a character class for each escape. DokuWiki's match every script, and JavaScript's only ASCII. */
 const CLASSES: Readonly<Record<string, string>> = {
   '\\w': WORD,
   '\\d': String.raw`\p{Nd}`,
@@ -26,7 +26,7 @@ const OUTSIDE_BRACKETS: Readonly<Record<string, string>> = {
 
 const TOKEN = /\\[pP](?:\{[^}]*\}|.)|\\x[\da-fA-F]{2}|\\.|\(\?i\)|\[:\^?\w+:\]|\[\^?\]?|./gsu;
 
-/** A pattern of PHP's as JavaScript spells it. Throws where JavaScript would read it otherwise, or not at all. */
+/** Translates a PCRE pattern. Throws if it would be invalid in JavaScript, or mean something else. */
 export function fromPcre(pattern: string): string {
   let isInBrackets = false;
   const translated = pattern.replace(TOKEN, (token) => {

@@ -37,7 +37,7 @@ function literal(code: string): string | undefined {
 
 const HEADINGS = { never: '0', always: '1', navigation: 'navigation', content: 'content' };
 
-/** For each DokuWiki setting that matters here: ours from its value, and its value from ours. */
+/** For each DokuWiki setting that matters here, how to convert it to ours and back. */
 export const SHARED_SETTINGS: Readonly<
   Record<string, { read(value: string): SettingsInput; write(settings: Settings, mode: SyntaxMode): string }>
 > = {

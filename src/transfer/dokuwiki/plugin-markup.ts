@@ -33,7 +33,7 @@ const SHOWN_AS_WRITTEN: ReadonlyMap<string, string> = new Map(
   Object.entries({ '<code': '</code>', '<file': '</file>', '<nowiki>': '</nowiki>', '%%': '%%', "''": "''" }),
 );
 
-/** Without code and what else is meant to show as it is written, and with plain line ends. */
+/** Removes code and other literal text, and normalises line ends. */
 export function withoutQuotedMarkup(written: string): string {
   const text = written.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const openers = /<code\b|<file\b|<nowiki>|%%|''/g;
@@ -76,7 +76,7 @@ export function markupIn(text: string, page = text): Set<string> {
   return found;
 }
 
-/** `alone` if a page has a comment on lines of its own, and `inText` if one stands in a line that looks like no program's. */
+/** `alone` if a page has a comment on lines of its own, and `inText` if one is in a line that does not look like code. */
 export function commentUseIn(text: string): 'alone' | 'inText' | 'inCode' | undefined {
   let use: 'inText' | 'inCode' | undefined;
   for (let start = text.indexOf('/*'); start >= 0; start = text.indexOf('/*', start + 2)) {

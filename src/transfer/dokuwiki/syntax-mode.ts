@@ -17,7 +17,7 @@ export function preferredSyntax(mode: SyntaxMode): Syntax {
   return mode.startsWith('md') ? 'markdown' : 'dokuwiki';
 }
 
-/** In a mixed mode, the syntax of which a text has more marks. */
+/** In a mixed mode, this is the syntax whose markup the text uses more. */
 export function syntaxUnder(mode: SyntaxMode, text: string): Syntax {
   if (!mode.includes('+')) return preferredSyntax(mode);
   const { dokuwiki, markdown } = marksIn(text);
@@ -25,7 +25,7 @@ export function syntaxUnder(mode: SyntaxMode, text: string): Syntax {
   return dokuwiki > markdown ? 'dokuwiki' : 'markdown';
 }
 
-/** What only one of the two reads, by weight. A heading says most, since it gives the title. */
+/** Markup that only one syntax has, with a weight. A heading weighs most, since it gives the title. */
 const MARKS: readonly (readonly [Syntax, number, RegExp])[] = [
   ['dokuwiki', 3, /^[ \t]{0,9}={2,7}[^=].*==[ \t]*$/],
   ['markdown', 3, /^#{1,6}[ \t]+\S/],
@@ -63,7 +63,7 @@ export function marksIn(text: string): Record<Syntax, number> {
     }
     const isItem = /^[ \t]*[-*]/.test(line);
     if (/^(?: {2}|\t)/.test(line)) {
-      // Indented, it is code for DokuWiki, or an item that Markdown has only below another.
+      // An indented item counts for DokuWiki, unless it is nested in a Markdown list. Other indented lines are code.
       if (!isItem) continue;
       if (!inMarkdownList) marks.dokuwiki++;
     } else if (line) {

@@ -59,7 +59,7 @@ export class FolderWriter {
       );
   }
 
-  /** False if no file can have that path. Its time is its revision, which is where an import looks for that. */
+  /** False if no file can have that path. The modification time is set to the revision, where an import reads it. */
   async writeAt(relative: string, subject: string, parts: Parts, revision?: number): Promise<boolean> {
     const path = join(this.root, relative);
     try {

@@ -30,7 +30,7 @@ export async function plainRules(
   };
   const scopeOf = (kind: ChangeKind, id: string): string => (kind === 'page' ? id : `${namespaceOf(id)}:*`);
 
-  /** By scope, the least that a user has there, and whether DokuWiki would give them more. */
+  /** For each scope: a user's lowest level there, and whether DokuWiki would give them more. */
   const compare = async (
     user: User | undefined,
   ): Promise<Map<string, { level: number; isWider: boolean }>> => {

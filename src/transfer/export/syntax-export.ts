@@ -19,7 +19,7 @@ export class SyntaxExport {
     private readonly report: Report,
   ) {}
 
-  /** With the mode that reads the most pages rightly. */
+  /** Chooses the mode under which DokuWiki parses the most pages correctly. */
   static async of(knex: Knex, wiki: Domain, report: Report): Promise<SyntaxExport> {
     const used = await knex('pages')
       .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
@@ -57,7 +57,7 @@ export class SyntaxExport {
   }
 }
 
-/** What is missing from the Markdown that DokuWiki's makers say it reads. */
+/** Markdown features that DokuWiki, by its documentation, does not support. */
 function lackedByDokuWiki(node: Node, text: string): string | undefined {
   if ('address' in node && node.address) {
     const { start, end } = node.address;

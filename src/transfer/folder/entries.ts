@@ -39,23 +39,23 @@ export function entriesFor(
     });
     const stem = truncate(parts.join(':'), settings.maxIdLength - ending.length - 8);
     const isWhole = ids.cleanIfShort(parts.join(':') + ending) !== undefined;
-    const natural = isWhole ? parts.join(':') + ending : ids.clean(stem + ending);
-    const rank = earlier.has(file.name) ? 0 : written.join(':') + ending === natural ? 1 : 2;
-    return { file, kind, stem, ending, natural, rank };
+    const preferredId = isWhole ? parts.join(':') + ending : ids.clean(stem + ending);
+    const rank = earlier.has(file.name) ? 0 : written.join(':') + ending === preferredId ? 1 : 2;
+    return { file, kind, stem, ending, preferredId, rank };
   });
 
   const taken = new Set<string>();
-  const naturals = new Set(candidates.map(({ kind, natural }) => `${kind} ${natural}`));
+  const preferredIds = new Set(candidates.map(({ kind, preferredId }) => `${kind} ${preferredId}`));
   const entries = candidates
     .sort((a, b) => a.rank - b.rank)
-    .map(({ file, kind, stem, ending, natural }) => {
-      let id = earlier.get(file.name) ?? natural;
+    .map(({ file, kind, stem, ending, preferredId }) => {
+      let id = earlier.get(file.name) ?? preferredId;
       const isTaken = (): boolean =>
-        taken.has(`${kind} ${id}`) || (id !== natural && naturals.has(`${kind} ${id}`));
+        taken.has(`${kind} ${id}`) || (id !== preferredId && preferredIds.has(`${kind} ${id}`));
       for (let number = 2; !earlier.has(file.name) && isTaken(); number++)
         id = ids.clean(`${stem}_${number}${ending}`);
-      if (id !== natural && !earlier.has(file.name))
-        report.repaired(file.name, `another file has the id ${natural}; it is now ${id}`);
+      if (id !== preferredId && !earlier.has(file.name))
+        report.repaired(file.name, `another file has the id ${preferredId}; it is now ${id}`);
       taken.add(`${kind} ${id}`);
       return { ...file, kind, id, spelled: id };
     });

@@ -55,7 +55,7 @@ export async function exportFolder(
   return report;
 }
 
-/** What is new goes into the folders of its neighbours, as those are spelled. */
+/** A new page or file goes into the same folder as the imported ones of its namespace. */
 function pathsAmong({ page, media }: FolderRows): (id: string) => string {
   const folders = new Map<string, string>();
   for (const { id, path } of [...media.values(), ...page.values()]) {

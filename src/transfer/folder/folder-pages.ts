@@ -11,7 +11,7 @@ import type { Domain } from '../../wiki/domain.js';
 import { revisionOf } from '../import/history.js';
 import { skipItem } from '../import/skip-item.js';
 import type { SourceReader } from '../import/source-reader.js';
-import { whereaboutsOf } from '../import/whereabouts.js';
+import { findLocalHistories } from '../import/local-history.js';
 import { someOf, type Report } from '../report.js';
 import type { Entry } from './entries.js';
 import { writeFolderRows, type FolderRow } from './folder-table.js';
@@ -42,7 +42,7 @@ export class FolderPages {
     const { report } = this;
     const ids = files.map(({ id }) => id);
     const existing = await readPages(database.reader, ids);
-    const locate = await whereaboutsOf(database.reader, 'page', ids);
+    const locate = await findLocalHistories(database.reader, 'page', ids);
     const plans: Plan[] = [];
     for (const file of files) {
       const before = existing.get(file.id);
@@ -75,7 +75,7 @@ export class FolderPages {
       runPaced(this.links.repair(file, written, tree)),
     );
     if (broken.length > 0) report.remark(name, `it links to ${someOf(broken)}, which the folder lacks`);
-    if (before && !(await this.isNews(file, before, written, text))) return [];
+    if (before && !(await this.needsUpdate(file, before, written, text))) return [];
     if (text !== written)
       report.repaired(name, 'links that only a folder can follow are spelled out in a second revision');
 
@@ -123,7 +123,7 @@ export class FolderPages {
   }
 
   /** Whether the page should take the file's text. Only what an import made is replaced. */
-  private async isNews(
+  private async needsUpdate(
     { id, name, syntax }: Entry,
     before: Page,
     written: string,

@@ -15,8 +15,8 @@ import { LinkRepair } from './link-repair.js';
 
 const BYTES_PER_BATCH = 2 * 2 ** 20;
 const LEAST_BYTES_PER_PAGE = 4096;
-/** For a wiki that starts as a folder. One that has pages keeps its ways. */
-const FOUNDING_SETTINGS = { syntax: 'markdown', useHeading: 'navigation' } as const;
+/** Defaults for a wiki whose first pages come from a folder. One that has pages keeps its settings. */
+const NEW_WIKI_SETTINGS = { syntax: 'markdown', useHeading: 'navigation' } as const;
 
 /** Safe to run again: it takes the files that have changed, unless their pages were changed here too. */
 export async function importFolder(
@@ -26,10 +26,10 @@ export async function importFolder(
   { dryRun = false, progress }: ImportOptions,
 ): Promise<void> {
   const { database, settings } = wiki;
-  const isFounding = !(await database.reader('pages').first('page_key'));
-  const imported = { ...(isFounding && FOUNDING_SETTINGS), ...folder.settings };
-  if (isFounding)
-    report.settings = Object.entries(FOUNDING_SETTINGS).map(([name, value]) => `${name}: ${value}`);
+  const isNewWiki = !(await database.reader('pages').first('page_key'));
+  const imported = { ...(isNewWiki && NEW_WIKI_SETTINGS), ...folder.settings };
+  if (isNewWiki)
+    report.settings = Object.entries(NEW_WIKI_SETTINGS).map(([name, value]) => `${name}: ${value}`);
   if (!dryRun)
     await database.write(async ({ knex }) =>
       storeSettings(knex, withEarlierImports(await readStoredSettings(knex), imported)),

@@ -28,8 +28,8 @@ export interface Repair {
 }
 
 /**
- * Spells out the links that only a folder can follow: to a note or an image by its bare name from anywhere, to a
- * folder's index, or to a file whose name gave no id of its own. They become paths, which work in both places.
+ * Rewrites as paths the links that the wiki could not resolve: to a note or an image by its name alone, to a
+ * folder's index, or to a file whose id had to be numbered. A path works both in the folder and in the wiki.
  */
 export class LinkRepair {
   private readonly ids = new Set<string>();
@@ -87,7 +87,7 @@ export class LinkRepair {
     return (written.endsWith('/') ? index : undefined) ?? exact ?? own[0] ?? index;
   }
 
-  /** The file whose path ends so. Of several, a vault takes the one nearest to its root. */
+  /** The file whose path has this ending. Of several, Obsidian takes the one nearest to the root. */
   private named(kind: ChangeKind, path: string, isWiki: boolean): Entry | undefined {
     if (path.startsWith('.')) return undefined;
     const ending = keyOf(kind, `/${path.replace(/^\/|\/$/g, '')}`).slice(`${kind} `.length);
@@ -106,10 +106,10 @@ export class LinkRepair {
     const { kind, target } = isWiki
       ? readWikiTarget(spelled, this.settings)
       : readUrl(spelled, this.settings);
-    const leadsThere =
+    const resolvesToTarget =
       (kind === 'file') === (file.kind === 'media') &&
       this.idsFor({ type: node.type, target }, page.id)[0] === file.id;
-    if (leadsThere) return [{ ...node.address, text: spelled }];
+    if (resolvesToTarget) return [{ ...node.address, text: spelled }];
     const byId =
       relativePath(page.id.split(':').slice(0, -1), file.id.split(':')) + (file.kind === 'page' ? '.md' : '');
     const wording = posix.basename(text.slice(node.address.start, node.address.end));

@@ -59,7 +59,7 @@ export async function planAccess(parts: PlanParts, decisions: Decisions): Promis
   const earlier = found ?? recordFromDigests(digests, records, before, theirs, decisions);
 
   const { users, recorded, removed } = mergeUsers(before.users, theirs.users, earlier.users, report);
-  // A user's rules go with them. Forgetting those lets them come back, should the user do so.
+  // A removed user's rules are dropped from the record too, so that they are imported again if the user returns.
   const gone = earlier.users.flatMap(({ login, details }) =>
     removed.includes(login ?? '') ? details.login : [],
   );

@@ -19,7 +19,7 @@ export async function askAboutAccess(
     );
   }
 
-  // After the first import, rules that differ from DokuWiki's were set with its pages in view.
+  // Only the first import asks. Later, a rule that differs from DokuWiki's was set on purpose for the imported pages.
   if (theirs.rules && !hasRecord) {
     const there = { ...after, rules: theirs.rules };
     const readers = await gainsOf(there, after, () => provenance.incoming(), Level.read);

@@ -7,8 +7,8 @@ import type { Decisions } from './decisions.js';
 
 export type PhpValues = ReadonlyMap<string, string | undefined>;
 
-/** They steer the import itself, or get a note of their own. */
-const HEEDED = [
+/** Settings that the import itself uses, or reports separately. */
+const HANDLED_SETTINGS = [
   'savedir',
   'fnencode',
   'htmlok',
@@ -25,7 +25,7 @@ const RESTRICTING_ACTION = /^(?:source|revisions|diff|export\w*|index|search|rec
 export function isIgnoredSetting(name: string, value: string | undefined): boolean {
   // Access rules always apply here.
   if (name === 'useacl') return value !== '1';
-  return !Object.hasOwn(SHARED_SETTINGS, name) && !HEEDED.includes(name);
+  return !Object.hasOwn(SHARED_SETTINGS, name) && !HANDLED_SETTINGS.includes(name);
 }
 
 /** A value that is PHP code counts as on. */

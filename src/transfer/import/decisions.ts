@@ -12,7 +12,7 @@ export const ANSWERS = [
 
 export type Answer = (typeof ANSWERS)[number];
 
-/** Gathers what an import cannot decide by itself, so that one run names it all. */
+/** Collects the questions that an import cannot decide by itself, so that one run can list them all. */
 export class Decisions {
   private readonly open: string[] = [];
 

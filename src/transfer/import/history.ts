@@ -34,8 +34,8 @@ export class HistoryBuilder {
     const { id, files } = this.item;
     const having = (role: SourceFile['role']): SourceFile[] => files.filter((file) => file.role === role);
     // Of files that collide, the one that DokuWiki itself would have shown, or else the newest.
-    const [current, ...rivals] = having('current')
-      .filter((file) => this.isFilled(file))
+    const [current, ...colliding] = having('current')
+      .filter((file) => this.hasContent(file))
       .sort((a, b) => Number(b.spelled === id) - Number(a.spelled === id) || b.time - a.time);
     if (current && current.spelled !== id)
       this.report.repaired(shownPath(current.path), `its name is not a clean id; it is now ${id}`);
@@ -46,8 +46,8 @@ export class HistoryBuilder {
     );
     this.addAttic(having('attic'));
     await this.addCurrent(current);
-    for (const rival of rivals)
-      if (!current || !(await this.evidence.isSame(current, rival))) this.addRival(rival);
+    for (const other of colliding)
+      if (!current || !(await this.evidence.isSame(current, other))) this.addCollidingFile(other);
 
     const lost = this.steps.filter((step) => !step.file && step.type !== 'D').map((step) => step.revision);
     if (lost.length > 0)
@@ -55,15 +55,15 @@ export class HistoryBuilder {
     return this.steps;
   }
 
-  private isFilled(file: SourceFile): boolean {
-    const isFilled = this.evidence.hasContent(file);
-    if (!isFilled) this.report.skipped(shownPath(file.path), 'it is empty');
-    return isFilled;
+  private hasContent(file: SourceFile): boolean {
+    const hasContent = this.evidence.hasContent(file);
+    if (!hasContent) this.report.skipped(shownPath(file.path), 'it is empty');
+    return hasContent;
   }
 
   /**
-   * A change of DokuWiki's `fnencode` leaves a log under each spelling. The lesser adds only revisions of its own, and
-   * not the "external edit" with which DokuWiki starts a log when it finds none.
+   * A change of DokuWiki's `fnencode` leaves a log under each spelling. The shorter log adds only the revisions that
+   * the longer lacks, and never the "external edit" with which DokuWiki starts a log when it finds none.
    */
   private addLogs(logs: readonly (readonly LogLine[])[], attic: readonly SourceFile[]): void {
     const kept = new Set(attic.map(({ time }) => time));
@@ -147,7 +147,7 @@ export class HistoryBuilder {
   }
 
   /** Keeps a second file with the same id as an older revision, where the same access rules protect it. */
-  private addRival(file: SourceFile): void {
+  private addCollidingFile(file: SourceFile): void {
     const taken = new Set(this.steps.map((step) => step.revision));
     let revision = Math.min(file.time, this.steps.at(-1)?.revision ?? 0);
     while (taken.has(revision)) revision--;
@@ -195,7 +195,7 @@ export interface Reconciled {
   readonly wasChangedHere: boolean;
 }
 
-/** Only an import stores a time that is exactly its revision's second. */
+/** Only imported revisions have a time that equals their number to the millisecond. */
 export function wasImported({ revision, time }: Pick<Revision, 'revision' | 'time'>): boolean {
   return time === revision * 1000;
 }
@@ -222,7 +222,7 @@ export function reconcile(
   const ceiling = head?.revision ?? latest?.revision ?? 0;
   return {
     head,
-    // A step that is in no log may be a purged one, under the number that another copy gives it.
+    // An unlogged step is numbered by a file's time, so it may be a purged revision under another number.
     missing: lacking.filter(
       ({ revision, isInferred }) => revision < ceiling && !(isInferred && purged.size > 0),
     ),

@@ -24,7 +24,7 @@ export interface RecordedUser {
   readonly details: Details;
 }
 
-/** A DokuWiki as its last import found it. That tells what has changed there since from what has changed here. */
+/** A DokuWiki as its last import found it. Comparing both wikis with this shows which of them has changed. */
 export interface ImportRecord {
   readonly source: number;
   readonly folder: string;

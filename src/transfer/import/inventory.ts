@@ -144,7 +144,7 @@ async function* entriesOf(
         continue;
       }
       const { name, time = '0', extension = '' } = pattern.exec(path.slice(tree.length + 1))?.groups ?? {};
-      const spelled = spelledBy((name ?? '') + extension, encoding);
+      const spelled = idAsSpelled((name ?? '') + extension, encoding);
       const isTemplate = tree === 'pages' && /(^|:)__?template$/.test(spelled);
       const id = ids.cleanIfShort(isTemplate ? spelled.replace(/_+template$/, '') : spelled);
       if (role === 'log' && (!name || name.startsWith('_'))) {
@@ -174,7 +174,7 @@ async function* entriesOf(
   }
 }
 
-function spelledBy(name: BytePath, encoding: string): string {
+function idAsSpelled(name: BytePath, encoding: string): string {
   return decodeOldText(percentDecoded(name), encoding).text.replaceAll('/', ':');
 }
 
@@ -187,7 +187,7 @@ async function* discussionEntry(
   skip: (path: BytePath, reason: string) => void,
 ): AsyncGenerator<Entry> {
   const name = path.slice('meta/'.length, -'.comments'.length);
-  const page = ids.cleanIfShort(spelledBy(name, encoding));
+  const page = ids.cleanIfShort(idAsSpelled(name, encoding));
   const id = page && ids.cleanIfShort(page + DISCUSSION_MARK);
   if (!id) return skip(path, 'its name gives no id, or one that is too long');
   const factsOf = (file: BytePath): Promise<Stats | undefined> =>

@@ -13,7 +13,7 @@ import type { Report } from '../report.js';
 import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';
 import { shownPath, type Item } from './inventory.js';
 import type { SourceReader } from './source-reader.js';
-import { whereaboutsOf } from './whereabouts.js';
+import { findLocalHistories } from './local-history.js';
 
 /** Imports one media file at a time: its newest revision first, then its history. */
 export class MediaImporter {
@@ -44,7 +44,7 @@ export class MediaImporter {
 
     const { database } = this.wiki;
     const before = await readFile(database.reader, id);
-    const where = (await whereaboutsOf(database.reader, 'media', [id]))(id);
+    const where = (await findLocalHistories(database.reader, 'media', [id]))(id);
     const refusal = where.refusal(steps.map(({ revision }) => revision));
     if (refusal) return report.skipped(id, refusal);
     const key = before?.key ?? randomSecret(12);

@@ -38,14 +38,14 @@ export function mergeRules(
     const [here, then] = [rules.get(ruleKey(now)), records.get(ruleKey(now))];
     if (then?.level === now.level || here?.level === now.level)
       return { ...there, isImported: then?.isImported ?? false };
-    const objection = objectionTo(now, here, then);
-    if (objection) {
-      report.skipped(describeRule(now), objection);
+    const reason = reasonToSkip(now, here, then);
+    if (reason) {
+      report.skipped(describeRule(now), reason);
     } else {
       rules.set(ruleKey(now), { ...here, ...now });
       report.counts.rules++;
     }
-    return { ...there, isImported: !objection || (then?.isImported ?? false) };
+    return { ...there, isImported: !reason || (then?.isImported ?? false) };
   });
   return { rules: [...rules.values()], recorded };
 }
@@ -56,7 +56,7 @@ function renamer(users: readonly RecordedUser[]): (rule: Rule) => Rule {
   return (rule) => ({ ...rule, subject: logins.get(rule.subject) ?? rule.subject });
 }
 
-function objectionTo(now: Rule, here: Rule | undefined, then: RecordedRule | undefined): string | undefined {
+function reasonToSkip(now: Rule, here: Rule | undefined, then: RecordedRule | undefined): string | undefined {
   if (!here) return then && 'it was removed here';
   if (then?.isImported) return here.level === then.level ? undefined : `it was set to ${here.level} here`;
   return here.level < now.level ? `this wiki has a stricter one, at level ${here.level}` : undefined;

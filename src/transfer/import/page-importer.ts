@@ -104,8 +104,8 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
   const heads = current.flatMap(({ id, head }) =>
     head ? { ...head, page: { ...head.page, key: keys.get(id) ?? 0 } } : [],
   );
-  for (const { id, before, discusses } of current)
-    if (discusses && !before) await keepProtected(transaction, 'page', discusses, id);
+  for (const { id, before, commentedPage } of current)
+    if (commentedPage && !before) await keepProtected(transaction, 'page', commentedPage, id);
   await storeSaves(transaction, heads);
   await writeEntriesAtOnce(transaction, entriesOf(heads));
   if (heads.length > 0) state.linkEpoch++;

@@ -18,7 +18,7 @@ import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory
 import type { PageImportParts } from './page-import-parts.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';
 import { skipItem } from './skip-item.js';
-import { whereaboutsOf, type Whereabouts } from './whereabouts.js';
+import { findLocalHistories, type LocalHistory } from './local-history.js';
 
 export interface Plan {
   readonly id: string;
@@ -29,7 +29,7 @@ export interface Plan {
   readonly text: string;
   readonly syntax: Syntax;
   /** The page whose comments these are. */
-  readonly discusses: string | undefined;
+  readonly commentedPage: string | undefined;
   readonly head?: Head | undefined;
 }
 
@@ -51,7 +51,7 @@ export class PagePlanner {
     const ids = items.map(({ id }) => id);
     const existing = await readPages(database.reader, ids);
     const stored = await this.storedRevisions([...existing.values()]);
-    const locate = await whereaboutsOf(database.reader, 'page', ids);
+    const locate = await findLocalHistories(database.reader, 'page', ids);
     const plans: Plan[] = [];
     for (const item of items) {
       const before = existing.get(item.id);
@@ -69,7 +69,7 @@ export class PagePlanner {
     item: Item,
     found: Page | undefined,
     stored: readonly Revision[],
-    where: Whereabouts,
+    where: LocalHistory,
   ): Promise<Plan | undefined> {
     const { wiki, reader, syntaxes, report } = this.parts;
     const { id } = item;
@@ -125,13 +125,13 @@ export class PagePlanner {
     const latest = stored.at(-1);
     const { file } = newest;
     const isSameFile = latest !== undefined && wasImported(latest) && latest.revision === newest.revision;
-    // A guess must not undo what a named encoding has made of it.
+    // A run that guesses the encoding must not undo an earlier one that had `--encoding`.
     const isSame = before?.text === text || (isSameFile && file !== undefined && reader.wasGuessed(file));
     const { head: step, missing, wasChangedHere } = reconcile(steps, stored, isSame, where.purged);
     if (wasChangedHere) report.skipped(id, whyKept(latest));
     else if (!step && missing.length === 0 && !wasCorrected) report.counts.unchanged++;
-    const discusses = comments.length > 0 ? id.slice(0, -DISCUSSION_MARK.length) : undefined;
-    const plan = { id, before, steps, missing: new Set(missing), text, syntax, discusses };
+    const commentedPage = comments.length > 0 ? id.slice(0, -DISCUSSION_MARK.length) : undefined;
+    const plan = { id, before, steps, missing: new Set(missing), text, syntax, commentedPage };
     if (!step) return plan;
 
     const size = Buffer.byteLength(text);

@@ -14,7 +14,7 @@ import type { PhpValues } from './conf-settings.js';
 import { bytePathOf, onDisk, walkFiles } from './walk-files.js';
 
 /** They come with DokuWiki, and add no markup. */
-const NOT_WORTH_NAMING =
+const CORE_PLUGINS =
   /^(?:acl|auth(?:ad|ldap|mysql|pdo|pgsql|plain)|config|extension|logviewer|plugin|popularity|revert|safefnrecode|styling|testing|usermanager)$/;
 const MAX_SCANNED_BYTES = 4 * 2 ** 20;
 
@@ -35,7 +35,7 @@ export async function choosePlugins(
   forbidsHtml: boolean,
   report: Report,
 ): Promise<string[]> {
-  const standingInFor = (folder: string): string[] =>
+  const replacementsFor = (folder: string): string[] =>
     Object.entries(STAND_INS).flatMap(([name, { folders }]) =>
       folders.split(' ').includes(folder) ? name : [],
     );
@@ -43,10 +43,10 @@ export async function choosePlugins(
   if (forbidsHtml) used.delete('html');
   // These two stand in for parts of DokuWiki itself, and for any number of plugins.
   const chosen = installed
-    ? [...installed.flatMap(standingInFor), ...['html', 'macros'].filter((name) => used.has(name))]
+    ? [...installed.flatMap(replacementsFor), ...['html', 'macros'].filter((name) => used.has(name))]
     : used;
   report.ignored.plugins = (installed ?? []).filter(
-    (name) => standingInFor(name).length === 0 && !NOT_WORTH_NAMING.test(name),
+    (name) => replacementsFor(name).length === 0 && !CORE_PLUGINS.test(name),
   );
   return [...new Set(chosen)].sort();
 }

@@ -10,7 +10,7 @@ import type { Target } from './widening.js';
 
 const SAMPLE_SIZE = 200;
 
-/** Every DokuWiki has these, so they tell none from another. */
+/** Every DokuWiki has these pages, so they do not identify one. */
 const STOCK_ID = /^(?:wiki:|playground:|start$|sidebar$)/;
 
 /** Tells whether an installation was imported before, and which of the wiki's histories came from it. */
@@ -25,7 +25,7 @@ export class Provenance {
     this.folder = sha256(dataFolder);
   }
 
-  /** What the next import will know this installation by. */
+  /** What the next import uses to recognise this installation. */
   async marks(): Promise<Pick<ImportRecord, 'folder' | 'sample'>> {
     const [own, stock]: [string[], string[]] = [[], []];
     for await (const { kind, id } of this.inventory.items()) {
@@ -50,17 +50,17 @@ export class Provenance {
   /** The pages and files, deleted ones too, that did not come from this installation. */
   async foreignHistories(hasRecord: boolean): Promise<Target[]> {
     const imported = await this.importedIds();
-    const telling = [...imported.page].filter((id) => !STOCK_ID.test(id));
+    const distinctive = [...imported.page].filter((id) => !STOCK_ID.test(id));
     const isRepeat =
-      hasRecord || (await this.shareOf(telling.length > 0 ? telling : [...imported.page])) > 0.5;
+      hasRecord || (await this.shareOf(distinctive.length > 0 ? distinctive : [...imported.page])) > 0.5;
     const foreign: Target[] = [];
     for (const kind of ['page', 'media'] as const) {
       const own = isRepeat ? imported[kind] : new Set<string>();
       for (const id of await this.inventory.lacking(kind, [...own])) own.delete(id);
-      const asides = await this.knex('set_aside')
+      const setAside = await this.knex('set_aside')
         .where({ kind })
         .select<{ id: string; origin: string }[]>('id', 'origin');
-      const origins = new Map(asides.map(({ id, origin }) => [id, origin]));
+      const origins = new Map(setAside.map(({ id, origin }) => [id, origin]));
       for await (const { id } of eachRow<Target>(this.knex, HISTORY_TABLES[kind].current))
         if (!own.has(id)) foreign.push({ kind, id, origin: origins.get(id) });
     }
@@ -79,7 +79,7 @@ export class Provenance {
     return pages.length > 0 ? 1 - (await this.inventory.lacking('page', pages)).length / pages.length : 0;
   }
 
-  /** The ids whose history an import of a DokuWiki began. Edits leave it so, but not what is created or moved there. */
+  /** The ids whose history began with an import. That lasts through edits, but not through a re-creation or a move. */
   private async importedIds(): Promise<Record<ChangeKind, Set<string>>> {
     const imported = { page: new Set<string>(), media: new Set<string>() };
     const isLive = new Map<string, boolean>();

@@ -12,7 +12,7 @@ import type { Installation } from './installation.js';
 import { mapNames } from './name-map.js';
 
 export interface SourceUser extends StoredUser {
-  /** As DokuWiki has it. The spelling here can pass to another user once its holder is gone. */
+  /** The login in DokuWiki. It identifies the user, since a cleaned login can pass to someone else later. */
   readonly sourceLogin: string;
 }
 
@@ -46,7 +46,7 @@ export function readSourceAccess(
     [...names, ...(superusers ?? []), ...(rules ?? []).map(({ subject }) => subject)],
     clean,
     report,
-    // A new value of the setting would not do: a server that is running keeps the old one.
+    // The group is renamed, because changing `superusers` would not reach a server that is running.
     users?.some(wouldBePromoted) ? [ADMINS] : [],
   );
   return {

@@ -49,7 +49,7 @@ export class SourceReader {
     return this.converted.has(file) && !this.source.encoding;
   }
 
-  /** What an import without `--encoding` made of a file, if this one makes something else of it. */
+  /** The text that an import without `--encoding` would have stored, if it differs from this run's. */
   misreading(file: SourceFile): string | undefined {
     const text = this.source.encoding ? this.text(file) : undefined;
     const guessed =
@@ -101,7 +101,7 @@ export class SourceReader {
     if (this.size(file) > limit) throw new RangeError();
     const bytes = readFileSync(this.pathOf(file));
     if (file.role !== 'attic') return bytes;
-    // By their first bytes, since a change of DokuWiki's `compression` setting leaves names that lie.
+    // By the first bytes, since after a change of DokuWiki's `compression` setting the extension can be wrong.
     if (bytes.toString('hex', 0, 2) === '1f8b') return gunzipSync(bytes, { maxOutputLength: limit });
     if (!file.path.endsWith('.bz2') || !bytes.toString('latin1', 0, 3).startsWith('BZh')) return bytes;
     const unpacked = Buffer.allocUnsafe(limit);

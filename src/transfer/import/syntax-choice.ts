@@ -32,7 +32,7 @@ export class SyntaxChoice {
     );
   }
 
-  /** Tells of a page that DokuWiki read in a way that neither syntax alone does. */
+  /** Reports a page that mixes both syntaxes, which only DokuWiki can show. */
   remarkOn(id: string, { text, syntax }: Source, report: Report): void {
     if (this.source.syntaxMode.includes('+') && Object.values(marksIn(text)).every((count) => count > 0))
       report.remark(id, `it uses both kinds of markup, and is read as ${NAMES[syntax]}`);

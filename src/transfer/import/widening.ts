@@ -44,7 +44,7 @@ export async function gainsOf(
     const digests = [had.digest(), gets.digest()];
     if (digests[0] === digests[1] || compared.has(digests.join())) continue;
     compared.add(digests.join());
-    targets ??= oneOfEachKind(await readTargets(), [...before.rules, ...after.rules]);
+    targets ??= representativeTargets(await readTargets(), [...before.rules, ...after.rules]);
     if (targets.length === 0) break;
     const target = targets.find((each) => Math.min(levelOf(gets, each), ceiling) > levelOf(had, each));
     if (!target) continue;
@@ -65,7 +65,7 @@ export async function readableInClosed(
   state: AccessState,
   readTargets: () => Promise<Target[]>,
 ): Promise<string | undefined> {
-  const targets = oneOfEachKind(await readTargets(), state.rules);
+  const targets = representativeTargets(await readTargets(), state.rules);
   const tried = new Set<string>();
   for (const person of peopleOf(state, state)) {
     const policy = policyOf(person, state);
@@ -98,7 +98,7 @@ function* peopleOf(before: AccessState, after: AccessState): Generator<Person> {
     };
 
   if (knowsItsUsers(after)) return;
-  // One subject decides a level before and one after, so pairs stand for them all.
+  // One subject decides the level before and one the level after, so trying all pairs covers every user.
   for (const subject of subjects) {
     for (const group of groups) {
       yield {
@@ -113,7 +113,7 @@ function knowsItsUsers({ settings }: AccessState): boolean {
   return ['builtin', 'external'].includes(settings.signInBackend);
 }
 
-/** Where another program has the users, any name may fill a placeholder, so each such rule that changes may open. */
+/** With users in another program, any name may fill a placeholder, so any change to such a rule may widen access. */
 function changedPersonalScopes(before: AccessState, after: AccessState): string[] {
   if (knowsItsUsers(after)) return [];
   const lacks = ({ rules }: AccessState, rule: Rule): boolean =>
@@ -146,16 +146,16 @@ function levelOf(policy: Policy, { kind, id, origin }: Target): number {
   return origin ? Math.min(policy.level(kind, origin), policy.ceiling(kind, id)) : policy.level(kind, id);
 }
 
-/** All in a namespace have the same level, except for the pages that a rule may name. */
-function oneOfEachKind(targets: readonly Target[], rules: readonly Rule[]): Target[] {
+/** One target for each namespace, since all there have the same level, plus each page that a rule may name. */
+function representativeTargets(targets: readonly Target[], rules: readonly Rule[]): Target[] {
   const scopes = new Set(rules.map(({ scope }) => scope).filter((scope) => !scope.endsWith('*')));
   const prefixes = [...scopes].filter((scope) => scope.includes('%')).map(beforePlaceholder);
   const kinds = new Map<string, Target>();
   for (const target of targets) {
     const { kind, id, origin } = target;
-    const isApart =
+    const hasOwnLevel =
       origin !== undefined || scopes.has(id) || prefixes.some((prefix) => id.startsWith(prefix));
-    const key = `${kind} ${isApart ? id : `${namespaceOf(id)}:*`}`;
+    const key = `${kind} ${hasOwnLevel ? id : `${namespaceOf(id)}:*`}`;
     if (!kinds.has(key)) kinds.set(key, target);
   }
   return [...kinds.values()];

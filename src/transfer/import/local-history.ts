@@ -5,20 +5,20 @@ import { movesFrom, movesOf, presentIds } from '../../foundation/changes/move-lo
 import { purgedRows } from '../../foundation/changes/purge-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 
-/** What has become of the history that an id of the source stands for. */
-export interface Whereabouts {
+/** What has happened in this wiki to the history that was imported under an id. */
+export interface LocalHistory {
   /** The revisions that were purged from it. */
   readonly purged: ReadonlySet<number>;
   /** Why the import must leave it alone, given the revisions that the source has. */
   readonly refusal: (revisions: readonly number[]) => string | undefined;
 }
 
-/** An id stands for the first history that began under it, wherever that has moved. */
-export async function whereaboutsOf(
+/** A source id is matched with the first history that began under it here, even if that has moved since. */
+export async function findLocalHistories(
   knex: Knex,
   kind: ChangeKind,
   ids: readonly string[],
-): Promise<(id: string) => Whereabouts> {
+): Promise<(id: string) => LocalHistory> {
   const [away, here] = [await movesFrom(knex, kind, ids), await keysAt(knex, kind, ids)];
   const purgedHere = await purgedRows(knex, kind, 'id', ids);
   const keys = [...new Set([...[...away, ...purgedHere].map(({ key }) => key), ...here.values()])];
@@ -52,7 +52,7 @@ async function keysAt(knex: Knex, kind: ChangeKind, ids: readonly string[]): Pro
   return new Map(rows.map(({ id, key }) => [id, String(key)]));
 }
 
-/** The ids of those purged revisions that an import had brought. A copy of the source may number them otherwise. */
+/** The ids that had imported revisions purged. Numbers alone cannot tell, since a copy of the source may have others. */
 async function importedAmong(
   knex: Knex,
   kind: ChangeKind,
