@@ -60,7 +60,7 @@ export class HtmlCache {
     const variant = await this.variantFor(actor, this.variants.get(key) ?? [], state);
     if (!variant) return undefined;
     const { sources, serial } = variant;
-    if (sources.linkEpoch !== state.linkEpoch || sources.found.lacksSizes)
+    if (sources.linkEpoch !== state.linkEpoch || sources.found.mustRecheckFiles)
       Object.assign(sources, {
         found: await this.targets.lookUp(sources.mentions, sources.found),
         linkEpoch: state.linkEpoch,

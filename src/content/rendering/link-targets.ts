@@ -13,7 +13,7 @@ import type { Access } from '../../identity/access/access.js';
 import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
 import { checkLinkBytes, referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
-import { hasContent, readLatest } from '../media/file-table.js';
+import { linkedFiles } from '../media/moved-files.js';
 import type { Measurer } from '../media/pictures/measurer.js';
 import type { PageListCache } from '../pages/page-list-cache.js';
 import type { Part } from './composition.js';
@@ -29,6 +29,8 @@ export interface Existing {
   readonly pages: readonly { readonly id: string; readonly title: string }[];
   readonly media: readonly {
     readonly id: string;
+    /** Differs from `id` if the file has moved. A reader needs the right to both. */
+    readonly presentId: string;
     readonly md5: string;
     readonly picture: Size | undefined;
   }[];
@@ -40,8 +42,8 @@ export interface Lookup {
   readonly existing: Existing;
   readonly pagesAt: number;
   readonly filesAt: number;
-  /** Set if a picture could not be measured just then, so that the files must be looked up again. */
-  readonly lacksSizes: boolean;
+  /** Set if the files must be looked up again: one has moved, or a picture could not be measured just then. */
+  readonly mustRecheckFiles: boolean;
 }
 
 /** Looks up what rendering needs to know about the rest of the wiki. */
@@ -92,14 +94,14 @@ export class LinkTargets {
       earlier && !mentions.pages.some((id) => changedPages.mayHaveChanged(id, earlier.pagesAt));
     const hasFiles =
       earlier &&
-      !earlier.lacksSizes &&
+      !earlier.mustRecheckFiles &&
       !mentions.media.some((id) => changedFiles.mayHaveChanged(id, earlier.filesAt));
     if (hasPages && hasFiles) return { ...earlier, ...moments };
-    const [pages, { media, lacksSizes }] = await Promise.all([
+    const [pages, { media, mustRecheckFiles }] = await Promise.all([
       hasPages ? earlier.existing.pages : this.pagesAmong(mentions.pages),
-      hasFiles ? { media: earlier.existing.media, lacksSizes: false } : this.filesAmong(mentions.media),
+      hasFiles ? { media: earlier.existing.media, mustRecheckFiles: false } : this.filesAmong(mentions.media),
     ]);
-    return { existing: keyed(pages, media), lacksSizes, ...moments };
+    return { existing: keyed(pages, media), mustRecheckFiles, ...moments };
   }
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
@@ -119,20 +121,28 @@ export class LinkTargets {
 
   private async filesAmong(
     ids: readonly string[],
-  ): Promise<Pick<Existing, 'media'> & Pick<Lookup, 'lacksSizes'>> {
-    const files = [...(await readLatest(this.database.reader, ids)).values()].filter(hasContent);
-    const sizes = await this.measurer.sizesOf(files, 'rendering');
-    const media = files.map(({ id, md5 }) => ({ id, md5, picture: sizes.get(id) }));
-    return { media, lacksSizes: sizes.size < files.length };
+  ): Promise<Pick<Existing, 'media'> & Pick<Lookup, 'mustRecheckFiles'>> {
+    const { files, followsMoves } = await linkedFiles(this.database.reader, ids);
+    const sizes = await this.measurer.sizesOf([...files.values()], 'rendering');
+    const media = Array.from(files, ([id, { id: presentId, md5 }]) => ({
+      id,
+      presentId,
+      md5,
+      picture: sizes.get(presentId),
+    }));
+    return { media, mustRecheckFiles: followsMoves || sizes.size < files.size };
   }
 
   private async readable(actor: Actor, existing: Existing): Promise<Existing> {
     const pages = await this.access.readable(actor, 'page', existing.pages);
-    const media = await this.access.readable(actor, 'media', existing.media);
+    const media = [];
+    for (const { item } of await this.access.readable(actor, 'media', existing.media))
+      if (item.presentId === item.id || (await this.access.allows(actor, 'read', 'media', item.presentId)))
+        media.push(item);
     if (pages.length + media.length === existing.pages.length + existing.media.length) return existing;
     return keyed(
       pages.map(({ item }) => item),
-      media.map(({ item }) => item),
+      media,
     );
   }
 }
