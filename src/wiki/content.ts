@@ -111,7 +111,7 @@ export function wireContent(
   const metadata = new MetadataIndex(index, visibility, access, ids, settings);
   const tags = new Tags(index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
-  const rebuilder = new Rebuilder(database, analyser, log);
+  const rebuilder = new Rebuilder(database, analyser, index, log);
   const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
   const files = wireMedia(foundation, access, summaries, metadata, expiring);

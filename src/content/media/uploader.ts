@@ -19,6 +19,7 @@ import {
   type StoredFile,
 } from './file-table.js';
 import { checkExtension, matchingExtension } from './file-types.js';
+import { oldIdsOf } from './moved-files.js';
 
 export type { Precondition };
 
@@ -114,11 +115,12 @@ export class Uploader {
     const seen = await readFile(this.database.reader, id);
     if (!hasContent(seen)) return false;
     const event = await this.events.beforeWrite('MEDIA_DELETE_FILE', { actor, id, size: seen.size });
-    const isInUse = await this.metadata.useCheck(id);
+    const firstInUse = await this.metadata.useCheck([id, ...(await oldIdsOf(this.database.reader, seen))]);
     const removed = await this.database.write(async (transaction) => {
       const current = await readFile(transaction.knex, id);
       if (!hasContent(current)) return false;
-      if (await isInUse(transaction.knex)) throw new Fault('mediaInUse', id);
+      const used = await firstInUse(transaction.knex);
+      if (used) throw new Fault('mediaInUse', used === id ? id : `${id}, by an id that it had before a move`);
       const change = nextRevision(actor, current, { type: 'D', size: 0, summary: '' });
       await appendFileRevisions(transaction, [{ ...change, id, key: current.key, sha256: null }]);
       return true;

@@ -99,15 +99,19 @@ export class MetadataIndex {
   }
 
   /**
-   * Gives a test of whether any page uses the file. It is for the transaction that deletes the file, and also sees
-   * the saves that came in between.
+   * Gives a function that finds the first of these file ids that any page uses. That is for the transaction which
+   * deletes the file, and also sees the saves that came in between.
    */
-  async useCheck(id: string): Promise<(transaction: Knex) => Promise<boolean>> {
+  async useCheck(ids: readonly string[]): Promise<(transaction: Knex) => Promise<string | undefined>> {
     const { index, position } = await this.index.follower();
-    const using = pagesWith(index, 'media', id);
+    const using = new Map(ids.map((id) => [id, pagesWith(index, 'media', id)]));
     return async (transaction) => {
       const since = await readMetadataSince(transaction, position.indexEpoch);
-      return using.some((key) => !since.has(key)) || [...since.values()].some(({ media }) => media?.includes(id));
+      return ids.find(
+        (id) =>
+          using.get(id)?.some((key) => !since.has(key)) === true ||
+          [...since.values()].some(({ media }) => media?.includes(id)),
+      );
     };
   }
 

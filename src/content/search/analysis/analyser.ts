@@ -14,7 +14,7 @@ import { asPlainText } from '../../pages/markdown-reader.js';
 import type { Page } from '../../pages/page.js';
 import type { Trees } from '../../pages/trees.js';
 import { EntryTerms, type PageTexts } from './entry-terms.js';
-import { BUILT_IN_KEYS, entryOf, MAX_VALUE_LENGTH, NAMESPACE_LINKS, NO_ENTRY, TAG_LINKS, type IndexEntry, type Metadata } from './index-entry.js';
+import { BUILT_IN_KEYS, entryOf, MAX_VALUE_LENGTH, NAMESPACE_LINKS, NO_ENTRY, TAG_LINKS, UNPARSED, type IndexEntry, type Metadata } from './index-entry.js';
 import { labelTerm, LinkTexts } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf } from './marks.js';
 import { packShown } from '../snippets/page-text.js';
@@ -94,7 +94,7 @@ export class Analyser {
     return this.trees.read(page, read, caller);
   }
 
-  /** For work that no single page may block. A page whose parse keeps timing out is indexed as plain text. */
+  /** For work that no single page may block. A page whose parse keeps timing out is indexed as plain text for now. */
   async analyseWithFallback(page: Page): Promise<Analysis> {
     for (let attempt = 0; attempt < PARSE_ATTEMPTS; attempt++) {
       try {
@@ -104,7 +104,7 @@ export class Analyser {
       }
     }
     const { id, text, syntax, title } = page;
-    this.log.error({ page: id }, 'a page cannot be parsed in time, and is indexed without its links');
+    this.log.error({ page: id }, 'a page cannot be parsed in time, and is indexed without its links until it can');
     const tree: Document = {
       type: 'document',
       syntax,
@@ -112,7 +112,7 @@ export class Analyser {
       start: 0,
       end: text.length,
     };
-    return { title, ...(await this.entryOf(page, tree, title)) };
+    return { title, ...(await this.entryOf(page, tree, title, { [UNPARSED]: [UNPARSED] })) };
   }
 
   /** Lets plugins rewrite text, of pages and of queries alike, before it is split into words. */
@@ -124,6 +124,7 @@ export class Analyser {
     { id, text, meta }: Analysable,
     tree: Document,
     title: string,
+    flags: Metadata = {},
   ): Promise<Pick<Analysis, 'entry' | 'linkBytes'>> {
     const { settings } = this;
     const linkTexts = new LinkTexts(id);
@@ -153,6 +154,7 @@ export class Analyser {
     await this.addLabels(terms, linkTexts);
     const values = {
       ...metadata,
+      ...flags,
       [NAMESPACE_LINKS]: [...namespaces],
       [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, settings)),
     };

@@ -40,7 +40,10 @@ export const NAMESPACE_LINKS = '!namespaces';
 /** The ids of the pages that stand for a page's tags. No caller can name this key either. */
 export const TAG_LINKS = '!tags';
 
-const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS];
+/** A page has this key, with itself as the value, while it is indexed as plain text because its parse timed out. */
+export const UNPARSED = '!unparsed';
+
+const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS, UNPARSED];
 
 export function withoutInternalKeys(meta: Metadata): Metadata {
   return Object.fromEntries(Object.entries(meta).filter(([key]) => !INTERNAL_KEYS.includes(key)));

@@ -3,17 +3,22 @@ import { BackgroundWork } from '../../../foundation/base/background-work.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { sha256 } from '../../../foundation/base/secrets.js';
 import type { Progress } from '../../../foundation/base/steps.js';
+import { TaskTimeout } from '../../../foundation/base/thread-pool.js';
 import type { Database } from '../../../foundation/db/database.js';
 import { dropCaches, readState } from '../../../foundation/db/state.js';
 import type { Transaction } from '../../../foundation/db/write-queue.js';
-import { isSameState, pagesInBatches, readStamps } from '../../pages/page-table.js';
+import { isSameState, pagesInBatches, readPageByKey, readStamps } from '../../pages/page-table.js';
 import type { Page } from '../../pages/page.js';
 import type { Analyser, Analysis } from '../analysis/analyser.js';
+import { UNPARSED } from '../analysis/index-entry.js';
+import type { IndexReader } from '../index-reader.js';
+import { pagesWith } from '../values.js';
 import { compactIfDue } from './compactor.js';
 import { writeEntries } from './entry-table.js';
 import { Follower } from './follower.js';
 
 const RETRY_MS = 10_000;
+const REPARSE_MS = 600_000;
 /** Each table, the column by which it is emptied, and how many values of that go in one statement. */
 const DELETIONS = [
   ['index_segments', 'key_range', 1000],
@@ -31,6 +36,7 @@ export class Rebuilder {
   constructor(
     private readonly database: Database,
     private readonly analyser: Analyser,
+    private readonly index: IndexReader,
     private readonly log: Log,
   ) {}
 
@@ -53,10 +59,14 @@ export class Rebuilder {
 
   /** Brings the index up to date in the background, and keeps trying through outages. */
   start(): void {
+    // Only once, or two processes with other settings would take turns for ever.
+    let isRebuilt = false;
     this.background.start(async () => {
       try {
-        await this.rebuild(false);
-        return undefined;
+        if (!isRebuilt) await this.rebuild(false);
+        isRebuilt = true;
+        await this.retryUnparsed();
+        return REPARSE_MS;
       } catch (err) {
         this.log.error({ err }, 'rebuilding the index failed; it will be tried again');
         return RETRY_MS;
@@ -104,6 +114,21 @@ export class Rebuilder {
     });
     this.log.info({ generation }, 'the index is rebuilt');
     await this.removeExpired();
+  }
+
+  /** A parse may have timed out only because the machine was busy. */
+  async retryUnparsed(): Promise<void> {
+    const { index, name } = await this.index.follower();
+    for (const key of pagesWith(index, UNPARSED, UNPARSED)) {
+      const page = this.background.signal.aborted ? undefined : await readPageByKey(this.database.reader, key);
+      if (!page) continue;
+      try {
+        const analysed = new Map([[page, await this.analyser.analyse(page)]]);
+        await this.database.write((transaction) => storeUnchanged(transaction, name.generation, analysed));
+      } catch (error) {
+        if (!(error instanceof TaskTimeout)) throw error;
+      }
+    }
   }
 
   /** Deletes retired and abandoned generations in several statements, so that saves get in between. */
@@ -161,20 +186,29 @@ async function storeBatch(
   generation: number,
   analysed: ReadonlyMap<Page, Analysis>,
 ): Promise<boolean> {
-  const { knex, state } = transaction;
+  const { state } = transaction;
   if (state.buildingIndex !== generation) return false;
+  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
+  await storeUnchanged(transaction, generation, analysed);
+  return true;
+}
+
+async function storeUnchanged(
+  transaction: Transaction,
+  generation: number,
+  analysed: ReadonlyMap<Page, Analysis>,
+): Promise<void> {
+  const { knex, state } = transaction;
   const now = await readStamps(
     knex,
     Array.from(analysed.keys(), (page) => page.id),
   );
   // A page that was saved since it was read has written its own, newer entry.
   const unchanged = [...analysed].filter(([page]) => isSameState(now.get(page.id), page));
-  state.builtUpTo = Math.max(state.builtUpTo, ...Array.from(analysed.keys(), (page) => page.key));
   // Another set of plugins may find another first heading.
   const retitled = unchanged.filter(([page, { title }]) => title !== page.title);
   for (const [{ key }, { title }] of retitled) await knex('pages').where({ page_key: key }).update({ title });
   if (retitled.length > 0) dropCaches(state);
   const entries = new Map(unchanged.map(([page, { entry }]) => [page.key, entry]));
   writeEntries(transaction, entries, 'page', [generation]);
-  return true;
 }
