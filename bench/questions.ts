@@ -9,12 +9,17 @@ const TOP = 10;
 const { corpus, server, questions } = readOptions(
   "nDCG@10 on questions whose answers people have judged, beside SQLite's FTS5 with Porter stems.",
   (command) =>
-    command.requiredOption('--questions <file>', 'one {"question", "relevant": [id]} on each line', readCorpus),
+    command.requiredOption(
+      '--questions <file>',
+      'one {"question", "relevant": [id]} on each line',
+      readCorpus,
+    ),
 );
 
 /** Every relevant page has a gain of 1. */
 function ndcg(ids, relevant) {
-  const gainOf = (list) => list.reduce((sum, id, at) => sum + Number(relevant.includes(id)) / Math.log2(at + 2), 0);
+  const gainOf = (list) =>
+    list.reduce((sum, id, at) => sum + Number(relevant.includes(id)) / Math.log2(at + 2), 0);
   return gainOf(ids.slice(0, TOP)) / gainOf(relevant.slice(0, TOP));
 }
 
@@ -46,7 +51,9 @@ await measuring(async () => {
   const row = table('Questions', 'Forgiving', 'FTS5', 'Lead');
   const parts = { All: () => true, Odd: (_, at) => at % 2 === 0, Even: (_, at) => at % 2 === 1 };
   for (const [name, isIn] of Object.entries(parts)) {
-    const [own, peer] = [ours, theirs].map((all) => all.filter(isIn).reduce((a, b) => a + b) / all.filter(isIn).length);
+    const [own, peer] = [ours, theirs].map(
+      (all) => all.filter(isIn).reduce((a, b) => a + b) / all.filter(isIn).length,
+    );
     row(name, own.toFixed(3), peer.toFixed(3), `${(100 * (own / peer - 1)).toFixed(1)}%`);
   }
   console.log(`\nA question took ${milliseconds.toFixed(1)} ms on average.`);

@@ -119,11 +119,22 @@ describe('export, copy and check', () => {
       (knex) => knex('index_entries').update({ terms: Buffer.from('\x04plan\x01\x01\x00') }),
       /start: its index entry does not match/,
     ],
-    'lost metadata': [(knex) => knex('index_entries').update({ meta: '{}' }), /start: its index entry does not match/],
+    'lost metadata': [
+      (knex) => knex('index_entries').update({ meta: '{}' }),
+      /start: its index entry does not match/,
+    ],
     'a segment that lacks pages': [
       async (knex) => {
         const { active_index: generation, index_epoch: serial } = await knex('wiki_state').first();
-        await knex('index_segments').insert({ kind: 'page', generation, key_range: 0, serial, token: '', size: 0, crc: 0 });
+        await knex('index_segments').insert({
+          kind: 'page',
+          generation,
+          key_range: 0,
+          serial,
+          token: '',
+          size: 0,
+          crc: 0,
+        });
       },
       /the segments of the page index are wrong for the keys 1/,
     ],

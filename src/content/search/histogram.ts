@@ -70,7 +70,9 @@ export class Histogram {
 function* countAll(index: MemoryIndex, mask: Uint8Array, key: string): Steps<WordCount[]> {
   const counts = new Map<string, number>();
   if (isKeyName(key))
-    yield* forEachInSteps(yield* matchingValues(index, mask, key), ([value, keys]) => counts.set(value, keys.length));
+    yield* forEachInSteps(yield* matchingValues(index, mask, key), ([value, keys]) =>
+      counts.set(value, keys.length),
+    );
   if (!key) {
     yield* index.scan(termsFrom(''), mask, (segment, place, list) => {
       const word = segment.termAt(place);

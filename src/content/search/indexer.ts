@@ -99,10 +99,7 @@ export class Indexer {
     return this.parts.rebuilder.rebuild(true, progress);
   }
 
-  private async change(
-    rawId: string,
-    update: (stored: IndexEntry) => Promise<IndexEntry>,
-  ): Promise<void> {
+  private async change(rawId: string, update: (stored: IndexEntry) => Promise<IndexEntry>): Promise<void> {
     const id = this.parts.ids.page(rawId);
     await this.parts.database.write(async (transaction) => {
       const page = (await readPages(transaction.knex, [id])).get(id);
@@ -114,7 +111,11 @@ export class Indexer {
 }
 
 /** With other terms for its text, and some of its metadata replaced. */
-async function changedEntry(stored: IndexEntry, terms: EntryTerms, given: Metadata = {}): Promise<IndexEntry> {
+async function changedEntry(
+  stored: IndexEntry,
+  terms: EntryTerms,
+  given: Metadata = {},
+): Promise<IndexEntry> {
   const shown = (await decompress(stored.shown)).toString();
   return entryOf(terms, { ...(JSON.parse(stored.meta) as Metadata), ...given }, shown);
 }

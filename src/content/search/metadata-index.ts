@@ -51,7 +51,9 @@ export class MetadataIndex {
     const { readable } = await this.visibility.listed(actor);
     if (!key) return readable.within('').map(({ item }) => item.id);
     const index = await this.index.current();
-    return isKeyName(key) ? readable.idsOf(index.postings(lengthTerm(foldCase(key)), readable.bytes).pages) : [];
+    return isKeyName(key)
+      ? readable.idsOf(index.postings(lengthTerm(foldCase(key)), readable.bytes).pages)
+      : [];
   }
 
   /** A page links to those of its tags. */
@@ -64,9 +66,7 @@ export class MetadataIndex {
   /** Those whose text may have to follow a move, the pages of `hidePages` included. */
   async mayLinkTo(actor: Actor, kind: ChangeKind, id: string): Promise<string[]> {
     const { readable } = await this.visibility.of(actor);
-    const keys = await (kind === 'page'
-      ? this.keysWithLinkTo(readable, id)
-      : this.pagesWith('media', id));
+    const keys = await (kind === 'page' ? this.keysWithLinkTo(readable, id) : this.pagesWith('media', id));
     return readable.idsOf(keys);
   }
 

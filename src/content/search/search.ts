@@ -78,7 +78,9 @@ export class Search {
       this.finder.counted(view, text),
     );
     const [best, snippets] = [hits.best(), new SourceSnippets(wanted)];
-    const pages = await this.parts.pages.getMany(best.slice(0, SNIPPETS_IN_DOKUWIKI).map(({ item }) => item.id));
+    const pages = await this.parts.pages.getMany(
+      best.slice(0, SNIPPETS_IN_DOKUWIKI).map(({ item }) => item.id),
+    );
     return best.map(({ item, level, score }, at) => {
       const page = pages[at];
       return { item, level, score, snippet: page ? snippets.of(page.text) : '' };

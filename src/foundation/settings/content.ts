@@ -33,7 +33,9 @@ export const contentSettings = {
   language: z
     .string()
     .transform((tag) => tag.replace('_', '-'))
-    .pipe(z.string().regex(/^[a-z]{2,3}(-[a-z\d]{2,8})*$/i, 'expected a language code such as en, fr or pt-BR'))
+    .pipe(
+      z.string().regex(/^[a-z]{2,3}(-[a-z\d]{2,8})*$/i, 'expected a language code such as en, fr or pt-BR'),
+    )
     .default('en')
     .describe('The language of the pages. It picks the stems and stop words of forgiving search.'),
   syntax: choice(SYNTAXES).default('dokuwiki').describe('The markup of a new page whose save names none.'),

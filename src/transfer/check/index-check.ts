@@ -21,7 +21,11 @@ export async function* checkIndex(
   analyser: Analyser | undefined,
 ): AsyncGenerator<string> {
   for await (const pages of pagesInBatches(knex)) {
-    const rows = await selectEntries(knex, pages.map(({ key }) => key), { kind: 'page' });
+    const rows = await selectEntries(
+      knex,
+      pages.map(({ key }) => key),
+      { kind: 'page' },
+    );
     const entries = new Map(rows.map((row) => [row.key, row]));
     for (const page of pages) {
       const stored = entries.get(page.key);
@@ -55,11 +59,18 @@ async function* checkSegments(knex: Knex, name: IndexName): AsyncGenerator<strin
     else addChecksums(sums, await decompress(terms), key, 1, -1);
   }
   const wrong = [...sums].flatMap(([key, sum]) => (sum === 0 ? [] : key));
-  if (wrong.length > 0) yield `the segments of the ${name.kind} index are wrong for the keys ${someOf(wrong)}`;
+  if (wrong.length > 0)
+    yield `the segments of the ${name.kind} index are wrong for the keys ${someOf(wrong)}`;
 }
 
 /** By key. One side adds and the other subtracts, so neither has to be held in memory. */
-function addChecksums(sums: Map<number, number>, bytes: Buffer, firstKey: number, keys: number, sign = 1): void {
+function addChecksums(
+  sums: Map<number, number>,
+  bytes: Buffer,
+  firstKey: number,
+  keys: number,
+  sign = 1,
+): void {
   const segment = runSync(Segment.of(bytes));
   const filter = { homes: new Int32Array(keys).fill(segment.id), mask: new Uint8Array(keys).fill(1) };
   const list = new PostingList();

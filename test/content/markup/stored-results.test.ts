@@ -32,9 +32,9 @@ describe('a Markdown parse that runs out of time', () => {
     assert.deepEqual(await site.admin.found('title:title'), ['a']);
   });
 
-  it('does not stop the second rebuild by hand, which indexes the page as plain text', async () => {
+  it('does not stop the second rebuild by hand, which indexes the page as plain text until it parses', async () => {
     await site.admin.call('wiki.putPage', 'a', LONG, MARKDOWN);
-    runOutOfTime();
+    const recover = runOutOfTime();
     await assert.rejects(site.wiki.indexer.rebuild(), outOfTime);
     await site.wiki.indexer.rebuild();
     assert.deepEqual(await site.admin.found('word title:title'), ['a']);
@@ -42,6 +42,10 @@ describe('a Markdown parse that runs out of time', () => {
       site.logs.join(''),
       /"page":"a".*cannot be parsed in time, and is indexed without its links/,
     );
+    assert.deepEqual(await site.admin.call('wiki.getBackLinks', 'b'), []);
+    recover();
+    const { admin } = await startWiki({ database: site.database });
+    await eventually(async () => (await admin.call('wiki.getBackLinks', 'b')).includes('a'));
   });
 
   it('does not stop the start, which has an old index to rebuild', async () => {

@@ -23,7 +23,10 @@ describe('counting', () => {
         for (const word of wordsOf(text)) expected.set(word, (expected.get(word) ?? 0) + 1);
         const table = new WordTable(1);
         runSync(tokenizer.countInto(table, 0, text));
-        assert.deepEqual(range(table.size).map((row) => [table.wordAt(row), table.get(row, 0)]), [...expected]);
+        assert.deepEqual(
+          range(table.size).map((row) => [table.wordAt(row), table.get(row, 0)]),
+          [...expected],
+        );
       }),
       seeded(300),
     );

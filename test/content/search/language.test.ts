@@ -13,11 +13,18 @@ describe("the wiki's language", () => {
   const site = useWiki();
 
   it('lets a forgiving search find other forms of a word, after the exact one, and no strict search', async () => {
-    await site.pages({ one: 'studies studied studying', two: 'a long text that has study just once', three: 'studio' });
+    await site.pages({
+      one: 'studies studied studying',
+      two: 'a long text that has study just once',
+      three: 'studio',
+    });
     assert.deepEqual(await ranked(site, 'study '), ['two', 'one']);
     assert.deepEqual(await ranked(site, 'studying '), ['one', 'two']);
     assert.deepEqual(await site.admin.found('study'), ['two']);
-    assert.deepEqual((await site.admin.call('core.searchPages', 'studying')).map(({ id }) => id), ['one']);
+    assert.deepEqual(
+      (await site.admin.call('core.searchPages', 'studying')).map(({ id }) => id),
+      ['one'],
+    );
     const { hits } = await site.admin.call('wiki.search', 'study ', { forgiving: true });
     assert.equal(snippetOf(hits[1]), '[studies] [studied] [studying]');
   });
@@ -36,7 +43,10 @@ describe("the wiki's language", () => {
 
   it('may be one without stems, and must be a code', async () => {
     await site.pages({ page: 'studies' });
-    assert.deepEqual(await ranked(await startWiki({ database: site.database, language: 'ja' }), 'studying '), []);
+    assert.deepEqual(
+      await ranked(await startWiki({ database: site.database, language: 'ja' }), 'studying '),
+      [],
+    );
     await assert.rejects(startWiki({ language: 'English (UK)' }), /language.*such as en/s);
   });
 
@@ -48,17 +58,23 @@ describe("the wiki's language", () => {
   });
 
   it("is imported from DokuWiki's lang", async () => {
-    const folder = await folderWith({ 'conf/local.php': "<?php $conf['lang'] = 'fr';", 'data/pages/a.txt': 'x' });
+    const folder = await folderWith({
+      'conf/local.php': "<?php $conf['lang'] = 'fr';",
+      'data/pages/a.txt': 'x',
+    });
     const database = await newDatabase();
     await runImport(folder, database);
     assert.equal((await startWiki({ database })).wiki.settings.language, 'fr');
   });
 
   it('ranks a long question by evidence, not by whether a page has every word', async () => {
-    const filler = range(400).map((n) => `filler${n}`).join(' ');
+    const filler = range(400)
+      .map((n) => `filler${n}`)
+      .join(' ');
     await site.pages({
       everything: `${filler} people usually descale ${filler} copper ${filler} kettle safely`,
-      answer: '== Descaling a copper kettle ==\nDescale copper kettles with vinegar. A kettle needs that monthly.',
+      answer:
+        '== Descaling a copper kettle ==\nDescale copper kettles with vinegar. A kettle needs that monthly.',
       other: 'people usually walk safely',
     });
     assert.equal((await ranked(site, 'How do people usually descale a copper kettle safely?'))[0], 'answer');
@@ -68,7 +84,13 @@ describe("the wiki's language", () => {
 
 describe('wide and narrow letters', () => {
   const site = useWiki();
-  beforeEach(() => site.pages({ odd: '== ＶＰＮ２ ==\n新しいﾊﾟｽﾜｰﾄﾞ、ＶＰＮ。', usual: 'パスワード vpn', other: 'ハスワート' }));
+  beforeEach(() =>
+    site.pages({
+      odd: '== ＶＰＮ２ ==\n新しいﾊﾟｽﾜｰﾄﾞ、ＶＰＮ。',
+      usual: 'パスワード vpn',
+      other: 'ハスワート',
+    }),
+  );
 
   for (const query of ['パスワード', 'ﾊﾟｽﾜｰﾄﾞ', '"パスワード"', 'vpn', 'ＶＰＮ', 'ｖｐ*'])
     it(`are the same for ${query}`, async () => {

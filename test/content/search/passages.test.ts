@@ -10,7 +10,11 @@ import { wordsOf } from '../../../src/content/search/analysis/tokenizer.js';
 import { seeded } from '../../support/seed.js';
 import { useWiki } from '../../support/wiki.js';
 
-const piece = fc.constantFrom(...'a A é É я Я ß ss SS ſ İ i I Σ ς µ 𐐀 日 Ａ ａ ７ パ ﾊﾟ ハ 😀 7 ’ . _'.split(' '), ' ', ' ');
+const piece = fc.constantFrom(
+  ...'a A é É я Я ß ss SS ſ İ i I Σ ς µ 𐐀 日 Ａ ａ ７ パ ﾊﾟ ハ 😀 7 ’ . _'.split(' '),
+  ' ',
+  ' ',
+);
 const text = (maxLength) => fc.string({ unit: piece, minLength: 1, maxLength, size: 'max' });
 
 function matchesOf(occurrences, subject) {

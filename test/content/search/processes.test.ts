@@ -43,7 +43,9 @@ async function merge({ wiki }, keyRange, writes = Infinity) {
     reader: wiki.database.reader,
     write: (work) => (left-- > 0 ? wiki.database.write(work) : Promise.reject(death)),
   };
-  return compactRange(database, await wiki.index.follower(), keyRange).catch((error) => assert.equal(error, death));
+  return compactRange(database, await wiki.index.follower(), keyRange).catch((error) =>
+    assert.equal(error, death),
+  );
 }
 
 const indexedBytes = async ({ wiki }) =>
@@ -64,7 +66,10 @@ async function assertAsScanned(caller, texts) {
   const wordsOf = (page) => page.match(/\p{L}+/gu);
   for (const word of [...WORDS, 'pla*']) {
     const pattern = new RegExp(`^${word.replace('*', '.*')}$`);
-    const counts = texts.map(([page, source]) => [page, wordsOf(source).filter((one) => pattern.test(one)).length]);
+    const counts = texts.map(([page, source]) => [
+      page,
+      wordsOf(source).filter((one) => pattern.test(one)).length,
+    ]);
     const hits = await caller.call('core.searchPages', word);
     assert.deepEqual(
       Object.fromEntries(hits.map((hit) => [hit.id, hit.score])),
@@ -74,7 +79,11 @@ async function assertAsScanned(caller, texts) {
   }
   for (const target of IDS) {
     const linking = texts.filter(([, source]) => new RegExp(`\\[\\[:?${target}\\|`).test(source));
-    assert.deepEqual((await caller.call('wiki.lookupKey', 'links', target)).pages, linking.map(([page]) => page), target);
+    assert.deepEqual(
+      (await caller.call('wiki.lookupKey', 'links', target)).pages,
+      linking.map(([page]) => page),
+      target,
+    );
   }
 }
 
@@ -107,7 +116,11 @@ describe('the index of two processes', () => {
 
       const texts = [];
       for (const page of IDS) texts.push([page, await site.admin.call('wiki.getPage', page)]);
-      for (const caller of [site.admin, other]) await assertAsScanned(caller, texts.filter(([, source]) => source));
+      for (const caller of [site.admin, other])
+        await assertAsScanned(
+          caller,
+          texts.filter(([, source]) => source),
+        );
       assert.deepEqual(await rankings(other), await rankings(site.admin));
     };
     // The wiki carries over from round to round, so a failing round cannot be shrunk.
@@ -117,8 +130,14 @@ describe('the index of two processes', () => {
   });
 
   it('stores a segment by itself once many pages have changed, and a new process starts from it', async () => {
-    await site.admin.call('wiki.edit', range(600).map((n) => ({ id: `a${n}`, text: `orbit a${n}` })));
-    await site.admin.call('wiki.edit', range(600).map((n) => ({ id: `b${n}`, text: `orbit b${n}` })));
+    await site.admin.call(
+      'wiki.edit',
+      range(600).map((n) => ({ id: `a${n}`, text: `orbit a${n}` })),
+    );
+    await site.admin.call(
+      'wiki.edit',
+      range(600).map((n) => ({ id: `b${n}`, text: `orbit b${n}` })),
+    );
     await eventually(() => site.wiki.database.reader('index_segments').first());
     await site.pages({ a7: 'plan' });
     // Only the segment can answer for these now.
@@ -145,7 +164,10 @@ describe('the index of two processes', () => {
     };
     beforeEach(() => site.pages({ aa: 'classified', bb: 'orbit' }));
 
-    for (const [name, writes] of [['a segment', Infinity], ['the chunks of a killed merge', 1]])
+    for (const [name, writes] of [
+      ['a segment', Infinity],
+      ['the chunks of a killed merge', 1],
+    ])
       it(`has no word of the revision left in ${name}`, async () => {
         await merge(site, 0, writes);
         await site.pages({ aa: 'orbit' });

@@ -18,14 +18,28 @@ function add(index, key, serial, terms) {
 describe('segments', () => {
   it('keep what was last written for each page, through any merges', () => {
     const TERMS = ['a', 'ab', 'é', 'ｚ', '𐐀', 'x'.repeat(200)];
-    const key = fc.constantFrom(1, 2, 63, 64, 65, 8191, 8192, KEYS_PER_RANGE - 1, KEYS_PER_RANGE, 3 * KEYS_PER_RANGE);
+    const key = fc.constantFrom(
+      1,
+      2,
+      63,
+      64,
+      65,
+      8191,
+      8192,
+      KEYS_PER_RANGE - 1,
+      KEYS_PER_RANGE,
+      3 * KEYS_PER_RANGE,
+    );
     const posting = fc.tuple(
       fc.constantFrom(...TERMS),
       fc.constantFrom(0, 1, 2, 63, 64, 2 ** 21),
       fc.constantFrom(0, 1, 128, 256, 2 ** 31 - 1),
     );
     const step = fc.oneof(
-      { weight: 8, arbitrary: fc.record({ key, terms: fc.uniqueArray(posting, { selector: ([term]) => term }) }) },
+      {
+        weight: 8,
+        arbitrary: fc.record({ key, terms: fc.uniqueArray(posting, { selector: ([term]) => term }) }),
+      },
       fc.record({ range: fc.nat(3) }),
     );
     const property = (steps, hidden, end) => {
@@ -41,7 +55,9 @@ describe('segments', () => {
         assert.deepEqual(
           Array.from(pages, (page, at) => [page, counts[at], marks[at]]),
           [...expected]
-            .flatMap(([page, terms]) => terms.flatMap(([own, ...rest]) => (own === term && mask[page] ? [[page, ...rest]] : [])))
+            .flatMap(([page, terms]) =>
+              terms.flatMap(([own, ...rest]) => (own === term && mask[page] ? [[page, ...rest]] : [])),
+            )
             .sort(([a], [b]) => a - b),
         );
       }
@@ -53,13 +69,26 @@ describe('segments', () => {
     const word = fc.string({ unit: fc.constantFrom(...'aabéeæжз'), minLength: 1, maxLength: 6, size: 'max' });
     const property = (pages, written) => {
       const [index, typed] = [new MemoryIndex(), withoutAccents(written)];
-      pages.forEach((words, at) => add(index, at + 1, at + 1, words.map((one) => [one, 1])));
+      pages.forEach((words, at) =>
+        add(
+          index,
+          at + 1,
+          at + 1,
+          words.map((one) => [one, 1]),
+        ),
+      );
       const all = [...new Set(pages.flat())].sort();
       const found = (likeness) => [...runSync(similarWords(index, typed, likeness)).keys()].sort();
       for (const slips of [0, 1])
-        assert.deepEqual(found({ slips }), all.filter((one) => slipsBetween(typed, withoutAccents(one)) === slips));
+        assert.deepEqual(
+          found({ slips }),
+          all.filter((one) => slipsBetween(typed, withoutAccents(one)) === slips),
+        );
       for (const one of found({ slips: 2 })) assert.equal(slipsBetween(typed, withoutAccents(one)), 2);
-      assert.deepEqual(found({ slips: 0, isStart: true }), all.filter((one) => withoutAccents(one).startsWith(typed)));
+      assert.deepEqual(
+        found({ slips: 0, isStart: true }),
+        all.filter((one) => withoutAccents(one).startsWith(typed)),
+      );
     };
     const pages = fc.array(fc.uniqueArray(word, { maxLength: 60, size: 'max' }), { maxLength: 6 });
     fc.assert(fc.property(pages, word, property), seeded(300));

@@ -1,10 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { TypedWord } from '../../../src/content/search/suggestions/typed-word.js';
-import {
-  slipsBetween,
-  withoutAccents,
-} from '../../../src/content/search/forgiving/spellings.js';
+import { slipsBetween, withoutAccents } from '../../../src/content/search/forgiving/spellings.js';
 import { seeded } from '../../support/seed.js';
 
 const letter = fc.constantFrom(...'abcdeжя');

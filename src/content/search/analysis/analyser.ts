@@ -14,7 +14,17 @@ import { asPlainText } from '../../pages/markdown-reader.js';
 import type { Page } from '../../pages/page.js';
 import type { Trees } from '../../pages/trees.js';
 import { EntryTerms, type PageTexts } from './entry-terms.js';
-import { BUILT_IN_KEYS, entryOf, MAX_VALUE_LENGTH, NAMESPACE_LINKS, NO_ENTRY, TAG_LINKS, UNPARSED, type IndexEntry, type Metadata } from './index-entry.js';
+import {
+  BUILT_IN_KEYS,
+  entryOf,
+  MAX_VALUE_LENGTH,
+  NAMESPACE_LINKS,
+  NO_ENTRY,
+  TAG_LINKS,
+  UNPARSED,
+  type IndexEntry,
+  type Metadata,
+} from './index-entry.js';
 import { labelTerm, LinkTexts } from './link-labels.js';
 import { IN_HEADING, IN_NAME, IN_NAMESPACE, inTitleOf } from './marks.js';
 import { packShown } from '../snippets/page-text.js';
@@ -104,7 +114,10 @@ export class Analyser {
       }
     }
     const { id, text, syntax, title } = page;
-    this.log.error({ page: id }, 'a page cannot be parsed in time, and is indexed without its links until it can');
+    this.log.error(
+      { page: id },
+      'a page cannot be parsed in time, and is indexed without its links until it can',
+    );
     const tree: Document = {
       type: 'document',
       syntax,

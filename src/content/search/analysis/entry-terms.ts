@@ -47,7 +47,8 @@ export class EntryTerms {
     const texts = [written, seen, ...places.map(([, text]) => text)];
     const table = new WordTable(texts.length);
     for (const [column, text] of texts.entries()) yield* tokenizer.countInto(table, column, text);
-    for (const row of tokenizer.rowsIgnored(table)) texts.forEach((_text, column) => table.set(row, column, 0));
+    for (const row of tokenizer.rowsIgnored(table))
+      texts.forEach((_text, column) => table.set(row, column, 0));
 
     const [bits, lengths] = [places.map(([own]) => own), { written: 0, seen: 0 }];
     for (let from = 0; from < table.size; from += WORDS_PER_STEP) {

@@ -13,7 +13,8 @@ export const OTHER_WIDTHS: ReadonlyMap<string, readonly string[]> = (() => {
   for (let code = 0xff10; code <= 0xff9d; code++) {
     for (const written of ['', 'ﾞ', 'ﾟ'].map((mark) => String.fromCharCode(code) + mark)) {
       const folded = foldWidth(written).toLowerCase();
-      if (folded.length === 1 && folded < '\uff00') widths.set(folded, [...(widths.get(folded) ?? []), written]);
+      if (folded.length === 1 && folded < '\uff00')
+        widths.set(folded, [...(widths.get(folded) ?? []), written]);
     }
   }
   return widths;

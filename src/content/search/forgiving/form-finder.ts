@@ -46,10 +46,13 @@ export class FormFinder {
 
     const seemsFinished = uses >= COMMON && plain.length >= SHORTEST_LIKELY_FINISHED;
     const most = seemsFinished ? COMPLETIONS_OF_FINISHED : MOST_COMPLETIONS;
-    const completion = isUnfinished ? yield* vocabulary.commonest(plain, { slips: 0, isStart: true }, most) : [];
+    const completion = isUnfinished
+      ? yield* vocabulary.commonest(plain, { slips: 0, isStart: true }, most)
+      : [];
 
     const isWord = uses > 0 || completion.length > 0;
-    const isDoubted = mayBeMistyped(plain) && uses < COMMON && (plain.length >= SHORTEST_ALWAYS_DOUBTED || !isWord);
+    const isDoubted =
+      mayBeMistyped(plain) && uses < COMMON && (plain.length >= SHORTEST_ALWAYS_DOUBTED || !isWord);
     let typo = isDoubted ? yield* vocabulary.commonest(plain, { slips: 1 }, MOST_ALIKE) : [];
     if (isDoubted && !isWord && typo.length === 0 && plain.length >= SHORTEST_WITH_TWO_SLIPS)
       typo = yield* vocabulary.commonest(plain, { slips: 2 }, MOST_ALIKE);

@@ -10,9 +10,33 @@ export interface Language {
 /** The packages' names for the languages in which they have both a Snowball stemmer and stop words. */
 const NAMES: Readonly<Record<string, string>> = {
   ...{ ar: 'arabic', bg: 'bulgarian', da: 'danish', de: 'german', el: 'greek', en: 'english', es: 'spanish' },
-  ...{ fi: 'finnish', fr: 'french', ga: 'irish', hi: 'indian', hu: 'hungarian', hy: 'armenian', id: 'indonesian' },
-  ...{ it: 'italian', lt: 'lithuanian', nb: 'norwegian', ne: 'nepali', nl: 'dutch', nn: 'norwegian', no: 'norwegian' },
-  ...{ pt: 'portuguese', ro: 'romanian', ru: 'russian', sr: 'serbian', sv: 'swedish', ta: 'tamil', tr: 'turkish' },
+  ...{
+    fi: 'finnish',
+    fr: 'french',
+    ga: 'irish',
+    hi: 'indian',
+    hu: 'hungarian',
+    hy: 'armenian',
+    id: 'indonesian',
+  },
+  ...{
+    it: 'italian',
+    lt: 'lithuanian',
+    nb: 'norwegian',
+    ne: 'nepali',
+    nl: 'dutch',
+    nn: 'norwegian',
+    no: 'norwegian',
+  },
+  ...{
+    pt: 'portuguese',
+    ro: 'romanian',
+    ru: 'russian',
+    sr: 'serbian',
+    sv: 'swedish',
+    ta: 'tamil',
+    tr: 'turkish',
+  },
   uk: 'ukrainian',
 };
 const KEPT_STEMS = 20_000;

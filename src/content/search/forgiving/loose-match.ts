@@ -30,7 +30,11 @@ export async function matchLoosely(
     return part.kind === 'or' ? sets.flat() : [sets.map(unionOfAll).reduce(intersect)];
   };
 
-  const levelsOf = async (part: Query, keys: PageSet, ofWord: (word: WeighedWord) => Levels): Promise<Levels> => {
+  const levelsOf = async (
+    part: Query,
+    keys: PageSet,
+    ofWord: (word: WeighedWord) => Levels,
+  ): Promise<Levels> => {
     const word = wordOf(part);
     if (word) return ofWord(word);
     const levels = new Uint8Array(keys.length).fill(part.kind === 'and' ? SEEN_AS_TYPED : UNSEEN);

@@ -13,13 +13,18 @@ function looseLeavesOf(query: Query): Leaf[] {
 }
 
 export function looseWordsOf(query: Query): string[] {
-  return [...new Set(looseLeavesOf(query).flatMap((leaf) => (leaf.kind === 'word' ? leaf.pattern.stem : [])))];
+  return [
+    ...new Set(looseLeavesOf(query).flatMap((leaf) => (leaf.kind === 'word' ? leaf.pattern.stem : []))),
+  ];
 }
 
 /** The query without some of its loose words. */
 export function withoutLoose(query: Query, words: ReadonlySet<string>): Query | undefined {
   if (query.kind === 'and' || query.kind === 'or')
-    return combine(query.kind, query.queries.map((part) => withoutLoose(part, words)));
+    return combine(
+      query.kind,
+      query.queries.map((part) => withoutLoose(part, words)),
+    );
   return query.kind === 'word' && isLoose(query) && words.has(query.pattern.stem) ? undefined : query;
 }
 

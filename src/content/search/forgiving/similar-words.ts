@@ -20,7 +20,11 @@ export interface Likeness {
  * The words that are just so like `plain`, each with an upper bound on how often it occurs. Some may be only in hidden
  * pages, or in none any more.
  */
-export function* similarWords(index: SegmentSet, plain: string, likeness: Likeness): Steps<Map<string, number>> {
+export function* similarWords(
+  index: SegmentSet,
+  plain: string,
+  likeness: Likeness,
+): Steps<Map<string, number>> {
   const found = new Map<string, number>();
   const typed = Array.from(plain, (letter) => letter.codePointAt(0) ?? 0);
   const bounds = [termsFrom('')[0], ...SKIPPED, termsFrom('')[1]].map((bound) => Buffer.from(bound));
@@ -50,7 +54,11 @@ class Walk {
   ) {}
 
   start(from: number, to: number): void {
-    this.visit(from, to, 0, { slips: [...Array(this.typed.length + 1).keys()], letter: 0, before: undefined });
+    this.visit(from, to, 0, {
+      slips: [...Array(this.typed.length + 1).keys()],
+      letter: 0,
+      before: undefined,
+    });
   }
 
   /** These terms share their first `depth` bytes. */
@@ -67,7 +75,9 @@ class Walk {
       const length = Math.max(Math.clz32(~byte << 24), 1);
       const end = this.endOfBranch(place, to, start, depth + length);
       const letters =
-        length === 1 ? [byte] : plainLettersOf(segment.bytes.toString('utf8', start + depth, start + depth + length));
+        length === 1
+          ? [byte]
+          : plainLettersOf(segment.bytes.toString('utf8', start + depth, start + depth + length));
       let next: Row | undefined = row;
       for (const letter of letters) if (next && !this.isDone(next)) next = this.rowAfter(next, letter);
       if (next && this.isDone(next)) this.take(place, end);

@@ -93,7 +93,10 @@ export class Matcher {
     for (const pattern of patterns) {
       const term = termOf(pattern);
       if (isOpen(pattern) && !this.postings.has(term))
-        this.postings.set(term, yield* expand(index, view.readable.bytes, pattern, parts.settings.maxWildcardWords));
+        this.postings.set(
+          term,
+          yield* expand(index, view.readable.bytes, pattern, parts.settings.maxWildcardWords),
+        );
       this.postingsOf(term);
       yield;
     }
@@ -131,7 +134,9 @@ export class Matcher {
   }
 
   private async textsOf(keys: readonly number[]): Promise<(string | undefined)[]> {
-    const pages = await this.parts.pages.getMany(keys.map((key) => this.view.readable.at(key)?.item.id ?? ''));
+    const pages = await this.parts.pages.getMany(
+      keys.map((key) => this.view.readable.at(key)?.item.id ?? ''),
+    );
     return pages.map((page) => page?.text);
   }
 

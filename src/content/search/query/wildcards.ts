@@ -16,7 +16,11 @@ export function* expand(
   pattern: WordPattern,
   maxWords: number,
 ): Steps<Postings> {
-  const [counts, marks, words] = [new Int32Array(mask.length), new Int32Array(mask.length), new Set<string>()];
+  const [counts, marks, words] = [
+    new Int32Array(mask.length),
+    new Int32Array(mask.length),
+    new Set<string>(),
+  ];
   const add: Visitor = (segment, place, list) => {
     let isWritten = false;
     for (let at = 0; at < list.length; at++) {
@@ -33,7 +37,10 @@ export function* expand(
   const prefix = fieldPrefix(pattern.field);
   const [skipped, part] = [Buffer.byteLength(prefix), Buffer.from(pattern.stem)];
   if (!pattern.anyStart) yield* index.scan(termsFrom(prefix + pattern.stem), mask, add);
-  else yield* index.scan(termsFrom(prefix), mask, add, (segment, place) => segment.includes(place, part, skipped, !pattern.anyEnd));
+  else
+    yield* index.scan(termsFrom(prefix), mask, add, (segment, place) =>
+      segment.includes(place, part, skipped, !pattern.anyEnd),
+    );
 
   const sums = new PostingList();
   sums.reserve(counts.reduce((found, count) => found + Number(count > 0), 0));

@@ -17,7 +17,11 @@ export interface WeighedWord extends QueryWord {
 }
 
 /** The kinds of one group are equally close to the typed word. */
-const GROUPS: readonly (readonly Form['kind'][])[] = [['exact', 'usual', 'accents'], ['stem'], ['completion', 'typo']];
+const GROUPS: readonly (readonly Form['kind'][])[] = [
+  ['exact', 'usual', 'accents'],
+  ['stem'],
+  ['completion', 'typo'],
+];
 
 /** BM25's inverse document frequencies. They come from readable pages alone, so a score reveals no other. */
 export function* weigh(matcher: Matcher, words: readonly QueryWord[]): Steps<WeighedWord[]> {

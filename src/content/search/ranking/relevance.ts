@@ -37,7 +37,9 @@ const ABSENT = -1;
 
 /** `relativeLength` is a multiple of the average. */
 function saturated(count: number, relativeLength: number): number {
-  return (count * (SATURATION + 1)) / (count + SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * relativeLength));
+  return (
+    (count * (SATURATION + 1)) / (count + SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * relativeLength))
+  );
 }
 
 /** By the places of a mark. */
@@ -58,7 +60,11 @@ interface Norms {
 }
 
 /** BM25 over what readers see, for each hit. A page gets the value of its best form of each word. */
-export function* scoresOf(matcher: Matcher, words: readonly WeighedWord[], hits: PageSet): Steps<Float64Array> {
+export function* scoresOf(
+  matcher: Matcher,
+  words: readonly WeighedWord[],
+  hits: PageSet,
+): Steps<Float64Array> {
   const scores = new Float64Array(hits.length);
   const byField = new Map<string, Norms>();
   for (const { pattern, times, forms } of words) {
@@ -78,7 +84,11 @@ export function levelsOf({ forms }: WeighedWord, hits: PageSet): Levels {
   const levels = new Uint8Array(hits.length);
   for (const form of forms) {
     const [level, { pages, marks }] = [seenAs(form), form.postings];
-    forEachShared(hits, pages, (hit, at) => marks[at] !== 0 && level > (levels[hit] ?? 0) && (levels[hit] = level));
+    forEachShared(
+      hits,
+      pages,
+      (hit, at) => marks[at] !== 0 && level > (levels[hit] ?? 0) && (levels[hit] = level),
+    );
   }
   return levels;
 }
@@ -122,7 +132,8 @@ function addValues(
       const mark = marks[at++] ?? 0;
       let value = mark === 0 ? UNSEEN : 0;
       if (mark > 0)
-        value = saturated(timesSeen(mark), perWord * (lengths[key] ?? 0)) + (PLACE_VALUES[placesIn(mark)] ?? 0);
+        value =
+          saturated(timesSeen(mark), perWord * (lengths[key] ?? 0)) + (PLACE_VALUES[placesIn(mark)] ?? 0);
       const gain = weight * value - (best ? (best[hit] ?? 0) : 0);
       if (gain > 0) scores[hit] = (scores[hit] ?? 0) + gain;
       if (gain > 0 && best) best[hit] = weight * value;

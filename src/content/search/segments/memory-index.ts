@@ -102,14 +102,18 @@ export class MemoryIndex extends SegmentSet {
     const sources = recent.slice(first);
     if (sources.length < LEAST_MERGED) return;
     const merged = yield* merge(sources, { homes: this.homes, mask: this.everything });
-    const keys = sources.flatMap((source) => this.keysOf.get(source)?.filter((key) => this.homes[key] === source.id) ?? []);
+    const keys = sources.flatMap(
+      (source) => this.keysOf.get(source)?.filter((key) => this.homes[key] === source.id) ?? [],
+    );
     for (const key of keys) this.homes[key] = merged.id;
     this.keysOf.set(merged, keys);
     this.recent = [...recent.slice(0, first), merged];
   }
 
   private isInUse(segment: Segment): boolean {
-    return segment.size > 0 && this.keysOf.get(segment)?.some((key) => this.homes[key] === segment.id) === true;
+    return (
+      segment.size > 0 && this.keysOf.get(segment)?.some((key) => this.homes[key] === segment.id) === true
+    );
   }
 
   private readLengths(segment: Segment): void {

@@ -45,7 +45,5 @@ export function needlesOf(
       addPhrase(pair.map(({ stem }) => stem).join(''), pair);
     }
   }
-  return [...parts.values()].flatMap((needles, part) =>
-    needles.map((needle) => ({ ...needle, part })),
-  );
+  return [...parts.values()].flatMap((needles, part) => needles.map((needle) => ({ ...needle, part })));
 }

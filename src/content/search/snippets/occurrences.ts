@@ -47,7 +47,8 @@ export const AS_CHARACTERS: Encoding = {
 };
 
 function sourceOfLetters(letters: string): string {
-  const usual = letters === 'ss' ? sourceOfLetters('s').repeat(2) : letters.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
+  const usual =
+    letters === 'ss' ? sourceOfLetters('s').repeat(2) : letters.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
   const others = [...(SPELLINGS[letters] ?? []), ...(OTHER_WIDTHS.get(letters) ?? [])];
   return others.length > 0 ? `(?:${others.join('|')}|${usual})` : usual;
 }

@@ -20,7 +20,8 @@ export class Compactor {
   private running = Promise.resolve();
   private isStopped = false;
   private readonly compact = singleFlight(async () => {
-    for (const index of this.indexes) if (!this.isStopped) await compactIfDue(this.database, await index.follower());
+    for (const index of this.indexes)
+      if (!this.isStopped) await compactIfDue(this.database, await index.follower());
   });
 
   constructor(

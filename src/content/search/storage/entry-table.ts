@@ -48,8 +48,10 @@ export type EntryRow<Column extends keyof IndexEntry> = Pick<IndexEntry, Column>
   readonly serial: number;
 };
 
-export const selectTerms = preparedAmong<EntryRow<'terms'>, IndexName>('doc_key', (knex, { kind, generation }) =>
-  knex('index_entries').select('doc_key as key', 'serial', 'terms').where({ kind, generation }),
+export const selectTerms = preparedAmong<EntryRow<'terms'>, IndexName>(
+  'doc_key',
+  (knex, { kind, generation }) =>
+    knex('index_entries').select('doc_key as key', 'serial', 'terms').where({ kind, generation }),
 );
 
 /** A statement looks up the generation that answers itself, so it never reads one that is being deleted. */

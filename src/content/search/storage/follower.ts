@@ -62,7 +62,8 @@ export class Follower {
     const { reader } = this.database;
     const rows = await selectSegments(reader, this.name);
     for (const row of rows) {
-      const bytes = this.tokens.get(row.key_range) !== row.token && (await readSegment(reader, this.name, row));
+      const bytes =
+        this.tokens.get(row.key_range) !== row.token && (await readSegment(reader, this.name, row));
       if (bytes) this.index.setBase(row.key_range, await runPaced(Segment.of(bytes)), row.serial);
     }
     this.tokens = new Map(rows.map(({ key_range, token }) => [key_range, token]));
@@ -72,8 +73,13 @@ export class Follower {
     const { index } = this;
     const unread = changes.filter(({ key, serial }) => index.lacks(key, serial));
     for (const some of chunksBySize(unread, ({ size }) => size, BYTES_PER_READ)) {
-      const rows = await selectTerms(this.database.reader, some.map(({ key }) => key), this.name);
-      for (const { key, serial, terms } of rows) await runPaced(index.add(key, serial, await decompress(terms)));
+      const rows = await selectTerms(
+        this.database.reader,
+        some.map(({ key }) => key),
+        this.name,
+      );
+      for (const { key, serial, terms } of rows)
+        await runPaced(index.add(key, serial, await decompress(terms)));
     }
   }
 }

@@ -101,7 +101,8 @@ export class Rebuilder {
       for (const page of pages)
         if (!this.background.signal.aborted) analysed.set(page, await this.analyse(page, mayFallBack));
       if (this.background.signal.aborted) return;
-      if (!(await this.database.write((transaction) => storeBatch(transaction, generation, analysed)))) return;
+      if (!(await this.database.write((transaction) => storeBatch(transaction, generation, analysed))))
+        return;
       await compactIfDue(this.database, follower);
       progress?.(Math.min(pages.at(-1)?.key ?? 0, started.lastPageKey), started.lastPageKey);
     }
@@ -120,7 +121,9 @@ export class Rebuilder {
   async retryUnparsed(): Promise<void> {
     const { index, name } = await this.index.follower();
     for (const key of pagesWith(index, UNPARSED, UNPARSED)) {
-      const page = this.background.signal.aborted ? undefined : await readPageByKey(this.database.reader, key);
+      const page = this.background.signal.aborted
+        ? undefined
+        : await readPageByKey(this.database.reader, key);
       if (!page) continue;
       try {
         const analysed = new Map([[page, await this.analyser.analyse(page)]]);
@@ -136,15 +139,24 @@ export class Rebuilder {
     const { database } = this;
     const { activeIndex, buildingIndex } = await readState(database.reader);
     const retired = (knex: Knex, table: string, kind: string): Knex.QueryBuilder =>
-      knex(table).where({ kind }).where('generation', '<', Math.max(activeIndex, buildingIndex)).whereNot({ generation: activeIndex });
+      knex(table)
+        .where({ kind })
+        .where('generation', '<', Math.max(activeIndex, buildingIndex))
+        .whereNot({ generation: activeIndex });
     for (const kind of ['page', 'media']) {
       for (const [table, column, rows] of DELETIONS) {
         while (!this.background.signal.aborted) {
-          const query = retired(database.reader, table, kind).select<Record<string, number>[]>('generation', column);
+          const query = retired(database.reader, table, kind).select<Record<string, number>[]>(
+            'generation',
+            column,
+          );
           const [first] = await query.orderBy(['generation', column]).limit(1);
           if (!first) break;
           await database.unhurried((knex) =>
-            knex(table).where({ kind, generation: first.generation }).where(column, '<', (first[column] ?? 0) + rows).delete(),
+            knex(table)
+              .where({ kind, generation: first.generation })
+              .where(column, '<', (first[column] ?? 0) + rows)
+              .delete(),
           );
         }
       }
@@ -166,9 +178,7 @@ export class Rebuilder {
   }
 
   private analyse(page: Page, mayFallBack: boolean): Promise<Analysis> {
-    const analysis = mayFallBack
-      ? this.analyser.analyseWithFallback(page)
-      : this.analyser.analyse(page);
+    const analysis = mayFallBack ? this.analyser.analyseWithFallback(page) : this.analyser.analyse(page);
     return analysis.catch((error: unknown) => {
       this.log.warn({ page: page.id }, 'the rebuilding has stopped at a page');
       throw error;

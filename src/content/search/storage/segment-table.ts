@@ -70,13 +70,22 @@ export async function storeSegment(
         stored?.token === origin.token &&
         state.lastPurge === origin.lastPurge &&
         liveGenerations(state).includes(range.generation);
-      await (isCurrent ? write(transaction) : knex('index_chunks').where({ ...range, token }).delete());
+      await (isCurrent
+        ? write(transaction)
+        : knex('index_chunks')
+            .where({ ...range, token })
+            .delete());
       return isCurrent;
     });
 
   let crc = 0;
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-    const chunk = { ...range, token, position: start / CHUNK_BYTES, bytes: bytes.subarray(start, start + CHUNK_BYTES) };
+    const chunk = {
+      ...range,
+      token,
+      position: start / CHUNK_BYTES,
+      bytes: bytes.subarray(start, start + CHUNK_BYTES),
+    };
     if (!(await writeIfCurrent(({ later }) => later.insert('index_chunks', [chunk])))) return false;
     crc = crc32(chunk.bytes, crc);
   }
@@ -90,8 +99,14 @@ export async function storeSegment(
 }
 
 /** Removes every segment that may hold an older entry for this key. The entries alone still give whole answers. */
-export async function dropSegments({ knex, state }: Transaction, kind: ChangeKind, key: number): Promise<void> {
+export async function dropSegments(
+  { knex, state }: Transaction,
+  kind: ChangeKind,
+  key: number,
+): Promise<void> {
   for (const table of ['index_segments', 'index_chunks'])
-    await knex(table).where({ kind, key_range: rangeOf(key) }).delete();
+    await knex(table)
+      .where({ kind, key_range: rangeOf(key) })
+      .delete();
   state.segmentEpoch++;
 }
