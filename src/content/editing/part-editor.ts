@@ -62,11 +62,11 @@ export class PartEditor {
     if (find === '') throw new Fault('invalidParams', 'the text to find is empty');
     return this.change(actor, id, edit, ({ text }) => {
       const given = withLineFeeds(find);
-      const sought = [given, toNfc(given), given.normalize('NFD')].find((form) => text.includes(form));
-      if (sought === undefined)
+      const needle = [given, toNfc(given), given.normalize('NFD')].find((form) => text.includes(form));
+      if (needle === undefined)
         throw new Fault('partMissing', `${quote(find)} is not in its source; read the page again`);
-      const pieces = text.split(sought);
-      const isRepeated = text.includes(sought, text.indexOf(sought) + 1);
+      const pieces = text.split(needle);
+      const isRepeated = text.includes(needle, text.indexOf(needle) + 1);
       if (isRepeated && !edit.all) {
         const advice = 'give more of the text around it, or set the option "all"';
         throw new Fault(

@@ -2,8 +2,8 @@ import type { z } from 'zod';
 import { Fault } from '../../foundation/base/fault.js';
 import { describeIssue } from '../../foundation/base/loose.js';
 import type { Method } from '../api/method.js';
-import { refuseStrayKeys } from './stray-keys.js';
-import { withTextsRestored } from './texts-in-disguise.js';
+import { coerceToText } from './coercion.js';
+import { checkUnknownKeys } from './unknown-keys.js';
 
 type Named = Readonly<Record<string, unknown>>;
 export type Arguments = readonly unknown[] | Named;
@@ -18,12 +18,12 @@ export function bindArguments(method: Method, given: Arguments): Record<string, 
   const named = list ? Object.fromEntries(names.map((name, at) => [name, list[at]])) : (given as Named);
   // Most calls are a few texts by position, which have no keys.
   if (!list || list.some((value) => typeof value === 'object'))
-    refuseStrayKeys(method, named, list?.slice(names.length) ?? []);
+    checkUnknownKeys(method, named, list?.slice(names.length) ?? []);
 
   return bindByName(method, named, given);
 }
 
-/** Validates each parameter's value in `named`. `given` is where the values came from, and may know their spelling. */
+/** Validates each parameter's value in `named`. `given` is the original list or struct, for `spellingOf`. */
 export function bindByName(
   method: Pick<Method, 'name' | 'params'>,
   named: Named,
@@ -34,7 +34,7 @@ export function bindByName(
     const value = named[name] ?? undefined;
     let parsed = parse(schema, value);
     if (!parsed.success && value !== undefined)
-      parsed = parse(schema, withTextsRestored(schema, given, Array.isArray(given) ? position : name));
+      parsed = parse(schema, coerceToText(schema, given, Array.isArray(given) ? position : name));
     if (parsed.success) {
       bound[name] = parsed.data;
       continue;

@@ -22,7 +22,7 @@ export async function inOrder<Item, Answer>(
     answers.push(await answer(item));
     const added = roughSize(answers.at(-1));
     size += added;
-    context.replyTooLarge ??= refusalOfMore(context, size, added);
+    context.replyTooLarge ??= reserveReply(context, size, added);
     await setImmediate();
   }
   return answers;
@@ -31,8 +31,8 @@ export async function inOrder<Item, Answer>(
 // The answer, its encoded text, and the bytes that are sent.
 const COPIES_OF_ANSWER = 3;
 
-/** Why the rest of a batch must not run, if that is so. */
-function refusalOfMore({ wiki, reply }: CallContext, size: number, added: number): Fault | undefined {
+/** Reserves memory for one more answer. Gives the fault for the remaining calls if the reply can grow no further. */
+function reserveReply({ wiki, reply }: CallContext, size: number, added: number): Fault | undefined {
   const { maxBodyBytes } = wiki.settings;
   if (size > maxBodyBytes)
     return limitExceeded('this call was not run: the reply is full', 'maxBodyBytes', maxBodyBytes);

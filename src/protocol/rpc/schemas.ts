@@ -27,6 +27,16 @@ export function jsonSchemaOf(schema: z.ZodType, io: 'input' | 'output'): JsonSch
   return described;
 }
 
+/** Keyed by something immutable: a parameter's definition. */
+const inputSchemas = new WeakMap<z.ZodType, JsonSchema>();
+
+/** `jsonSchemaOf` for use during a call. The result is shared, so it must not be changed. */
+export function inputSchemaOf(schema: z.ZodType): JsonSchema {
+  const described = inputSchemas.get(schema) ?? jsonSchemaOf(schema, 'input');
+  inputSchemas.set(schema, described);
+  return described;
+}
+
 const XML_RPC_TYPES: Readonly<Record<string, string>> = {
   string: 'string',
   integer: 'int',

@@ -1,5 +1,5 @@
 /**
- * How numbers and dates were written, where their values do not say: `007`, `1.10`, or twenty digits. Loosely typed
+ * The source text of numbers and dates, where their values lose it: `007`, `1.10`, or twenty digits. Loosely typed
  * clients send any text that looks like a number as one, and an id must come back as it was sent.
  */
 const spellings = new WeakMap<object, Map<string, string>>();
@@ -13,7 +13,7 @@ export function spellingOf(container: object, key: string | number): string | un
   return spellings.get(container)?.get(String(key));
 }
 
-/** A value that a reader has not put into its list or struct yet. */
+/** Carries a value with its spelling until the decoder has built the list or struct that holds it. */
 export class Spelled {
   constructor(
     readonly value: unknown,
@@ -21,8 +21,8 @@ export class Spelled {
   ) {}
 }
 
-/** Replaces each `Spelled` in a list or a struct by its value. */
-export function settled<Container extends object>(container: Container): Container {
+/** Replaces each `Spelled` in a list or a struct by its value, and notes its spelling. */
+export function unwrapSpelled<Container extends object>(container: Container): Container {
   const members = container as Record<string | number, unknown>;
   for (const key of Array.isArray(container) ? container.keys() : Object.keys(container)) {
     const member = members[key];

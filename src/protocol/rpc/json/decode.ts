@@ -3,7 +3,7 @@ import { randomSecret } from '../../../foundation/base/secrets.js';
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { noteSpelling, Spelled } from '../spellings.js';
 import { releaseBody, utf8Of, type RequestLimits, type RpcRequest } from '../wire.js';
-import { survey, type Span } from './survey.js';
+import { scanJson, type Span } from './scan.js';
 
 const LARGE_BODY = 2 ** 18;
 
@@ -18,7 +18,7 @@ export async function decodeJson(request: RpcRequest, limits: RequestLimits): Pr
     const text = json.toString();
     if (!MAY_BE_RESPELLED.test(text)) return parseWhole(text);
   }
-  const apart = await runPaced(survey(json, limits));
+  const apart = await runPaced(scanJson(json, limits));
   if (apart.length === 0) return parseWhole(json.toString());
   // Only the parse of the whole can say where a mistake is.
   const value = await runPaced(parseInParts(json, apart)).catch(() => parseWhole(json.toString()));

@@ -8,12 +8,13 @@ import { spellingOf } from '../spellings.js';
 export function encodeJson(response: object): string | Promise<LongBody> {
   if (Array.isArray(response)) return `[${response.map((each: object) => stringify(each)).join(',')}]`;
   if (!('result' in response) || !isLong(response.result)) return stringify(response);
+  // A long result is streamed between the two halves of the response, which a marker in its place divides.
   const marker = randomSecret();
   const [head, tail = ''] = splitOnce(stringify(response, { result: marker }), marker);
   return runPaced(longBody([head, tail], response.result, (text) => JSON.stringify(text).slice(1, -1)));
 }
 
-/** An id that a number cannot hold goes back in the digits that it came in. */
+/** A numeric id that a double cannot hold is sent back exactly as it was written. */
 function stringify(response: object, replaced?: object): string {
   const id = spellingOf(response, 'id');
   if (id === undefined) return JSON.stringify(replaced ? { ...response, ...replaced } : response);

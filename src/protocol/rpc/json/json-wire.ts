@@ -43,7 +43,7 @@ export const jsonWire: Wire = {
 
   refuse: (fault) => ({
     status: statusOf(fault, 200),
-    body: JSON.stringify(modernResponse(null, { fault })),
+    body: JSON.stringify(version2Response(null, { fault })),
     fault,
   }),
 };
@@ -57,10 +57,10 @@ async function replyWith({ response, fault }: Answer): Promise<RpcReply> {
 
 async function answerOne(dispatcher: Dispatcher, context: CallContext, given: unknown): Promise<Answer> {
   const message = (typeof given === 'object' && given !== null ? given : {}) as Message;
-  const isOld = !('jsonrpc' in message) && typeof message.method === 'string';
+  const isVersion1 = !('jsonrpc' in message) && typeof message.method === 'string';
   const id = isJSONRPCID(message.id) ? message.id : null;
   const respond = (outcome: Outcome): Answer => {
-    const response = isOld ? oldResponse(message, id, outcome) : modernResponse(id, outcome);
+    const response = isVersion1 ? version1Response(message, id, outcome) : version2Response(id, outcome);
     const spelling = spellingOf(message, 'id');
     if (spelling) noteSpelling(response, 'id', spelling);
     return { response, fault: outcome.fault };
@@ -74,7 +74,7 @@ async function answerOne(dispatcher: Dispatcher, context: CallContext, given: un
   }
   const outcome = await dispatcher.call(context, call);
   // 1.0 marks a notification by a null id. DokuWiki's clients leave the id out and still expect an answer.
-  const isNotification = isOld ? message.id === null && !('version' in message) : !('id' in message);
+  const isNotification = isVersion1 ? message.id === null && !('version' in message) : !('id' in message);
   return isNotification ? { fault: outcome.fault } : respond(outcome);
 }
 
@@ -96,14 +96,14 @@ export function readArguments(params: unknown, maxNesting: number): Arguments {
   return params as Arguments;
 }
 
-function modernResponse(id: JSONRPCID, outcome: Outcome): object {
+function version2Response(id: JSONRPCID, outcome: Outcome): object {
   const { fault } = outcome;
   if (!fault) return createJSONRPCSuccessResponse(id, outcome.result);
   const code = fault.kind === 'unknownMethod' ? JSONRPCErrorCode.MethodNotFound : fault.code;
   return createJSONRPCErrorResponse(id, code, fault.message, fault.data);
 }
 
-function oldResponse({ version }: Message, id: JSONRPCID, outcome: Outcome): object {
+function version1Response({ version }: Message, id: JSONRPCID, outcome: Outcome): object {
   const members = outcome.fault
     ? { result: null, error: errorMember(outcome.fault) }
     : { result: outcome.result ?? null, error: null };

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { Fault, limitExceeded, quote } from '../../../foundation/base/fault.js';
 import type { Call } from '../dispatcher.js';
-import { settled } from '../spellings.js';
+import { unwrapSpelled } from '../spellings.js';
 import { tooManyValues, type RequestLimits } from '../wire.js';
 import { SCALAR_READERS } from './scalars.js';
 
@@ -94,7 +94,7 @@ export class CallReader extends SaxesParser {
         return text.trim();
       case 'params':
       case 'data':
-        return settled(values);
+        return unwrapSpelled(values);
       case 'param':
         return child('value');
       case 'value':
@@ -102,7 +102,7 @@ export class CallReader extends SaxesParser {
       case 'array':
         return values[0] ?? [];
       case 'struct':
-        return settled(Object.fromEntries(values as [string, unknown][]));
+        return unwrapSpelled(Object.fromEntries(values as [string, unknown][]));
       case 'member':
         return [child('name'), child('value')];
       case 'name':

@@ -16,7 +16,7 @@ export function* withBytesUnescaped(body: Buffer): Steps<Buffer> {
   for (let at = body.indexOf('&#'); at >= 0; at = body.indexOf('&#', at + 2)) {
     if (++count % REFERENCES_PER_STEP === 0) yield;
     const [code, end] = referenceAt(body, at);
-    // This client knows characters from bytes.
+    // A code above 255 is no byte, so this client escapes real characters.
     if (!(code <= 0xff)) return body;
     const byte = lostItsZero(code, referenceAt(body, end)[0]) ? code + 180 : code;
     if (byte < 0x80) continue;

@@ -5,7 +5,7 @@ import { Spelled } from '../spellings.js';
 /** Gives undefined for text that is not a value of its type. */
 type ScalarReader = (text: string) => unknown;
 
-/** One that no number can hold stays digits, which only a parameter for text takes. */
+/** An integer too large for a double is kept as a string, so only a text parameter accepts it. */
 const integer: ScalarReader = (text) => {
   if (!/^[-+]?\d+$/.test(text.trim())) return undefined;
   return Number.isSafeInteger(Number(text)) ? spelled(Number(text), text) : asWritten(text);

@@ -25,8 +25,8 @@ export type Span = readonly [start: number, end: number];
  * Counts a document's values without building them, and refuses too many. Gives the long strings among them, and
  * the numbers that would not be written back as they came. It does not check the grammar.
  */
-export function* survey(json: Buffer, limits: RequestLimits): Steps<Span[]> {
-  const apart: Span[] = [];
+export function* scanJson(json: Buffer, limits: RequestLimits): Steps<Span[]> {
+  const spans: Span[] = [];
   let [values, previous] = [1, COMMA];
   for (let at = 0, stepEnd = BYTES_PER_STEP; at < json.length; at++) {
     if (at > stepEnd) {
@@ -40,15 +40,15 @@ export function* survey(json: Buffer, limits: RequestLimits): Steps<Span[]> {
     const start = at;
     if (byte === QUOTE) {
       at = yield* closingQuote(json, start);
-      if (at - start > LONG_STRING) apart.push([start, at + 1]);
+      if (at - start > LONG_STRING) spans.push([start, at + 1]);
     } else if (NUMBER_BYTES.has(byte) && VALUE_FOLLOWS.includes(previous)) {
       while (at - start < BYTES_PER_STEP && NUMBER_BYTES.has(json[at + 1] ?? 0)) at++;
       const written = json.toString('latin1', start, at + 1);
-      if (String(Number(written)) !== written) apart.push([start, at + 1]);
+      if (String(Number(written)) !== written) spans.push([start, at + 1]);
     }
     previous = byte;
   }
-  return apart.filter(([, end]) => !isName(json, end));
+  return spans.filter(([, end]) => !isName(json, end));
 }
 
 function* closingQuote(json: Buffer, start: number): Steps<number> {

@@ -3,7 +3,7 @@ import { Fault, quote } from '../../foundation/base/fault.js';
 import { isStruct, type Struct } from '../../foundation/base/loose.js';
 import { normalizeName, didYouMean } from '../../foundation/base/did-you-mean.js';
 import { isSafe, type Method } from '../api/method.js';
-import { jsonSchemaOf, type JsonSchema } from './schemas.js';
+import { inputSchemaOf, type JsonSchema } from './schemas.js';
 
 /** Where a method takes named values: among its parameters, in a struct, or in each struct of a list. */
 interface Place {
@@ -14,7 +14,7 @@ interface Place {
 }
 
 /** What other methods and other wikis call the same thing. */
-const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
+const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
   sum: ['summary'],
   summary: ['sum'],
   minor: ['isminor', 'minoredit'],
@@ -30,15 +30,13 @@ const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** A caller who sends this relies on it to protect someone's edit, so no method that writes may ignore it. */
-const GUARD = 'baseRev';
-
-const placesByMethod = new WeakMap<Method, readonly Place[]>();
+const BASE_REV = 'baseRev';
 
 /**
  * Refuses a key that is a near miss of a real one, or a real one in the wrong place. Ignoring it would do something
  * other than was asked, and report success. Any other unknown key is ignored, as DokuWiki's clients need.
  */
-export function refuseStrayKeys(method: Method, named: Struct, surplus: readonly unknown[]): void {
+export function checkUnknownKeys(method: Method, named: Struct, surplus: readonly unknown[]): void {
   const places = placesOf(method);
   const check = (struct: Struct, here: Place | undefined): void => {
     for (const key in struct) {
@@ -51,7 +49,7 @@ export function refuseStrayKeys(method: Method, named: Struct, surplus: readonly
           named,
           places.filter((place) => place !== here),
         ) ??
-        ignoredGuard(key, method, places);
+        ignoredBaseRev(key, method, places);
       if (problem) throw new Fault('invalidParams', `${method.name} ${problem}`);
     }
   };
@@ -62,7 +60,7 @@ export function refuseStrayKeys(method: Method, named: Struct, surplus: readonly
 function misspelling(key: string, struct: Struct, { keys, label }: Place): string | undefined {
   const letters = normalizeName(key);
   const isOtherForm = (real: string): boolean =>
-    OTHER_NAMES[real]?.includes(letters) === true ||
+    SYNONYMS[real]?.includes(letters) === true ||
     (letters.length >= 4 && normalizeName(real).startsWith(letters)) ||
     (real.length >= 7 && letters.startsWith(normalizeName(real)));
   const meant = didYouMean(key, keys) ?? keys.find(isOtherForm);
@@ -87,10 +85,10 @@ function misplacement(
   return undefined;
 }
 
-function ignoredGuard(key: string, method: Method, places: readonly Place[]): string | undefined {
-  if (isSafe(method) || !spelledAlike(key, [GUARD]) || places.some(({ keys }) => keys.includes(GUARD)))
+function ignoredBaseRev(key: string, method: Method, places: readonly Place[]): string | undefined {
+  if (isSafe(method) || !spelledAlike(key, [BASE_REV]) || places.some(({ keys }) => keys.includes(BASE_REV)))
     return undefined;
-  return `cannot check ${quote(key)}; wiki.putPage and wiki.edit take ${GUARD}`;
+  return `cannot check ${quote(key)}; wiki.putPage and wiki.edit take ${BASE_REV}`;
 }
 
 function spelledAlike(key: string, keys: readonly string[]): string | undefined {
@@ -102,16 +100,12 @@ function structsAt({ parameter }: Place, named: Struct): Struct[] {
 }
 
 function placesOf(method: Method): readonly Place[] {
-  let places = placesByMethod.get(method);
-  if (places) return places;
   const inner = Object.entries(method.params).flatMap(([parameter, schema]) => {
-    const described = jsonSchemaOf(schema, 'input');
+    const described = inputSchemaOf(schema);
     const isList = described.type === 'array';
     const { properties, additionalProperties } = ((isList ? described.items : described) ?? {}) as JsonSchema;
     if (!properties || additionalProperties) return [];
     return { parameter, label: `in ${isList ? 'each of ' : ''}${parameter}`, keys: Object.keys(properties) };
   });
-  places = [{ label: 'among its parameters', keys: Object.keys(method.params) }, ...inner];
-  placesByMethod.set(method, places);
-  return places;
+  return [{ label: 'among its parameters', keys: Object.keys(method.params) }, ...inner];
 }
