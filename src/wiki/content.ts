@@ -28,7 +28,6 @@ import { HtmlCache } from '../content/rendering/html-cache.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
-import { RevisionFacts } from '../content/rendering/revision-facts.js';
 import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analyser.js';
 import { Backlog } from '../content/search/backlog.js';
@@ -45,7 +44,6 @@ import { Suggestions } from '../content/search/suggestions.js';
 import { Tags } from '../content/search/tags.js';
 import { Vocabulary } from '../content/search/vocabulary.js';
 import { ParseLimiter } from '../foundation/base/parse-limiter.js';
-import { LastingResults } from '../foundation/base/lasting.js';
 import { ThreadPool } from '../foundation/base/thread-pool.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
@@ -62,7 +60,6 @@ export interface ContentParts extends MediaParts {
   readonly trees: Trees;
   readonly rendering: Rendering;
   readonly viewer: Viewer;
-  readonly lastingViews: LastingResults;
   readonly pageTree: PageTree;
   readonly tags: Tags;
   readonly analyser: Analyser;
@@ -135,14 +132,14 @@ export function wireContent(
   const files = wireMedia(foundation, access, summaries, backlog, expiring);
   const { media, measurer } = files;
 
-  const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
+  const targets = new LinkTargets(database, freshness, caches, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
   const rendering = new Rendering(
     trees,
     movedTexts,
     targets,
     others,
-    new HtmlCache(targets, freshness, access, caches),
+    new HtmlCache(freshness, caches),
     freshness,
     access,
     events,
@@ -150,13 +147,10 @@ export function wireContent(
     settings,
   );
 
-  const facts = new RevisionFacts(database, freshness);
   const viewer = new Viewer({
-    ...{ pages: cache, history: pages, visibility, rendering, index, metadata, facts },
+    ...{ pages: cache, history: pages, visibility, rendering, index, metadata },
     ...{ database, access, ids, settings },
   });
-  const lastingViews = new LastingResults(caches);
-  freshness.onPurge(() => lastingViews.clear());
   const pageTree = new PageTree(visibility, ids, settings);
 
   const pageMutex = new PageMutex(database, freshness);
@@ -189,7 +183,7 @@ export function wireContent(
   return {
     ...files,
     historyPacker: new HistoryPacker(database, log),
-    ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
+    ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, backlog, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger },
   };

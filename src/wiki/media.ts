@@ -1,5 +1,4 @@
 import { BlobStore } from '../content/media/blob-store.js';
-import { FileCache } from '../content/media/file-cache.js';
 import { Media } from '../content/media/media.js';
 import { Measurer } from '../content/media/pictures/measurer.js';
 import { Scaler } from '../content/media/pictures/scaler.js';
@@ -32,15 +31,7 @@ export function wireMedia(
   expiring: Expiring[],
 ): MediaParts {
   const blobs = new BlobStore(database);
-  const media = new Media(
-    database,
-    blobs,
-    new FileCache(database, freshness),
-    summaries,
-    access,
-    ids,
-    settings,
-  );
+  const media = new Media(database, blobs, summaries, access, ids, settings);
   const uploader = new Uploader(database, blobs, backlog, access, events, ids, settings);
   const resumables = new Resumables(database, blobs, uploader, settings);
   const uploadCheck = new UploadCheck(database, uploader, access, ids);

@@ -66,8 +66,6 @@ export function numberDrafts(
   actor: Actor,
   drafts: readonly Draft[],
 ): NumberedDraft[] {
-  if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
-    state.linkEpoch++;
   return drafts.map(({ before, after, type, summary, entry, event, follows, textKey, superseded }) => {
     const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;

@@ -111,7 +111,7 @@ export async function appendFileRevisions(
   revisions: readonly FileRevision[],
 ): Promise<void> {
   if (revisions.length === 0) return;
-  const { knex, state } = transaction;
+  const { knex } = transaction;
   const heads = Array.from(new Map(revisions.map((each) => [each.key, each])).values(), (last) => ({
     id: last.id,
     media_key: last.key,
@@ -124,7 +124,6 @@ export async function appendFileRevisions(
     transaction,
     revisions.map((each) => ({ ...each, kind: 'media' })),
   );
-  state.linkEpoch++;
 }
 
 export function insertFileRevisions(knex: Knex, revisions: readonly FileRevision[]): Promise<void> {

@@ -11,7 +11,6 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access, Permitted } from '../../identity/access/access.js';
 import type { MoveSummaries } from '../pages/move-summaries.js';
 import { CHUNK_BYTES, type BlobStore } from './blob-store.js';
-import { type FileCache } from './file-cache.js';
 import { hasContent, readFile, readFileHistory, readFiles, type StoredFile } from './file-table.js';
 import { fileMovedFrom } from './moved-files.js';
 
@@ -23,7 +22,6 @@ export class Media {
   constructor(
     private readonly database: Database,
     readonly blobs: BlobStore,
-    private readonly cache: FileCache,
     private readonly summaries: MoveSummaries,
     private readonly access: Access,
     private readonly ids: IdReader,
@@ -33,7 +31,7 @@ export class Media {
   async find(actor: Actor, rawId: string, revision = 0): Promise<Permitted<StoredFile> | undefined> {
     const id = this.ids.media(rawId);
     const level = await this.access.require(actor, 'read', 'media', id);
-    const item = await (revision ? readFile(this.database.reader, id, revision) : this.cache.latest(id));
+    const item = await readFile(this.database.reader, id, revision);
     return hasContent(item) ? { item: this.access.withAddressFor(actor, item), level } : undefined;
   }
 

@@ -41,8 +41,8 @@ export function cursorAfter(position: number): string {
 
 /** The log of changes to pages and media, as far as an actor may read it. */
 export class ChangeFeed {
-  /** By range. Every open stream asks for the same one after a save. */
-  private readonly reading = new Map<string, Promise<Range>>();
+  /** Single-flight by range, because every open stream asks for the same one after a save. */
+  private readonly inFlight = new Map<string, Promise<Range>>();
 
   constructor(
     private readonly database: Database,
@@ -52,7 +52,10 @@ export class ChangeFeed {
     private readonly hidden: HiddenPages,
     private readonly ids: IdReader,
   ) {
-    freshness.onPurge(() => this.reading.clear());
+    // A read that began before a purge may still have the purged entries.
+    freshness.onPagesChanged((changed) => {
+      if (changed === 'all') this.inFlight.clear();
+    });
   }
 
   /** A cursor for all that is still to come. */
@@ -133,11 +136,11 @@ export class ChangeFeed {
     const { reader } = this.database;
     const range = `${after} ${until}`;
     const rows =
-      this.reading.get(range) ??
+      this.inFlight.get(range) ??
       readChanges(reader, after, until)
         .then(async (entries) => ({ entries, went: await whereEntriesWent(reader, entries) }))
-        .finally(() => this.reading.delete(range));
-    this.reading.set(range, rows);
+        .finally(() => this.inFlight.delete(range));
+    this.inFlight.set(range, rows);
     return rows;
   }
 }

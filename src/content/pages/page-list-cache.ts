@@ -7,7 +7,7 @@ import type { PageSummary } from './page.js';
 
 const MAX_STALE_IDS = 5000;
 
-/** Keeps the list of pages in memory from its first use on, and follows the change log. */
+/** Keeps the list of pages in memory from its first use on. A page is read again when the change log names it. */
 export class PageListCache {
   private readonly refresh = singleFlight(() => this.catchUp());
   private list: PageList | undefined;
@@ -27,16 +27,9 @@ export class PageListCache {
     return isFresh && this.list ? this.list : this.refresh();
   }
 
-  /** The existing pages among `ids`. It does not load the list for them. */
-  async among(ids: readonly string[]): Promise<PageSummary[]> {
-    if (!this.list || this.stale === 'all') return this.read(ids);
-    const list = await this.get();
-    return ids.flatMap((id) => list.withId(id) ?? []);
-  }
-
   private async read(ids?: readonly string[]): Promise<PageSummary[]> {
     const pages = await readSummaries(this.database.reader, ids);
-    // So that no page is newer than the rules by which it is checked.
+    // As in `ChangeLogCache`: the permission check that follows must see the rules of a page that has just moved.
     if (pages.length > 0) await this.freshness.current();
     return pages;
   }

@@ -25,13 +25,14 @@ interface PageRow extends PageSummary {
   readonly text: string | null;
   readonly syntax: Syntax;
   readonly meta: string;
+  readonly time: number;
   readonly chain: number | null;
 }
 
 function withText(knex: Knex): Knex.QueryBuilder {
   return knex('pages')
     .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
-    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax'])
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax', 'time'])
     .select(knex.raw(`${WHOLE_TEXT} as text, case when text_key is null then chain end as chain`));
 }
 

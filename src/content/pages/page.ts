@@ -33,6 +33,8 @@ export interface Page extends PageSummary {
   readonly text: string;
   readonly syntax: Syntax;
   readonly meta: PageMeta;
+  /** When the latest revision was saved, in milliseconds. Only a page read from the database has it. */
+  readonly time?: number;
   /** The weight of the old revisions that are packed against this text. Null if a save must not pack the text. */
   readonly chain?: number | null;
 }

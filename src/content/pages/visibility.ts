@@ -28,6 +28,7 @@ interface Shared {
 
 /** Gives each actor the pages that they may read. After a change, it asks only about the pages that changed. */
 export class Visibility {
+  /** By the rights' key, which the access epoch replaces. An entry follows the list, and so the change log. */
   private readonly cache = new LRUCache<object, Shared>({
     maxSize: MOST_BYTES,
     sizeCalculation: ({ all, listed }) => all.bytes.length * (all === listed ? 1 : 2) + BYTES_PER_RIGHTS,
@@ -52,14 +53,14 @@ export class Visibility {
     return { state, readable: listed };
   }
 
-  /** At one moment, for the price of one. */
+  /** The results of both `of` and `listed`, at the same moment. */
   async both(actor: Actor): Promise<View & { readonly listed: ReadablePages }> {
     const state = await this.freshness.current();
     const list = await this.pageList.get();
     const { version } = list;
     const rights = await this.access.pageRights(actor);
     const shared = this.sharedBy(rights, list);
-    // One that is under way may have set out for an earlier version.
+    // An update that is already running may stop at an earlier version, hence the loop.
     while (shared.all.version < version)
       await (shared.following ??= this.follow(shared, rights).finally(() => (shared.following = undefined)));
     return { state, readable: shared.all, listed: shared.listed };

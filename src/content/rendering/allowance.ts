@@ -1,10 +1,10 @@
 import type { Settings } from '../../foundation/settings/settings.js';
 
 const MAX_DEPTH = 16;
-const MAX_QUESTIONS = 5000;
+const MAX_LOOKUPS = 5000;
 
 export type Cost =
-  'includes' | 'parsedText' | 'shownText' | 'parsedNodes' | 'shownNodes' | 'listed' | 'questions';
+  'includes' | 'parsedText' | 'shownText' | 'parsedNodes' | 'shownNodes' | 'listed' | 'lookups';
 
 /** What one page may take from the rest of the wiki. */
 export class Allowance {
@@ -24,7 +24,7 @@ export class Allowance {
       parsedNodes: limit(maxMarkupNodes, 'maxMarkupNodes'),
       shownNodes: limit(maxMarkupNodes, 'maxMarkupNodes'),
       listed: limit(maxListedPages, 'maxListedPages'),
-      questions: limit(MAX_QUESTIONS, 'the limit on lookups'),
+      lookups: limit(MAX_LOOKUPS, 'the limit on lookups'),
     };
   }
 

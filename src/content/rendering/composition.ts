@@ -53,7 +53,7 @@ export class Composition {
     this.parts.push(part);
     for (const place of await runPaced(this.survey(part, outer))) {
       const { node } = place;
-      await this.inquiry.rest();
+      await this.inquiry.yieldIfDue();
       this.prepared.loaded.set(
         node,
         await this.loaders.get(node.rule)?.load?.(node as never, this.readerAt(place)),

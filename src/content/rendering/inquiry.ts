@@ -3,48 +3,61 @@ import type { Actor } from '../../foundation/base/actor.js';
 import type { ListedPage, NamespaceContents } from '../markup/page-reader.js';
 import type { Page } from '../pages/page.js';
 import type { Allowance } from './allowance.js';
-import { type OtherPages } from './other-pages.js';
-import { Questions, type Ask } from './questions.js';
+import { DependencyRecorder, type Lookup } from './dependencies.js';
+import type { Existing, LinkTargets, Mentions } from './link-targets.js';
+import type { OtherPages } from './other-pages.js';
 
 // A lookup in the index may read many rows, however few it gives.
 const INDEX_LOOKUP_COST = 10;
-const MS_PER_TURN = 5;
+const MS_PER_ITERATION = 5;
 
+/** Identifies a page's text without holding it. */
 const stateOf = (page: Page | undefined): unknown =>
   page && [page.key, page.stamp, page.revision, page.title];
 
-/** Asks about other pages for one rendering, within its allowance, and notes each question for the cache. */
+const loginOf = ({ user }: Actor): Promise<string> => Promise.resolve(user?.login ?? '');
+
+/** All that one rendering reads from the rest of the wiki. It keeps to the allowance, and records each lookup. */
 export class Inquiry {
-  readonly questions = new Questions();
+  readonly recorder = new DependencyRecorder();
   private readonly answers = new Map<string, unknown>();
-  private restedAt = performance.now();
+  private yieldedAt = performance.now();
 
   constructor(
     private readonly actor: Actor,
     private readonly others: OtherPages,
+    private readonly targets: LinkTargets,
     private readonly allowance: Allowance,
   ) {}
 
   /** Lets other calls in. Answers that come from memory never would. */
-  async rest(): Promise<void> {
-    if (performance.now() - this.restedAt < MS_PER_TURN) return;
+  async yieldIfDue(): Promise<void> {
+    if (performance.now() - this.yieldedAt < MS_PER_ITERATION) return;
     await setImmediate();
-    this.restedAt = performance.now();
+    this.yieldedAt = performance.now();
   }
 
-  login(): Promise<string> {
-    return Promise.resolve(this.questions.askLogin(this.actor));
+  async login(): Promise<string> {
+    const login = await loginOf(this.actor);
+    this.recorder.record('login', loginOf, login);
+    return login;
+  }
+
+  async linkTargets(mentions: Mentions): Promise<Existing> {
+    const { targets } = this;
+    const lookup = (actor: Actor): Promise<Existing> => targets.existing(actor, mentions);
+    const existing = await lookup(this.actor);
+    this.recorder.record(JSON.stringify(['links', mentions]), lookup, existing);
+    return existing;
   }
 
   async page(id: string): Promise<Page | undefined> {
     const { others } = this;
-    if (!this.allowance.spend('questions')) return undefined;
-    return this.questions.ask(
-      this.actor,
-      JSON.stringify(['page', id]),
-      (actor) => others.page(actor, id),
-      stateOf,
-    );
+    if (!this.allowance.spend('lookups')) return undefined;
+    const page = await others.page(this.actor, id);
+    const lookup: Lookup = async (actor) => stateOf(await others.page(actor, id));
+    this.recorder.record(JSON.stringify(['page', id]), lookup, stateOf(page));
+    return page;
   }
 
   find(id: string): Promise<ListedPage | undefined> {
@@ -87,21 +100,24 @@ export class Inquiry {
   private async askForList<Answer>(
     name: readonly unknown[],
     cost: number,
-    ask: Ask<Answer>,
+    lookup: Lookup<Answer>,
   ): Promise<Answer | undefined> {
-    return this.allowance.spend('listed', 0) ? this.ask(name, cost, ask) : undefined;
+    return this.allowance.spend('listed', 0) ? this.ask(name, cost, lookup) : undefined;
   }
 
   /** A repeat costs nothing. Undefined past the limit. */
   private async ask<Answer>(
     parts: readonly unknown[],
     cost: number,
-    ask: Ask<Answer>,
+    lookup: Lookup<Answer>,
   ): Promise<Answer | undefined> {
-    await this.rest();
+    await this.yieldIfDue();
     const name = JSON.stringify(parts);
-    if (!this.answers.has(name) && this.allowance.spend('questions', cost))
-      this.answers.set(name, await this.questions.ask(this.actor, name, ask));
+    if (!this.answers.has(name) && this.allowance.spend('lookups', cost)) {
+      const answer = await lookup(this.actor);
+      this.recorder.record(name, lookup, answer);
+      this.answers.set(name, answer);
+    }
     return this.answers.get(name) as Answer | undefined;
   }
 }

@@ -1,12 +1,12 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../../foundation/base/actor.js';
-import { compareText } from '../../foundation/base/lists.js';
+import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { Size } from '../../foundation/base/picture-size.js';
-import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import { isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
+import { ChangeLogCache } from '../../foundation/freshness/change-log-cache.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
-import { RecentChanges } from '../../foundation/freshness/recent-changes.js';
 import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
@@ -15,7 +15,7 @@ import { checkLinkBytes, referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
 import { linkedFiles } from '../media/moved-files.js';
 import type { Measurer } from '../media/pictures/measurer.js';
-import type { PageListCache } from '../pages/page-list-cache.js';
+import { readSummaries } from '../pages/page-table.js';
 import type { Part } from './composition.js';
 
 /** The ids whose existence shows in a page's HTML. */
@@ -24,45 +24,59 @@ export interface Mentions {
   readonly media: readonly string[];
 }
 
-/** Those of them that exist. Two with the same `key` render alike. */
+interface PageTarget {
+  readonly id: string;
+  readonly title: string;
+}
+
+interface FileTarget {
+  readonly id: string;
+  /** Differs from `id` if the file has moved. A reader needs the right to both. */
+  readonly presentId: string;
+  readonly md5: string;
+  readonly picture: Size | undefined;
+}
+
+/** Those of the mentions that exist for one reader. */
 export interface Existing {
-  readonly pages: readonly { readonly id: string; readonly title: string }[];
-  readonly media: readonly {
-    readonly id: string;
-    /** Differs from `id` if the file has moved. A reader needs the right to both. */
-    readonly presentId: string;
-    readonly md5: string;
-    readonly picture: Size | undefined;
-  }[];
-  readonly key: string;
+  readonly pages: readonly PageTarget[];
+  readonly media: readonly FileTarget[];
 }
 
-/** What was found, and the moments of the changes to pages and to files that came before. */
-export interface Lookup {
-  readonly existing: Existing;
-  readonly pagesAt: number;
-  readonly filesAt: number;
-  /** Set if the files must be looked up again: one has moved, or a picture could not be measured just then. */
-  readonly mustRecheckFiles: boolean;
+/** That an id does not exist is cached too. */
+interface Entry<Target> {
+  readonly target: Target | undefined;
+  readonly skipCache?: boolean;
 }
 
-/** Looks up what rendering needs to know about the rest of the wiki. */
+const BYTES_PER_ENTRY = 400;
+const IDS_PER_ITERATION = 1000;
+
+/** Finds the pages and files to which a page links. */
 export class LinkTargets {
-  /** The last answer of `visible`, and the access rules under which it holds. */
-  private readonly lastVisible = new WeakMap<Existing, { rules: object; visible: Existing }>();
-  private readonly changedPages = new RecentChanges();
-  private readonly changedFiles = new RecentChanges();
+  private readonly pages: ChangeLogCache<Entry<PageTarget>>;
+  private readonly files: ChangeLogCache<Entry<FileTarget>>;
 
   constructor(
     private readonly database: Database,
     freshness: Freshness,
-    private readonly pageList: PageListCache,
+    caches: CacheBudget,
     private readonly measurer: Measurer,
     private readonly access: Access,
     private readonly settings: Settings,
   ) {
-    freshness.onPagesChanged(this.changedPages.note);
-    freshness.onFilesChanged(this.changedFiles.note);
+    this.pages = new ChangeLogCache(
+      freshness,
+      'page',
+      caches.cache('linkedPages', bytesOf<PageTarget>),
+      (ids) => this.readPages(ids),
+    );
+    this.files = new ChangeLogCache(
+      freshness,
+      'media',
+      caches.cache('linkedFiles', bytesOf<FileTarget>),
+      (ids) => this.readFiles(ids),
+    );
   }
 
   async mentioned(parts: readonly Part[]): Promise<Mentions> {
@@ -83,70 +97,57 @@ export class LinkTargets {
         }),
       );
     }
-    return { pages: [...pages], media: [...media] };
-  }
-
-  /** Of an `earlier` answer it keeps the pages or the files, unless one of those mentioned has changed. */
-  async lookUp(mentions: Mentions, earlier?: Lookup): Promise<Lookup> {
-    const { changedPages, changedFiles } = this;
-    const moments = { pagesAt: changedPages.moment, filesAt: changedFiles.moment };
-    const hasPages =
-      earlier && !mentions.pages.some((id) => changedPages.mayHaveChanged(id, earlier.pagesAt));
-    const hasFiles =
-      earlier &&
-      !earlier.mustRecheckFiles &&
-      !mentions.media.some((id) => changedFiles.mayHaveChanged(id, earlier.filesAt));
-    if (hasPages && hasFiles) return { ...earlier, ...moments };
-    const [pages, { media, mustRecheckFiles }] = await Promise.all([
-      hasPages ? earlier.existing.pages : this.pagesAmong(mentions.pages),
-      hasFiles ? { media: earlier.existing.media, mustRecheckFiles: false } : this.filesAmong(mentions.media),
-    ]);
-    return { existing: keyed(pages, media), mustRecheckFiles, ...moments };
+    // Copied, because these go into caches, and a substring would keep the page's whole text alive.
+    return structuredClone({ pages: [...pages], media: [...media] });
   }
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
-  async visible(actor: Actor, existing: Existing): Promise<Existing> {
-    const rules = await this.access.cacheKey(actor);
-    const last = this.lastVisible.get(existing);
-    if (last && last.rules === rules) return last.visible;
-    const visible = await this.readable(actor, existing);
-    if (rules) this.lastVisible.set(existing, { rules, visible });
-    return visible;
+  async existing(actor: Actor, mentions: Mentions): Promise<Existing> {
+    const pages = await this.readableAmong(actor, 'page', this.pages, mentions.pages);
+    const media: FileTarget[] = [];
+    for (const file of await this.readableAmong(actor, 'media', this.files, mentions.media))
+      if (file.presentId === file.id || (await this.access.allows(actor, 'read', 'media', file.presentId)))
+        media.push(file);
+    return { pages, media };
   }
 
-  private async pagesAmong(ids: readonly string[]): Promise<Existing['pages']> {
-    const pages = (await this.pageList.among(ids)).map(({ id, title }) => ({ id, title }));
-    return pages.sort((a, b) => compareText(a.id, b.id));
-  }
-
-  private async filesAmong(
+  private async readableAmong<Target extends { readonly id: string }>(
+    actor: Actor,
+    kind: 'page' | 'media',
+    cache: ChangeLogCache<Entry<Target>>,
     ids: readonly string[],
-  ): Promise<Pick<Existing, 'media'> & Pick<Lookup, 'mustRecheckFiles'>> {
+  ): Promise<Target[]> {
+    const readable: Target[] = [];
+    for (let start = 0; start < ids.length; start += IDS_PER_ITERATION) {
+      if (start > 0) await setImmediate();
+      const entries = await cache.getMany(ids.slice(start, start + IDS_PER_ITERATION));
+      const targets = entries.map((entry) => entry?.target).filter((target) => target !== undefined);
+      for (const { item } of await this.access.readable(actor, kind, targets)) readable.push(item);
+    }
+    return readable;
+  }
+
+  private async readPages(ids: readonly string[]): Promise<Map<string, Entry<PageTarget>>> {
+    const pages = await readSummaries(this.database.reader, ids);
+    const targets = new Map(pages.map(({ id, title }) => [id, { id, title }]));
+    return new Map(ids.map((id) => [id, { target: targets.get(id) }]));
+  }
+
+  private async readFiles(ids: readonly string[]): Promise<Map<string, Entry<FileTarget>>> {
     const { files, followsMoves } = await linkedFiles(this.database.reader, ids);
     const sizes = await this.measurer.sizesOf([...files.values()], 'rendering');
-    const media = Array.from(files, ([id, { id: presentId, md5 }]) => ({
-      id,
-      presentId,
-      md5,
-      picture: sizes.get(presentId),
-    }));
-    return { media, mustRecheckFiles: followsMoves || sizes.size < files.size };
-  }
-
-  private async readable(actor: Actor, existing: Existing): Promise<Existing> {
-    const pages = await this.access.readable(actor, 'page', existing.pages);
-    const media = [];
-    for (const { item } of await this.access.readable(actor, 'media', existing.media))
-      if (item.presentId === item.id || (await this.access.allows(actor, 'read', 'media', item.presentId)))
-        media.push(item);
-    if (pages.length + media.length === existing.pages.length + existing.media.length) return existing;
-    return keyed(
-      pages.map(({ item }) => item),
-      media,
-    );
+    const entryFor = (id: string): Entry<FileTarget> => {
+      const file = files.get(id);
+      // The change log names a moved file by its new id only, so nothing would drop an entry for the old one.
+      if (!file) return { target: undefined, skipCache: followsMoves };
+      const target = { id, presentId: file.id, md5: file.md5, picture: sizes.get(file.id) };
+      // A picture that could not be measured just now is tried again by the next read.
+      return { target, skipCache: file.id !== id || !sizes.has(file.id) };
+    };
+    return new Map(ids.map((id) => [id, entryFor(id)]));
   }
 }
 
-function keyed(pages: Existing['pages'], media: Existing['media']): Existing {
-  return { pages, media, key: sha256(JSON.stringify([pages, media])) };
+function bytesOf<Target>(_entry: Entry<Target>, id: string): number {
+  return BYTES_PER_ENTRY + 2 * id.length;
 }

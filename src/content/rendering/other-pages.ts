@@ -8,7 +8,10 @@ import type { Page } from '../pages/page.js';
 import type { Visibility } from '../pages/visibility.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 
-/** Answers what markup asks about the rest of the wiki, with one reader's rights. Lists stop one past their limit. */
+/**
+ * Answers what markup asks about the rest of the wiki, with one reader's rights, as of the last `Freshness.current()`.
+ * Lists stop one past their limit.
+ */
 export class OtherPages {
   constructor(
     private readonly cache: PageCache,
@@ -22,7 +25,7 @@ export class OtherPages {
     let mayRead = false;
     const page = await this.access.checked(
       async () => (mayRead = await this.mayRead(actor, id)),
-      async () => (mayRead ? this.cache.current(id) : undefined),
+      async () => (mayRead ? (await this.cache.getMany([id]))[0] : undefined),
     );
     return page?.live && mayRead ? page : undefined;
   }

@@ -22,13 +22,11 @@ import type { Trees } from '../pages/trees.js';
 import { Allowance } from './allowance.js';
 import { Composition } from './composition.js';
 import { Highlighter } from './highlighter.js';
-import type { HtmlCache } from './html-cache.js';
+import type { HtmlCache, Rendered } from './html-cache.js';
 import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
-import { OpenUrls, withMediaUrls, type MediaUrl } from './open-urls.js';
 import type { OtherPages } from './other-pages.js';
-import type { Questions } from './questions.js';
-import type { Rendered } from './rendered-store.js';
+import { PlaceholderUrls, withMediaUrls, type MediaUrl } from './placeholder-urls.js';
 
 export interface PageLink {
   readonly type: 'local' | 'extern' | 'interwiki';
@@ -40,11 +38,6 @@ type Reach = (length: number) => Promise<void>;
 
 /** Much HTML waits for a turn as a long text does, however short its own text is. */
 const HTML_PER_CHARACTER = 8;
-
-interface Composed {
-  readonly composition: Composition;
-  readonly questions: Questions;
-}
 
 /** Turns pages into HTML for one reader. */
 export class Rendering {
@@ -75,14 +68,14 @@ export class Rendering {
   /** With its table of contents. `mediaUrl` takes the place of the settings for the URLs of files. */
   async page(actor: Actor, version: Version, mediaUrl?: MediaUrl): Promise<Rendered> {
     const { page, revision } = version;
-    const hasOpenUrls = mediaUrl !== undefined;
-    const key = `${page.key} ${page.id} ${revision}${hasOpenUrls ? ' open' : ''}`;
+    const hasPlaceholders = mediaUrl !== undefined;
+    const key = `${page.key} ${page.id} ${revision}${hasPlaceholders ? ' placeholders' : ''}`;
     const rendered =
       (await this.cache.get(actor, key)) ??
       (await this.render(
         actor,
         { ...sourceOf(version), text: await this.movedTexts.carriedOver(actor, version) },
-        { key, hasOpenUrls },
+        { key, hasPlaceholders },
       ));
     const html = mediaUrl
       ? await runPaced(withMediaUrls(rendered.html, mediaUrl, new RenderedSize('HTML', this.settings)))
@@ -100,6 +93,7 @@ export class Rendering {
     const id = this.ids.page(rawId);
     await this.access.require(actor, 'read', 'page', id);
     checkedSize(text, this.settings);
+    await this.freshness.current();
     const syntax = options.syntax ?? syntaxFor(await this.others.page(actor, id), this.settings);
     return this.postprocessed(actor, id, (await this.render(actor, { id, text, syntax })).html);
   }
@@ -110,10 +104,8 @@ export class Rendering {
     return this.trees.read(
       sourceOf(version),
       async (tree) => {
-        const { existing } = await this.targets.lookUp(
-          await this.targets.mentioned([{ id, children: tree.children }]),
-        );
-        const context = this.context(id, await this.targets.visible(actor, existing));
+        const mentions = await this.targets.mentioned([{ id, children: tree.children }]);
+        const context = this.context(id, await this.targets.existing(actor, mentions));
         const links: PageLink[] = [];
         const size = new RenderedSize('list of links', this.settings);
         await runPaced(
@@ -133,38 +125,28 @@ export class Rendering {
   private render(
     actor: Actor,
     source: Source & { readonly id: string },
-    { key = '', hasOpenUrls = false } = {},
+    { key = '', hasPlaceholders = false } = {},
   ): Promise<Rendered> {
     const { trees, targets, settings } = this;
     const { id, text, syntax } = source;
     const caller = callerOf(actor);
-    const compose = async ({ children }: Document, reach: Reach): Promise<Composed> => {
+    const renderTree = async (tree: Document, reach: Reach): Promise<Rendered> => {
       const allowance = new Allowance(settings);
-      const inquiry = new Inquiry(actor, this.others, allowance);
+      const inquiry = new Inquiry(actor, this.others, targets, allowance);
       const composition = new Composition(id, caller, trees, inquiry, allowance, reach, settings);
-      await composition.add({ id, children });
+      await composition.add({ id, children: tree.children });
       const { codeBlocks, prepared } = composition;
       if (settings.highlightCode && !(await this.highlighter.highlight(codeBlocks, prepared.highlighted)))
         composition.isCacheable = false;
-      return { composition, questions: inquiry.questions };
-    };
-    const write = async (
-      tree: Document,
-      { composition, questions }: Composed,
-      reach: Reach,
-    ): Promise<Rendered> => {
-      // Read first: what is looked up afterwards can only be newer than this epoch says.
-      const { linkEpoch } = await this.freshness.latest();
-      const mentions = await targets.mentioned(composition.parts);
-      const found = await targets.lookUp(mentions);
-      const visible = await targets.visible(actor, found.existing);
-      const urls = hasOpenUrls ? new OpenUrls(settings, visible.media) : this.urls;
+
+      const visible = await inquiry.linkTargets(await targets.mentioned(composition.parts));
+      const urls = hasPlaceholders ? new PlaceholderUrls(settings, visible.media) : this.urls;
       const size = new RenderedSize('HTML', settings);
       const renderer = new HtmlRenderer(
         { ...this.context(id, visible), syntax, urls },
         trees.markup.rules,
         size,
-        composition.prepared,
+        prepared,
       );
       const rendered = {
         html: await runPaced(renderer.render(tree), () => reach(size.bytes / HTML_PER_CHARACTER)),
@@ -172,15 +154,12 @@ export class Rendering {
         title: titleOf(tree),
       };
       if (key && composition.isCacheable && !text.includes('~~NOCACHE~~'))
-        this.cache.set(key, { questions, mentions, found, linkEpoch }, visible, rendered);
+        this.cache.set(key, inquiry.recorder, rendered);
       return rendered;
     };
     return trees.read(
       source,
-      (tree) =>
-        this.includedTexts.runGrowing(caller, async (reach) =>
-          write(tree, await compose(tree, reach), reach),
-        ),
+      (tree) => this.includedTexts.runGrowing(caller, (reach) => renderTree(tree, reach)),
       caller,
     );
   }

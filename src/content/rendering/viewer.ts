@@ -9,15 +9,15 @@ import type { PageCache } from '../pages/page-cache.js';
 import { titleInTree } from '../pages/page-tree.js';
 import { sourceOf, versionOf, type Pages, type Version } from '../pages/pages.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
+import { readHistory } from '../pages/revision-table.js';
 import type { Visibility } from '../pages/visibility.js';
 import type { Metadata } from '../search/index-entry.js';
 import type { IndexReader } from '../search/index-reader.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
-import type { MediaUrl } from './open-urls.js';
+import type { Rendered } from './html-cache.js';
+import type { MediaUrl } from './placeholder-urls.js';
 import { Redirects } from './redirects.js';
-import type { Rendered } from './rendered-store.js';
 import type { Rendering } from './rendering.js';
-import type { RevisionFacts } from './revision-facts.js';
 
 export const MOST_BACKLINKS = 50;
 
@@ -65,7 +65,6 @@ interface ViewerParts {
   readonly rendering: Rendering;
   readonly index: IndexReader;
   readonly metadata: MetadataIndex;
-  readonly facts: RevisionFacts;
   readonly access: Access;
   readonly ids: IdReader;
   readonly settings: Settings;
@@ -122,7 +121,7 @@ export class Viewer {
     version: Version | undefined,
     { mediaUrl }: ViewOptions,
   ): Promise<Content> {
-    const { rendering, facts, settings } = this.parts;
+    const { rendering, settings } = this.parts;
     if (!version)
       return {
         exists: false,
@@ -134,10 +133,17 @@ export class Viewer {
         author: '',
         syntax: settings.syntax,
       };
-    const { page, revision } = version;
-    const { time = revision * 1000, author = '' } = (await facts.of(page.key, revision)) ?? {};
+    const { revision } = version;
+    const { time = revision * 1000, author = '' } = await this.timeAndAuthorOf(version);
     const { html, toc, title } = await rendering.page(actor, version, mediaUrl);
     return { exists: true, html, toc, title, revision, time, author, syntax: sourceOf(version).syntax };
+  }
+
+  private async timeAndAuthorOf({ page, revision }: Version): Promise<{ time?: number; author?: string }> {
+    if (revision === page.revision) return page;
+    const window = { before: revision + 1, limit: 1 };
+    const [found] = await readHistory(this.parts.database.reader, page.key, window);
+    return found?.revision === revision ? found : {};
   }
 
   /** The namespaces around a page, outermost first. One without a start page has the id `namespace:`. */

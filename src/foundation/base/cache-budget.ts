@@ -3,12 +3,10 @@ import { LRUCache } from 'lru-cache';
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
   pages: 14,
-  html: 8,
-  packedHtml: 12,
-  replies: 8,
-  views: 4,
-  compressed: 3,
-  linkTargets: 8,
+  html: 35,
+  dependencies: 4,
+  linkedPages: 3,
+  linkedFiles: 1,
   metadata: 2,
   postings: 16,
   lengths: 2,
@@ -25,10 +23,7 @@ const SHARES = {
 export type CacheName = keyof typeof SHARES;
 
 type Known = string | number | object;
-type Options<Key, Value> = Pick<
-  LRUCache.OptionsBase<Key, Value, unknown>,
-  'ttl' | 'ttlAutopurge' | 'disposeAfter'
->;
+type Options<Key, Value> = Pick<LRUCache.OptionsBase<Key, Value, unknown>, 'ttl' | 'ttlAutopurge'>;
 
 interface Member {
   readonly cache: { readonly calculatedSize: number; pop(): unknown };

@@ -13,8 +13,6 @@ export interface WikiState {
   lastPageKey: number;
   /** Rises when users, credentials or access rules change. */
   accessEpoch: number;
-  /** Rises when a page appears or goes, or a title or a file changes: all that rendering looks up. */
-  linkEpoch: number;
   /** Rises when the index changes. */
   indexEpoch: number;
   /** The generation of the index that answers. */
@@ -36,7 +34,6 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   lastChange: 'last_change',
   lastPageKey: 'last_page_key',
   accessEpoch: 'access_epoch',
-  linkEpoch: 'link_epoch',
   indexEpoch: 'index_epoch',
   activeIndex: 'active_index',
   activeVersion: 'active_version',
@@ -61,10 +58,9 @@ export async function readState(knex: Knex): Promise<WikiState> {
   return fromRows(await selectState(knex, {}));
 }
 
-/** Makes every process forget what it has cached about pages. */
+/** For a change that has no entry in the change log. The caches of every process are told that "all" has changed. */
 export function dropCaches(state: WikiState): void {
   state.lastPurge++;
-  state.linkEpoch++;
 }
 
 export async function lockState(transaction: Knex): Promise<WikiState> {

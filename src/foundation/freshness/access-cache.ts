@@ -1,7 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Freshness } from './freshness.js';
 
-/** Caches users, credentials and rules until any of them changes. An undefined value is not cached. */
+/**
+ * A cache whose entries are dropped by the access epoch, which rises when a user, a credential or a rule changes.
+ * An undefined value is not cached.
+ */
 export class AccessCache<Value> {
   private readonly entries: LRUCache<string, { epoch: number; value: Promise<Value> }>;
 

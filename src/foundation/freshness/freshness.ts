@@ -3,8 +3,8 @@ import type { Database } from '../db/database.js';
 import { readState, type WikiState } from '../db/state.js';
 import { prepared } from '../db/statement.js';
 
-/** Told which pages changed, or `'all'` when there are too many to name. */
-export type PageListener = (changed: readonly string[] | 'all') => void;
+/** Told which ids changed. It gets `'all'` after a purge or a restored backup, and when there are too many to name. */
+export type ChangeListener = (changed: readonly string[] | 'all') => void;
 
 type Changed = Record<'kind' | 'id', string>;
 
@@ -22,9 +22,8 @@ const changedBetween = prepared<{ after: number; until: number }, Changed>((knex
 /** Tells this process's caches what has changed. Concurrent readers share one small query for it. */
 export class Freshness {
   private readonly ask = singleFlight(() => this.catchUp());
-  private readonly listeners: PageListener[] = [];
-  private readonly fileListeners: PageListener[] = [];
-  private readonly purgeListeners: (() => void)[] = [];
+  private readonly pageListeners: ChangeListener[] = [];
+  private readonly fileListeners: ChangeListener[] = [];
   private known: WikiState | undefined;
   /** The database's commit mark from just before `known` was read. */
   private mark: string | undefined;
@@ -53,17 +52,12 @@ export class Freshness {
     return this.known ?? this.current();
   }
 
-  onPagesChanged(listener: PageListener): void {
-    this.listeners.push(listener);
+  onPagesChanged(listener: ChangeListener): void {
+    this.pageListeners.push(listener);
   }
 
-  onFilesChanged(listener: PageListener): void {
+  onFilesChanged(listener: ChangeListener): void {
     this.fileListeners.push(listener);
-  }
-
-  /** For a cache that is never told of changes because what it holds is immutable. */
-  onPurge(forget: () => void): void {
-    this.purgeListeners.push(forget);
   }
 
   private async catchUp(): Promise<WikiState> {
@@ -75,7 +69,6 @@ export class Freshness {
     if (mark === undefined) commitMark?.refresh();
     if (this.known && this.known.lastPurge !== state.lastPurge) {
       this.tell('all');
-      for (const forget of this.purgeListeners) forget();
     } else if (this.known && this.known.lastChange !== state.lastChange) {
       this.tell(await this.changed(this.known.lastChange, state.lastChange));
     }
@@ -91,7 +84,7 @@ export class Freshness {
         ? changed
         : changed.filter(({ kind }) => (kind === 'media') === areFiles).map(({ id }) => id);
     const [pages, files] = [ids(false), ids(true)];
-    for (const listener of this.listeners) listener(pages);
+    for (const listener of this.pageListeners) listener(pages);
     for (const listener of this.fileListeners) listener(files);
   }
 

@@ -30,7 +30,10 @@ export interface Permitted<Item> {
 }
 
 export interface PageRights {
-  /** The same object for all who have these rights. Undefined if a plugin has a say, and so nothing may be kept. */
+  /**
+   * A cache key: the same object for all who have these rights. Undefined if a plugin handles AUTH_ACL_CHECK, since
+   * its answers can change at any time.
+   */
   readonly key: object | undefined;
   /** By the rules as they were when these rights were asked for. */
   levelsOf(ids: readonly string[]): Promise<number[]>;
@@ -47,8 +50,8 @@ export type UserList = 'superusers' | 'apiUsers';
 export class Access {
   private readonly rules: AccessCache<Rule[]>;
   private readonly policies: AccessCache<Policy>;
-  /** By digest, so that users to whom the same rules apply share what is derived from them. */
-  private readonly distinct = new LRUCache<string, Policy>({ max: KEPT_POLICIES });
+  /** Keyed by something immutable, a policy's digest, so that users under the same rules share one object. */
+  private readonly byDigest = new LRUCache<string, Policy>({ max: KEPT_POLICIES });
   private readonly lists: Partial<Record<UserList, ReadonlySet<string>>> = {};
 
   constructor(
@@ -158,14 +161,6 @@ export class Access {
       .filter(({ level }) => level >= Level[needed]);
   }
 
-  /**
-   * An object that is replaced whenever this actor's rights may have changed, for use as the key of a cache of what
-   * they may read. Undefined if a plugin handles AUTH_ACL_CHECK, since its answers can change at any time.
-   */
-  async cacheKey(actor: Actor): Promise<object | undefined> {
-    return (await this.pageRights(actor)).key;
-  }
-
   /** For working out which pages the actor may read. */
   async pageRights(actor: Actor): Promise<PageRights> {
     requireScope(actor, 'read');
@@ -246,8 +241,8 @@ export class Access {
     return this.policies.get(JSON.stringify([user?.login, user?.groups]), async () => {
       const own = Policy.compile(await this.rules.get('all', () => this.store.list()), user, this.settings);
       const digest = own.digest();
-      const shared = this.distinct.get(digest) ?? own;
-      this.distinct.set(digest, shared);
+      const shared = this.byDigest.get(digest) ?? own;
+      this.byDigest.set(digest, shared);
       return shared;
     });
   }

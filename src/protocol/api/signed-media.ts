@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { signedMediaUrls } from '../../content/media/media-urls.js';
-import type { MediaUrl } from '../../content/rendering/open-urls.js';
+import type { MediaUrl } from '../../content/rendering/placeholder-urls.js';
 import { LONGEST_LINK_SECONDS } from '../../identity/auth/signed-links.js';
 import type { CallContext } from './method.js';
 import { integerOr } from './params.js';

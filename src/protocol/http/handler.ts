@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { createXmlWire } from '../rpc/xml/xml-wire.js';
+import { xmlWire } from '../rpc/xml/xml-wire.js';
 import { createApp } from './app.js';
 import { Capacity } from './capacity.js';
 import { Compressor } from './compressor.js';
@@ -21,7 +21,7 @@ export class Handler {
     mountPath = '',
   ) {
     const [origins, capacity] = [new Origins(wiki.settings, mountPath), new Capacity(wiki.settings)];
-    const [xmlWire, compressor] = [createXmlWire(wiki), new Compressor(wiki)];
+    const compressor = new Compressor(wiki);
     this.site = {
       wiki,
       dispatcher,

@@ -10,10 +10,9 @@ import type { Site } from './site.js';
 export async function sendReply(
   ctx: Context,
   wire: Wire,
-  { status, body: given, echoed, onSent, fault }: RpcReply,
+  { status, body: given, echoed, fault }: RpcReply,
   compressor?: Compressor,
 ): Promise<void> {
-  if (onSent) ctx.res.once('finish', onSent);
   if (fault) setFaultHeaders(ctx, fault);
   ctx.status = status;
   if (given === undefined) return;

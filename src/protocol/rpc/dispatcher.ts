@@ -1,6 +1,5 @@
 import { Base64Text, Binary } from '../../foundation/base/binary.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { isLasting } from '../../foundation/base/lasting.js';
 import { toFault } from '../../foundation/db/errors.js';
 import { admitCaller, isSafe, type CallContext, type Method } from '../api/method.js';
 import { bindArguments, type Arguments } from './arguments.js';
@@ -39,7 +38,7 @@ export class Dispatcher {
       const result = await (hasHandlers
         ? runWithEvents(context, method, params)
         : method.run(context, params));
-      // What has changed nothing can still be refused.
+      // A call that wrote nothing can still be refused for the size of its reply.
       if (typeof result === 'string' && isSafe(method)) context.reply.reserve(result.length);
       if (result instanceof Binary) context.staysUncompressed = true;
       outcome = {
@@ -84,7 +83,6 @@ async function runWithEvents(
   else if (event.result === undefined) throw new Fault('vetoed', `a handler prevented ${method.name}`);
   // Handlers get what the caller gets, and may change it.
   if (event.result instanceof Base64Text) event.result = event.result.toJSON();
-  else if (isLasting(event.result)) event.result = structuredClone(event.result);
   await (isSafe(method) ? events.after(event) : events.afterCommit(event));
   return event.result;
 }

@@ -27,8 +27,6 @@ export interface RpcReply {
   readonly body?: string | Buffer | LongBody;
   /** How many bytes at the start of the body repeat something of the request, such as its id. */
   readonly echoed?: number | undefined;
-  /** To be called once the whole body has left the process. */
-  readonly onSent?: (() => void) | undefined;
   /** Set when the whole reply is one fault, which may call for headers. */
   readonly fault?: Fault | undefined;
 }

@@ -174,6 +174,5 @@ async function store(transaction: Transaction, plans: readonly Plan[]): Promise<
     knex,
     saves.map(({ row }) => row),
   );
-  state.linkEpoch++;
   return current;
 }

@@ -108,6 +108,5 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
     if (commentedPage && !before) await keepProtected(transaction, 'page', commentedPage, id);
   await storeSaves(transaction, heads);
   await writeEntriesAtOnce(transaction, entriesOf(heads));
-  if (heads.length > 0) state.linkEpoch++;
   return keys;
 }

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { eventually, range } from '../../support/waiting.js';
 import { startWiki } from '../../support/wiki.js';
 
 describe('cached HTML', () => {
@@ -17,23 +16,37 @@ describe('cached HTML', () => {
     assert.equal(await isLinked(), false);
   });
 
-  it('is kept deflated once there is no room for it as it is', async () => {
-    let parsed = 0;
-    const setup = ({ on }) => on('PARSER_WIKITEXT_PREPROCESS', 'BEFORE', () => parsed++);
-    const site = await startWiki({ cacheBytes: 400_000 }, { plugins: [{ name: 'counting', setup }] });
-    const ids = range(12).map((n) => `page${n}`);
-    await site.pages(Object.fromEntries(ids.map((id) => [id, `== ${id} ==\n${'**é**😀 '.repeat(1000)}`])));
-    const readAll = async () => {
-      const all = [];
-      for (const id of ids) all.push(await site.admin.call('wiki.getPageHTML', id));
-      return all;
-    };
-    const first = await readAll();
-    await eventually(async () => {
-      const before = parsed;
-      assert.deepEqual(await readAll(), first);
-      return parsed === before;
-    });
-    assert.ok(2 * first.join('').length > 400_000);
+  /** A wiki that notes each page that it parses. */
+  async function startCounting() {
+    const parsed = [];
+    const setup = ({ on }) => on('PARSER_WIKITEXT_PREPROCESS', 'BEFORE', ({ data }) => parsed.push(data.id));
+    const site = await startWiki({}, { plugins: [{ name: 'counting', setup }] });
+    return { site, renderings: (id) => parsed.filter((each) => each === id).length };
+  }
+
+  it('outlives an edit of a page that it links to, unless the link would look different', async () => {
+    const { site, renderings } = await startCounting();
+    const html = () => site.admin.call('wiki.getPageHTML', 'page');
+    await site.pages({ page: '[[target]] [[wanted]]', target: 'text' });
+    const first = await html();
+    const before = renderings('page');
+    await site.pages({ target: 'other text' });
+    assert.deepEqual([await html(), renderings('page')], [first, before]);
+    await site.pages({ wanted: 'text' });
+    assert.doesNotMatch(await html(), /wikilink2/);
+  });
+
+  it('is kept for each way in which readers see its links', async () => {
+    const { site, renderings } = await startCounting();
+    await site.pages({ page: '[[secret]]', secret: 'text' });
+    await site.admin.call('plugin.acl.addAcl', 'secret', '@user', 0);
+    const readers = [site.admin, await site.user('ann'), await site.user('bob')];
+    const before = renderings('page');
+    for (const reader of [...readers, ...readers])
+      assert.equal(
+        (await reader.call('wiki.getPageHTML', 'page')).includes('wikilink1'),
+        reader === site.admin,
+      );
+    assert.equal(renderings('page'), before + 2);
   });
 });

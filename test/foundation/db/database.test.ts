@@ -67,7 +67,7 @@ describe('writes that share a commit', () => {
     const addRule = (scope, then) =>
       database.write(async (transaction) => {
         await transaction.knex('access_rules').insert({ scope, subject: 'shared', level: 1 });
-        transaction.state.linkEpoch += 1;
+        transaction.state.lastPageKey += 1;
         await then?.(transaction);
       });
     const outcomes = await Promise.allSettled([
@@ -86,7 +86,7 @@ describe('writes that share a commit', () => {
       .orderBy('scope')
       .pluck('scope');
     assert.deepEqual(scopes, ['first', 'last']);
-    assert.deepEqual(await database.reader('wiki_state').pluck('link_epoch'), [2]);
+    assert.deepEqual(await database.reader('wiki_state').pluck('last_page_key'), [2]);
   });
 
   it('do not hold up reads', async () => {

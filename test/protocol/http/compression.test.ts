@@ -19,7 +19,7 @@ describe('compressed replies', () => {
     return rawRequest(admin, 'POST', path, headers, typeof body === 'string' ? body : JSON.stringify(body));
   }
 
-  it('hold the same bytes, the first time and from the cache, short and long', async () => {
+  it('hold the same bytes, short and long', async () => {
     await site.pages({ medium: PAGE.repeat(30), long: PAGE.repeat(300) });
     for (const id of ['page', 'medium', 'long', 'page', 'medium']) {
       for (const body of [

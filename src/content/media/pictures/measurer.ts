@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { concatChunks } from '../../../foundation/base/binary.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { chunksOf } from '../../../foundation/base/lists.js';
@@ -16,8 +15,8 @@ const FILES_AT_ONCE = 4;
 
 /** The sizes of pictures. Most are noted at their upload. The others are measured when first asked for. */
 export class Measurer {
-  /** By content. It serves those who ask meanwhile, and those who hold a row from before. */
-  private readonly measured = new LRUCache<string, Promise<Size>>({ max: 1000, ttl: 60_000 });
+  /** Single-flight by content hash. */
+  private readonly inFlight = new Map<string, Promise<Size>>();
 
   constructor(
     private readonly database: Database,
@@ -53,11 +52,10 @@ export class Measurer {
   }
 
   private measureOnce(file: StoredFile, caller: string): Promise<Size> {
-    const known = this.measured.get(file.sha256);
-    if (known) return known;
-    const size = this.measure(file, caller);
-    this.measured.set(file.sha256, size);
-    size.catch(() => this.measured.delete(file.sha256));
+    const size =
+      this.inFlight.get(file.sha256) ??
+      this.measure(file, caller).finally(() => this.inFlight.delete(file.sha256));
+    this.inFlight.set(file.sha256, size);
     return size;
   }
 

@@ -3,6 +3,7 @@ import { type CacheBudget } from '../../../foundation/base/cache-budget.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { scaled, type Frame } from '../../../foundation/base/picture-size.js';
 import type { Freshness } from '../../../foundation/freshness/freshness.js';
+import { immutableCache } from '../../../foundation/freshness/immutable-cache.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
 import type { StoredFile } from '../file-table.js';
 import { mediaTypeOf } from '../file-types.js';
@@ -32,10 +33,11 @@ const MOST_AVIF_PIXELS = 2048 ** 2;
 
 /** Scaled pictures, each made once. It checks no permission: the caller has the file already. */
 export class Thumbnails {
+  /** By content hash and variant. */
   private readonly recent: LRUCache<string, Thumbnail>;
-  private readonly underWay = new Map<string, Promise<Thumbnail>>();
+  private readonly inFlight = new Map<string, Promise<Thumbnail>>();
   private readonly writes = new Set<Promise<unknown>>();
-  /** So that a damaged picture is not decoded for each request. */
+  /** A back-off: a picture that has failed to decode is not tried again for a minute. */
   private readonly failures = new LRUCache<string, Unscalable>({ max: 1000, ttl: 60_000 });
 
   constructor(
@@ -47,8 +49,8 @@ export class Thumbnails {
     private readonly settings: Settings,
     private readonly log: Log,
   ) {
-    this.recent = caches.cache('thumbnails', ({ bytes }) => bytes.buffer.byteLength + 500);
-    freshness.onPurge(() => this.recent.clear());
+    const bytesOf = ({ bytes }: Thumbnail): number => bytes.buffer.byteLength + 500;
+    this.recent = immutableCache(freshness, caches.cache('thumbnails', bytesOf));
   }
 
   /** Throws `Unscalable`. */
@@ -76,19 +78,19 @@ export class Thumbnails {
 
   private async get(file: StoredFile, variant: string, scaling: Scaling, caller: string): Promise<Thumbnail> {
     const name = `${file.sha256} ${variant}`;
-    const known = this.recent.get(name) ?? this.underWay.get(name);
+    const known = this.recent.get(name) ?? this.inFlight.get(name);
     if (known) return known;
     const key = { sha256: file.sha256, variant };
     const finding = this.store
       .read(key)
       .then((stored) => stored ?? this.scaler.withPermit(caller, () => this.make(file, key, scaling)));
-    this.underWay.set(name, finding);
+    this.inFlight.set(name, finding);
     try {
       const thumbnail = await finding;
       this.recent.set(name, thumbnail);
       return thumbnail;
     } finally {
-      this.underWay.delete(name);
+      this.inFlight.delete(name);
     }
   }
 

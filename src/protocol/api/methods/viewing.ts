@@ -59,18 +59,22 @@ export const wikiView = defineMethod({
       mediaUrl,
     });
     const { content } = view;
-    const result = {
+    context.reply.reserve(content.html.length);
+    // The length of a compressed reply could give a signature away.
+    if (signMedia && actor.user) context.staysUncompressed = true;
+    // `toc` and `meta` are copied, because they come from caches and a plugin's handler may change the result.
+    return {
       id: view.id,
       exists: content.exists,
       title: content.title || view.id,
       html: content.html,
-      toc: content.toc,
+      toc: content.toc.map((entry) => ({ ...entry })),
       revision: content.revision,
       modified: wholeSeconds(content.time),
       author: content.author,
       permission: view.permission,
       syntax: content.syntax,
-      meta: view.meta,
+      meta: structuredClone(view.meta),
       breadcrumbs: view.breadcrumbs,
       backlinks: view.backlinks,
       moreBacklinks: view.hasMoreBacklinks,
@@ -79,12 +83,6 @@ export const wikiView = defineMethod({
       anchor: view.anchor,
       mediaNamespace: view.mediaNamespace,
     };
-    context.reply.reserve(content.html.length);
-    // The length of a compressed reply could give a signature away.
-    if (signMedia && actor.user) context.staysUncompressed = true;
-    return signMedia
-      ? result
-      : wiki.lastingViews.of(`${view.redirectedFrom ?? view.id} ${rev} ${view.permission}`, result);
   },
 });
 

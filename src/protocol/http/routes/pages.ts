@@ -1,7 +1,6 @@
 import type Router from '@koa/router';
 import type { RouterContext } from '@koa/router';
 import { hash } from 'node:crypto';
-import { isLasting } from '../../../foundation/base/lasting.js';
 import type { CallContext } from '../../api/method.js';
 import { authenticate } from '../caller.js';
 import type { Claim } from '../capacity.js';
@@ -9,24 +8,8 @@ import { namesTag } from '../conditions.js';
 import { pathsOf } from '../route-table.js';
 import type { Site } from '../site.js';
 
-interface Encoded {
-  readonly body: Buffer;
-  readonly etag: string;
-}
-
 /** Serves `wiki.view` so that browsers and generators can cache it. */
 export function addPageRoute(router: Router, site: Site): void {
-  const lasting = new WeakMap<object, Encoded>();
-  const encode = (view: object): Encoded => {
-    const known = lasting.get(view);
-    if (known) return known;
-    const body = Buffer.from(JSON.stringify(view));
-    // Of the whole answer, so that it changes with a link's target or a backlink just as with the text.
-    const encoded = { body, etag: hash('sha256', body).slice(0, 32) };
-    if (isLasting(view)) lasting.set(view, encoded);
-    return encoded;
-  };
-
   const serve = async (ctx: RouterContext, claim: Claim): Promise<void> => {
     const { wiki, dispatcher, origins, compressor } = site;
     const { actor } = await authenticate(site, ctx, { claim });
@@ -40,7 +23,9 @@ export function addPageRoute(router: Router, site: Site): void {
     const outcome = await dispatcher.call(context, { method: 'wiki.view', params });
     if (outcome.fault) throw outcome.fault;
 
-    const { body, etag } = encode(outcome.result as object);
+    const body = Buffer.from(JSON.stringify(outcome.result));
+    // Of the whole answer, so that it changes with a link's target or a backlink just as with the text.
+    const etag = hash('sha256', body).slice(0, 32);
     ctx.set({ ETag: `W/"${etag}"`, 'Cache-Control': 'private, no-cache' });
     ctx.vary('Accept-Encoding');
     if (namesTag(ctx, etag)) return void (ctx.status = 304);

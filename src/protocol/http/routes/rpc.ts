@@ -62,8 +62,7 @@ async function answer(site: Site, ctx: Context, wire: Wire, claim: Claim): Promi
   if (context.session !== undefined) setSessionCookies(site, ctx, context.session, actor);
   if (context.warnings) passOnWarnings(site, ctx, context.warnings);
   if (context.retryAfter) ctx.set('Retry-After', String(context.retryAfter));
-  if (typeof reply.body === 'string') claim.countReply(reply.body.length);
-  else if (Buffer.isBuffer(reply.body)) claim.countReply(reply.body.buffer.byteLength);
+  if (typeof reply.body === 'string' || Buffer.isBuffer(reply.body)) claim.countReply(reply.body.length);
   await sendReply(ctx, wire, reply, context.staysUncompressed || reply.fault ? undefined : site.compressor);
 }
 

@@ -1,124 +1,84 @@
-import type { LRUCache } from 'lru-cache';
-import { Binary } from '../../../foundation/base/binary.js';
-import { type CacheBudget } from '../../../foundation/base/cache-budget.js';
+import { Base64Text, Binary } from '../../../foundation/base/binary.js';
 import type { Fault } from '../../../foundation/base/fault.js';
-import { isLasting } from '../../../foundation/base/lasting.js';
 import type { Steps } from '../../../foundation/base/steps.js';
 import { escapeXml } from '../../../foundation/base/xml-text.js';
-import { longBody, type LongBody } from '../long-body.js';
-import { ByteWriter, type ReplyBytes } from './byte-writer.js';
-import { EMPTY_STRING, MemberMarkup } from './member-markup.js';
-import { ARRAY, CLOSINGS, INT, OPENINGS, STRING, STRUCT, typeOf } from './types.js';
+import { isLong, longBody, type LongBody } from '../long-body.js';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+const RESULT_START = `${DECLARATION}<methodResponse><params><param>`;
+const RESULT_END = '</param></params></methodResponse>\n';
+const [ARRAY_START, ARRAY_END] = ['<value><array><data>', '</data></array></value>'];
 
-const bytesOf = (text: string): Buffer => Buffer.from(text);
-const [OPENING_BYTES, CLOSING_BYTES] = [OPENINGS.map(bytesOf), CLOSINGS.map(bytesOf)];
-const [RESULT_START, RESULT_END] = [
-  `${DECLARATION}<methodResponse><params><param>`,
-  '</param></params></methodResponse>\n',
-];
-const RESULT = [RESULT_START, RESULT_END].map(bytesOf);
-const FAULT = [`${DECLARATION}<methodResponse><fault>`, '</fault></methodResponse>\n'].map(bytesOf);
-const NOTHING = Buffer.alloc(0);
+const CHARACTERS_PER_STEP = 2 ** 15;
 
-const MOST_MARKUP_BYTES = 256 * 1024;
-const LONG_TEXT = 1024;
-const LONGEST_TEXT = 256 * 1024;
-
-/** Writes replies. It caches the tags between members, and whole replies that are one long text or a lasting result. */
-export class Encoder {
-  private readonly writer = new ByteWriter();
-  private memberMarkup = MemberMarkup.root();
-  /** A page's text or HTML comes from a cache, so it is the very same string each time and is found at once. */
-  private readonly texts: LRUCache<string, Buffer>;
-
-  private readonly lasting = new WeakMap<object, Buffer>();
-
-  constructor(caches: CacheBudget) {
-    this.texts = caches.cache('replies', (reply) => 2 * reply.length);
+export function* encodeResult(result: unknown): Steps<Buffer | LongBody> {
+  if (isLong(result)) {
+    const type = typeOfText(result);
+    const [head, tail] = [`${RESULT_START}<value><${type}>`, `</${type}></value>${RESULT_END}`];
+    return yield* longBody([head, tail], result, escapeXml);
   }
-
-  result(result: unknown): ReplyBytes {
-    if (isLasting(result)) {
-      const body = this.lasting.get(result) ?? this.document(RESULT, result).take();
-      this.lasting.set(result, body);
-      return { body };
+  const chunks: Buffer[] = [];
+  let xml = RESULT_START;
+  for (const part of partsOf(result)) {
+    if (xml.length > CHARACTERS_PER_STEP) {
+      chunks.push(Buffer.from(xml));
+      xml = '';
+      yield;
     }
-    const isText = typeof result === 'string' && result.length >= LONG_TEXT && result.length <= LONGEST_TEXT;
-    if (!isText) return this.document(RESULT, result).lend();
-    let body = this.texts.get(result);
-    if (!body) this.texts.set(result, (body = this.document(RESULT, result).take()));
-    return { body };
+    xml += part;
   }
-
-  forgetTexts(): void {
-    this.texts.clear();
-  }
-
-  /** Exactly two members: Python's client passes a fault's members on as arguments. */
-  fault({ code, message }: Fault): Buffer {
-    return this.document(FAULT, { faultCode: code, faultString: message }).take();
-  }
-
-  private document([start = NOTHING, end = NOTHING]: readonly Buffer[], value: unknown): ByteWriter {
-    // The last reply may have failed half-way, as it does when a plugin's result contains itself.
-    this.writer.discard();
-    this.writer.bytes(start);
-    this.value(value);
-    this.writer.bytes(end);
-    // Callers choose some members' names, such as metadata keys, so the cache could grow without end.
-    if (this.memberMarkup.treeSize > MOST_MARKUP_BYTES) this.memberMarkup = MemberMarkup.root();
-    return this.writer;
-  }
-
-  private value(value: unknown): void {
-    const type = typeOf(value);
-    this.writer.bytes(OPENING_BYTES[type] ?? NOTHING);
-    this.content(type, value);
-    this.writer.bytes(CLOSING_BYTES[type] ?? NOTHING);
-  }
-
-  private content(type: number, value: unknown): void {
-    if (type === STRING)
-      this.writer.text(typeof value === 'string' ? value : value instanceof Binary ? value.toJSON() : '');
-    else if (type === INT && (value as number) >= 0 && (value as number) < 2 ** 31)
-      this.writer.wholeNumber(value as number);
-    else if (type === STRUCT) this.struct(value as Record<string, unknown>);
-    else if (type === ARRAY) for (const item of value as unknown[]) this.value(item);
-    else this.writer.text(scalarText(value as number | boolean | Date | Binary));
-  }
-
-  private struct(struct: Record<string, unknown>): void {
-    let markup = this.memberMarkup;
-    for (const name in struct) {
-      const member = struct[name];
-      if (member === undefined) continue;
-      const type = member === '' ? EMPTY_STRING : typeOf(member);
-      markup = markup.next(name, type);
-      if (type === EMPTY_STRING) continue;
-      this.writer.bytes(markup.opening);
-      this.content(type, member);
-    }
-    this.writer.bytes(markup.closing);
-  }
+  const last = Buffer.from(xml + RESULT_END);
+  return chunks.length > 0 ? Buffer.concat([...chunks, last]) : last;
 }
 
-export function encodeLong(result: string | Binary): Steps<LongBody> {
-  const type = typeOf(result);
-  return longBody(
-    [RESULT_START + (OPENINGS[type] ?? ''), (CLOSINGS[type] ?? '') + RESULT_END],
-    result,
-    escapeXml,
-  );
+/** Exactly two members: Python's client passes a fault's members on as arguments. */
+export function encodeFault({ code, message }: Fault): string {
+  const fault = valueXml({ faultCode: code, faultString: message });
+  return `${DECLARATION}<methodResponse><fault>${fault}</fault></methodResponse>\n`;
 }
 
-function scalarText(value: number | boolean | Date | Binary): string {
-  if (typeof value === 'boolean') return value ? '1' : '0';
-  if (value instanceof Binary) return value.toJSON();
+/** A list comes item by item, so that encoding a long one can pause for other calls. */
+function* partsOf(value: unknown): Generator<string> {
+  if (!Array.isArray(value)) return yield valueXml(value);
+  yield ARRAY_START;
+  for (const item of value) yield* partsOf(item);
+  yield ARRAY_END;
+}
+
+/** Always typed, and never `<nil/>` or `<i8>`, which older clients cannot read. */
+function valueXml(value: unknown): string {
+  if (typeof value === 'string') return `<value><string>${escapeXml(value)}</string></value>`;
+  if (Number.isSafeInteger(value)) return `<value><int>${value as number}</int></value>`;
+  if (typeof value === 'number') return typed('double', withoutExponent(value));
+  if (typeof value === 'boolean') return typed('boolean', value ? '1' : '0');
+  if (typeof value !== 'object' || value === null) return typed('string', '');
+  if (Array.isArray(value)) return ARRAY_START + value.map(valueXml).join('') + ARRAY_END;
   // In UTC with no zone: a suffix crashes Python's clients.
-  if (value instanceof Date) return value.toISOString().slice(0, 19).replaceAll('-', '');
-  // The specification allows no exponent.
+  if (value instanceof Date)
+    return typed('dateTime.iso8601', value.toISOString().slice(0, 19).replaceAll('-', ''));
+  if (value instanceof Binary) return typed(typeOfText(value), value.toJSON());
+  return structXml(value as Record<string, unknown>);
+}
+
+function structXml(struct: Record<string, unknown>): string {
+  let xml = '<value><struct>';
+  for (const name in struct) {
+    const member = struct[name];
+    if (member !== undefined) xml += `<member><name>${escapeXml(name)}</name>${valueXml(member)}</member>`;
+  }
+  return `${xml}</struct></value>`;
+}
+
+function typed(type: string, content: string): string {
+  return `<value><${type}>${content}</${type}></value>`;
+}
+
+function typeOfText(value: string | Binary): string {
+  return typeof value === 'string' || value instanceof Base64Text ? 'string' : 'base64';
+}
+
+/** The specification allows none. */
+function withoutExponent(value: number): string {
   return String(value).includes('e')
     ? value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
     : String(value);

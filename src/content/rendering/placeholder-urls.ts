@@ -8,12 +8,12 @@ import { withVersion } from '../media/media-urls.js';
 import type { Existing } from './link-targets.js';
 
 /** Unknown to writers, who could otherwise have a reader's signature put into a URL of their own. */
-const EDGE = `[${randomSecret()}]`;
+const DELIMITER = `[${randomSecret()}]`;
 
 export type MediaUrl = (id: string, query: URLSearchParams) => string;
 
-/** Leaves a gap for each URL of a file, so that one cached HTML serves readers whose URLs all differ. */
-export class OpenUrls extends Urls {
+/** Writes a placeholder for each URL of a file, so that one cached HTML serves readers whose URLs all differ. */
+export class PlaceholderUrls extends Urls {
   private readonly hashes: ReadonlyMap<string, string>;
 
   constructor(settings: Settings, files: Existing['media']) {
@@ -23,7 +23,7 @@ export class OpenUrls extends Urls {
 
   override media(id: string, query = ''): string {
     const wanted = withVersion(new URLSearchParams(query), this.hashes.get(id));
-    return EDGE + Buffer.from(`${id}?${wanted.toString()}`).toString('base64url') + EDGE;
+    return DELIMITER + Buffer.from(`${id}?${wanted.toString()}`).toString('base64url') + DELIMITER;
   }
 
   override mediaDetail(id: string, _page: string, query = ''): string {
@@ -32,7 +32,7 @@ export class OpenUrls extends Urls {
 }
 
 export function* withMediaUrls(html: string, urlOf: MediaUrl, size: RenderedSize): Steps<string> {
-  const pieces = html.split(EDGE);
+  const pieces = html.split(DELIMITER);
   for (let at = 1; at < pieces.length; at += 2) {
     const [id = '', query] = Buffer.from(pieces[at] ?? '', 'base64url')
       .toString()
