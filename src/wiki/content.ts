@@ -1,4 +1,3 @@
-import { Committer } from '../content/editing/committer.js';
 import { Drafter } from '../content/editing/drafter.js';
 import { Editor } from '../content/editing/editor.js';
 import { Locks } from '../content/editing/locks.js';
@@ -155,7 +154,6 @@ export function wireContent(
 
   const pageMutex = new PageMutex(database, freshness);
   const drafter = new Drafter(analyser, events, settings);
-  const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
   const writing = {
     database,
@@ -169,7 +167,7 @@ export function wireContent(
     ids,
     settings,
   };
-  const editor = new Editor({ ...writing, committer, templates, movedTexts, threads });
+  const editor = new Editor({ ...writing, templates, movedTexts, threads });
   const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, pageMutex, analyser, backlog, access, ids, settings);
   const moving = { ...writing, movedTexts, movedRights, metadata };

@@ -14,7 +14,7 @@ import { readHistory, readRevision } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
 import type { Backlog } from '../search/backlog.js';
-import type { Committer } from './committer.js';
+import { commitEdits } from './committer.js';
 import type { Draft } from './draft.js';
 import type { Drafter, Proposal } from './drafter.js';
 import { MovedEdits, type Addressed } from './moved-edits.js';
@@ -66,7 +66,6 @@ interface EditorParts {
   readonly freshness: Freshness;
   readonly pageMutex: PageMutex;
   readonly drafter: Drafter;
-  readonly committer: Committer;
   readonly stagedTexts: StagedTexts;
   readonly backlog: Backlog;
   readonly templates: Templates;
@@ -132,7 +131,7 @@ export class Editor {
     given: readonly (Request & Addressed)[],
     label: Label,
   ): Promise<Saved[]> {
-    const { database, freshness, access, pageMutex, committer, stagedTexts } = this.parts;
+    const { database, freshness, access, pageMutex, stagedTexts } = this.parts;
     const moves = new MovedEdits(database.reader, access, actor);
     const permittedAt = await freshness.accessEpoch();
     const requests: (Request & Addressed)[] = [];
@@ -149,7 +148,7 @@ export class Editor {
           for (const id of ids) await access.require(actor, 'edit', 'page', id);
         const { drafts, merged } = await this.draftAll(actor, requests, seen, label);
         const stored = await withTextsStaged(stagedTexts, actor, drafts, (ready) =>
-          committer.commit({ actor, seen, drafts: ready }),
+          database.write((transaction) => commitEdits(transaction, { actor, seen, drafts: ready })),
         );
         return { seen, merged, stored };
       })

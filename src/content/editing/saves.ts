@@ -61,7 +61,7 @@ export function withTextsStaged<Result>(
 }
 
 /** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
-export function numberDrafts(
+function numberDrafts(
   { state }: Transaction,
   actor: Actor,
   drafts: readonly Draft[],

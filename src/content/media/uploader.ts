@@ -10,7 +10,7 @@ import type { Access } from '../../identity/access/access.js';
 import type { Backlog } from '../search/backlog.js';
 import { pagesWithValue } from '../search/key-table.js';
 import { type BlobStore, type ByteSource } from './blob-store.js';
-import { FileCommitter, type FileCommit, type Precondition } from './file-committer.js';
+import { commitFile, type FileCommit, type Precondition } from './file-committer.js';
 import {
   appendFileRevisions,
   hasContent,
@@ -40,7 +40,6 @@ export function overwriting(allowed: boolean): Precondition {
 
 /** Stores and deletes media files. */
 export class Uploader {
-  private readonly committer: FileCommitter;
   private readonly latest = new Batcher<string, FileRevision | undefined>(async (jobs) => {
     const ids = jobs.map(({ input }) => input);
     const files = await readLatest(this.database.reader, ids);
@@ -55,9 +54,7 @@ export class Uploader {
     private readonly events: EventBus,
     private readonly ids: IdReader,
     private readonly settings: Settings,
-  ) {
-    this.committer = new FileCommitter(database);
-  }
+  ) {}
 
   /** Content that changes nothing adds no revision. If its `size` is known, that is checked before it is read. */
   async save(
@@ -104,7 +101,7 @@ export class Uploader {
     const { size, md5 } = upload;
     if (size === 0) throw new Fault('emptyFile', id);
     const event = await this.events.beforeWrite('MEDIA_UPLOAD_FINISH', { actor, id, size, overwrite });
-    const stored = await this.committer.commit(commit);
+    const stored = await this.database.write((transaction) => commitFile(transaction, commit));
     await this.events.afterCommit(event);
     return { id, size, md5, ...stored };
   }
