@@ -61,11 +61,7 @@ export function withTextsStaged<Result>(
 }
 
 /** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
-function numberDrafts(
-  { state }: Transaction,
-  actor: Actor,
-  drafts: readonly Draft[],
-): NumberedDraft[] {
+function numberDrafts({ state }: Transaction, actor: Actor, drafts: readonly Draft[]): NumberedDraft[] {
   return drafts.map(({ before, after, type, summary, entry, event, follows, textKey, superseded }) => {
     const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;

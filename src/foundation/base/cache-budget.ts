@@ -2,11 +2,11 @@ import { LRUCache } from 'lru-cache';
 
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
-  pages: 14,
-  html: 35,
-  dependencies: 4,
-  linkedPages: 3,
-  linkedFiles: 1,
+  pages: 18,
+  html: 25,
+  dependencies: 8,
+  linkedPages: 4,
+  linkedFiles: 2,
   metadata: 2,
   postings: 16,
   lengths: 2,

@@ -43,7 +43,8 @@ export class ChangeLogCache<Value extends object & { readonly skipCache?: boolea
       // A move brings a page to an id together with its rules. Catching up between loading the page and checking
       // permission makes sure that the check sees those rules.
       if (loaded.size > 0) await this.freshness.current();
-      for (const [id, value] of loaded) if (unchanged.has(id) && !value.skipCache) this.entries.set(id, value);
+      for (const [id, value] of loaded)
+        if (unchanged.has(id) && !value.skipCache) this.entries.set(id, value);
       return loaded;
     } finally {
       this.loads.delete(unchanged);

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { range } from '../../support/waiting.js';
 import { startWiki } from '../../support/wiki.js';
 
 describe('cached HTML', () => {
@@ -17,10 +18,10 @@ describe('cached HTML', () => {
   });
 
   /** A wiki that notes each page that it parses. */
-  async function startCounting() {
+  async function startCounting(settings = {}) {
     const parsed = [];
     const setup = ({ on }) => on('PARSER_WIKITEXT_PREPROCESS', 'BEFORE', ({ data }) => parsed.push(data.id));
-    const site = await startWiki({}, { plugins: [{ name: 'counting', setup }] });
+    const site = await startWiki(settings, { plugins: [{ name: 'counting', setup }] });
     return { site, renderings: (id) => parsed.filter((each) => each === id).length };
   }
 
@@ -48,5 +49,16 @@ describe('cached HTML', () => {
         reader === site.admin,
       );
     assert.equal(renderings('page'), before + 2);
+  });
+
+  it('is kept deflated, so that more than `cacheBytes` of it fits', async () => {
+    const { site, renderings } = await startCounting({ cacheBytes: 400_000 });
+    const ids = range(12).map((n) => `page${n}`);
+    await site.pages(Object.fromEntries(ids.map((id) => [id, `== ${id} ==\n${'**é**😀 '.repeat(1000)}`])));
+    const readAll = () => Promise.all(ids.map((id) => site.admin.call('wiki.getPageHTML', id)));
+    const first = await readAll();
+    const before = ids.map(renderings);
+    assert.deepEqual([await readAll(), ids.map(renderings)], [first, before]);
+    assert.ok(2 * first.join('').length > 400_000);
   });
 });
