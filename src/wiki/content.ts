@@ -1,4 +1,3 @@
-import { Committer } from '../content/editing/committer.js';
 import { Drafter } from '../content/editing/drafter.js';
 import { Editor } from '../content/editing/editor.js';
 import { Locks } from '../content/editing/locks.js';
@@ -28,7 +27,6 @@ import { HtmlCache } from '../content/rendering/html-cache.js';
 import { LinkTargets } from '../content/rendering/link-targets.js';
 import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
-import { RevisionFacts } from '../content/rendering/revision-facts.js';
 import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analysis/analyser.js';
 import { Histogram } from '../content/search/histogram.js';
@@ -41,7 +39,6 @@ import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions/suggestions.js';
 import { Tags } from '../content/search/tags.js';
 import { ParseLimiter } from '../foundation/base/parse-limiter.js';
-import { LastingResults } from '../foundation/base/lasting.js';
 import { ThreadPool } from '../foundation/base/thread-pool.js';
 import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
@@ -58,7 +55,6 @@ export interface ContentParts extends MediaParts {
   readonly trees: Trees;
   readonly rendering: Rendering;
   readonly viewer: Viewer;
-  readonly lastingViews: LastingResults;
   readonly pageTree: PageTree;
   readonly tags: Tags;
   readonly analyser: Analyser;
@@ -117,14 +113,14 @@ export function wireContent(
   const files = wireMedia(foundation, access, summaries, metadata, expiring);
   const { media, measurer } = files;
 
-  const targets = new LinkTargets(database, freshness, pageList, measurer, access, settings);
+  const targets = new LinkTargets(database, freshness, caches, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
   const rendering = new Rendering(
     trees,
     movedTexts,
     targets,
     others,
-    new HtmlCache(targets, freshness, access, caches),
+    new HtmlCache(freshness, caches),
     freshness,
     access,
     events,
@@ -132,18 +128,14 @@ export function wireContent(
     settings,
   );
 
-  const facts = new RevisionFacts(database, freshness);
   const viewer = new Viewer({
-    ...{ pages: cache, history: pages, visibility, rendering, index, metadata, facts },
+    ...{ pages: cache, history: pages, visibility, rendering, index, metadata },
     ...{ database, access, ids, settings },
   });
-  const lastingViews = new LastingResults(caches);
-  freshness.onPurge(() => lastingViews.clear());
   const pageTree = new PageTree(visibility, ids, settings);
 
   const pageMutex = new PageMutex(database, freshness);
   const drafter = new Drafter(analyser, events, settings);
-  const committer = new Committer(database);
   const stagedTexts = new StagedTexts(database);
   const writing = {
     database,
@@ -156,7 +148,7 @@ export function wireContent(
     ids,
     settings,
   };
-  const editor = new Editor({ ...writing, committer, templates, movedTexts, threads });
+  const editor = new Editor({ ...writing, templates, movedTexts, threads });
   const partEditor = new PartEditor(pages, editor, trees, settings);
   const metaEditor = new MetaEditor(database, pageMutex, analyser, access, ids, settings);
   const moving = { ...writing, movedTexts, movedRights, metadata };
@@ -170,7 +162,7 @@ export function wireContent(
   return {
     ...files,
     historyPacker: new HistoryPacker(database, log),
-    ...{ pages, templates, changes, threads, trees, rendering, viewer, lastingViews, pageTree },
+    ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, index, compactor, rebuilder, indexer },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger },
   };

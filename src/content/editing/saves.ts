@@ -57,13 +57,7 @@ export function withTextsStaged<Result>(
 }
 
 /** Gives drafts their keys and revision numbers, which only the holder of the write lock can do. */
-export function numberDrafts(
-  { state }: Transaction,
-  actor: Actor,
-  drafts: readonly Draft[],
-): NumberedDraft[] {
-  if (drafts.some(({ before, after }) => before?.live !== after.live || before.title !== after.title))
-    state.linkEpoch++;
+function numberDrafts({ state }: Transaction, actor: Actor, drafts: readonly Draft[]): NumberedDraft[] {
   return drafts.map(({ before, after, type, summary, entry, event, follows, textKey, superseded }) => {
     const change = nextRevision(actor, follows ?? before, { type, summary, size: after.size });
     const key = before?.key ?? ++state.lastPageKey;

@@ -5,7 +5,7 @@ import type { HistoryWindow, Revision } from '../../foundation/changes/change.js
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { startingWith } from '../../foundation/db/conditions.js';
-import { prepared } from '../../foundation/db/statement.js';
+import { preparedByKey } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { depthOf } from '../../foundation/ids/namespace.js';
 
@@ -53,7 +53,7 @@ function latest(knex: Knex): Knex.QueryBuilder {
   return withContent(knex).where('history.revision', knex.ref('media.revision'));
 }
 
-const selectLatest = prepared<{ id: string }, FileRevision>((knex, { id }) => latest(knex).where({ id }));
+const selectLatest = preparedByKey<{ id: string }, FileRevision>((knex, { id }) => latest(knex).where({ id }));
 
 /** Revision 0 is the latest, which may be a deletion. */
 export async function readFile(knex: Knex, id: string, revision = 0): Promise<FileRevision | undefined> {
@@ -111,7 +111,7 @@ export async function appendFileRevisions(
   revisions: readonly FileRevision[],
 ): Promise<void> {
   if (revisions.length === 0) return;
-  const { knex, state } = transaction;
+  const { knex } = transaction;
   const heads = Array.from(new Map(revisions.map((each) => [each.key, each])).values(), (last) => ({
     id: last.id,
     media_key: last.key,
@@ -124,7 +124,6 @@ export async function appendFileRevisions(
     transaction,
     revisions.map((each) => ({ ...each, kind: 'media' })),
   );
-  state.linkEpoch++;
 }
 
 export function insertFileRevisions(knex: Knex, revisions: readonly FileRevision[]): Promise<void> {

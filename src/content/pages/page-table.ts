@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
-import { prepared } from '../../foundation/db/statement.js';
+import { preparedByKey } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { WHOLE_TEXT } from './history/packed-table.js';
 import type { Page, PageMeta, PageSummary } from './page.js';
@@ -25,17 +25,18 @@ interface PageRow extends PageSummary {
   readonly text: string | null;
   readonly syntax: Syntax;
   readonly meta: string;
+  readonly time: number;
   readonly chain: number | null;
 }
 
 function withText(knex: Knex): Knex.QueryBuilder {
   return knex('pages')
     .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
-    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax'])
+    .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax', 'time'])
     .select(knex.raw(`${WHOLE_TEXT} as text, case when text_key is null then chain end as chain`));
 }
 
-const selectPage = prepared<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
+const selectPage = preparedByKey<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
 const selectPages = preparedAmong<PageRow>('id', withText);
 
 export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {

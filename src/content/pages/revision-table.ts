@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { HistoryWindow, Revision } from '../../foundation/changes/change.js';
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
-import { prepared, readTogether } from '../../foundation/db/statement.js';
+import { preparedByKey, readTogether } from '../../foundation/db/statement.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { DamagedRevision, readText } from './history/packed-table.js';
@@ -68,7 +68,7 @@ export async function* eachRevisionRow<Row extends { revision: number; text: str
   }
 }
 
-const selectChange = prepared<Record<'key' | 'revision', number>, PageChange>((knex, { key, revision }) =>
+const selectChange = preparedByKey<Record<'key' | 'revision', number>, PageChange>((knex, { key, revision }) =>
   knex('revisions')
     .select(...REVISION_COLUMNS, 'syntax')
     .where({ page_key: key, revision }),

@@ -2,13 +2,11 @@ import { LRUCache } from 'lru-cache';
 
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
-  pages: 14,
-  html: 8,
-  packedHtml: 12,
-  replies: 8,
-  views: 4,
-  compressed: 3,
-  linkTargets: 8,
+  pages: 18,
+  html: 25,
+  dependencies: 8,
+  linkedPages: 4,
+  linkedFiles: 2,
   metadata: 2,
   shownTexts: 24,
   histograms: 3,
@@ -18,10 +16,7 @@ const SHARES = {
 export type CacheName = keyof typeof SHARES;
 
 type Known = string | number | object;
-type Options<Key, Value> = Pick<
-  LRUCache.OptionsBase<Key, Value, unknown>,
-  'ttl' | 'ttlAutopurge' | 'disposeAfter'
->;
+type Options<Key, Value> = Pick<LRUCache.OptionsBase<Key, Value, unknown>, 'ttl' | 'ttlAutopurge'>;
 
 interface Member {
   readonly cache: { readonly calculatedSize: number; pop(): unknown };

@@ -5,7 +5,7 @@ import { messageOf } from '../base/fault.js';
 import type { Log } from '../base/log.js';
 import { refuseAfterStalls } from './breaker.js';
 import { deadlinesOf, DEFAULT_TIMEOUT_SECONDS, type Deadlines } from './deadlines.js';
-import type { CommitMark, Pools } from './dialects/dialect.js';
+import type { Pools } from './dialects/dialect.js';
 import { dialectNamed, dialectOf } from './dialects/index.js';
 import { migrate } from './migrate.js';
 import { isStall, WriteQueue, type CommitListener, type Write } from './write-queue.js';
@@ -15,13 +15,11 @@ export class Database {
   readonly reader: Knex;
   /** For single statements that need no place in the wiki's order of writes, such as claiming a nonce. */
   readonly writer: Knex;
-  readonly commitMark: CommitMark | undefined;
   readonly deadlines: Deadlines;
   private readonly queue: WriteQueue;
   private readonly commitListeners: CommitListener[] = [];
 
-  private constructor({ reader, writer, commitMark }: Pools, deadlines: Deadlines) {
-    this.commitMark = commitMark;
+  private constructor({ reader, writer }: Pools, deadlines: Deadlines) {
     this.reader = reader;
     this.writer = writer;
     this.deadlines = deadlines;
@@ -75,7 +73,6 @@ export class Database {
 
   async close(): Promise<void> {
     this.queue.close();
-    this.commitMark?.release();
     // The writer goes last, so that SQLite folds its log into the main file.
     if (this.reader !== this.writer) await this.reader.destroy();
     await this.writer.destroy();

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { dialectOf } from './dialects/index.js';
-import { execute, prepared } from './statement.js';
+import { execute, prepared, preparedByKey } from './statement.js';
 
 /**
  * The one row that every write locks and every cache is checked against. Because writers take turns on it,
@@ -13,8 +13,6 @@ export interface WikiState {
   lastPageKey: number;
   /** Rises when users, credentials or access rules change. */
   accessEpoch: number;
-  /** Rises when a page appears or goes, or a title or a file changes: all that rendering looks up. */
-  linkEpoch: number;
   /** Rises when the index changes, and gives each entry its serial. */
   indexEpoch: number;
   /** The generation of the index that answers. */
@@ -36,7 +34,6 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   lastChange: 'last_change',
   lastPageKey: 'last_page_key',
   accessEpoch: 'access_epoch',
-  linkEpoch: 'link_epoch',
   indexEpoch: 'index_epoch',
   activeIndex: 'active_index',
   activeVersion: 'active_version',
@@ -50,7 +47,7 @@ const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 
 type StateRow = Record<string, number>;
 
-const selectState = prepared<Record<string, never>, StateRow>((knex) =>
+const selectState = preparedByKey<Record<string, never>, StateRow>((knex) =>
   knex('wiki_state').select(Object.values(COLUMNS)),
 );
 const updateState = prepared<Record<keyof WikiState, number>>((knex, state) =>
@@ -61,10 +58,9 @@ export async function readState(knex: Knex): Promise<WikiState> {
   return fromRows(await selectState(knex, {}));
 }
 
-/** Makes every process forget what it has cached about pages. */
+/** For a change that has no entry in the change log. The caches of every process are told that "all" has changed. */
 export function dropCaches(state: WikiState): void {
   state.lastPurge++;
-  state.linkEpoch++;
 }
 
 export async function lockState(transaction: Knex): Promise<WikiState> {

@@ -5,6 +5,8 @@ import { dialectOf } from './dialects/index.js';
 
 /** Runs SQL on one of Knex's connections, or in its transaction, without the cost of Knex's runner. */
 export function execute<Row>(knex: Knex, statement: SqlText): Promise<Row[]> {
+  const rows = statement.isByKey && !knex.isTransaction && dialectOf(knex).readDirectly?.(knex, statement);
+  if (rows) return Promise.resolve(rows as Row[]);
   return withConnection(knex, (connection) => dialectOf(knex).execute(connection, statement)) as Promise<
     Row[]
   >;
@@ -63,6 +65,14 @@ export function prepared<Values extends Parameters, Row = never>(
 ): Prepared<Values, Row> {
   const bind = compiledOnce(build);
   return (knex, values) => execute<Row>(knex, bind(knex, values));
+}
+
+/** The same for a select that finds a few rows by key. */
+export function preparedByKey<Values extends Parameters, Row>(
+  build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+): Prepared<Values, Row> {
+  const bind = compiledOnce(build);
+  return (knex, values) => execute<Row>(knex, { ...bind(knex, values), isByKey: true });
 }
 
 /** Builds a query once for each dialect, and gives its statement for any values. */

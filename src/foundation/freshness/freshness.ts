@@ -1,10 +1,10 @@
 import { singleFlight } from '../base/single-flight.js';
 import type { Database } from '../db/database.js';
 import { readState, type WikiState } from '../db/state.js';
-import { prepared } from '../db/statement.js';
+import { preparedByKey } from '../db/statement.js';
 
-/** Told which pages changed, or `'all'` when there are too many to name. */
-export type PageListener = (changed: readonly string[] | 'all') => void;
+/** Told which ids changed. It gets `'all'` after a purge or a restored backup, and when there are too many to name. */
+export type ChangeListener = (changed: readonly string[] | 'all') => void;
 
 type Changed = Record<'kind' | 'id', string>;
 
@@ -12,7 +12,7 @@ type Changed = Record<'kind' | 'id', string>;
 const RECENT_MS = 500;
 const MAX_NAMED_CHANGES = 1000;
 
-const changedBetween = prepared<{ after: number; until: number }, Changed>((knex, range) =>
+const changedBetween = preparedByKey<{ after: number; until: number }, Changed>((knex, range) =>
   knex('changes')
     .select('kind', 'id')
     .where('position', '>', range.after)
@@ -22,12 +22,9 @@ const changedBetween = prepared<{ after: number; until: number }, Changed>((knex
 /** Tells this process's caches what has changed. Concurrent readers share one small query for it. */
 export class Freshness {
   private readonly ask = singleFlight(() => this.catchUp());
-  private readonly listeners: PageListener[] = [];
-  private readonly fileListeners: PageListener[] = [];
-  private readonly purgeListeners: (() => void)[] = [];
+  private readonly pageListeners: ChangeListener[] = [];
+  private readonly fileListeners: ChangeListener[] = [];
   private known: WikiState | undefined;
-  /** The database's commit mark from just before `known` was read. */
-  private mark: string | undefined;
   private askedAt = -Infinity;
   private accessChangedAt = -Infinity;
 
@@ -53,34 +50,23 @@ export class Freshness {
     return this.known ?? this.current();
   }
 
-  onPagesChanged(listener: PageListener): void {
-    this.listeners.push(listener);
+  onPagesChanged(listener: ChangeListener): void {
+    this.pageListeners.push(listener);
   }
 
-  onFilesChanged(listener: PageListener): void {
+  onFilesChanged(listener: ChangeListener): void {
     this.fileListeners.push(listener);
-  }
-
-  /** For a cache that is never told of changes because what it holds is immutable. */
-  onPurge(forget: () => void): void {
-    this.purgeListeners.push(forget);
   }
 
   private async catchUp(): Promise<WikiState> {
     const askedAt = performance.now();
-    const { commitMark, reader } = this.database;
-    const mark = commitMark?.read();
-    const isUnchanged = mark !== undefined && mark === this.mark;
-    const state = (isUnchanged && this.known) || (await readState(reader));
-    if (mark === undefined) commitMark?.refresh();
+    const state = await readState(this.database.reader);
     if (this.known && this.known.lastPurge !== state.lastPurge) {
       this.tell('all');
-      for (const forget of this.purgeListeners) forget();
     } else if (this.known && this.known.lastChange !== state.lastChange) {
       this.tell(await this.changed(this.known.lastChange, state.lastChange));
     }
     this.known = state;
-    this.mark = mark;
     this.askedAt = askedAt;
     return state;
   }
@@ -91,7 +77,7 @@ export class Freshness {
         ? changed
         : changed.filter(({ kind }) => (kind === 'media') === areFiles).map(({ id }) => id);
     const [pages, files] = [ids(false), ids(true)];
-    for (const listener of this.listeners) listener(pages);
+    for (const listener of this.pageListeners) listener(pages);
     for (const listener of this.fileListeners) listener(files);
   }
 

@@ -106,6 +106,5 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
   for (const { id, before, commentedPage } of current)
     if (commentedPage && !before) await keepProtected(transaction, 'page', commentedPage, id);
   await storeSaves(transaction, heads);
-  if (heads.length > 0) state.linkEpoch++;
   return keys;
 }

@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { ChangeKind } from '../../../foundation/changes/change.js';
 import { preparedAmong } from '../../../foundation/db/bulk.js';
-import { prepared } from '../../../foundation/db/statement.js';
+import { preparedByKey } from '../../../foundation/db/statement.js';
 import type { Transaction } from '../../../foundation/db/write-queue.js';
 import type { IndexEntry, Metadata } from '../analysis/index-entry.js';
 import { liveGenerations, type IndexName } from './index-name.js';
@@ -30,10 +30,10 @@ export interface EntryChange {
   readonly size: number;
 }
 
-export const CHANGES_PER_READ = 4096;
+export const CHANGES_PER_READ = 512;
 
 /** The next rows by serial. */
-export const selectChanges = prepared<IndexName & { after: number }, EntryChange>(
+export const selectChanges = preparedByKey<IndexName & { after: number }, EntryChange>(
   (knex, { kind, generation, after }) =>
     knex('index_entries')
       .select('doc_key as key', 'serial', 'size')

@@ -8,21 +8,13 @@ export interface SqlText {
   readonly values: readonly SqlValue[];
   /** Set on statements whose text is fixed, which are worth preparing on the server. */
   readonly name?: string;
-}
-
-/** A cheap way to know that nobody has committed anything. */
-export interface CommitMark {
-  /** Differs after any commit by any process. Undefined if there is no telling. */
-  read(): string | undefined;
-  /** Connects, if it has not yet. Call it after a query, which sets the database up. */
-  refresh(): void;
-  release(): void;
+  /** Set on a select that finds a few rows by key, so that it takes next to no time however large the wiki is. */
+  readonly isByKey?: boolean;
 }
 
 export interface Pools {
   readonly reader: Knex;
   readonly writer: Knex;
-  readonly commitMark?: CommitMark;
 }
 
 /** Everything in which the supported databases differ. */
@@ -31,6 +23,8 @@ export interface Dialect {
   connect(url: string, base: Knex.Config): Promise<Pools>;
   /** Runs one statement on a connection from the pool, and gives its rows. */
   execute(connection: unknown, statement: SqlText): Promise<unknown[]>;
+  /** Answers a read by key on the calling thread, where the driver can. */
+  readDirectly?(pool: Knex, statement: SqlText): unknown[] | undefined;
   /** Runs statements in one round trip, in order, up to the first that fails. */
   executeAll?(connection: unknown, statements: readonly SqlText[]): Promise<void>;
   /** Whether a connection takes another read before it has answered the last. */
@@ -45,16 +39,12 @@ export interface Dialect {
     values: readonly SqlValue[],
   ): Promise<unknown[]>;
   readonly functions: {
-    /** The names of those for a part's position in a text (or 0), and for a length in characters. */
+    /** The name of the one for a part's position in a text, or 0. */
     readonly position: string;
-    readonly length: string;
-    readonly joinedBytes: (first: string, second: string) => string;
     readonly utf8Of: (text: string) => string;
   };
   /** What else to set in a row that shrinks, where it would otherwise keep its room. */
   readonly onShrinking?: (knex: Knex, table: string) => Record<string, Knex.Raw>;
-  /** Aggregates that join the rows' texts and their bytes, in one order. Missing where the result would be cut short. */
-  readonly joining?: { readonly texts: (sql: string) => string; readonly bytes: (sql: string) => string };
   /** How to open a transaction in which every read sees the same moment. */
   readonly snapshot: Knex.TransactionConfig;
   /** Takes the wiki's write lock, and gives the state row. */

@@ -39,8 +39,6 @@ export const mysql: Dialect = {
 
   functions: {
     position: 'instr',
-    length: 'char_length',
-    joinedBytes: (first, second) => `concat(${first}, ${second})`,
     utf8Of: (text) => `cast(${text} as binary)`,
   },
   snapshot: { isolationLevel: 'repeatable read' },

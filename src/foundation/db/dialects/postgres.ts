@@ -28,8 +28,6 @@ export const postgres: Dialect = {
 
   functions: {
     position: 'strpos',
-    length: 'length',
-    joinedBytes: (first, second) => `${first} || ${second}`,
     utf8Of: (text) => `convert_to(${text}, 'UTF8')`,
   },
   snapshot: { isolationLevel: 'repeatable read' },

@@ -7,7 +7,7 @@ import { standardAmong, standardOnDuplicate, type Dialect } from './dialect.js';
 import { HAS_BUILT_IN } from './sqlite/built-in.js';
 import { SqliteClient } from './sqlite/client.js';
 import type { Connection } from './sqlite/connection.js';
-import { DataVersionMark } from './sqlite/data-version.js';
+import { DirectReader } from './sqlite/direct-reader.js';
 import { erase } from './sqlite/erase.js';
 import { createPrivately } from './sqlite/private-file.js';
 
@@ -16,10 +16,7 @@ const READERS = { size: HAS_BUILT_IN ? 2 : 4, cacheKib: 2048 };
 // With less, a large write spills its pages to the log again and again.
 const WRITER = { size: 1, cacheKib: 8192 };
 const BUSY_TIMEOUT_MS = 10_000;
-// A new page changes some 600 of the file's pages, so at the default of 1,000 every second one would wait for a checkpoint.
-const CHECKPOINT_PAGES = 4000;
 const SETTINGS = [
-  `wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
   'synchronous = full',
   'temp_store = memory',
   'journal_size_limit = 67108864',
@@ -36,14 +33,13 @@ export const sqlite: Dialect = {
     const filename = resolve(path);
     await createPrivately(filename);
     // Readers have their own connections, or every read would wait for the open write transaction.
-    return {
-      reader: pool(filename, READERS, base),
-      writer: pool(filename, WRITER, base),
-      commitMark: HAS_BUILT_IN ? new DataVersionMark(filename) : undefined,
-    };
+    const reader = pool(filename, READERS, base);
+    if (HAS_BUILT_IN) (reader.client as SqliteClient).directReader = new DirectReader(filename);
+    return { reader, writer: pool(filename, WRITER, base) };
   },
 
   execute: (connection, { sql, values }) => (connection as Connection).all(sql, values),
+  readDirectly: (knex, statement) => (knex.client as SqliteClient).directReader?.tryAll(statement),
   executeAll: (connection, statements) => (connection as Connection).runAll(statements),
   overlapsReads: true,
 
@@ -58,16 +54,10 @@ export const sqlite: Dialect = {
 
   functions: {
     position: 'instr',
-    length: 'length',
-    joinedBytes: (first, second) => `cast(${first} || ${second} as blob)`,
     utf8Of: (text) => `cast(${text} as blob)`,
   },
   // Pages of a table are only joined when a row leaves one.
   onShrinking: (knex, table) => ({ rowid: knex.raw('(select max(rowid) + 1 from ??)', [table]) }),
-  joining: {
-    texts: (sql) => `group_concat(${sql}, ' ')`,
-    bytes: (sql) => `cast(group_concat(${sql}, '') as blob)`,
-  },
   snapshot: {},
   // SQLite has no FOR UPDATE. An update that changes nothing takes the write lock and writes nothing.
   lockState: 'update wiki_state set built_up_to = built_up_to returning *',

@@ -3,6 +3,7 @@ import type { Knex } from 'knex';
 import { AddonConnection } from './addon-connection.js';
 import { HAS_BUILT_IN } from './built-in.js';
 import type { Connection } from './connection.js';
+import type { DirectReader } from './direct-reader.js';
 import { ThreadConnection } from './thread-connection.js';
 
 interface Query {
@@ -18,6 +19,8 @@ const COUNTING_METHODS = new Set<unknown>(['insert', 'update', 'counter', 'del']
 
 /** Knex's SQLite dialect, on node:sqlite where Node.js has it and otherwise on sqlite3. */
 export class SqliteClient extends KnexSqlite {
+  directReader: DirectReader | undefined;
+
   /** Knex would load sqlite3 here, needed or not. */
   override initializeDriver(): void {
     this.driver = HAS_BUILT_IN ? 'node:sqlite' : 'sqlite3';
@@ -30,6 +33,11 @@ export class SqliteClient extends KnexSqlite {
 
   override destroyRawConnection(connection: Connection): Promise<void> {
     return connection.close();
+  }
+
+  override destroy(callback: unknown): unknown {
+    this.directReader?.close();
+    return super.destroy(callback);
   }
 
   override validateConnection(connection: Connection): Promise<boolean> {
