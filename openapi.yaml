@@ -6600,7 +6600,7 @@ paths:
       operationId: wiki.search
       tags:
         - wiki
-      summary: Searches the pages that the caller may read, best match first.
+      summary: Searches the pages or files that the caller may read, best match first.
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true
@@ -6630,6 +6630,13 @@ paths:
                     forgiving:
                       description: Whether to ignore accents, complete the last word, tolerate typos and keep pages that lack a word.
                       type: boolean
+                    kind:
+                      default: page
+                      description: '`media` finds files, by name and by text.'
+                      type: string
+                      enum:
+                        - page
+                        - media
               required:
                 - query
       responses:

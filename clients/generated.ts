@@ -716,11 +716,17 @@ export interface Methods {
     params: [id: string, rev: number, options?: { baseRev?: number }];
     result: { id: string; revision: number };
   };
-  /** Searches the pages that the caller may read, best match first. */
+  /** Searches the pages or files that the caller may read, best match first. */
   'wiki.search': {
     params: [
       query: string,
-      options?: { limit?: number; cursor?: string; namespace?: string; forgiving?: boolean },
+      options?: {
+        limit?: number;
+        cursor?: string;
+        namespace?: string;
+        forgiving?: boolean;
+        kind?: 'page' | 'media';
+      },
     ];
     result: {
       total: number;

@@ -18,6 +18,7 @@ import { up as importRecords } from './017-import-records.js';
 import { up as repairs } from './018-repairs.js';
 import { up as signIn } from './019-sign-in.js';
 import { up as segments } from './020-segments.js';
+import { up as fileSearch } from './021-file-search.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -42,4 +43,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['018-repairs', repairs],
   ['019-sign-in', signIn],
   ['020-segments', segments],
+  ['021-file-search', fileSearch],
 ]);

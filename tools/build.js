@@ -40,6 +40,15 @@ await build({
   bundle: true,
   packages: 'external',
 });
+// Split, so that it loads only the library that a file needs.
+await build({
+  ...forNode,
+  entryPoints: { 'extracting-process': 'src/content/search/files/extraction/extracting-process.ts' },
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  chunkNames: 'chunks/[name]-[hash]',
+});
 // File by file, since package.json tells browsers' bundlers to leave one of them out.
 await build({
   ...forNode,

@@ -29,6 +29,9 @@ import { OtherPages } from '../content/rendering/other-pages.js';
 import { Rendering } from '../content/rendering/rendering.js';
 import { Viewer } from '../content/rendering/viewer.js';
 import { Analyser } from '../content/search/analysis/analyser.js';
+import { Extractor } from '../content/search/files/extraction/extractor.js';
+import { FileIndexer } from '../content/search/files/file-indexer.js';
+import { readFileSummaries, readSearchedTexts } from '../content/search/files/indexed-files.js';
 import { Histogram } from '../content/search/histogram.js';
 import { IndexReader } from '../content/search/index-reader.js';
 import { Indexer } from '../content/search/indexer.js';
@@ -66,6 +69,7 @@ export interface ContentParts extends MediaParts {
   readonly compactor: Compactor;
   readonly rebuilder: Rebuilder;
   readonly indexer: Indexer;
+  readonly fileIndexer: FileIndexer;
   readonly editor: Editor;
   readonly partEditor: PartEditor;
   readonly metaEditor: MetaEditor;
@@ -100,18 +104,45 @@ export function wireContent(
   const movedTexts = new MovedTexts(database, trees, settings);
 
   const index = new IndexReader(database, freshness, caches);
-  const compactor = new Compactor(database, [index], log);
+  const fileIndex = new IndexReader(database, freshness, caches, 'media');
+  const compactor = new Compactor(database, [index, fileIndex], log);
   const analyser = new Analyser(trees, events, settings, log);
-  const search = new Search({ index, analyser, visibility, pages: cache, events, ids, settings });
+  const fileList = new PageListCache(database, freshness, 'media', readFileSummaries);
+  const fileSearch = new Search({
+    ...{ index: fileIndex, analyser, events, ids, settings },
+    // As in every list of files, `hidePages` hides none.
+    visibility: new Visibility(freshness, fileList, access, new HiddenPages('')),
+    pages: { getMany: (some) => readSearchedTexts(database.reader, some) },
+  });
+  const search = new Search({
+    index,
+    analyser,
+    visibility,
+    pages: cache,
+    events,
+    ids,
+    settings,
+    files: fileSearch,
+  });
   const histogram = new Histogram(index, visibility, caches);
   const metadata = new MetadataIndex(index, visibility, access, ids, settings);
   const tags = new Tags(index, visibility, ids);
   const suggestions = new Suggestions(visibility, ids);
   const rebuilder = new Rebuilder(database, analyser, index, log);
-  const indexer = new Indexer({ database, ids, analyser, rebuilder, search, metadata, histogram });
 
   const files = wireMedia(foundation, access, summaries, metadata, expiring);
   const { media, measurer } = files;
+  const fileIndexer = new FileIndexer(database, analyser, new Extractor(media.blobs, log), log);
+  const indexer = new Indexer({
+    database,
+    ids,
+    analyser,
+    rebuilder,
+    fileIndexer,
+    search,
+    metadata,
+    histogram,
+  });
 
   const targets = new LinkTargets(database, freshness, caches, measurer, access, settings);
   const others = new OtherPages(cache, visibility, metadata, access, settings);
@@ -164,6 +195,6 @@ export function wireContent(
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, index, compactor, rebuilder, indexer },
-    ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger },
+    ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, fileIndexer },
   };
 }

@@ -18,7 +18,7 @@ import { wireIdentity, type IdentityParts } from './identity.js';
 export interface Domain extends Foundation, IdentityParts, ContentParts {
   readonly jobs: Jobs;
   readonly housekeeping: Housekeeping;
-  /** Starts what a server does in the background: clean-up, jobs, packing history, and rebuilding an index of another version. */
+  /** Starts what a server does in the background: clean-up, jobs, packing history, and indexing. */
   readonly startUpkeep: () => void;
   readonly close: () => Promise<void>;
 }
@@ -42,11 +42,13 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     housekeeping.start();
     content.rebuilder.start();
     content.compactor.wake();
+    content.fileIndexer.start();
     content.historyPacker.start();
     jobs.start();
   };
   const close = async (): Promise<void> => {
     await jobs.stop();
+    await content.fileIndexer.stop();
     await content.rebuilder.stop();
     await content.compactor.stop();
     await content.historyPacker.stop();

@@ -42,7 +42,7 @@ export function publicWikiOf(domain: Domain): Wiki {
       'namespacesLeadingTo',
     ),
     indexer: {
-      ...only(domain.indexer, 'addPageWords', 'addMetaKeys', 'deletePage', 'rebuild'),
+      ...only(domain.indexer, 'addPageWords', 'addMetaKeys', 'deletePage', 'rebuild', 'indexFiles'),
       ...only(domain.indexer, 'tokenizer', 'lookup', 'lookupKey', 'getPages', 'histogram', 'version'),
     },
     access: only(domain.access, 'level', 'require', 'readable', 'admit', 'isAdmin', 'requireAdmin'),

@@ -11,7 +11,7 @@ import type { PurgeChoice } from '../content/purging/purger.js';
 import type { PageLink } from '../content/rendering/rendering.js';
 import type { HistogramFilter, WordCount } from '../content/search/histogram.js';
 import type { Metadata } from '../content/search/analysis/index-entry.js';
-import type { Answer, Hit } from '../content/search/search.js';
+import type { Answer, Hit, SearchOptions } from '../content/search/search.js';
 import type { SuggestionOptions } from '../content/search/suggestions/suggestions.js';
 import type { Actor, Scope, User } from '../foundation/base/actor.js';
 import type { Paging } from '../foundation/base/cursor.js';
@@ -156,11 +156,7 @@ export interface Wiki extends FeatureParts {
 
   readonly search: {
     /** The best hits first, as `wiki.search` gives them. */
-    ranked(
-      actor: Actor,
-      query: string,
-      options: Paging & { readonly namespace: string; readonly forgiving?: boolean },
-    ): Promise<Answer>;
+    ranked(actor: Actor, query: string, options: SearchOptions): Promise<Answer>;
     /** Every hit, as DokuWiki's search gives them. */
     all(actor: Actor, query: string): Promise<readonly Hit[]>;
   };
@@ -203,6 +199,8 @@ export interface Wiki extends FeatureParts {
     histogram(min?: number, max?: number, minLength?: number, key?: string): Promise<WordCount[]>;
     version(): Promise<string>;
     rebuild(progress?: Progress): Promise<void>;
+    /** Indexes the texts of new files now. A server does that by itself, in the background. */
+    indexFiles(): Promise<void>;
   };
 
   /** These take clean ids. */

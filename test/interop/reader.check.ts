@@ -130,6 +130,20 @@ describe('reading in the reader', () => {
     await page.heading('Toaster');
   });
 
+  it('searches files, and opens one', async () => {
+    await site.admin.upload('house:manual.txt', Buffer.from('Rinse <b>twice</b> after the vinegar.'));
+    await site.wiki.indexer.indexFiles();
+    const page = await open('?do=search&q=vinegar');
+    await page.shows('One page matches.');
+    await page.follow('Files', page.navigation('What to search'));
+    await page.shows('One file matches.');
+    await page.shows('Rinse <b>twice</b> after the vinegar.');
+    const link = await page.getByRole('link', { name: 'manual.txt' }).getAttribute('href');
+    assert.match(await (await page.request.get(link)).text(), /^Rinse/);
+    await page.follow('Pages', page.navigation('What to search'));
+    await page.shows('One page matches.');
+  });
+
   it('lists tags, and the pages of one in any spelling', async () => {
     const page = await open('?id=house:kitchen:toaster');
     await page.follow('reseau');

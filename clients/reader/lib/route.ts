@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 
 /** The query of the reader's URL. Its names are DokuWiki's, so that old links need no translating. */
 export type Route = Partial<
-  Record<'id' | 'do' | 'rev' | 'to' | 'section' | 'q' | 'redirect', string | number>
+  Record<'id' | 'do' | 'rev' | 'to' | 'section' | 'q' | 'kind' | 'redirect', string | number>
 >;
 
 export type Current = Readonly<Record<keyof Route, string>> & {
@@ -99,6 +99,12 @@ function current(): Current {
     // DokuWiki's index names its namespace in `idx`.
     id: value('idx') ? `${value('idx')}:` : value('id'),
     ...{ do: value('do'), rev: value('rev'), to: value('to') },
-    ...{ section: value('section'), q: value('q'), redirect: value('redirect'), visit: visits },
+    ...{
+      section: value('section'),
+      q: value('q'),
+      kind: value('kind'),
+      redirect: value('redirect'),
+      visit: visits,
+    },
   };
 }

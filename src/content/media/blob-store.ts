@@ -163,7 +163,7 @@ export async function releaseUnused({ knex }: Transaction, contents: readonly st
       await knex('uploads').insert({ upload_id: uploadId, touched_at: 0 });
       released.push(uploadId);
     }
-    for (const table of ['blobs', 'thumbnails']) await knex(table).where({ sha256 }).delete();
+    for (const table of ['blobs', 'thumbnails', 'file_texts']) await knex(table).where({ sha256 }).delete();
   }
   return released;
 }

@@ -8,6 +8,7 @@ import { startingWith } from '../../foundation/db/conditions.js';
 import { preparedByKey } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { depthOf } from '../../foundation/ids/namespace.js';
+import { indexChanged } from '../search/files/file-changes.js';
 
 const IDS_PER_READ = 200;
 
@@ -53,7 +54,9 @@ function latest(knex: Knex): Knex.QueryBuilder {
   return withContent(knex).where('history.revision', knex.ref('media.revision'));
 }
 
-const selectLatest = preparedByKey<{ id: string }, FileRevision>((knex, { id }) => latest(knex).where({ id }));
+const selectLatest = preparedByKey<{ id: string }, FileRevision>((knex, { id }) =>
+  latest(knex).where({ id }),
+);
 
 /** Revision 0 is the latest, which may be a deletion. */
 export async function readFile(knex: Knex, id: string, revision = 0): Promise<FileRevision | undefined> {
@@ -105,18 +108,21 @@ export function readFileHistory(knex: Knex, key: string, window: HistoryWindow):
   return selectHistory(knex('media_revisions').where({ media_key: key }), window);
 }
 
-/** Adds revisions, each file's oldest first, logs them, and makes each file's last one current. */
+/** Adds revisions, each file's oldest first, logs them, and makes each file's last one current and searchable. */
 export async function appendFileRevisions(
   transaction: Transaction,
   revisions: readonly FileRevision[],
 ): Promise<void> {
   if (revisions.length === 0) return;
   const { knex } = transaction;
-  const heads = Array.from(new Map(revisions.map((each) => [each.key, each])).values(), (last) => ({
+  const newest = [...new Map(revisions.map((each) => [each.key, each])).values()];
+  const indexed = await indexChanged(transaction, newest);
+  const heads = newest.map((last) => ({
     id: last.id,
     media_key: last.key,
     live: Number(last.type !== 'D'),
     revision: last.revision,
+    ...indexed.get(last.key),
   }));
   await insertRows(knex, 'media', heads, { key: ['media_key'] });
   await insertFileRevisions(knex, revisions);

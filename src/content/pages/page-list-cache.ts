@@ -1,4 +1,5 @@
 import { singleFlight } from '../../foundation/base/single-flight.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { PageList } from './page-list.js';
@@ -7,7 +8,7 @@ import type { PageSummary } from './page.js';
 
 const MAX_STALE_IDS = 5000;
 
-/** Keeps the list of pages in memory from its first use on. A page is read again when the change log names it. */
+/** Keeps the list of pages, or of files, in memory from its first use on. A page is read again when the change log names it. */
 export class PageListCache {
   private readonly refresh = singleFlight(() => this.catchUp());
   private list: PageList | undefined;
@@ -17,8 +18,10 @@ export class PageListCache {
   constructor(
     private readonly database: Database,
     private readonly freshness: Freshness,
+    readonly kind: ChangeKind = 'page',
+    private readonly readRows = readSummaries,
   ) {
-    freshness.onPagesChanged((changed) => this.markStale(changed));
+    freshness[kind === 'page' ? 'onPagesChanged' : 'onFilesChanged']((changed) => this.markStale(changed));
   }
 
   /** As fresh as the last `Freshness.current()`. */
@@ -28,7 +31,7 @@ export class PageListCache {
   }
 
   private async read(ids?: readonly string[]): Promise<PageSummary[]> {
-    const pages = await readSummaries(this.database.reader, ids);
+    const pages = await this.readRows(this.database.reader, ids);
     // As in `ChangeLogCache`: the permission check that follows must see the rules of a page that has just moved.
     if (pages.length > 0) await this.freshness.current();
     return pages;

@@ -34,6 +34,7 @@ export class Visibility {
     sizeCalculation: ({ all, listed }) => all.bytes.length * (all === listed ? 1 : 2) + BYTES_PER_RIGHTS,
   });
   private list: PageList | undefined;
+  private accessEpoch = 0;
 
   constructor(
     private readonly freshness: Freshness,
@@ -58,7 +59,11 @@ export class Visibility {
     const state = await this.freshness.current();
     const list = await this.pageList.get();
     const { version } = list;
-    const rights = await this.access.pageRights(actor);
+    const { kind } = this.pageList;
+    const rights = await this.access.pageRights(actor, kind);
+    // When a page moves, its attachments come under other rules, though neither they nor the rules have changed.
+    if (kind === 'media' && state.accessEpoch !== this.accessEpoch) this.cache.clear();
+    this.accessEpoch = state.accessEpoch;
     const shared = this.sharedBy(rights, list);
     // An update that is already running may stop at an earlier version, hence the loop.
     while (shared.all.version < version)

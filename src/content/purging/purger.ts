@@ -28,6 +28,8 @@ export interface PurgeChoice {
 }
 
 interface Head extends History {
+  /** In the index. 0 for a file that has never been there. */
+  readonly docKey: number;
   readonly live: number;
   readonly revision: number;
 }
@@ -58,7 +60,7 @@ export class Purger {
     const id = kind === 'page' ? ids.page(rawId) : ids.media(rawId);
     const author = actor.user?.login ?? '';
 
-    const { key, purged, unused } = await database.write(async (transaction) => {
+    const { docKey, purged, unused } = await database.write(async (transaction) => {
       const head = await readHead(transaction.knex, kind, id);
       const stored = await readStamps(transaction.knex, head);
       const chosen = choose(head, stored, revisions);
@@ -73,15 +75,15 @@ export class Purger {
         chosen.flatMap(({ text_key }) => text_key ?? []),
       );
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
-      if (kind === 'page') await dropSegments(transaction, kind, Number(head.key));
+      if (head.docKey) await dropSegments(transaction, kind, head.docKey);
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
-      return { key: head.key, purged, unused: await releaseUnused(transaction, contents) };
+      return { docKey: head.docKey, purged, unused: await releaseUnused(transaction, contents) };
     });
     log.info({ kind, id, revisions: purged.length, user: author }, 'purged');
 
     // Outside the write lock, since they can be large. If the process ends first, the clean-up does it.
     for (const uploadId of unused) await blobs.discard(uploadId);
-    if (kind === 'page') await compactor.rewrite(kind, Number(key));
+    if (docKey) await compactor.rewrite(kind, docKey);
     await rebuilder.removeExpired();
     await erasePurged(database).catch((err: unknown) => {
       const warning = `the database's files keep what was purged until a server or the next purge can erase it: ${messageOf(err)}`;
@@ -110,7 +112,12 @@ async function readHead(knex: Knex, kind: ChangeKind, id: string): Promise<Head>
   const { current, keyColumn } = HISTORY_TABLES[kind];
   const row = await knex(current)
     .where({ id })
-    .first<Head | undefined>(`${keyColumn} as key`, 'live', 'revision');
+    .first<Head | undefined>(
+      `${keyColumn} as key`,
+      `${kind === 'page' ? keyColumn : 'doc_key'} as docKey`,
+      'live',
+      'revision',
+    );
   if (!row) throw missing(kind, `no ${kind === 'page' ? 'page' : 'file'} ${id} has a history`);
   return { ...row, kind, id };
 }

@@ -9,6 +9,7 @@ import { EntryTerms } from './analysis/entry-terms.js';
 import { entryOf, NO_ENTRY, type IndexEntry, type Metadata } from './analysis/index-entry.js';
 import { isMetadataTerm } from './analysis/terms.js';
 import { wordsOf } from './analysis/tokenizer.js';
+import type { FileIndexer } from './files/file-indexer.js';
 import type { Histogram, WordCount } from './histogram.js';
 import type { MetadataIndex } from './metadata-index.js';
 import type { Search } from './search.js';
@@ -21,6 +22,7 @@ interface IndexerParts {
   readonly ids: Pick<IdReader, 'page'>;
   readonly analyser: Pick<Analyser, 'version' | 'prepare' | 'tokenizer'>;
   readonly rebuilder: Pick<Rebuilder, 'rebuild'>;
+  readonly fileIndexer: Pick<FileIndexer, 'catchUp'>;
   readonly search: Pick<Search, 'all'>;
   readonly metadata: Pick<MetadataIndex, 'lookup' | 'pages'>;
   readonly histogram: Pick<Histogram, 'page'>;
@@ -95,8 +97,14 @@ export class Indexer {
   }
 
   /** Builds the index anew while the old one answers. */
-  rebuild(progress?: Progress): Promise<void> {
-    return this.parts.rebuilder.rebuild(true, progress);
+  async rebuild(progress?: Progress): Promise<void> {
+    await this.parts.rebuilder.rebuild(true, progress);
+    await this.indexFiles();
+  }
+
+  /** Indexes the texts of new files now. A server does that by itself. */
+  indexFiles(): Promise<void> {
+    return this.parts.fileIndexer.catchUp();
   }
 
   private async change(rawId: string, update: (stored: IndexEntry) => Promise<IndexEntry>): Promise<void> {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { View, Visibility } from '../pages/visibility.js';
 import { Finder, type FinderParts } from './finder.js';
@@ -22,15 +23,24 @@ export interface Answer {
   readonly suggestion?: string | undefined;
 }
 
+export interface SearchOptions extends Paging {
+  readonly namespace: string;
+  readonly forgiving?: boolean;
+  /** `page` if not given. */
+  readonly kind?: ChangeKind;
+}
+
 interface SearchParts extends FinderParts {
   readonly visibility: Visibility;
   readonly events: EventBus;
+  /** The same search over the index of files. */
+  readonly files?: Search;
 }
 
 const SNIPPETS_IN_DOKUWIKI = 15;
 const position = z.object({ score: z.number(), id: z.string() });
 
-/** Full-text search over the pages that an actor may read. */
+/** Full-text search over the pages or files that an actor may read. */
 export class Search {
   private readonly finder: Finder;
 
@@ -39,17 +49,13 @@ export class Search {
   }
 
   /** One page of hits, best first. */
-  async ranked(
-    actor: Actor,
-    query: string,
-    {
-      limit,
-      cursor,
-      namespace,
-      forgiving = false,
-    }: Paging & { readonly namespace: string; readonly forgiving?: boolean },
-  ): Promise<Answer> {
-    const cursors = new Cursors(`${forgiving ? 'forgiving ' : ''}search ${query}`, position);
+  async ranked(actor: Actor, query: string, options: SearchOptions): Promise<Answer> {
+    const { limit, cursor, namespace, forgiving = false, kind } = options;
+    if (kind === 'media' && this.parts.files) return this.parts.files.ranked(actor, query, options);
+    const cursors = new Cursors(
+      `${forgiving ? 'forgiving ' : ''}${kind === 'media' ? 'file ' : ''}search ${query}`,
+      position,
+    );
     const after = cursors.decode(cursor);
     const { visibility, index } = this.parts;
     const view = await visibility.listed(actor);
@@ -94,8 +100,8 @@ export class Search {
     given: string,
     find: (query: string) => Promise<Found>,
   ): Promise<Partial<Found> & { readonly hits: HitList }> {
-    const { events } = this.parts;
-    if (!events.has('SEARCH_QUERY_FULLPAGE')) return find(given);
+    const { events, index } = this.parts;
+    if (index.kind === 'media' || !events.has('SEARCH_QUERY_FULLPAGE')) return find(given);
     let found: Partial<Found> = {};
     const matches = await events.createAndTrigger(
       'SEARCH_QUERY_FULLPAGE',

@@ -28,6 +28,10 @@ export interface WikiState {
   lastPurge: number;
   /** Rises when a segment of the index is stored or removed. */
   segmentEpoch: number;
+  /** The highest key in the index that a file was given. */
+  lastFileKey: number;
+  /** Rises when a file changes. */
+  fileEpoch: number;
 }
 
 const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
@@ -42,6 +46,8 @@ const COLUMNS: Readonly<Record<keyof WikiState, string>> = {
   builtUpTo: 'built_up_to',
   lastPurge: 'last_purge',
   segmentEpoch: 'segment_epoch',
+  lastFileKey: 'last_file_key',
+  fileEpoch: 'file_epoch',
 };
 const FIELDS = Object.keys(COLUMNS) as (keyof WikiState)[];
 

@@ -33,6 +33,8 @@ export const TABLES = {
   media_revisions: ['media_key', 'revision'],
   blobs: ['sha256'],
   blob_chunks: ['upload_id', 'position'],
+  file_texts: ['sha256', 'format'],
+  leases: ['name'],
   uploads: ['upload_id'],
   purges: ['number', 'revision'],
   moves: ['kind', 'from_id', 'position', 'history_key'],
@@ -53,6 +55,7 @@ const ROWS_PER_READ: Partial<Record<TableName, number>> = {
   index_chunks: 8,
   blob_chunks: 8,
   thumbnails: 8,
+  file_texts: 8,
 };
 
 /** A table in the order of its key, a few rows at a time. `start` fixes the first columns of the key. */

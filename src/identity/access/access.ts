@@ -161,12 +161,12 @@ export class Access {
       .filter(({ level }) => level >= Level[needed]);
   }
 
-  /** For working out which pages the actor may read. */
-  async pageRights(actor: Actor): Promise<PageRights> {
+  /** For working out which pages, or files, the actor may read. */
+  async pageRights(actor: Actor, kind: ChangeKind = 'page'): Promise<PageRights> {
     requireScope(actor, 'read');
     const policy = await this.policy(actor);
     const key = this.events.has('AUTH_ACL_CHECK') ? undefined : policy;
-    return { key, levelsOf: (ids) => this.levels(actor, 'page', ids, policy) };
+    return { key, levelsOf: (ids) => this.levels(actor, kind, ids, policy) };
   }
 
   /** The levels that a user would have under other rules. */

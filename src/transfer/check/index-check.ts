@@ -3,6 +3,9 @@ import { crc32 } from 'node:zlib';
 import { pagesInBatches } from '../../content/pages/page-table.js';
 import type { Analyser } from '../../content/search/analysis/analyser.js';
 import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
+import { fileEntry } from '../../content/search/files/file-entry.js';
+import { filesInBatches } from '../../content/search/files/indexed-files.js';
+import { readText } from '../../content/search/files/text-table.js';
 import { PostingList } from '../../content/search/segments/posting-list.js';
 import { Segment } from '../../content/search/segments/segment.js';
 import { decompress } from '../../content/search/storage/compression.js';
@@ -14,7 +17,7 @@ import type { WikiState } from '../../foundation/db/state.js';
 import { eachRow } from '../../foundation/db/tables.js';
 import { someOf } from '../report.js';
 
-/** Checks each page's entry against its text, and the segments against the entries. */
+/** Checks each page's and file's entry against its text, and the segments against the entries. */
 export async function* checkIndex(
   knex: Knex,
   { activeIndex: generation }: WikiState,
@@ -34,7 +37,21 @@ export async function* checkIndex(
         yield `page ${page.id}: its index entry does not match its text`;
     }
   }
+  yield* checkFiles(knex, analyser);
   for (const kind of ['page', 'media'] as const) yield* checkSegments(knex, { kind, generation });
+}
+
+async function* checkFiles(knex: Knex, analyser: Analyser | undefined): AsyncGenerator<string> {
+  for await (const files of filesInBatches(knex)) {
+    for (const { key, id, sha256, dueAt, failures } of files) {
+      const [stored] = await selectEntries(knex, [key], { kind: 'media' });
+      if (!stored?.terms.length) yield `file ${id}: it is not in the index`;
+      else if (analyser && dueAt === null && failures === 0) {
+        const expected = await fileEntry(analyser, id, await readText(knex, id, sha256));
+        if (!(await isSame(stored, expected))) yield `file ${id}: its index entry does not match its text`;
+      }
+    }
+  }
 }
 
 /** Another version of zlib may deflate the same bytes differently. */

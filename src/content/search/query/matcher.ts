@@ -3,7 +3,6 @@ import { chunksOf } from '../../../foundation/base/lists.js';
 import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { foldCase } from '../../../foundation/base/text.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
-import type { PageCache } from '../../pages/page-cache.js';
 import type { PageMask } from '../../pages/page-mask.js';
 import type { View } from '../../pages/visibility.js';
 import { searchForm } from '../analysis/tokenizer.js';
@@ -18,7 +17,8 @@ const PAGES_PER_STEP = 64;
 
 export interface MatcherParts {
   readonly index: IndexReader;
-  readonly pages: PageCache;
+  /** The texts in which phrases are looked for. */
+  readonly pages: { getMany(ids: readonly string[]): Promise<({ readonly text: string } | undefined)[]> };
   readonly settings: Settings;
 }
 

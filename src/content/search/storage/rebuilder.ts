@@ -5,12 +5,13 @@ import { sha256 } from '../../../foundation/base/secrets.js';
 import type { Progress } from '../../../foundation/base/steps.js';
 import { TaskTimeout } from '../../../foundation/base/thread-pool.js';
 import type { Database } from '../../../foundation/db/database.js';
-import { dropCaches, readState } from '../../../foundation/db/state.js';
+import { dropCaches, readState, type WikiState } from '../../../foundation/db/state.js';
 import type { Transaction } from '../../../foundation/db/write-queue.js';
 import { isSameState, pagesInBatches, readPageByKey, readStamps } from '../../pages/page-table.js';
 import type { Page } from '../../pages/page.js';
 import type { Analyser, Analysis } from '../analysis/analyser.js';
 import { UNPARSED } from '../analysis/index-entry.js';
+import { rebuildFiles } from '../files/rebuild-files.js';
 import type { IndexReader } from '../index-reader.js';
 import { pagesWith } from '../values.js';
 import { compactIfDue } from './compactor.js';
@@ -106,6 +107,7 @@ export class Rebuilder {
       await compactIfDue(this.database, follower);
       progress?.(Math.min(pages.at(-1)?.key ?? 0, started.lastPageKey), started.lastPageKey);
     }
+    await rebuildFiles(this.database, this.analyser, generation, this.background.signal);
     if (this.background.signal.aborted) return;
     await this.database.write(({ state }) => {
       if (state.buildingIndex !== generation) return Promise.resolve();
@@ -165,10 +167,11 @@ export class Rebuilder {
 
   /** An empty index suits any version. */
   private async adoptIfEmpty(): Promise<void> {
-    if ((await readState(this.database.reader)).lastPageKey > 0 || (await this.isCurrent())) return;
+    const isEmpty = (state: WikiState): boolean => state.lastPageKey + state.lastFileKey === 0;
+    if (!isEmpty(await readState(this.database.reader)) || (await this.isCurrent())) return;
     const version = await this.version();
     await this.database.write(({ state }) =>
-      Promise.resolve(state.lastPageKey === 0 && (state.activeVersion = version)),
+      Promise.resolve(isEmpty(state) && (state.activeVersion = version)),
     );
   }
 

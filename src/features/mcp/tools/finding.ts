@@ -11,8 +11,13 @@ export const search = defineTool({
   name: 'search',
   title: 'Search the wiki',
   description:
-    'Finds pages by their words, best first. It forgives typos, missing accents and an unfinished last word. Use a few words, not a sentence. "A phrase" in quotes must occur, and -word must not. A hit\'s anchor names the section for read_page.',
-  params: { query: wikiSearch.params.query, namespace: optionsOf(wikiSearch).namespace, ...pagingParams(10) },
+    'Finds pages or files by their words, best first. It forgives typos, missing accents and an unfinished last word. Use a few words, not a sentence. "A phrase" in quotes must occur, and -word must not. A hit\'s anchor names the section for read_page.',
+  params: {
+    query: wikiSearch.params.query,
+    namespace: optionsOf(wikiSearch).namespace,
+    kind: optionsOf(wikiSearch).kind,
+    ...pagingParams(10),
+  },
   ...READING,
   async run({ call }, { query, ...options }) {
     const { total, hits, suggestion, next } = await call(wikiSearch, {

@@ -5,7 +5,7 @@ import { listTitle, next, pageInfo, titledPages } from '../results.js';
 
 export const wikiSearch = defineMethod({
   name: 'wiki.search',
-  description: 'Searches the pages that the caller may read, best match first.',
+  description: 'Searches the pages or files that the caller may read, best match first.',
   params: {
     query: text,
     options: options({
@@ -16,6 +16,7 @@ export const wikiSearch = defineMethod({
         .describe(
           'Whether to ignore accents, complete the last word, tolerate typos and keep pages that lack a word.',
         ),
+      kind: z.enum(['page', 'media']).default('page').describe('`media` finds files, by name and by text.'),
     }),
   },
   result: z.object({
