@@ -41,7 +41,7 @@ describe('searching files', () => {
     await eventually(async () => (await found('walrus')).length > 0);
     for (const { wiki } of [site, other]) await wiki.fileIndexer.stop();
 
-    await site.admin.fetch('/media', { method: 'POST', body: formOf({ 'holiday.png': png('a') }) });
+    await site.admin.fetch('/media', { method: 'PUT', body: formOf({ 'holiday.png': png('a') }) });
     await site.admin.fetch('/media/harbour.png', { method: 'PUT', body: png('b') });
     await expect('holiday OR harbour', ['harbour.png', 'holiday.png']);
     await site.admin.call('wiki.moveMedia', 'docs:annual_report.txt', 'summary.txt');
@@ -166,7 +166,7 @@ describe('searching files', () => {
     assert.deepEqual([await found('walrus', other.admin), extractions], [['a.txt', 'b.txt', 'c.txt'], 1]);
 
     const copy = await newDatabase();
-    const { status, stderr } = await wikiwire(['copy', copy, '--database', site.database]);
+    const { status, stderr } = await wikiwire(['copy', '--to', copy, '--database', site.database]);
     assert.equal(status, 0, stderr);
     await assertSound(copy);
     assert.equal((await found('walrus', (await startWiki({ database: copy })).admin)).length, 3);
