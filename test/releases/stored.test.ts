@@ -65,14 +65,11 @@ for (const version of RELEASES) {
       for (const [question, then] of texts) assert.deepEqual(await ask(site.url, callers, question), then);
     });
 
-    it('finds its files by name, and soon has their texts', async () => {
+    it('finds its files by name', async () => {
       const files = await site.wiki.media.list(LOCAL_OPERATOR, '');
       assert.ok(files.length > 0);
       for (const { item } of files)
         assert.ok((await site.admin.found(`"${item.id}"`, { kind: 'media' })).includes(item.id), item.id);
-      const { reader } = site.wiki.database;
-      await eventually(async () => !(await reader('media').whereNotNull('text_due_at').first()));
-      assert.ok(await reader('file_texts').first());
     });
 
     it('takes new edits, and passes the check after a clean-up', async () => {

@@ -73,6 +73,8 @@ const COLUMNS = { webhooks: ['webhook_id', 'url', 'owner', 'stopped_by'] };
 
 /** All that is stored, apart from the traces of signing in. */
 export async function storedRows(site) {
+  // Or it would change rows between two looks.
+  await site.wiki.fileIndexer.stop();
   const { reader } = site.wiki.database;
   const tables = Object.keys(TABLES).filter((name) => !['sign_in_failures', 'oauth_nonces'].includes(name));
   return (

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
+import { up as addFileSearch } from '../../../schema/021-file-search.js';
 import { LOCAL_OPERATOR, openWiki } from '../../../src/index.js';
 import { serve, wikiwire } from '../../support/cli.js';
-import { atEnd, newDatabase } from '../../support/database.js';
+import { atEnd, newDatabase, withSql } from '../../support/database.js';
 import { pdfOf, zipOf } from '../../support/documents.js';
 import { folderWith, formOf, png } from '../../support/files.js';
 import { importInstallation } from '../../support/installation.js';
@@ -186,6 +187,23 @@ describe('searching files', () => {
     assert.ok((await found('walrus')).length < 20);
     await startWiki({ database: site.database });
     await eventually(async () => (await found('walrus')).length === 20);
+  });
+
+  it('reads the text of a file that an earlier release stored', async () => {
+    await site.wiki.fileIndexer.stop();
+    await upload({ 'old.txt': 'walrus' });
+    await site.stop();
+    // The releases' recorded wikis hold only pictures, so this is put back as they would have stored it.
+    await withSql(site.database, async (knex) => {
+      await knex('index_entries').delete();
+      await knex('media').update({ doc_key: 0, text_due_at: null });
+      await knex('wiki_state').update({ last_file_key: 0 });
+      const defined = async () => undefined;
+      await addFileSearch({ knex, createTable: defined, addColumn: defined, addIndex: defined });
+    });
+    const { admin } = await startWiki({ database: site.database });
+    assert.deepEqual(await found('old', admin), ['old.txt']);
+    await eventually(async () => (await found('walrus', admin)).length > 0);
   });
 
   it('finds imported files, also in a program that serves nothing', async () => {

@@ -21,9 +21,9 @@ export const OFFICE: Layout = {
   isSkipped: (name, { t }) => ['Fallback', 'rPh', 'moveFrom'].includes(name) || (name === 'c' && t === 's'),
 };
 
-/** Headers and footers are in `styles.xml`. */
+/** Without the headers and footers of `styles.xml`, which has words such as "Page" in every document. */
 export const OPEN_DOCUMENT: Layout = {
-  parts: /^(content|styles)\.xml$/,
+  parts: /^content\.xml$/,
   texts: ['p', 'h'],
   breaks: ['p', 'h', 's', 'tab', 'line-break', 'note', 'annotation'],
   isSkipped: (name) => ['tracked-changes', 'binary-data'].includes(name),
