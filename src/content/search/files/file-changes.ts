@@ -18,16 +18,17 @@ const selectKnown = preparedAmong<{ media_key: string; id: string; doc_key: numb
 
 /**
  * Indexes files by their names in the transaction that changes them, and marks their texts as due. Gives what to store
- * with each, by its key.
+ * with each, by its key. `newKeys` spares it the look-up of files that have no history.
  */
 export async function indexChanged(
   transaction: Transaction,
   files: readonly { id: string; key: string; type: string; sha256: string | null }[],
+  newKeys: readonly string[],
 ): Promise<Map<string, IndexColumns>> {
   const { knex, state } = transaction;
   const rows = await selectKnown(
     knex,
-    files.map(({ key }) => key),
+    files.map(({ key }) => key).filter((key) => !newKeys.includes(key)),
   );
   const known = new Map(rows.map((row) => [row.media_key, row]));
   const [entries, columns] = [new Map<number, IndexEntry>(), new Map<string, IndexColumns>()];

@@ -19,7 +19,7 @@ const POLL_MS = 5000;
 const LEASE_POLL_MS = 500;
 /** A batch of uploads goes first: the work waits for a gap in them, but not for ever. */
 const GAP_MS = 250;
-const LONGEST_WAIT_MS = 5000;
+const LONGEST_WAIT_MS = 20_000;
 /** What is done is stored after this long, or with this much text. */
 const BATCH_MS = 500;
 const BATCH_CHARACTERS = 2 ** 20;
@@ -55,9 +55,10 @@ export class FileIndexer {
 
   /** Resolves when no file is due, whichever process has done them. */
   readonly catchUp = singleFlight(async () => {
-    while (await this.nextFiles().then(({ length }) => length > 0)) {
+    const latest = performance.now() + LONGEST_WAIT_MS;
+    while ((await this.nextFiles(latest)).length > 0) {
       const hasRun = await withLease(this.database, 'file texts', async () => {
-        for (let files; (files = await this.nextFiles()).length > 0;) await this.indexSome(files);
+        for (let files; (files = await this.nextFiles(latest)).length > 0;) await this.indexSome(files);
       });
       if (!hasRun) await sleep(LEASE_POLL_MS);
     }
@@ -81,8 +82,8 @@ export class FileIndexer {
     return this.background.signal.aborted;
   }
 
-  private async nextFiles(): Promise<IndexedFile[]> {
-    const latest = performance.now() + LONGEST_WAIT_MS;
+  /** Waits for a gap in the uploads, up to the time `latest`. */
+  private async nextFiles(latest: number): Promise<IndexedFile[]> {
     while (!this.isStopped && performance.now() < Math.min(this.lastChangeAt + GAP_MS, latest))
       await sleep(GAP_MS / 10);
     return this.isStopped ? [] : readDueFiles(this.database.reader);
