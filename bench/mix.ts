@@ -5,7 +5,6 @@ import { httpRequest } from './load.js';
 
 /** Each kind of call, and how many of a hundred are of it. */
 const SHARES = { read: 55, html: 25, search: 15, edit: 4, create: 1 };
-const KINDS = Object.entries(SHARES).flatMap(([kind, share]) => Array(share).fill(kind));
 
 /** Joined by hand, since a library would take the cores from the server. */
 function call(method, ...texts) {
@@ -39,7 +38,8 @@ function wordOf({ text }, random) {
  * The calls of a wiki in use, without end. Each user has `headers`, and may have `isBarred(id)`. A page is always
  * searched for by the same words, unless `newWords`. An edit replaces the last one's line with one at a random place.
  */
-export function mixOfCalls(url, pages, users, { searchMethod = 'wiki.search', newWords = false } = {}) {
+export function mixOfCalls(url, pages, users, { searchMethod = 'wiki.search', newWords = false, only = Object.keys(SHARES) } = {}) {
+  const kinds = only.flatMap((kind) => Array(SHARES[kind]).fill(kind));
   const random = seededRandom(3);
   const anyOf = (items) => items[Math.floor(random() * items.length)];
   const popular = byPopularity(pages, random);
@@ -63,7 +63,7 @@ export function mixOfCalls(url, pages, users, { searchMethod = 'wiki.search', ne
     create: (page) => call('wiki.putPage', `${page.id}_${run}_${written}`, withLine(page)),
   };
   return () => {
-    const [kind, user] = [anyOf(KINDS), anyOf(users)];
+    const [kind, user] = [anyOf(kinds), anyOf(users)];
     for (;;) {
       const page = kind === 'edit' || kind === 'create' ? anyOf(pages) : popular();
       if (!user.isBarred?.(page.id)) return httpRequest(url, user.headers, bodies[kind](page));
