@@ -121,37 +121,19 @@ export class BlobStore {
 
 /** Makes an upload's content permanent, unless the same content is stored already. */
 export async function adopt({ knex }: Transaction, upload: Upload): Promise<void> {
-  if ((await storedContents(knex, [upload])).size > 0) return;
-  await keepChunks(knex, upload);
-  await insertBlobs(knex, [upload]);
-}
-
-/** The SHA-256 of each of these that is stored already. */
-export async function storedContents(knex: Knex, uploads: readonly Upload[]): Promise<Set<string>> {
-  const contents = uploads.map(({ sha256 }) => sha256);
-  const rows = await whereAmong<{ sha256: string }>(knex, knex('blobs').select('sha256'), 'sha256', contents);
-  return new Set(rows.map(({ sha256 }) => sha256));
-}
-
-/** Takes an upload's chunks out of the clean-up's reach, for `insertBlobs` in the same transaction. */
-export async function keepChunks(knex: Knex, { uploadId, size, tail }: Upload): Promise<void> {
-  if (size === tail.length) return;
-  if (!(await knex('uploads').where({ upload_id: uploadId }).where('touched_at', '>', 0).delete()))
+  const { uploadId, sha256, md5, size, tail, picture } = upload;
+  if (await knex('blobs').where({ sha256 }).first<unknown>('sha256')) return;
+  // Deleting the row takes the chunks that are stored already out of the clean-up's reach.
+  const hasChunks = size > tail.length;
+  if (
+    hasChunks &&
+    !(await knex('uploads').where({ upload_id: uploadId }).where('touched_at', '>', 0).delete())
+  )
     throw new Fault('unavailable', 'the upload stalled for too long; send it again');
-}
-
-export async function insertBlobs(knex: Knex, uploads: readonly Upload[]): Promise<void> {
-  const tails = uploads.map(({ uploadId, size, tail }) => ({
-    upload_id: uploadId,
-    position: (size - tail.length) / CHUNK_BYTES,
-    bytes: tail,
-  }));
-  const blobs = uploads.map(({ sha256, md5, size, uploadId, picture }) => ({
-    ...{ sha256, md5, size, upload_id: uploadId },
-    ...{ width: picture?.width ?? null, height: picture?.height ?? null },
-  }));
-  await insertRows(knex, 'blob_chunks', tails);
-  await insertRows(knex, 'blobs', blobs);
+  const position = (size - tail.length) / CHUNK_BYTES;
+  await insertRows(knex, 'blob_chunks', [{ upload_id: uploadId, position, bytes: tail }]);
+  const [width, height] = [picture?.width ?? null, picture?.height ?? null];
+  await insertRows(knex, 'blobs', [{ sha256, md5, size, upload_id: uploadId, width, height }]);
 }
 
 /** Gives up those of these contents that no revision has any more. Gives the uploads to `discard`. */

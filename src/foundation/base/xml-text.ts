@@ -8,8 +8,8 @@ export function escapeXml(text: string): string {
   // On HTML, a pass for each character is faster than one pass with a callback.
   return text
     .replace(FORBIDDEN, '\ufffd')
-    .replace(/&/g, '&amp;')
-    .replace(/</g, '&lt;')
-    .replace(/>/g, '&gt;')
-    .replace(/\r/g, '&#13;'); // A raw carriage return would reach the reader as a line feed.
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replaceAll('\r', '&#13;'); // A raw carriage return would reach the reader as a line feed.
 }

@@ -62,7 +62,7 @@ export const wikiView = defineMethod({
     context.reply.reserve(content.html.length);
     // The length of a compressed reply could give a signature away.
     if (signMedia && actor.user) context.staysUncompressed = true;
-    // `toc` and `meta` are copied, because they come from caches and a plugin's handler may change the result.
+    // `toc` and `meta` are copied, because they may come from caches and a plugin's handler may change the result.
     return {
       id: view.id,
       exists: content.exists,
