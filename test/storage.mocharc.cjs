@@ -16,7 +16,7 @@ module.exports = {
     'test/identity/auth/passwords.test.ts',
     'test/identity/oauth/@(proxies|rfc5849).test.ts',
     'test/protocol/http/@(caching|compression|overload|reader|service).test.ts',
-    'test/protocol/rpc/@(large|loose|stray-keys|xml).test.ts',
+    'test/protocol/rpc/@(large|loose|unknown-keys|xml).test.ts',
     'test/releases/@(interfaces|surface-breaks).test.ts',
     'test/transfer/parsers.test.ts',
   ],

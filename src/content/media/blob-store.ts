@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { Fault } from '../../foundation/base/fault.js';
 import { type Size } from '../../foundation/base/picture-size.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
-import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
+import { insertRows } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import { prepared } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';

@@ -11,12 +11,12 @@ import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
+import type { Node } from '../markup/nodes.js';
 import { checkLinkBytes, referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
 import { linkedFiles } from '../media/moved-files.js';
 import type { Measurer } from '../media/pictures/measurer.js';
 import { readSummaries } from '../pages/page-table.js';
-import type { Part } from './composition.js';
 
 /** The ids whose existence shows in a page's HTML. */
 export interface Mentions {
@@ -79,7 +79,7 @@ export class LinkTargets {
     );
   }
 
-  async mentioned(parts: readonly Part[]): Promise<Mentions> {
+  async mentioned(parts: readonly { readonly id: string; readonly children: Node[] }[]): Promise<Mentions> {
     const [pages, media] = [new Set<string>(), new Set<string>()];
     let bytes = 0;
     for (const part of parts) {

@@ -22,7 +22,7 @@ export class OtherPages {
   ) {}
 
   async page(actor: Actor, id: string): Promise<Page | undefined> {
-    let mayRead = false;
+    let mayRead = false as boolean;
     const page = await this.access.checked(
       async () => (mayRead = await this.mayRead(actor, id)),
       async () => (mayRead ? (await this.cache.getMany([id]))[0] : undefined),

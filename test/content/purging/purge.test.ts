@@ -128,8 +128,8 @@ describe('purging', () => {
     assert.equal((await other.admin.call('wiki.getRevisions', 'page')).revisions.length, 2);
     await purge('page');
     assert.equal(await other.admin.call('wiki.getPageHTML', 'page', revision), '');
-    const { plain, packed } = other.wiki.rendering.cache.rendered;
-    assert.deepEqual([other.wiki.pages.cache.pages.size, plain.size, packed.size], [0, 0, 0]);
+    const { html, dependencies } = other.wiki.rendering.cache;
+    assert.deepEqual([other.wiki.pages.cache.pages.entries.size, html.size, dependencies.size], [0, 0, 0]);
   });
 
   it('is a command too, after which no copy or export has the text', async () => {

@@ -39,7 +39,10 @@ export function encodeFault({ code, message }: Fault): string {
 
 /** A list comes item by item, so that encoding a long one can pause for other calls. */
 function* partsOf(value: unknown): Generator<string> {
-  if (!Array.isArray(value)) return yield valueXml(value);
+  if (!Array.isArray(value)) {
+    yield valueXml(value);
+    return;
+  }
   yield ARRAY_START;
   for (const item of value) yield* partsOf(item);
   yield ARRAY_END;
