@@ -7,9 +7,9 @@ const SHARES = {
   dependencies: 8,
   linkedPages: 4,
   linkedFiles: 2,
-  metadata: 2,
-  shownTexts: 24,
-  histograms: 3,
+  metadata: 3,
+  shownTexts: 30,
+  histograms: 4,
   thumbnails: 3,
 };
 

@@ -62,6 +62,6 @@ export const serverSettings = {
   cacheBytes: size
     .default(96 * 2 ** 20)
     .describe(
-      'The memory that one process shares out among its caches of text, HTML, postings and thumbnails.',
+      'The memory that one process shares out among its caches of text, HTML and thumbnails.',
     ),
 };
