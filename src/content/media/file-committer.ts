@@ -36,6 +36,7 @@ export async function commitFile(
   if (current?.sha256 === sha256) return { revision: current.revision, created: false };
   await adopt(transaction, upload);
   const change = nextRevision(actor, before, { type: current ? 'E' : 'C', size, summary: '' });
-  await appendFileRevisions(transaction, [{ ...change, id, key: before?.key ?? randomSecret(12), sha256 }]);
+  const key = before?.key ?? randomSecret(12);
+  await appendFileRevisions(transaction, [{ ...change, id, key, sha256 }], { areNew: !before });
   return { revision: change.revision, created: !current };
 }

@@ -112,12 +112,12 @@ export function readFileHistory(knex: Knex, key: string, window: HistoryWindow):
 export async function appendFileRevisions(
   transaction: Transaction,
   revisions: readonly FileRevision[],
-  newKeys: readonly string[] = [],
+  { areNew = false } = {},
 ): Promise<void> {
   if (revisions.length === 0) return;
   const { knex } = transaction;
   const newest = [...new Map(revisions.map((each) => [each.key, each])).values()];
-  const indexed = await indexChanged(transaction, newest, newKeys);
+  const indexed = await indexChanged(transaction, newest, areNew);
   const heads = newest.map((last) => ({
     id: last.id,
     media_key: last.key,

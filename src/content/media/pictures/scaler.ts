@@ -1,8 +1,8 @@
+import { DecoderProcess } from '../../../foundation/base/decoder-process.js';
 import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
 import type { Log } from '../../../foundation/base/log.js';
 import type { Size } from '../../../foundation/base/picture-size.js';
 import type { BlobStore } from '../blob-store.js';
-import { DecoderProcess } from '../decoder-process.js';
 import type { StoredFile } from '../file-table.js';
 import { Unscalable, type Answer, type Job, type Scaling, type Thumbnail } from './jobs.js';
 

@@ -18,18 +18,15 @@ const selectKnown = preparedAmong<{ media_key: string; id: string; doc_key: numb
 
 /**
  * Indexes files by their names in the transaction that changes them, and marks their texts as due. Gives what to store
- * with each, by its key. `newKeys` spares it the look-up of files that have no history.
+ * with each, by its key. `areNew` spares it the look-up of files that have no history.
  */
 export async function indexChanged(
   transaction: Transaction,
   files: readonly { id: string; key: string; type: string; sha256: string | null }[],
-  newKeys: readonly string[],
+  areNew: boolean,
 ): Promise<Map<string, IndexColumns>> {
   const { knex, state } = transaction;
-  const rows = await selectKnown(
-    knex,
-    files.map(({ key }) => key).filter((key) => !newKeys.includes(key)),
-  );
+  const rows = await selectKnown(knex, areNew ? [] : files.map(({ key }) => key));
   const known = new Map(rows.map((row) => [row.media_key, row]));
   const [entries, columns] = [new Map<number, IndexEntry>(), new Map<string, IndexColumns>()];
   for (const { id, key, type, sha256 } of files) {

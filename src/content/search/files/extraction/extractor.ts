@@ -1,9 +1,10 @@
+import { DecoderProcess } from '../../../../foundation/base/decoder-process.js';
 import type { Log } from '../../../../foundation/base/log.js';
-import type { BlobStore, Upload } from '../../../media/blob-store.js';
-import { DecoderProcess } from '../../../media/decoder-process.js';
 import type { Extracted } from './extracting-process.js';
 import type { Format } from './formats.js';
 import { LONGEST_MS, MOST_FILE_BYTES } from './limits.js';
+
+type StoredContent = Readonly<{ id: string; uploadId: string; size: number }>;
 
 /**
  * Gets the text out of one file at a time, in a child process. A thread would not do: its limit covers only the heap,
@@ -13,12 +14,12 @@ export class Extractor {
   private child: DecoderProcess<{ format: Format }, Extracted> | undefined;
 
   constructor(
-    private readonly blobs: BlobStore,
+    private readonly blobs: { read(file: StoredContent): AsyncIterable<Buffer> },
     private readonly log: Log,
   ) {}
 
   /** Throws if the same file might do better another time. */
-  async extract(file: Pick<Upload, 'uploadId' | 'size'> & { id: string }, format: Format): Promise<string> {
+  async extract(file: StoredContent, format: Format): Promise<string> {
     if (file.size > MOST_FILE_BYTES) return '';
     if (!this.child?.isIdle) this.child = new DecoderProcess('extracting-process', LONGEST_MS);
     const { child } = this;

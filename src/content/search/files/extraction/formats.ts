@@ -1,4 +1,5 @@
-import { mediaTypeOf } from '../../../media/file-types.js';
+import { lookup } from 'mime-types';
+import { extensionOf } from '../../../../foundation/ids/namespace.js';
 
 export type Format = 'text' | 'pdf' | 'office' | 'opendocument';
 
@@ -11,6 +12,6 @@ const TYPES: readonly (readonly [Format, RegExp])[] = [
 
 /** Undefined for a file that is found by its name alone. */
 export function formatOf(id: string): Format | undefined {
-  const type = mediaTypeOf(id);
+  const type = lookup(extensionOf(id)) || '';
   return TYPES.find(([, pattern]) => pattern.test(type))?.[0];
 }

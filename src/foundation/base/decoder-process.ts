@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../../foundation/base/package-info.js';
+import { PACKAGE_ROOT } from './package-info.js';
 
 /** A process keeps the memory that its largest file took, so an idle one ends. */
 const IDLE_MS = 60_000;
