@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Actor } from '../../foundation/base/actor.js';
+import { requireScope, type Actor } from '../../foundation/base/actor.js';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { Size } from '../../foundation/base/picture-size.js';
 import { runPaced } from '../../foundation/base/steps.js';
@@ -103,6 +103,7 @@ export class LinkTargets {
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
   async existing(actor: Actor, mentions: Mentions): Promise<Existing> {
+    requireScope(actor, 'read');
     const pages = await this.readableAmong(actor, 'page', this.pages, mentions.pages);
     const media: FileTarget[] = [];
     for (const file of await this.readableAmong(actor, 'media', this.files, mentions.media))
