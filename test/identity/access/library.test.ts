@@ -49,7 +49,7 @@ describe("the wiki's parts, called directly", () => {
       for (const [name, argumentsOf] of Object.entries(FOR_ADMINS)) {
         const [part, method] = name.split('.');
         await assert.rejects(
-          async () => site.wiki[part][method](actor, ...argumentsOf(made)),
+          async () => (site.wiki[part] ?? site.server.wiki[part])[method](actor, ...argumentsOf(made)),
           { status: 403 },
           name,
         );
