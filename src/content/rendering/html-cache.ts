@@ -14,7 +14,7 @@ export interface Rendered {
   readonly title: string;
 }
 
-/** Deflated JSON as a Latin-1 string, which takes less memory than a Buffer. A long page is kept as it is. */
+/** Deflated, as a Latin-1 string, which takes less memory than a Buffer. A long page is kept as it is. */
 type Stored = string | Rendered;
 
 // To inflate more would hold up other calls, and give each reader a large copy.
@@ -34,16 +34,24 @@ export class HtmlCache {
   private readonly dependencies: LRUCache<string, readonly Dependencies[]>;
   /** By revision and fingerprint. */
   private readonly html: LRUCache<string, Stored>;
+  /** Those of `html` that were read last, by the same key. To inflate one costs more than all the rest of a read. */
+  private readonly inflated: LRUCache<string, Rendered>;
 
   constructor(freshness: Freshness, caches: CacheBudget) {
     this.dependencies = immutableCache(freshness, caches.cache('dependencies', bytesOfVariants));
     this.html = immutableCache(freshness, caches.cache('html', bytesOfHtml));
+    this.inflated = immutableCache(freshness, caches.cache<string, Rendered>('inflatedHtml', bytesOfHtml));
   }
 
   async get(actor: Actor, revisionKey: string): Promise<Rendered | undefined> {
     for (const variant of this.dependencies.get(revisionKey) ?? []) {
-      const stored = this.html.get(`${revisionKey} ${await fingerprintFor(actor, variant)}`);
-      if (stored) return unpack(stored);
+      const key = `${revisionKey} ${await fingerprintFor(actor, variant)}`;
+      const stored = this.html.get(key);
+      if (typeof stored === 'object') return stored;
+      if (!stored) continue;
+      let rendered = this.inflated.get(key);
+      if (!rendered) this.inflated.set(key, (rendered = unpack(stored)));
+      return rendered;
     }
     return undefined;
   }
@@ -57,12 +65,15 @@ export class HtmlCache {
 
 function pack(rendered: Rendered): Stored {
   if (rendered.html.length > LONGEST_DEFLATED) return rendered;
-  return deflateRawSync(JSON.stringify(rendered), { level: 3 }).toString('latin1');
+  const { html, ...rest } = rendered;
+  return deflateRawSync(`${JSON.stringify(rest)}\n${html}`, { level: 1 }).toString('latin1');
 }
 
-function unpack(stored: Stored): Rendered {
-  if (typeof stored !== 'string') return stored;
-  return JSON.parse(inflateRawSync(Buffer.from(stored, 'latin1')).toString()) as Rendered;
+function unpack(stored: string): Rendered {
+  const bytes = inflateRawSync(Buffer.from(stored, 'latin1'));
+  const end = bytes.indexOf('\n');
+  const rest = JSON.parse(bytes.toString('utf8', 0, end)) as Omit<Rendered, 'html'>;
+  return { ...rest, html: bytes.toString('utf8', end + 1) };
 }
 
 function bytesOfVariants(variants: readonly Dependencies[]): number {

@@ -7,6 +7,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { withoutInternalKeys, type Metadata } from './analysis/index-entry.js';
 import type { MemoryIndex } from './segments/memory-index.js';
 import { PageText } from './snippets/page-text.js';
+import type { Reading } from './snippets/text-reader.js';
 import { decompress } from './storage/compression.js';
 import { selectMetadata, selectShown } from './storage/entry-table.js';
 import { Follower } from './storage/follower.js';
@@ -20,6 +21,8 @@ interface Sized<Value> {
 
 /** Reads the index that answers. It checks no permission, and is as fresh as the last `Freshness.current()`. */
 export class IndexReader {
+  /** What a query's needles have found, by the needles and then by the serial of each entry. */
+  readonly readings: LRUCache<string, ReadonlyMap<number, Reading>>;
   /** The newest entry that a text was read from. */
   private newestRead = 0;
   private following: { readonly follower: Follower; epoch: number } | undefined;
@@ -33,6 +36,11 @@ export class IndexReader {
     caches: CacheBudget,
     readonly kind: ChangeKind = 'page',
   ) {
+    this.readings = caches.cache('passages', (readings, needles) => {
+      let bytes = 2 * needles.length + BYTES_PER_ITEM;
+      for (const { snippet } of readings.values()) bytes += BYTES_PER_ITEM + 2 * snippet.length;
+      return bytes;
+    });
     this.texts = caches.cache('shownTexts', ({ bytes }) => bytes + BYTES_PER_ITEM);
     this.metadataCache = caches.cache('metadata', ({ bytes }) => bytes + BYTES_PER_ITEM);
   }
@@ -73,7 +81,7 @@ export class IndexReader {
     if (following?.follower.name.generation !== state.activeIndex || state.indexEpoch < following.epoch) {
       const follower = new Follower(this.database, { kind: this.kind, generation: state.activeIndex });
       following = this.following = { follower, epoch: 0 };
-      for (const cache of [this.texts, this.metadataCache]) cache.clear();
+      for (const cache of [this.texts, this.metadataCache, this.readings]) cache.clear();
     }
     const { follower } = following;
     following.epoch = state.indexEpoch;

@@ -2,15 +2,18 @@ import { LRUCache } from 'lru-cache';
 
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
-  pages: 18,
-  html: 25,
-  dependencies: 8,
-  linkedPages: 4,
-  linkedFiles: 2,
-  metadata: 3,
-  shownTexts: 30,
-  histograms: 4,
-  thumbnails: 3,
+  pages: 10,
+  html: 19,
+  inflatedHtml: 10,
+  dependencies: 7,
+  linkedPages: 2,
+  linkedFiles: 1,
+  xmlReplies: 25,
+  metadata: 1,
+  shownTexts: 11,
+  passages: 10,
+  histograms: 2,
+  thumbnails: 2,
 };
 
 export type CacheName = keyof typeof SHARES;

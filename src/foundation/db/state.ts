@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
+import type { SqlText } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
-import { execute, prepared, preparedByKey } from './statement.js';
+import { compiledOnce, execute, preparedByKey } from './statement.js';
 
 /**
  * The one row that every write locks and every cache is checked against. Because writers take turns on it,
@@ -56,7 +57,7 @@ type StateRow = Record<string, number>;
 const selectState = preparedByKey<Record<string, never>, StateRow>((knex) =>
   knex('wiki_state').select(Object.values(COLUMNS)),
 );
-const updateState = prepared<Record<keyof WikiState, number>>((knex, state) =>
+const updateState = compiledOnce<Record<keyof WikiState, number>>((knex, state) =>
   knex('wiki_state').update(Object.fromEntries(FIELDS.map((field) => [COLUMNS[field], state[field]]))),
 );
 
@@ -73,8 +74,9 @@ export async function lockState(transaction: Knex): Promise<WikiState> {
   return fromRows(await execute(transaction, { sql: dialectOf(transaction).lockState, values: [] }));
 }
 
-export async function storeState(transaction: Knex, before: WikiState, after: WikiState): Promise<void> {
-  if (FIELDS.some((field) => before[field] !== after[field])) await updateState(transaction, { ...after });
+/** None if nothing has changed. */
+export function stateUpdates(transaction: Knex, before: WikiState, after: WikiState): SqlText[] {
+  return FIELDS.some((field) => before[field] !== after[field]) ? [updateState(transaction, { ...after })] : [];
 }
 
 function fromRows([row]: StateRow[]): WikiState {

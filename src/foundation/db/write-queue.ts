@@ -4,7 +4,7 @@ import { Batcher, type Job } from '../base/batcher.js';
 import { REFUSAL_MS, type Deadlines } from './deadlines.js';
 import { classifyError, isReadOnly, Stall } from './errors.js';
 import { LaterWrites } from './later-writes.js';
-import { lockState, storeState, type WikiState } from './state.js';
+import { lockState, stateUpdates, type WikiState } from './state.js';
 import { execute } from './statement.js';
 
 /** A transaction that holds the wiki's write lock. Changes to `state` are stored with it. */
@@ -118,13 +118,15 @@ export class WriteQueue {
     const [before, after] = await this.writer.transaction(async (knex) => {
       const locked = await lockState(knex);
       const state = { ...locked };
+      const later = new LaterWrites(knex);
       for (const job of jobs) {
-        const transaction = { knex, state, before: { ...state }, later: new LaterWrites(knex) };
-        answers.push(
-          await (jobs.length === 1 ? runAlone(job, transaction) : runInSavepoint(job, transaction)),
-        );
+        const own = jobs.length === 1 ? later : new LaterWrites(knex);
+        const transaction = { knex, state, before: { ...state }, later: own };
+        answers.push(await (jobs.length === 1 ? run(job, transaction) : runInSavepoint(job, transaction)));
       }
-      await storeState(knex, locked, state);
+      // A lone write's statements go with this one, which saves a round trip.
+      later.add(stateUpdates(knex, locked, state));
+      await later.send();
       return [locked, state] as const;
     });
     this.onCommit(before, after);
@@ -141,9 +143,8 @@ export function isStall(error: unknown): boolean {
   return error instanceof Stall || classifyError(error) === 'conflict';
 }
 
-async function runAlone(job: WriteJob, transaction: Transaction): Promise<() => void> {
+async function run(job: WriteJob, transaction: Transaction): Promise<() => void> {
   const result = await job.input(transaction);
-  await transaction.later.send();
   return () => job.resolve(result);
 }
 
@@ -151,7 +152,9 @@ async function runAlone(job: WriteJob, transaction: Transaction): Promise<() => 
 async function runInSavepoint(job: WriteJob, transaction: Transaction): Promise<() => void> {
   await execute(transaction.knex, { sql: 'savepoint one_write', values: [] });
   try {
-    return await runAlone(job, transaction);
+    const answer = await run(job, transaction);
+    await transaction.later.send();
+    return answer;
   } catch (error) {
     const errorClass = classifyError(error);
     if (errorClass === 'conflict' || errorClass === 'outage') throw error;

@@ -16,6 +16,8 @@ const deflateInBackground = promisify(deflateRaw);
 /** Compresses replies for callers who ask. */
 export class Compressor {
   private readonly isOn: boolean;
+  /** For the replies that a wire has cached. */
+  private readonly gzipped = new WeakMap<Buffer, Buffer>();
 
   constructor({ settings }: Domain) {
     this.isOn = settings.compressReplies;
@@ -25,7 +27,7 @@ export class Compressor {
   negotiate(ctx: Context, length: number): boolean {
     if (!this.isOn || length < LEAST_BYTES) return false;
     if (ctx.method !== 'POST') ctx.vary('Accept-Encoding');
-    const takesGzip = ctx.acceptsEncodings('gzip', 'identity') === 'gzip';
+    const takesGzip = 'accept-encoding' in ctx.headers && ctx.acceptsEncodings('gzip', 'identity') === 'gzip';
     if (takesGzip) ctx.set('Content-Encoding', 'gzip');
     return takesGzip;
   }
@@ -35,7 +37,12 @@ export class Compressor {
    * the reply's length says nothing of how the two resemble each other (BREACH).
    */
   async gzip(body: Buffer, echoed = 0): Promise<Buffer> {
-    if (echoed === 0) return gzipInBackground(body, FAST);
+    if (echoed === 0) {
+      const gzipped = this.gzipped.get(body) ?? (await gzipInBackground(body, FAST));
+      // A copy, since zlib's result is a slice of a larger buffer.
+      if (!this.gzipped.has(body)) this.gzipped.set(body, Buffer.from(gzipped));
+      return gzipped;
+    }
     // Node.js cannot change the level within a gzip stream, so this one is ended by hand (RFC 1952 §2.3).
     const trailer = Buffer.alloc(8);
     trailer.writeUInt32LE(crc32(body));

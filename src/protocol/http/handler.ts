@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { xmlWire } from '../rpc/xml/xml-wire.js';
+import { createXmlWire } from '../rpc/xml/xml-wire.js';
 import { createApp } from './app.js';
 import { Capacity } from './capacity.js';
 import { Compressor } from './compressor.js';
@@ -25,7 +25,7 @@ export class Handler {
     this.site = {
       wiki,
       dispatcher,
-      xmlWire,
+      xmlWire: createXmlWire(wiki),
       addedRoutes,
       origins,
       capacity,

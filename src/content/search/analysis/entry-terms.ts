@@ -2,7 +2,7 @@ import { textOf } from '../../../foundation/base/code-units.js';
 import { forEachInSteps, sortedInSteps, type Steps } from '../../../foundation/base/steps.js';
 import { PostingList } from '../segments/posting-list.js';
 import { SegmentWriter } from '../segments/segment-writer.js';
-import { Segment } from '../segments/segment.js';
+import { headOf, Segment } from '../segments/segment.js';
 import { markOf, usualMark } from './marks.js';
 import { lengthTerm } from './terms.js';
 import type { Tokenizer } from './tokenizer.js';
@@ -27,6 +27,7 @@ interface Term {
   readonly end: number;
   readonly count: number;
   readonly mark: number;
+  head: number;
 }
 
 /** Collects the terms of one page, each once, and packs them as a segment. */
@@ -39,7 +40,7 @@ export class EntryTerms {
   add(term: string, count: number, mark = usualMark(count)): void {
     const start = this.byteLength;
     this.text += term;
-    this.terms.push({ start, end: (this.byteLength += Buffer.byteLength(term)), count, mark });
+    this.terms.push({ start, end: (this.byteLength += Buffer.byteLength(term)), count, mark, head: 0 });
   }
 
   /** Adds the words of the texts, and the term for their number. */
@@ -72,7 +73,8 @@ export class EntryTerms {
 
   *pack(): Steps<Buffer> {
     const bytes = Buffer.from(this.text);
-    const sorted = yield* sortedInSteps(this.terms, (a, b) => isBefore(bytes, a, b));
+    yield* forEachInSteps(this.terms, (term) => (term.head = headOf(bytes, term.start, term.end)));
+    const sorted = yield* sortedInSteps(this.terms, (a, b) => (a.head === b.head ? isBefore(bytes, a, b) : a.head < b.head));
     const writer = new SegmentWriter(bytes.length + BYTES_PER_RECORD * sorted.length);
     const list = new PostingList();
     list.reserve(1);
@@ -103,7 +105,7 @@ export class EntryTerms {
         if (table.get(row, FIRST_PLACE + nth) > 0) places |= bits[nth] ?? 0;
       const count = table.get(row, WRITTEN);
       const mark = markOf(table.get(row, SEEN), places);
-      if (count > 0 || mark > 0) this.terms.push({ start, end: this.byteLength, count, mark });
+      if (count > 0 || mark > 0) this.terms.push({ start, end: this.byteLength, count, mark, head: 0 });
       lengths.written += count;
       lengths.seen += table.get(row, SEEN);
     }

@@ -42,3 +42,7 @@ export function placesIn(mark: number): number {
 export function joinMarks(a: number, b: number): number {
   return markOf(timesSeen(a) + timesSeen(b), placesIn(a | b));
 }
+
+export function isInTitleOrName(mark: number): boolean {
+  return (placesIn(mark) & ~(IN_NAMESPACE | IN_HEADING)) !== 0;
+}

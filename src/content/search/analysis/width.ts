@@ -3,6 +3,7 @@ const OTHER_WIDTH = /[０-９Ａ-Ｚａ-ｚ\uff66-\uff9f]+/g;
 
 /** `ＶＰＮ` becomes `VPN`, and `ﾊﾟｽ` becomes `パス`. */
 export function foldWidth(text: string): string {
+  if (!/[０-ﾟ]/.test(text)) return text;
   // In short runs, since a long one of voicing marks takes quadratic time.
   return text.replace(OTHER_WIDTH, (run) => run.replace(/.[ﾞﾟ]?/g, (letter) => letter.normalize('NFKC')));
 }

@@ -44,9 +44,7 @@ export class HitList {
   bestPlaces(count: number, after?: SearchMatch): number[] {
     const { keys, scores } = this;
     const list = this.readable.outOf;
-    const eligible = after
-      ? scores.map((score, hit) => (this.follows(hit, after) ? score : -Infinity))
-      : scores;
+    const eligible = after ? scores.map((score, hit) => (this.follows(hit, after) ? score : -Infinity)) : scores;
     // Only the hits that make the cut go through a comparator.
     const cut = count < keys.length ? lowestOfBest(eligible, count) : -Infinity;
     return reaching(eligible, cut)
@@ -66,20 +64,24 @@ export class HitList {
   }
 }
 
-/** Sorts only a small pool of the best so far, whenever that fills up. */
+/** Keeps the best so far in a heap, with the lowest of them on top. */
 function lowestOfBest(scores: Float64Array, count: number): number {
-  const pool = new Float64Array(2 * count).fill(-Infinity);
-  let cut = -Infinity;
-  let filled = 0;
+  const heap = new Float64Array(count).fill(-Infinity);
+  let lowest = -Infinity;
   for (let at = 0; at < scores.length; at++) {
     const score = scores[at] ?? 0;
-    if (score <= cut) continue;
-    pool[filled++] = score;
-    if (filled < count) continue;
-    cut = pool.sort()[count] ?? 0;
-    filled = 0;
+    if (score <= lowest) continue;
+    let place = 0;
+    for (let child = 1; child < count; child = 2 * place + 1) {
+      if (child + 1 < count && (heap[child + 1] ?? 0) < (heap[child] ?? 0)) child++;
+      if ((heap[child] ?? 0) >= score) break;
+      heap[place] = heap[child] ?? 0;
+      place = child;
+    }
+    heap[place] = score;
+    lowest = heap[0] ?? 0;
   }
-  return pool.sort()[count] ?? 0;
+  return lowest;
 }
 
 function reaching(scores: Float64Array, cut: number): number[] {

@@ -1,6 +1,6 @@
 import type { PageMask } from '../../pages/page-mask.js';
 import type { PageSummary } from '../../pages/page.js';
-import { inLabel, labelPrefix } from '../analysis/link-labels.js';
+import { inLabel } from '../analysis/link-labels.js';
 import type { SegmentSet } from '../segments/segment-set.js';
 import { seenAs } from './levels.js';
 import { FORM_WEIGHTS } from './query-words.js';
@@ -28,24 +28,28 @@ export function linkEvidence(
   words: readonly WeighedWord[],
 ): (LinkEvidence | undefined)[] {
   const counted = words.filter(({ pattern }) => !pattern.field).slice(0, MOST_WORDS);
+  const spellings: Buffer[] = [];
   const labelled = words.map((word) =>
     word.forms
       .slice(0, counted.includes(word) ? MOST_FORMS : 0)
-      .map((form) => ({ form, spelling: Buffer.from(inLabel(form.word)), links: 0 })),
+      .map((form) => ({ form, column: spellings.push(Buffer.from(inLabel(form.word))) })),
   );
-  const all = labelled.flat();
-  return pages.map(({ id }) => {
-    let links = 0;
-    for (const form of all) form.links = 0;
-    index.forEach(labelPrefix(id), readable.bytes, (segment, place, { length }) => {
-      links += length;
-      for (const form of all) if (segment.includes(place, form.spelling)) form.links += length;
-    });
+  // For each page, the number of its links, and then of those with each spelling.
+  const width = spellings.length + 1;
+  const counts = new Int32Array(pages.length * width);
+  index.forEachLabel(pages.map(({ id }) => id), readable.bytes, (page, segment, place, { length }) => {
+    for (let column = 0; column < width; column++)
+      if (column === 0 || segment.includes(place, spellings[column - 1] as Buffer))
+        counts[page * width + column] = (counts[page * width + column] ?? 0) + length;
+  });
+  return pages.map((_page, page) => {
+    const links = counts[page * width] ?? 0;
     if (!links) return undefined;
     let bonus = 0;
     const levels = labelled.map((forms, at) => {
       let [best, level] = [0, 0];
-      for (const { form, links: count } of forms) {
+      for (const { form, column } of forms) {
+        const count = counts[page * width + column] ?? 0;
         best = Math.max(best, (FORM_WEIGHTS[form.kind] * 2 * count) / (count + 1));
         if (count > 0) level = Math.max(level, seenAs(form));
       }

@@ -1,9 +1,10 @@
 import { runPaced } from '../../../foundation/base/steps.js';
 import { baseName } from '../../../foundation/ids/namespace.js';
 import type { PageSummary } from '../../pages/page.js';
+import { isInTitleOrName } from '../analysis/marks.js';
 import { wordsOf } from '../analysis/tokenizer.js';
 import type { Matcher } from '../query/matcher.js';
-import type { PageSet } from '../query/page-sets.js';
+import { forEachShared, type PageSet } from '../query/page-sets.js';
 import type { Passages } from '../snippets/passages.js';
 import { HitList } from './hit-list.js';
 import type { Levels } from './levels.js';
@@ -42,19 +43,19 @@ export async function rank(
   const ofHits = finalScores(byWords, await levels?.(hits, (word) => levelsOf(word, hits)));
   // A link may supply the word that a page lacks.
   const promising = levels ? bestOf(hits, finalScores(byWords), SHORTLIST) : [];
-  const places = [...new Set([...promising, ...bestOf(hits, ofHits, SHORTLIST)])]
+  const places = Int32Array.from(new Set([...promising, ...bestOf(hits, ofHits, SHORTLIST)]))
     .filter((place) => readable.at(hits[place] ?? 0))
-    .sort((a, b) => a - b);
-  const pages = places.map((place) => readable.at(hits[place] ?? 0)?.item as PageSummary);
+    .sort();
+  const pages = Array.from(places, (place) => readable.at(hits[place] ?? 0)?.item as PageSummary);
   const keys = new Int32Array(pages.map(({ key }) => key));
 
   const links = linkEvidence(matcher.index, readable, pages, words);
-  const isWhole = wholeNameTest(query, words);
+  const [isWhole, mayBeWhole] = [wholeNameTest(query, words), namedByFirst(words, keys)];
   const scores = new Float64Array(pages.length);
   pages.forEach(({ id, title }, at) => {
     const { bonus = 0, factor = 1 } = links[at] ?? {};
     // Someone who types a whole title means that page, even if others use its words more.
-    const isMeant = isWhole(title) || isWhole(baseName(id));
+    const isMeant = mayBeWhole[at] === 1 && (isWhole(title) || isWhole(baseName(id)));
     scores[at] = ((byWords[places[at] ?? 0] ?? 0) + bonus) * factor * (isMeant ? WHOLE_NAME_FACTOR : 1);
   });
 
@@ -79,6 +80,14 @@ function finalScores(scores: Float64Array, levels?: Levels): Float64Array {
     final[at] = Math.floor(score * 1e6) / 1e6;
   }
   return final;
+}
+
+/** 1 for each page whose title or name has the first word. That spares `wholeNameTest` nearly all pages. */
+function namedByFirst(words: readonly WeighedWord[], keys: PageSet): Uint8Array {
+  const named = new Uint8Array(keys.length);
+  for (const { postings } of words[0]?.forms ?? [])
+    forEachShared(keys, postings.pages, (at, place) => isInTitleOrName(postings.marks[place] ?? 0) && (named[at] = 1));
+  return named;
 }
 
 /** Whether a name has the query's words, in some form, in their order and no others. */

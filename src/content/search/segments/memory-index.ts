@@ -8,7 +8,7 @@ import { SegmentSet } from './segment-set.js';
 import { Segment } from './segment.js';
 
 /** Fewer are not worth a merge. */
-const LEAST_MERGED = 4;
+const LEAST_MERGED = 8;
 
 /**
  * The whole index in one process. A new entry becomes a small segment, and masks the page's postings in the others.

@@ -1,14 +1,33 @@
 import type { Steps } from '../../../foundation/base/steps.js';
 import { PostingList } from './posting-list.js';
 import { SegmentWriter } from './segment-writer.js';
-import type { Filter, Segment } from './segment.js';
+import { headOf, type Filter, type Segment } from './segment.js';
 
 /** In terms and postings. */
 const WORK_PER_STEP = 4096;
 
-interface Cursor {
-  readonly segment: Segment;
-  place: number;
+/** A term of one segment. */
+class Cursor {
+  place = -1;
+  start = 0;
+  end = 0;
+  private head = 0;
+
+  constructor(readonly segment: Segment) {}
+
+  /** False at the end. */
+  advance(): boolean {
+    const { segment } = this;
+    if (++this.place === segment.size) return false;
+    this.start = segment.termStart(this.place);
+    this.end = segment.termEnd(this.place);
+    this.head = headOf(segment.bytes, this.start, this.end);
+    return true;
+  }
+
+  compare(other: Cursor): number {
+    return this.head - other.head || this.segment.compare(this.place, other.segment.bytes, other.start, other.end);
+  }
 }
 
 /** One segment with the postings that pass the filter, which must not change meanwhile. */
@@ -29,43 +48,38 @@ class Merger {
     private readonly filter: Filter,
     private readonly writer: SegmentWriter,
   ) {
-    for (const segment of segments) this.enqueue({ segment, place: 0 });
+    for (const segment of segments) this.enqueue(new Cursor(segment));
   }
 
   /** False once all terms are written. */
   step(): boolean {
-    const { queue, list } = this;
+    const { queue, list, filter } = this;
     for (let work = 0; work < WORK_PER_STEP; work += 1 + list.length) {
-      const lowest = queue[queue.length - 1];
-      if (!lowest) return false;
-      const { bytes } = lowest.segment;
-      const start = lowest.segment.termStart(lowest.place);
-      const end = lowest.segment.termEnd(lowest.place);
+      const last = queue.length - 1;
+      if (last < 0) return false;
+      const lowest = queue[last] as Cursor;
+      let first = last;
+      while (first > 0 && (queue[first - 1] as Cursor).compare(lowest) === 0) first--;
       list.length = 0;
-      let next;
-      do {
-        const [cursor, middle] = [queue.pop() as Cursor, list.length];
-        cursor.segment.read(cursor.place++, this.filter, list);
+      for (let at = last; at >= first; at--) {
+        const cursor = queue[at] as Cursor;
+        const middle = list.length;
+        cursor.segment.read(cursor.place, filter, list);
         list.mergeRuns(0, middle);
-        this.enqueue(cursor);
-        next = queue[queue.length - 1];
-      } while (next?.segment.compare(next.place, bytes, start, end) === 0);
-      this.writer.add(bytes, start, end, list);
+      }
+      this.writer.add(lowest.segment.bytes, lowest.start, lowest.end, list);
+      // A cursor that has advanced sorts before those that have not, so each of these is last in its turn.
+      for (let left = last - first; left >= 0; left--) this.enqueue(queue.pop() as Cursor);
     }
     return true;
   }
 
+  /** Advances it first. */
   private enqueue(cursor: Cursor): void {
-    const { segment, place } = cursor;
-    if (place === segment.size) return;
+    if (!cursor.advance()) return;
     const { queue } = this;
-    const [start, end] = [segment.termStart(place), segment.termEnd(place)];
-    let at = queue.length;
-    for (; at > 0; at--) {
-      const other = queue[at - 1] as Cursor;
-      if (other.segment.compare(other.place, segment.bytes, start, end) >= 0) break;
-      queue[at] = other;
-    }
+    let at = queue.push(cursor) - 1;
+    for (; at > 0 && (queue[at - 1] as Cursor).compare(cursor) < 0; at--) queue[at] = queue[at - 1] as Cursor;
     queue[at] = cursor;
   }
 }

@@ -34,7 +34,11 @@ export class PostingList implements Postings {
     // The second run moves out of the way, and both are merged from their ends.
     this.reserve(length - middle);
     const { pages, counts, marks } = this;
-    for (const column of [pages, counts, marks]) column.copyWithin(length, middle, length);
+    for (let from = middle, to = length; from < length; from++, to++) {
+      pages[to] = pages[from] ?? 0;
+      counts[to] = counts[from] ?? 0;
+      marks[to] = marks[from] ?? 0;
+    }
     for (let to = length - 1, first = middle - 1, second = 2 * length - middle - 1; second >= length; to--) {
       const from = first >= start && (pages[first] ?? 0) > (pages[second] ?? 0) ? first-- : second--;
       pages[to] = pages[from] ?? 0;

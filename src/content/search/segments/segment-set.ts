@@ -1,5 +1,8 @@
 import type { Steps } from '../../../foundation/base/steps.js';
+import { labelPrefix } from '../analysis/link-labels.js';
+import { LABEL } from '../analysis/terms.js';
 import { PostingList, type Postings } from './posting-list.js';
+import { hashOf, PrefixTable } from './prefix-table.js';
 import type { Segment } from './segment.js';
 
 /** In terms and postings. */
@@ -7,6 +10,9 @@ const WORK_PER_STEP = 8192;
 
 /** Filled anew by each call below, none of which pauses while it holds something. */
 const list = new PostingList();
+
+const COMMA = 0x2c;
+const labelTables = new WeakMap<Segment, PrefixTable>();
 
 /** Gets a term's postings in one segment. The list is only valid during the call. */
 export type Visitor = (segment: Segment, place: number, postings: PostingList) => void;
@@ -42,19 +48,26 @@ export class SegmentSet {
     return sum;
   }
 
-  /** For a prefix that few terms have. A term is visited once for each segment in which wanted pages have it. */
-  forEach(prefix: string, mask: Uint8Array, visit: Visitor): void {
-    const [start, filter] = [Buffer.from(prefix), { homes: this.homes, mask }];
+  /** Visits the labels of the links to each of these pages, once for each segment in which wanted pages have one. */
+  forEachLabel(ids: readonly string[], mask: Uint8Array, visit: (target: number, ...label: Parameters<Visitor>) => void): void {
+    const prefixes = ids.map((id) => Buffer.from(labelPrefix(id)));
+    const hashes = prefixes.map((prefix) => hashOf(prefix, 0, prefix.length));
+    const filter = { homes: this.homes, mask };
     for (const segment of this.all) {
-      for (let place = segment.firstFrom(start); segment.startsWith(place, start); place++) {
-        list.length = 0;
-        segment.read(place, filter, list);
-        if (list.length > 0) visit(segment, place, list);
+      let table = labelTables.get(segment);
+      if (!table) labelTables.set(segment, (table = new PrefixTable(segment, LABEL.charCodeAt(0), COMMA)));
+      for (let target = 0; target < prefixes.length; target++) {
+        const prefix = prefixes[target] as Buffer;
+        for (let place = table.find(prefix, hashes[target] ?? 0); segment.startsWith(place, prefix); place++) {
+          list.length = 0;
+          segment.read(place, filter, list);
+          if (list.length > 0) visit(target, segment, place, list);
+        }
       }
     }
   }
 
-  /** The same for any number of terms: those from `from` up to `to` that pass the test. */
+  /** Visits the terms from `from` up to `to` that pass the test, once for each segment in which wanted pages have one. */
   *scan(
     [from, to]: readonly [string, string],
     mask: Uint8Array,

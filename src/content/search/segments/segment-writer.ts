@@ -27,7 +27,8 @@ export class SegmentWriter {
     // The postings go behind room for the two numbers before them, which are only known afterwards.
     const { pages, counts, marks } = list;
     const first = at + 2 * LONGEST_VARINT;
-    let [last, total] = [first, 0];
+    let last = first;
+    let total = 0;
     for (let nth = 0, before = 0; nth < list.length; nth++) {
       const key = pages[nth] ?? 0;
       const count = counts[nth] ?? 0;

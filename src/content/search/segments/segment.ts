@@ -161,3 +161,10 @@ function hasAt(bytes: Uint8Array, offset: number, other: Uint8Array, start: numb
   for (let at = start; at < end; at++) if (bytes[offset + at - start] !== other[at]) return false;
   return true;
 }
+
+/** A term's first three bytes as a number, which decides most comparisons. */
+export function headOf(bytes: Uint8Array, start: number, end: number): number {
+  let head = 0;
+  for (let at = start; at < start + 3; at++) head = (head << 8) | (at < end ? (bytes[at] ?? 0) : 0);
+  return head;
+}

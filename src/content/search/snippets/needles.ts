@@ -45,5 +45,10 @@ export function needlesOf(
       addPhrase(pair.map(({ stem }) => stem).join(''), pair);
     }
   }
-  return [...parts.values()].flatMap((needles, part) => needles.map((needle) => ({ ...needle, part })));
+  return [...parts.values()].flatMap((needles, part) => needles.map((needle) => ({ ...needle, part, weight: rounded(needle.weight) })));
+}
+
+/** Each new page shifts every weight a little. With two digits, what was found with them can be cached. */
+function rounded(weight: number): number {
+  return Number(weight.toPrecision(2));
 }

@@ -1,6 +1,7 @@
 import { toNfc } from '../../../foundation/base/text.js';
 import type { ShownSection } from '../../markup/shown-text.js';
 import { withoutInvisibles } from '../analysis/tokenizer.js';
+import { mayHaveRareSpellings } from './utf8-encoding.js';
 
 /** Snippets and nearness come from this much of a page. */
 const MOST_CHARACTERS = 2 ** 18;
@@ -28,43 +29,44 @@ export function packShown(sections: readonly ShownSection[]): string {
 export class PageText {
   /** One character for each byte of the text. */
   readonly raw: string;
-  private readonly textStart: number;
+  readonly mayHaveRareSpellings: boolean;
+  private readonly anchors: string;
 
-  constructor(private readonly bytes: Buffer) {
-    this.textStart = bytes.indexOf(0x0a) + 1;
-    this.raw = bytes.toString('latin1', this.textStart);
+  constructor(bytes: Buffer) {
+    const textStart = bytes.indexOf('\n') + 1;
+    this.anchors = bytes.toString('utf8', FIRST_BYTE.length, textStart - 1);
+    this.raw = bytes.toString('latin1', textStart);
+    this.mayHaveRareSpellings = mayHaveRareSpellings(this.raw);
   }
 
   /** The characters that start between two offsets of `raw`. */
   slice(start: number, end: number): string {
-    return this.bytes.toString('utf8', this.boundaryFrom(start), this.boundaryFrom(end));
+    return Buffer.from(this.raw.slice(this.boundaryFrom(start), this.boundaryFrom(end)), 'latin1').toString();
   }
 
   /** The length of that slice. */
   lengthOf(start: number, end: number): number {
-    const { bytes, textStart } = this;
+    const { raw } = this;
     let length = 0;
-    for (let at = textStart + start; at < textStart + end; at++) {
-      const byte = bytes[at] ?? 0;
+    for (let at = start; at < end; at++) {
+      const byte = raw.charCodeAt(at);
       if (byte < 0x80 || byte >= 0xc0) length += byte < 0xf0 ? 1 : 2;
     }
     return length;
   }
 
   anchorAt(offset: number): string {
-    const { raw, bytes } = this;
-    let anchorStart = 1;
-    for (let end = raw.indexOf('\n'); end >= 0 && end < offset; end = raw.indexOf('\n', end + 1)) {
-      while (anchorStart < this.textStart && bytes[anchorStart++] !== 0x20);
-    }
-    let anchorEnd = anchorStart;
-    while ((bytes[anchorEnd] ?? 0) > 0x20) anchorEnd++;
-    return bytes.toString('utf8', anchorStart, anchorEnd);
+    const { raw, anchors } = this;
+    let start = 0;
+    for (let end = raw.indexOf('\n'); end >= 0 && end < offset; end = raw.indexOf('\n', end + 1))
+      start = anchors.indexOf(' ', start) + 1;
+    const end = anchors.indexOf(' ', start);
+    return anchors.slice(start, end < 0 ? undefined : end);
   }
 
   private boundaryFrom(offset: number): number {
-    let at = this.textStart + Math.max(offset, 0);
-    while (((this.bytes[at] ?? 0) & 0xc0) === 0x80) at++;
+    let at = Math.max(offset, 0);
+    while (at < this.raw.length && (this.raw.charCodeAt(at) & 0xc0) === 0x80) at++;
     return at;
   }
 }

@@ -7,6 +7,8 @@ import type { PageText } from './page-text.js';
 import { TextReader, type Passage, type Reading } from './text-reader.js';
 
 const PAGES_PER_READ = 32;
+/** For one query. */
+const MOST_CACHED = 60;
 
 /** Reads the hits of one query as their readers see them. */
 export class Passages {
@@ -31,9 +33,24 @@ export class Passages {
   }
 
   private async read(pages: readonly PageSummary[]): Promise<void> {
-    const unread = pages.flatMap(({ key }) => (this.readings.has(key) ? [] : key));
-    for (const keys of chunksOf(unread, PAGES_PER_READ))
-      await runPaced(this.readEach(await this.index.shownTexts(keys)));
+    const { index, readings } = this;
+    const keys = pages.filter(({ key }) => !readings.has(key)).map(({ key }) => key);
+    if (keys.length === 0) return;
+    const [entries, cacheKey] = [await index.current(), JSON.stringify(this.needles)];
+    const cached = index.readings.get(cacheKey);
+    const unread = new Map<number, number>();
+    for (const key of keys) {
+      const reading = cached?.get(entries.serialOf(key));
+      if (reading) readings.set(key, reading);
+      else unread.set(key, entries.serialOf(key));
+    }
+    if (unread.size === 0) return;
+
+    for (const some of chunksOf([...unread.keys()], PAGES_PER_READ))
+      await runPaced(this.readEach(await index.shownTexts(some)));
+    const now = new Map(cached && cached.size < MOST_CACHED ? cached : []);
+    for (const [key, serial] of unread) if (readings.has(key)) now.set(serial, readings.get(key) as Reading);
+    index.readings.set(cacheKey, now);
   }
 
   private *readEach(texts: ReadonlyMap<number, PageText>): Steps<void> {

@@ -37,12 +37,14 @@ export function excerpt(
   matches: readonly Pick<Occurrence, 'start' | 'end'>[],
 ): string {
   let [html, done] = ['', start];
-  for (const match of matches.filter((each) => each.start >= start && each.end <= end)) {
+  for (const match of matches) {
+    if (match.start < start || match.end > end) continue;
     html += `${shown(text.slice(done, match.start))}<strong class="search_hit">`;
     html += `${shown(text.slice(match.start, (done = match.end)))}</strong>`;
   }
   html += shown(text.slice(done, end));
-  return `${start > 0 ? '…' : ''}${html.trim()}${end < text.length ? '…' : ''}`;
+  // Joining gives one flat string, which keeps no slice of the text alive in a cache.
+  return [start > 0 ? '…' : '', html.trim(), end < text.length ? '…' : ''].join('');
 }
 
 /** An excerpt as the text that it shows. */

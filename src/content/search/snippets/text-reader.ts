@@ -2,7 +2,7 @@ import { Occurrences, type Occurrence } from './occurrences.js';
 import type { PageText } from './page-text.js';
 import { excerpt, LEAD, SNIPPET_LENGTH } from './source-snippets.js';
 import type { WeighedNeedle } from './needles.js';
-import { ANY_UTF8, mayHaveRareSpellings, USUAL_UTF8 } from './utf8-encoding.js';
+import { ANY_UTF8, USUAL_UTF8 } from './utf8-encoding.js';
 
 const MOST_OCCURRENCES = 500;
 /** Two words this many characters apart count half as much as neighbours. */
@@ -47,7 +47,7 @@ export class TextReader {
 
   private find(page: PageText): Found[] {
     const { raw } = page;
-    const occurrences = mayHaveRareSpellings(raw)
+    const occurrences = page.mayHaveRareSpellings
       ? (this.any ??= new Occurrences(this.needles, ANY_UTF8))
       : (this.usual ??= new Occurrences(this.needles, USUAL_UTF8));
     const found: Found[] = [];

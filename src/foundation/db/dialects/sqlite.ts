@@ -98,7 +98,7 @@ function pool(filename: string, { size, cacheKib }: typeof READERS, base: Knex.C
     client: SqliteClient,
     connection: { filename },
     useNullAsDefault: true,
-    pool: { min: size, max: size, afterCreate },
+    pool: { min: 1, max: size, afterCreate },
   });
 }
 

@@ -44,7 +44,7 @@ function* partsOf(value: unknown): Generator<string> {
     return;
   }
   yield ARRAY_START;
-  for (const item of value) yield* partsOf(item);
+  for (const item of value) if (Array.isArray(item)) yield* partsOf(item); else yield valueXml(item);
   yield ARRAY_END;
 }
 
@@ -63,11 +63,20 @@ function valueXml(value: unknown): string {
   return structXml(value as Record<string, unknown>);
 }
 
+/** The structs of a list have the same members, so each place's start is kept from one struct to the next. */
+const lastMembers: { name: string; start: string }[] = [];
+const KEPT_MEMBERS = 16;
+
 function structXml(struct: Record<string, unknown>): string {
   let xml = '<value><struct>';
+  let place = 0;
   for (const name in struct) {
     const member = struct[name];
-    if (member !== undefined) xml += `<member><name>${escapeXml(name)}</name>${valueXml(member)}</member>`;
+    if (member === undefined) continue;
+    let last = lastMembers[place];
+    if (last?.name !== name) last = { name, start: `<member><name>${escapeXml(name)}</name>` };
+    if (place < KEPT_MEMBERS) lastMembers[place++] = last;
+    xml += `${last.start}${valueXml(member)}</member>`;
   }
   return `${xml}</struct></value>`;
 }
@@ -82,7 +91,8 @@ function typeOfText(value: string | Binary): string {
 
 /** The specification allows none. */
 function withoutExponent(value: number): string {
-  return String(value).includes('e')
+  const shortest = String(value);
+  return shortest.includes('e')
     ? value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
-    : String(value);
+    : shortest;
 }
