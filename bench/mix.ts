@@ -38,7 +38,12 @@ function wordOf({ text }, random) {
  * The calls of a wiki in use, without end. Each user has `headers`, and may have `isBarred(id)`. A page is always
  * searched for by the same words, unless `newWords`. An edit replaces the last one's line with one at a random place.
  */
-export function mixOfCalls(url, pages, users, { searchMethod = 'wiki.search', newWords = false, only = Object.keys(SHARES) } = {}) {
+export function mixOfCalls(
+  url,
+  pages,
+  users,
+  { searchMethod = 'wiki.search', newWords = false, only = Object.keys(SHARES) } = {},
+) {
   const kinds = only.flatMap((kind) => Array(SHARES[kind]).fill(kind));
   const random = seededRandom(3);
   const anyOf = (items) => items[Math.floor(random() * items.length)];

@@ -57,8 +57,9 @@ export const up: Migration = async ({ knex, types, createTable, addColumn }) => 
   await addColumn('wiki_state', 'segment_epoch', (table, name) =>
     table.bigInteger(name).notNullable().defaultTo(0),
   );
-  if (await knex.schema.hasColumn('wiki_state', 'has_backlog'))
-    await knex.raw('alter table wiki_state drop column has_backlog');
+  for (const unused of ['has_backlog', 'link_epoch'])
+    if (await knex.schema.hasColumn('wiki_state', unused))
+      await knex.raw('alter table wiki_state drop column ??', [unused]);
   for (const table of REPLACED) await knex.schema.dropTableIfExists(table);
 
   // No indexer has the version 0.

@@ -10,7 +10,7 @@ module.exports = {
     'test/content/markup/@(commonmark|links|markdown-properties|properties|rendering).test.ts',
     'test/content/pages/@(packing|turns).test.ts',
     'test/content/rendering/@(highlighting|size).test.ts',
-    'test/content/search/@(counting|spellings).test.ts',
+    'test/content/search/@(counting|segments|spellings).test.ts',
     'test/features/@(mcp|scripts)/**',
     'test/foundation/@(base|events|ids|settings)/**',
     'test/identity/auth/passwords.test.ts',

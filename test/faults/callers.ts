@@ -34,7 +34,7 @@ export async function assertRecovers(site) {
 export function withWriteLockHeld(database, work) {
   return withSql(database, (knex) =>
     knex.transaction(async (other) => {
-      await other('wiki_state').increment('link_epoch', 1);
+      await other('wiki_state').increment('segment_epoch', 1);
       await work();
     }),
   );

@@ -212,7 +212,7 @@ describe('MariaDB', function () {
     const future = async ({ knex, createTable }) => {
       await createTable('future', (table) => table.integer('id'));
       await knex('future').insert({ id: 1 });
-      await knex('wiki_state').increment('link_epoch', 1);
+      await knex('wiki_state').increment('segment_epoch', 1);
     };
     const inUse = ({ knex }) => knex('wiki_state').update({ access_epoch: 1 });
     const known = new Map([...migrations, ['998-in-use', inUse], ['999-future', future]]);

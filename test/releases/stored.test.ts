@@ -80,6 +80,28 @@ for (const version of RELEASES) {
       assert.equal(status, 0, stdout);
     });
 
+    it('has its index rebuilt before it opens, and says so', async () => {
+      const { admin, wiki, logs } = await startWiki({ ...settings, database: await restore(version) });
+      assert.equal(await wiki.rebuilder.isCurrent(), true);
+      assert.match(logs.join(''), /the index has an old format, and is rebuilt before the wiki opens/);
+      const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
+      const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
+      assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
+      assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
+      assert.equal((await search('ketle'))[0].id, 'doc:new');
+    });
+
+    it('does not open while its index is half built, and finishes that at the next start', async () => {
+      const database = await restore(version);
+      const failing = ({ data }) => assert.notEqual(data.page, 'doc:new', 'broken off');
+      const plugins = [{ name: 'failing', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', failing) }];
+      await assert.rejects(startWiki({ ...settings, database }, { plugins }));
+      assert.deepEqual(
+        await (await startWiki({ ...settings, database })).admin.found('kettle'),
+        await site.admin.found('kettle'),
+      );
+    });
+
     if (version === '0.1.0') {
       it("has every revision in DokuWiki's markup, also once new pages are Markdown", async () => {
         const { wiki } = await startWiki({ ...settings, database: site.database, syntax: 'markdown' });
@@ -87,34 +109,7 @@ for (const version of RELEASES) {
         await wiki.editor.save(LOCAL_OPERATOR, { id: 'doc:new', text: '//old//' });
         assert.match(await site.admin.call('wiki.getPageHTML', 'doc:new'), /<em>old<\/em>/);
       });
-
-      it('has its index rebuilt before it opens, and says so', async () => {
-        const { admin, wiki, logs } = await startWiki({ ...settings, database: await restore(version) });
-        assert.equal(await wiki.rebuilder.isCurrent(), true);
-        assert.match(logs.join(''), /the index has an old format, and is rebuilt before the wiki opens/);
-        const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
-        const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
-        assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
-        assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
-        assert.equal((await search('ketle'))[0].id, 'doc:new');
-      });
     } else {
-      it('searches with its own index while the new one is built', async () => {
-        let release;
-        const gate = new Promise((resolve) => (release = resolve));
-        const slow = { name: 'slow', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', () => gate) };
-        const { admin, wiki } = await startWiki(
-          { ...settings, database: await restore(version) },
-          { plugins: [slow] },
-        );
-        const search = () => admin.call('wiki.search', 'ketle', { forgiving: true });
-        const [wasCurrent, during] = await Promise.all([wiki.rebuilder.isCurrent(), search()]).finally(
-          release,
-        );
-        await eventually(() => wiki.rebuilder.isCurrent());
-        assert.deepEqual([wasCurrent, during.hits[0].id, during], [false, 'doc:new', await search()]);
-      });
-
       it('finishes its upload, and its webhook once that is resumed', async () => {
         const { webhook, upload } = JSON.parse(readFrom(version, 'unfinished.json'));
         assert.equal((await tusOf(site.admin).append(upload, 5, ' half')).status, 204);

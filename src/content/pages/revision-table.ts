@@ -68,10 +68,11 @@ export async function* eachRevisionRow<Row extends { revision: number; text: str
   }
 }
 
-const selectChange = preparedByKey<Record<'key' | 'revision', number>, PageChange>((knex, { key, revision }) =>
-  knex('revisions')
-    .select(...REVISION_COLUMNS, 'syntax')
-    .where({ page_key: key, revision }),
+const selectChange = preparedByKey<Record<'key' | 'revision', number>, PageChange>(
+  (knex, { key, revision }) =>
+    knex('revisions')
+      .select(...REVISION_COLUMNS, 'syntax')
+      .where({ page_key: key, revision }),
 );
 
 export async function readRevision(

@@ -2,16 +2,16 @@ import { LRUCache } from 'lru-cache';
 
 /** What each cache can count on when all are full, in percent. */
 const SHARES = {
-  pages: 10,
-  html: 19,
-  inflatedHtml: 10,
+  pages: 20,
+  html: 16,
+  inflatedHtml: 7,
   dependencies: 7,
   linkedPages: 2,
   linkedFiles: 1,
-  xmlReplies: 25,
+  xmlReplies: 18,
   metadata: 1,
-  shownTexts: 11,
-  passages: 10,
+  shownTexts: 12,
+  passages: 12,
   histograms: 2,
   thumbnails: 2,
 };

@@ -13,9 +13,9 @@ export type Progress = (done: number, total: number) => void;
  */
 export async function runPaced<Result>(steps: Steps<Result>, inPause?: () => Promise<void>): Promise<Result> {
   if (timeSlicer.isOverBudget()) await setImmediate();
-  for (;;) {
+  for (let isFirst = true; ; isFirst = false) {
     const started = performance.now();
-    const sliceEnd = started + timeSlicer.remainingMs();
+    const sliceEnd = started + timeSlicer.remainingMs(isFirst);
     let step = steps.next();
     while (!step.done && performance.now() < sliceEnd) step = steps.next();
     timeSlicer.spend(performance.now() - started);

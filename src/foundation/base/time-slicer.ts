@@ -1,8 +1,9 @@
 // Short, because each statement of a save waits for another iteration.
 const SLICE_MS = 1.5;
-/** Enough for a small task to finish in one go, however much of the slice is spent. */
+/** Enough for a usual page to be parsed or rendered in one go. Each pause would cost its caller a whole iteration. */
+const FIRST_SLICE_MS = 3;
 const MIN_SLICE_MS = 0.3;
-const LONG_ITERATION_MS = 6;
+const LONG_ITERATION_MS = 10;
 const BACKOFF_MS = 2;
 
 /** Gives all long computations together one short slice of each iteration of the event loop. */
@@ -14,8 +15,8 @@ class TimeSlicer {
   private readonly waitingToResume: (() => void)[] = [];
   private readonly waitingToStart: (() => void)[] = [];
 
-  remainingMs(): number {
-    return Math.max(SLICE_MS - this.spentMs, MIN_SLICE_MS);
+  remainingMs(isFirst: boolean): number {
+    return isFirst ? FIRST_SLICE_MS : Math.max(SLICE_MS - this.spentMs, MIN_SLICE_MS);
   }
 
   /** A series of short computations can hold up the loop as much as a long one. */

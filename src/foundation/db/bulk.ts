@@ -63,7 +63,8 @@ export function preparedAmong<Found = never, Values extends Parameters = Record<
   const bind = compiledOnce<Values>((knex, values) =>
     build(knex, values).whereRaw(`?? in (${AMONG})`, [column]),
   );
-  return (knex, among, values = {} as Values) => rowsOf(knex, bind(knex, values), among, among.length <= FEW_KEYS);
+  return (knex, among, values = {} as Values) =>
+    rowsOf(knex, bind(knex, values), among, among.length <= FEW_KEYS);
 }
 
 async function rowsOf<Found>(
@@ -95,11 +96,7 @@ function* valuesByStatement(rows: readonly Row[], columns: readonly string[]): G
   if (values.length > 0) yield values;
 }
 
-function duplicateClause(
-  knex: Knex,
-  columns: string[],
-  { key }: OnDuplicate,
-): string {
+function duplicateClause(knex: Knex, columns: string[], { key }: OnDuplicate): string {
   // A row that is all key has nothing to update, and the clause must assign something.
   const updated = columns.length > key.length ? columns.filter((column) => !key.includes(column)) : key;
   const others = updated.map((column) => name(knex, column));

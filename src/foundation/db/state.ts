@@ -76,7 +76,9 @@ export async function lockState(transaction: Knex): Promise<WikiState> {
 
 /** None if nothing has changed. */
 export function stateUpdates(transaction: Knex, before: WikiState, after: WikiState): SqlText[] {
-  return FIELDS.some((field) => before[field] !== after[field]) ? [updateState(transaction, { ...after })] : [];
+  return FIELDS.some((field) => before[field] !== after[field])
+    ? [updateState(transaction, { ...after })]
+    : [];
 }
 
 function fromRows([row]: StateRow[]): WikiState {

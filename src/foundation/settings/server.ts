@@ -61,7 +61,5 @@ export const serverSettings = {
     .describe('How long calls in flight may take to finish after SIGTERM.'),
   cacheBytes: size
     .default(96 * 2 ** 20)
-    .describe(
-      'The memory that one process shares out among its caches of text, HTML and thumbnails.',
-    ),
+    .describe('The memory that one process shares out among its caches of text, HTML and thumbnails.'),
 };

@@ -36,7 +36,8 @@ export class PageImporter {
     await this.storeHistories(plans, keys);
     for (const plan of plans) {
       syntaxes.remarkOn(plan.id, plan, report);
-      if (plan.syntax === 'dokuwiki') rawMarkup.add(plan.id, await rawMarkup.kindsIn(plan.text));
+      if (plan.syntax === 'dokuwiki')
+        rawMarkup.add(plan.id, plan.rawKinds ?? (await rawMarkup.kindsIn(plan.text)));
     }
   }
 

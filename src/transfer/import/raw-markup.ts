@@ -13,12 +13,14 @@ export class RawMarkupTally {
 
   constructor(private readonly wiki: Domain) {}
 
-  async kindsIn(text: string): Promise<ReadonlySet<string>> {
+  /** Without its tree, the text is parsed if need be. */
+  async kindsIn(text: string, tree?: Document): Promise<ReadonlySet<string>> {
     const { trees, settings } = this.wiki;
     const plain = withoutQuotedMarkup(text);
     if (markupIn(plain).size === 0 && !commentUseIn(plain) && !/\[\[[a-z\d.]{1,40}>/i.test(plain))
       return new Set();
-    return trees.readAsWritten({ text, syntax: 'dokuwiki' }, (tree) => kindsInTree(tree, text, settings));
+    const kindsOf = (parsed: Document): Promise<Set<string>> => kindsInTree(parsed, text, settings);
+    return tree ? kindsOf(tree) : trees.readAsWritten({ text, syntax: 'dokuwiki' }, kindsOf);
   }
 
   add(id: string, kinds: Iterable<string>): void {

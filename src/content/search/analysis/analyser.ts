@@ -95,9 +95,15 @@ export class Analyser {
       .join('+');
   }
 
-  async analyse(page: Analysable, caller = ''): Promise<Analysis> {
+  /** `inspect` gets the page's tree too, so that it need not parse the page again. */
+  async analyse(
+    page: Analysable,
+    caller = '',
+    inspect?: (tree: Document) => Promise<unknown>,
+  ): Promise<Analysis> {
     if (!page.text) return { title: '', entry: NO_ENTRY, linkBytes: 0 };
     const read = async (tree: Document): Promise<Analysis> => {
+      await inspect?.(tree);
       const title = toStorable(truncate(titleOf(tree), MAX_VALUE_LENGTH));
       return { title, ...(await this.entryOf(page, tree, title)) };
     };

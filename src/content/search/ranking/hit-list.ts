@@ -44,7 +44,9 @@ export class HitList {
   bestPlaces(count: number, after?: SearchMatch): number[] {
     const { keys, scores } = this;
     const list = this.readable.outOf;
-    const eligible = after ? scores.map((score, hit) => (this.follows(hit, after) ? score : -Infinity)) : scores;
+    const eligible = after
+      ? scores.map((score, hit) => (this.follows(hit, after) ? score : -Infinity))
+      : scores;
     // Only the hits that make the cut go through a comparator.
     const cut = count < keys.length ? lowestOfBest(eligible, count) : -Infinity;
     return reaching(eligible, cut)

@@ -37,11 +37,15 @@ export function linkEvidence(
   // For each page, the number of its links, and then of those with each spelling.
   const width = spellings.length + 1;
   const counts = new Int32Array(pages.length * width);
-  index.forEachLabel(pages.map(({ id }) => id), readable.bytes, (page, segment, place, { length }) => {
-    for (let column = 0; column < width; column++)
-      if (column === 0 || segment.includes(place, spellings[column - 1] as Buffer))
-        counts[page * width + column] = (counts[page * width + column] ?? 0) + length;
-  });
+  index.forEachLabel(
+    pages.map(({ id }) => id),
+    readable.bytes,
+    (page, segment, place, { length }) => {
+      for (let column = 0; column < width; column++)
+        if (column === 0 || segment.includes(place, spellings[column - 1] as Buffer))
+          counts[page * width + column] = (counts[page * width + column] ?? 0) + length;
+    },
+  );
   return pages.map((_page, page) => {
     const links = counts[page * width] ?? 0;
     if (!links) return undefined;

@@ -86,7 +86,11 @@ function finalScores(scores: Float64Array, levels?: Levels): Float64Array {
 function namedByFirst(words: readonly WeighedWord[], keys: PageSet): Uint8Array {
   const named = new Uint8Array(keys.length);
   for (const { postings } of words[0]?.forms ?? [])
-    forEachShared(keys, postings.pages, (at, place) => isInTitleOrName(postings.marks[place] ?? 0) && (named[at] = 1));
+    forEachShared(
+      keys,
+      postings.pages,
+      (at, place) => isInTitleOrName(postings.marks[place] ?? 0) && (named[at] = 1),
+    );
   return named;
 }
 

@@ -26,7 +26,9 @@ class Cursor {
   }
 
   compare(other: Cursor): number {
-    return this.head - other.head || this.segment.compare(this.place, other.segment.bytes, other.start, other.end);
+    return (
+      this.head - other.head || this.segment.compare(this.place, other.segment.bytes, other.start, other.end)
+    );
   }
 }
 

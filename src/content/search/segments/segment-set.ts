@@ -49,7 +49,11 @@ export class SegmentSet {
   }
 
   /** Visits the labels of the links to each of these pages, once for each segment in which wanted pages have one. */
-  forEachLabel(ids: readonly string[], mask: Uint8Array, visit: (target: number, ...label: Parameters<Visitor>) => void): void {
+  forEachLabel(
+    ids: readonly string[],
+    mask: Uint8Array,
+    visit: (target: number, ...label: Parameters<Visitor>) => void,
+  ): void {
     const prefixes = ids.map((id) => Buffer.from(labelPrefix(id)));
     const hashes = prefixes.map((prefix) => hashOf(prefix, 0, prefix.length));
     const filter = { homes: this.homes, mask };
@@ -58,7 +62,11 @@ export class SegmentSet {
       if (!table) labelTables.set(segment, (table = new PrefixTable(segment, LABEL.charCodeAt(0), COMMA)));
       for (let target = 0; target < prefixes.length; target++) {
         const prefix = prefixes[target] as Buffer;
-        for (let place = table.find(prefix, hashes[target] ?? 0); segment.startsWith(place, prefix); place++) {
+        for (
+          let place = table.find(prefix, hashes[target] ?? 0);
+          segment.startsWith(place, prefix);
+          place++
+        ) {
           list.length = 0;
           segment.read(place, filter, list);
           if (list.length > 0) visit(target, segment, place, list);

@@ -45,7 +45,9 @@ export function needlesOf(
       addPhrase(pair.map(({ stem }) => stem).join(''), pair);
     }
   }
-  return [...parts.values()].flatMap((needles, part) => needles.map((needle) => ({ ...needle, part, weight: rounded(needle.weight) })));
+  return [...parts.values()].flatMap((needles, part) =>
+    needles.map((needle) => ({ ...needle, part, weight: rounded(needle.weight) })),
+  );
 }
 
 /** Each new page shifts every weight a little. With two digits, what was found with them can be cached. */

@@ -44,7 +44,9 @@ function* partsOf(value: unknown): Generator<string> {
     return;
   }
   yield ARRAY_START;
-  for (const item of value) if (Array.isArray(item)) yield* partsOf(item); else yield valueXml(item);
+  for (const item of value)
+    if (Array.isArray(item)) yield* partsOf(item);
+    else yield valueXml(item);
   yield ARRAY_END;
 }
 

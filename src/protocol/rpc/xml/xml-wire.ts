@@ -16,10 +16,14 @@ export function createXmlWire({ caches, freshness }: Pick<Domain, 'caches' | 'fr
   // By the text itself. To escape and encode a page costs as much as all the rest of reading it.
   const replies = immutableCache(
     freshness,
-    caches.cache<string, Buffer>('xmlReplies', (reply, text) => Math.ceil(WITH_GZIP * reply.length) + bytesInMemory(text)),
+    caches.cache<string, Buffer>(
+      'xmlReplies',
+      (reply, text) => Math.ceil(WITH_GZIP * reply.length) + bytesInMemory(text),
+    ),
   );
   const encode = async (result: unknown): Promise<Buffer | LongBody> => {
-    const isCached = typeof result === 'string' && result.length >= SHORTEST_CACHED && result.length <= LONGEST_CACHED;
+    const isCached =
+      typeof result === 'string' && result.length >= SHORTEST_CACHED && result.length <= LONGEST_CACHED;
     const cached = isCached && replies.get(result);
     if (cached) return cached;
     const body = await runPaced(encodeResult(result));

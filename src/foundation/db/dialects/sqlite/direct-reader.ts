@@ -31,7 +31,8 @@ export class DirectReader {
         const row: Record<string, unknown> = {};
         columns.forEach((column, at) => {
           const cell = cells[at];
-          row[column] = cell instanceof Uint8Array ? Buffer.from(cell.buffer, cell.byteOffset, cell.length) : cell;
+          row[column] =
+            cell instanceof Uint8Array ? Buffer.from(cell.buffer, cell.byteOffset, cell.length) : cell;
         });
         return row;
       });
