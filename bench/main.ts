@@ -18,6 +18,7 @@ const {
   rules,
   warmUp,
   newWords,
+  saves,
   against,
   rounds: counted,
   ...options
@@ -33,6 +34,7 @@ const {
       .option('--rounds <n>', 'of which the middle one counts', Number, 3)
       .option('--rules', 'also measure the largest wiki with a namespace for each user, under 1,000 rules')
       .option('--new-words', "draw a search's words from its page anew each time")
+      .option('--saves', "also measure the mix's edits and new pages alone")
       .option('--workers <n>', 'the number of processes', '1')
       .option('--warm-up <seconds>', 'how long each wiki is used before it is measured', Number, 25),
 );
@@ -75,8 +77,8 @@ async function withRules(wiki) {
   return { ...wiki, name: `${wiki.name}, ${figure(RULES)} rules`, users: restricted };
 }
 
-async function warmedUp({ url, cpuMs = () => NaN }, requestAt) {
-  await drive(url, requestAt, { seconds: warmUp });
+async function warmedUp({ url, cpuMs = () => NaN }, requestAt, warmUpSeconds) {
+  await drive(url, requestAt, { seconds: warmUpSeconds });
   return async () => {
     const before = cpuMs();
     const result = await drive(url, requestAt, { seconds });
@@ -89,7 +91,7 @@ await measuring(async () => {
   const wikis = [await startWiki(corpus)];
   for (const checkout of against ?? []) wikis.push(await startWiki(corpus, checkout));
   if (copies) wikis.push(await startWiki(copiesOf(corpus, copies)));
-  const floor = await startFloor(seconds);
+  const floor = await startFloor(Math.min(seconds, 3));
   const row = table(
     'Wiki',
     'Calls/s',
@@ -100,15 +102,30 @@ await measuring(async () => {
     'CPU µs a call',
     'Peak MB',
   );
-  const compare = async (entrants) => {
+  const compare = async (entrants, only = undefined) => {
     const rounds = [];
     for (const { subject, pages, users, searchMethod } of entrants)
-      rounds.push(await warmedUp(subject, mixOfCalls(subject.url, pages, users, { searchMethod, newWords })));
+      rounds.push(
+        await warmedUp(
+          subject,
+          mixOfCalls(subject.url, pages, users, { searchMethod, newWords, only }),
+          only ? 0 : warmUp,
+        ),
+      );
     const [base, ...results] = await inTurns([floor, ...rounds], counted);
     for (const [at, { rate, p50, p99, cpuPerCall }] of results.entries()) {
       const { name, subject } = entrants[at];
       const share = `${figure((100 * rate) / base.rate)}%`;
-      row(name, rate, p50, p99, base.rate, share, cpuPerCall || undefined, subject.peakMegabytes?.());
+      row(
+        only ? `${name}, saves alone` : name,
+        rate,
+        p50,
+        p99,
+        base.rate,
+        share,
+        cpuPerCall || undefined,
+        subject.peakMegabytes?.(),
+      );
     }
   };
   const theirs = {
@@ -119,5 +136,10 @@ await measuring(async () => {
     searchMethod: 'dokuwiki.search',
   };
   await compare(peer ? [...wikis, theirs] : wikis);
+  if (saves)
+    await compare(
+      wikis.filter(({ pages }) => pages === corpus),
+      ['edit', 'create'],
+    );
   if (rules) await compare([await withRules(wikis.at(-1))]);
 });

@@ -9,7 +9,6 @@ import { dialectNamed } from '../../src/foundation/db/dialects/index.js';
 import { migrate } from '../../src/foundation/db/migrate.js';
 import { DATABASE_SERVER, newDatabase, newFolder, withSql } from '../support/database.js';
 import { inRepository } from '../support/programs.js';
-import { eventually } from '../support/waiting.js';
 
 export const folderOf = (version) => inRepository(`test/releases/${version}`);
 export const RELEASES = readdirSync(folderOf('')).filter((name) => /^\d/.test(name));

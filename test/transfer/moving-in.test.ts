@@ -99,7 +99,7 @@ describe("an imported wiki's configuration", () => {
       { interwiki: { own: 'https://own/' } },
     );
     assert.deepEqual(report.ignored, {
-      settings: ['lang', 'plugin.smtp.pass'],
+      settings: ['plugin.smtp.pass'],
       plugins: [],
       files: ['acronyms.local.conf'],
     });

@@ -37,7 +37,7 @@ function withText(knex: Knex): Knex.QueryBuilder {
 }
 
 const selectPage = preparedByKey<{ id: string }, PageRow>((knex, { id }) => withText(knex).where({ id }));
-const selectPages = preparedAmong<PageRow>('id', withText);
+const selectPages = preparedAmong<PageRow>('id', withText, 4);
 
 export async function readPages(knex: Knex, ids: readonly string[]): Promise<Map<string, Page>> {
   const rows = await (ids.length === 1 ? selectPage(knex, { id: ids[0] ?? '' }) : selectPages(knex, ids));

@@ -7,7 +7,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import { withoutInternalKeys, type Metadata } from './analysis/index-entry.js';
 import type { MemoryIndex } from './segments/memory-index.js';
 import { PageText } from './snippets/page-text.js';
-import type { Reading } from './snippets/text-reader.js';
+import type { Reading } from './snippets/reading.js';
 import { decompress } from './storage/compression.js';
 import { selectMetadata, selectShown } from './storage/entry-table.js';
 import { Follower } from './storage/follower.js';

@@ -5,7 +5,6 @@ import { dialectOf } from './dialects/index.js';
 import { compiledOnce, execute, type Parameters } from './statement.js';
 
 const VALUES_PER_STATEMENT = 2000;
-const FEW_KEYS = 64;
 // MariaDB's default packet holds 16 MiB, and escaping can double or treble a value.
 const BYTES_PER_STATEMENT = 2 ** 20;
 
@@ -55,16 +54,20 @@ export async function whereAmong<Found = never>(
   return rowsOf(knex, { sql, values: bindings as SqlValue[] }, among);
 }
 
-/** `whereAmong` for hot paths: a select by a column that is a key, built once as for `prepared`. */
+/**
+ * `whereAmong` for hot paths: a select by a column that is a key, built once as for `prepared`. With up to `fewKeys`
+ * values it counts as a read by key, so give a lower number where rows can be large.
+ */
 export function preparedAmong<Found = never, Values extends Parameters = Record<string, never>>(
   column: string,
   build: (knex: Knex, values: Values) => Knex.QueryBuilder,
+  fewKeys = 64,
 ): (knex: Knex, among: readonly SqlValue[], values?: Values) => Promise<Found[]> {
   const bind = compiledOnce<Values>((knex, values) =>
     build(knex, values).whereRaw(`?? in (${AMONG})`, [column]),
   );
   return (knex, among, values = {} as Values) =>
-    rowsOf(knex, bind(knex, values), among, among.length <= FEW_KEYS);
+    rowsOf(knex, bind(knex, values), among, among.length <= fewKeys);
 }
 
 async function rowsOf<Found>(

@@ -9,7 +9,7 @@ describe('the budget of caches', () => {
     for (const key of range(150)) pages.set(key, 'text');
     assert.equal(pages.size, 100);
     for (const key of range(150)) html.set(key, 'text');
-    // Their shares are 14 to 8.
-    assert.deepEqual([pages.size, html.size, pages.has(149), pages.has(60)], [64, 36, true, false]);
+    // Their shares are 20 to 16.
+    assert.deepEqual([pages.size, html.size, pages.has(149), pages.has(60)], [56, 44, true, false]);
   });
 });

@@ -4,7 +4,8 @@ import type { PageSummary } from '../../pages/page.js';
 import type { IndexReader } from '../index-reader.js';
 import type { WeighedNeedle } from './needles.js';
 import type { PageText } from './page-text.js';
-import { TextReader, type Passage, type Reading } from './text-reader.js';
+import type { Passage, Reading } from './reading.js';
+import { TextReader } from './text-reader.js';
 
 const PAGES_PER_READ = 32;
 /** For one query. */

@@ -2,6 +2,7 @@ import { Occurrences, type Occurrence } from './occurrences.js';
 import type { PageText } from './page-text.js';
 import { excerpt, LEAD, SNIPPET_LENGTH } from './source-snippets.js';
 import type { WeighedNeedle } from './needles.js';
+import type { Passage, Reading } from './reading.js';
 import { ANY_UTF8, USUAL_UTF8 } from './utf8-encoding.js';
 
 const MOST_OCCURRENCES = 500;
@@ -12,19 +13,6 @@ const OUT_OF_ORDER = 0.7;
 const SLACK = 20;
 /** Holds a snippet in any script. Matches that are further apart than this count a character for each byte between. */
 const NEAR_BYTES = 3 * (SNIPPET_LENGTH + LEAD);
-
-export interface Passage {
-  /** HTML. */
-  readonly snippet: string;
-  /** That of the passage's section. Empty before the first heading. */
-  readonly anchor: string;
-}
-
-/** What a query's needles find in the text of one page. */
-export interface Reading extends Passage {
-  /** How near the query's words stand to each other, weighed by their rarity. */
-  readonly nearness: number;
-}
 
 /** `start` and `end` count characters, and are exact only in relation to those of the matches near it. */
 interface Found extends Occurrence<WeighedNeedle> {
