@@ -27,9 +27,9 @@ export function launch(args, { env = {}, input = '', cwd = undefined, command = 
   return { child, output, ended };
 }
 
-/** Runs a command to its end, in a process that has run others. One that serves gets a new one. */
+/** Runs a command to its end, in a process that has run others. One that serves, or has options for Node.js, gets a new one. */
 export async function wikiwire(args, options = {}) {
-  if (['serve', 'mcp'].includes(args[0])) return launch(args, options).ended;
+  if (['serve', 'mcp'].includes(args[0]) || options.env?.NODE_OPTIONS) return launch(args, options).ended;
   const runner = idleRunners.pop() ?? startRunner();
   const result = await runIn(runner, args, options);
   if (runner.connected && runner.exitCode === null) idleRunners.push(runner);
