@@ -9,11 +9,12 @@ import { startImported } from './subject.js';
 const LABELS = 300;
 const TOP = 5;
 
-const { corpus, server, book, seed } = readOptions(
+const { corpus, server, book, seed, language } = readOptions(
   "How often a search for a link's label has the link's page among its first hits, beside MiniSearch.",
   (command) =>
     command
       .option('--book <file>', 'also search the headings of this corpus, whose ids are BOOK:LANGUAGE:…')
+      .option('--language <code>', 'that of the corpus', 'en')
       .option('--seed <n>', 'picks the labels and their typos', Number, 1),
 );
 
@@ -23,13 +24,13 @@ function searching({ admin }, forgiving) {
 }
 
 async function reportLabels(links) {
-  const whole = await startImported(corpus, server);
+  const whole = await startImported(corpus, server, language);
   const engines = {
     Strict: searching(whole, false),
     MiniSearch: miniSearchOver(corpus),
     Forgiving: searching(whole, true),
     "Forgiving, without the queries' links": searching(
-      await startImported(withoutLinks(corpus, links), server),
+      await startImported(withoutLinks(corpus, links), server, language),
       true,
     ),
   };

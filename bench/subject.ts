@@ -88,9 +88,9 @@ export async function timedImport(folder, database, checkout = inRepository(''))
 }
 
 /** A server on a new wiki with these pages. */
-export async function startImported(pages, server) {
+export async function startImported(pages, server, language = 'en') {
   const [folder, database] = [await newFolder(), await newDatabase(server)];
   writePages(folder, pages);
   await timedImport(folder, database);
-  return startSubject(database);
+  return startSubject(database, { WIKIWIRE_LANGUAGE: language });
 }

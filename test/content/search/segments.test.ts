@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { EntryTerms } from '../../../src/content/search/analysis/entry-terms.js';
 import { similarWords } from '../../../src/content/search/forgiving/similar-words.js';
 import { slipsBetween, withoutAccents } from '../../../src/content/search/forgiving/spellings.js';
+import { intersect, unionOfAll, without } from '../../../src/content/search/query/page-sets.js';
 import { MemoryIndex } from '../../../src/content/search/segments/memory-index.js';
 import { Segment } from '../../../src/content/search/segments/segment.js';
 import { KEYS_PER_RANGE } from '../../../src/content/search/storage/index-name.js';
@@ -92,5 +93,26 @@ describe('segments', () => {
     };
     const pages = fc.array(fc.uniqueArray(word, { maxLength: 60, size: 'max' }), { maxLength: 6 });
     fc.assert(fc.property(pages, word, property), seeded(300));
+  });
+});
+
+describe('sets of pages', () => {
+  it('are intersected, subtracted and joined rightly, whatever their sizes', () => {
+    const set = fc
+      .tuple(fc.constantFrom(0, 3, 100, 5000, 50_000), fc.integer({ min: 1, max: 7 }), fc.nat(20))
+      .map(([length, step, first]) => Int32Array.from({ length }, (_, at) => first + step * at));
+    const property = (a, b, c) => {
+      const inB = new Set(b);
+      assert.deepEqual(
+        intersect(a, b),
+        a.filter((key) => inB.has(key)),
+      );
+      assert.deepEqual(
+        without(a, b),
+        a.filter((key) => !inB.has(key)),
+      );
+      assert.deepEqual(unionOfAll([a, b, c]), Int32Array.from(new Set([...a, ...b, ...c])).sort());
+    };
+    fc.assert(fc.property(set, set, set, property), seeded(60));
   });
 });

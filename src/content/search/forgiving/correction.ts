@@ -36,15 +36,17 @@ export async function corrections(
   };
 
   const changed = new Map<string, string>();
-  let pages = await matching();
+  let pages: PageSet | undefined;
   for (const [typed, own] of forms) {
-    const likelihoods = own.map(
-      ({ word, kind }) => ODDS[kind] * intersect(pages, matcher.pagesWith(word)).length,
-    );
+    if (own.length < 2) continue;
+    // A query of one word finds just the pages of its forms.
+    if (query.kind !== 'word') pages = await matching(pages);
+    const countOf = (word: string): number =>
+      (pages ? intersect(pages, matcher.pagesWith(word)) : matcher.inScope(matcher.pagesWith(word))).length;
+    const likelihoods = own.map(({ word, kind }) => ODDS[kind] * countOf(word));
     const chosen = own[likelihoods.indexOf(Math.max(...likelihoods))]?.word ?? typed;
     if (chosen !== typed) changed.set(typed, chosen);
     open.set(typed, [chosen]);
-    pages = await matching(pages);
   }
-  return pages.length > 0 ? changed : new Map();
+  return changed;
 }

@@ -9,6 +9,9 @@ export interface WordUse {
   readonly occurrences: number;
 }
 
+/** Words that occur more often count as equally common, so that a large wiki's postings need not all be read. */
+const MOST_COUNTED = 10_000;
+
 const byFallingUse = (a: WordUse, b: WordUse): number =>
   b.occurrences - a.occurrences || compareText(a.word, b.word);
 
@@ -30,7 +33,7 @@ export class Vocabulary {
     let best: WordUse[] = [];
     for (const [word, bound] of bounds) {
       if (bound < (best[count - 1]?.occurrences ?? 0)) break;
-      const occurrences = test(word) ? this.index.occurrences(word, this.pages.bytes) : 0;
+      const occurrences = test(word) ? this.index.occurrences(word, this.pages.bytes, MOST_COUNTED) : 0;
       if (occurrences > 0) best = [...best, { word, occurrences }].sort(byFallingUse).slice(0, count);
       yield;
     }

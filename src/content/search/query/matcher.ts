@@ -8,8 +8,8 @@ import type { View } from '../../pages/visibility.js';
 import { searchForm } from '../analysis/tokenizer.js';
 import type { IndexReader } from '../index-reader.js';
 import type { MemoryIndex } from '../segments/memory-index.js';
-import { NO_POSTINGS, type Postings } from '../segments/posting-list.js';
-import { intersect, keep, union, without, type PageSet } from './page-sets.js';
+import type { Postings } from '../segments/posting-list.js';
+import { intersect, keep, unionOfAll, without, type PageSet } from './page-sets.js';
 import { isOpen, leavesOf, patternsOf, termOf, type Leaf, type Query, type WordPattern } from './query.js';
 import { expand } from './wildcards.js';
 
@@ -51,7 +51,9 @@ export class Matcher {
   /** Those whose source has the term. */
   pagesWith(term: string): PageSet {
     const { pages, counts } = this.postingsOf(term);
-    return counts.includes(0) ? keep(pages, (_key, at) => counts[at] !== 0) : pages;
+    for (let at = 0; at < counts.length; at++)
+      if (counts[at] === 0) return keep(pages, (_key, place) => counts[place] !== 0);
+    return pages;
   }
 
   /** Takes readable pages. */
@@ -77,13 +79,12 @@ export class Matcher {
         return remaining ?? this.scope.keys();
       }
       case 'or': {
-        let found: PageSet = NO_POSTINGS.pages;
-        for (const part of query.queries)
-          found = union(
-            found,
-            await this.match(part, readsText(part) ? without(within ?? this.scope.keys(), found) : within),
-          );
-        return found;
+        const found: PageSet[] = [];
+        for (const part of query.queries) {
+          const open = readsText(part) ? without(within ?? this.scope.keys(), unionOfAll(found)) : within;
+          found.push(await this.match(part, open));
+        }
+        return unionOfAll(found);
       }
     }
   }

@@ -3,6 +3,7 @@ export type PageSet = Int32Array;
 
 // A small set passes through a large one in strides.
 const STRIDE = 16;
+const FEW = 2048;
 const NO_KEY = 2 ** 31 - 1;
 
 export function intersect(a: PageSet, b: PageSet): PageSet {
@@ -14,8 +15,15 @@ export function without(all: PageSet, unwanted: PageSet): PageSet {
 }
 
 function sift(all: PageSet, others: PageSet, isShared: boolean): PageSet {
-  const kept = new Int32Array(all.length);
+  const kept = new Int32Array(all.length + 1);
   let length = 0;
+  if (others.length < STRIDE * all.length && all.length > FEW) {
+    // Sets of like size: marking one is faster than walking both, whose branches the processor cannot guess.
+    const marked = marksOf([others], all.at(-1) ?? 0);
+    const flip = isShared ? 0 : 1;
+    for (let at = 0; at < all.length; at++) length += (marked[(kept[length] = all[at] ?? 0)] ?? 0) ^ flip;
+    return kept.subarray(0, length);
+  }
   for (let inAll = 0, at = 0; inAll < all.length; inAll++) {
     const key = all[inAll] ?? 0;
     at = advance(others, at, key);
@@ -46,10 +54,24 @@ export function union(a: PageSet, b: PageSet): PageSet {
   return all.subarray(0, length);
 }
 
-/** In pairs, so that each key is copied only a few times. */
 export function unionOfAll(sets: readonly PageSet[]): PageSet {
-  if (sets.length < 2) return sets[0] ?? new Int32Array(0);
-  return union(unionOfAll(sets.slice(0, sets.length >> 1)), unionOfAll(sets.slice(sets.length >> 1)));
+  const most = sets.reduce((sum, { length }) => sum + length, 0);
+  if (sets.length < 2 || most <= FEW) return sets.reduce(union, new Int32Array(0));
+  const marked = marksOf(sets);
+  const all = new Int32Array(Math.min(most, marked.length) + 1);
+  let length = 0;
+  for (let key = 0; key < marked.length; key++) {
+    all[length] = key;
+    length += marked[key] ?? 0;
+  }
+  return all.subarray(0, length);
+}
+
+/** By key, at least up to `lastKey`: 1 for those that are in any of the sets. */
+function marksOf(sets: readonly PageSet[], lastKey = 0): Uint8Array {
+  const marked = new Uint8Array(1 + sets.reduce((last, set) => Math.max(last, set.at(-1) ?? 0), lastKey));
+  for (const set of sets) for (let at = 0; at < set.length; at++) marked[set[at] ?? 0] = 1;
+  return marked;
 }
 
 /** Several times as fast as a typed array's own `filter`. */

@@ -39,11 +39,17 @@ export class PostingList implements Postings {
       counts[to] = counts[from] ?? 0;
       marks[to] = marks[from] ?? 0;
     }
-    for (let to = length - 1, first = middle - 1, second = 2 * length - middle - 1; second >= length; to--) {
-      const from = first >= start && (pages[first] ?? 0) > (pages[second] ?? 0) ? first-- : second--;
-      pages[to] = pages[from] ?? 0;
-      counts[to] = counts[from] ?? 0;
-      marks[to] = marks[from] ?? 0;
+    let to = length - 1;
+    for (let first = middle - 1, second = 2 * length - middle - 1; second >= length; second--, to--) {
+      const key = pages[second] ?? 0;
+      for (; first >= start && (pages[first] ?? 0) > key; first--, to--) {
+        pages[to] = pages[first] ?? 0;
+        counts[to] = counts[first] ?? 0;
+        marks[to] = marks[first] ?? 0;
+      }
+      pages[to] = key;
+      counts[to] = counts[second] ?? 0;
+      marks[to] = marks[second] ?? 0;
     }
   }
 

@@ -40,11 +40,17 @@ export class SegmentSet {
     return list.toPostings();
   }
 
-  /** A page that only shows the word, as in its id, counts once. */
-  occurrences(term: string, mask: Uint8Array): number {
-    this.collect(term, mask);
+  /** It stops counting at `most`. A page that only shows the word, as in its id, counts once. */
+  occurrences(term: string, mask: Uint8Array, most: number): number {
+    const [bytes, filter] = [Buffer.from(term), { homes: this.homes, mask }];
     let sum = 0;
-    for (let at = 0; at < list.length; at++) sum += (list.counts[at] ?? 0) || 1;
+    for (const segment of this.all) {
+      const place = segment.find(bytes);
+      list.length = 0;
+      if (place >= 0) segment.read(place, filter, list);
+      for (let at = 0; at < list.length; at++) sum += (list.counts[at] ?? 0) || 1;
+      if (sum >= most) return most;
+    }
     return sum;
   }
 

@@ -11,6 +11,7 @@ import type { PostingList } from './posting-list.js';
 // is 1, and a missing mark is the usual one for its count. `total` adds up the counts, each taken as at least 1.
 
 const TERMS_PER_STEP = 16_384;
+const MARK_OF_ONE = usualMark(1);
 
 /** Which postings to read. */
 export interface Filter {
@@ -131,12 +132,19 @@ export class Segment {
       key += code >> 1;
       if (key >= keyLimit) break;
       let count = 1;
-      let mark = usualMark(1);
+      let mark = MARK_OF_ONE;
       if (code & 1) {
-        code = this.varintAt(at);
+        code = bytes[at++] ?? 0;
+        if (code > 0x7f) {
+          code = this.varintAt(at - 1);
+          at = this.end;
+        }
         count = code >> 1;
-        mark = code & 1 ? this.varintAt(this.end) : usualMark(count);
-        at = this.end;
+        mark = count * MARK_OF_ONE;
+        if (code & 1) {
+          mark = this.varintAt(at);
+          at = this.end;
+        }
       }
       if (homes[key] !== id || mask[key] === 0) continue;
       pages[length] = key;
