@@ -1,9 +1,9 @@
 // Short, because each statement of a save waits for another iteration.
 const SLICE_MS = 1.5;
 /** Enough for a usual page to be parsed or rendered in one go. Each pause would cost its caller a whole iteration. */
-const FIRST_SLICE_MS = 3;
+const FIRST_SLICE_MS = 2;
 const MIN_SLICE_MS = 0.3;
-const LONG_ITERATION_MS = 10;
+const LONG_ITERATION_MS = 6;
 const BACKOFF_MS = 2;
 
 /** Gives all long computations together one short slice of each iteration of the event loop. */

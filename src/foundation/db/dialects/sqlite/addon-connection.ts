@@ -40,7 +40,10 @@ export class AddonConnection implements Connection {
   }
 
   /** The package waits for the event loop between prepared statements. Only a script runs through by itself. */
-  runAll(statements: readonly SqlText[]): Promise<void> {
+  async runAll(statements: readonly SqlText[]): Promise<void> {
+    // A large statement comes alone, and its values would double in a script.
+    const [only, second] = statements;
+    if (only && !second) return void (await this.run(only.sql, only.values));
     return new Promise((resolve, reject) => {
       this.database.exec(scriptOf(statements), (error) => (error ? reject(error) : resolve()));
     });
