@@ -91,7 +91,7 @@ await measuring(async () => {
   const wikis = [await startWiki(corpus)];
   for (const checkout of against ?? []) wikis.push(await startWiki(corpus, checkout));
   if (copies) wikis.push(await startWiki(copiesOf(corpus, copies)));
-  const floor = await startFloor(Math.min(seconds, 3));
+  const floor = await startFloor(Math.min(seconds / 2, 3));
   const row = table(
     'Wiki',
     'Calls/s',
