@@ -8,6 +8,8 @@ import { plainLettersOf } from './spellings.js';
 /** Chinese, Japanese and Korean letters. Each is a word, and these thousands are like no other word. */
 const SKIPPED = ['\u3000', '\ua000', '\uac00', '\ud7ff'];
 
+const FIRST_NON_ASCII = 0x80;
+
 /** Accents are ignored throughout. */
 export interface Likeness {
   /** How many letters are wrong, missing, extra or swapped. */
@@ -40,6 +42,8 @@ export function* similarWords(
 /** The slips between some letters and each start of the typed word: one row of the table for their edit distance. */
 interface Row {
   readonly slips: readonly number[];
+  /** The lowest of those. */
+  readonly least: number;
   readonly letter: number;
   readonly before: Row | undefined;
 }
@@ -56,6 +60,7 @@ class Walk {
   start(from: number, to: number): void {
     this.visit(from, to, 0, {
       slips: [...Array(this.typed.length + 1).keys()],
+      least: 0,
       letter: 0,
       before: undefined,
     });
@@ -64,20 +69,23 @@ class Walk {
   /** These terms share their first `depth` bytes. */
   private visit(from: number, to: number, depth: number, row: Row): void {
     const { segment } = this;
-    for (let place = from; place < to;) {
-      const start = segment.termStart(place);
-      if (start + depth === segment.termEnd(place)) {
-        if (row.slips[this.typed.length] === this.likeness.slips) this.take(place, place + 1);
-        place++;
+    let place = from;
+    if (place < to && segment.termStart(place) + depth === segment.termEnd(place)) {
+      if (row.slips[this.typed.length] === this.likeness.slips) this.take(place, place + 1);
+      place++;
+    }
+    while (place < to) {
+      const start = segment.termStart(place) + depth;
+      const byte = segment.bytes[start] ?? 0;
+      const wanted = this.nextWanted(row, byte);
+      if (wanted > byte) {
+        place = this.firstFrom(place, to, depth, wanted, 1);
         continue;
       }
-      const byte = segment.bytes[start + depth] ?? 0;
       const length = Math.max(Math.clz32(~byte << 24), 1);
-      const end = this.endOfBranch(place, to, start, depth + length);
+      const end = this.firstFrom(place, to, depth, numberAt(segment.bytes, start, length) + 1, length);
       const letters =
-        length === 1
-          ? [byte]
-          : plainLettersOf(segment.bytes.toString('utf8', start + depth, start + depth + length));
+        length === 1 ? [byte] : plainLettersOf(segment.bytes.toString('utf8', start, start + length));
       let next: Row | undefined = row;
       for (const letter of letters) if (next && !this.isDone(next)) next = this.rowAfter(next, letter);
       if (next && this.isDone(next)) this.take(place, end);
@@ -86,14 +94,30 @@ class Walk {
     }
   }
 
-  /** The first term that does not start with so many bytes of the one at `place`. */
-  private endOfBranch(place: number, to: number, start: number, length: number): number {
+  /**
+   * The lowest byte from `byte` on that may come next. With no slip to spare, that is a letter of the typed word, or the
+   * start of one that may have an accent.
+   */
+  private nextWanted({ slips, least }: Row, byte: number): number {
+    const { typed, likeness } = this;
+    if (least < likeness.slips || byte >= FIRST_NON_ASCII) return byte;
+    let wanted = FIRST_NON_ASCII;
+    for (let at = 0; at < typed.length; at++) {
+      const letter = typed[at] ?? 0;
+      if (letter >= byte && letter < wanted && (slips[at] ?? 0) <= likeness.slips) wanted = letter;
+    }
+    return wanted;
+  }
+
+  /** The first term after `place` whose `length` bytes at `depth`, read as a number, are at least `least`. */
+  private firstFrom(place: number, to: number, depth: number, least: number, length: number): number {
     const { segment } = this;
-    let [low, high] = [place + 1, to];
+    let low = place + 1;
+    let high = to;
     // Most branches are short, so the steps grow before they shrink.
     for (let step = 1; low < high; step *= 4) {
       const probe = Math.min(low + step - 1, (low + high) >>> 1);
-      if (segment.startsWith(probe, segment.bytes, start, start + length)) low = probe + 1;
+      if (numberAt(segment.bytes, segment.termStart(probe) + depth, length) < least) low = probe + 1;
       else high = probe;
     }
     return low;
@@ -115,7 +139,7 @@ class Walk {
       slips.push(fewest);
       least = Math.min(least, fewest);
     }
-    return least <= this.likeness.slips ? { slips, letter, before: row } : undefined;
+    return least <= this.likeness.slips ? { slips, least, letter, before: row } : undefined;
   }
 
   private isDone(row: Row): boolean {
@@ -129,4 +153,10 @@ class Walk {
       found.set(word, (found.get(word) ?? 0) + segment.totalAt(place));
     }
   }
+}
+
+function numberAt(bytes: Uint8Array, start: number, length: number): number {
+  let number = 0;
+  for (let at = start; at < start + length; at++) number = 256 * number + (bytes[at] ?? 0);
+  return number;
 }
