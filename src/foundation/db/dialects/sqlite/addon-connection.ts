@@ -43,7 +43,7 @@ export class AddonConnection implements Connection {
   async runAll(statements: readonly SqlText[]): Promise<void> {
     // A large statement comes alone, and its values would double in a script.
     const [only, second] = statements;
-    if (only && !second) return void (await this.run(only.sql, only.values));
+    if (only && !second) return this.run(only.sql, only.values).then(() => undefined);
     return new Promise((resolve, reject) => {
       this.database.exec(scriptOf(statements), (error) => (error ? reject(error) : resolve()));
     });
