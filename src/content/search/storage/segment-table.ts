@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
-import { randomBytes } from 'node:crypto';
 import { crc32 } from 'node:zlib';
+import { randomSecret } from '../../../foundation/base/secrets.js';
 import type { ChangeKind } from '../../../foundation/changes/change.js';
 import type { Database } from '../../../foundation/db/database.js';
 import { prepared } from '../../../foundation/db/statement.js';
@@ -61,7 +61,7 @@ export async function storeSegment(
   bytes: Buffer,
   origin: Origin,
 ): Promise<boolean> {
-  const token = randomBytes(16).toString('hex');
+  const token = randomSecret(16);
   const writeIfCurrent = (write: (transaction: Transaction) => unknown): Promise<boolean> =>
     database.write(async (transaction) => {
       const { knex, state } = transaction;
