@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { compareText } from '../../foundation/base/lists.js';
 import { logChanges } from '../../foundation/changes/change-log.js';
 import type { HistoryWindow, Revision } from '../../foundation/changes/change.js';
+import { withCurrentRevision } from '../../foundation/changes/history-tables.js';
 import { REVISION_COLUMNS, revisionRow, selectHistory } from '../../foundation/changes/revision-columns.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { startingWith } from '../../foundation/db/conditions.js';
@@ -34,24 +35,23 @@ export function hasContent(file: FileRevision | undefined): file is StoredFile {
   return typeof file?.sha256 === 'string';
 }
 
-function withContent(knex: Knex): Knex.QueryBuilder {
-  return knex('media')
-    .join('media_revisions as history', 'history.media_key', 'media.media_key')
-    .leftJoin('blobs', 'blobs.sha256', 'history.sha256')
+function withContent(filesWithRevisions: Knex.QueryBuilder): Knex.QueryBuilder {
+  return filesWithRevisions
+    .leftJoin('blobs', 'blobs.sha256', 'revisions.sha256')
     .select(
       'id',
       'media.media_key as key',
-      'history.sha256',
+      'revisions.sha256',
       'md5',
       'upload_id as uploadId',
       'width',
       'height',
     )
-    .select(REVISION_COLUMNS.map((column) => `history.${column}`));
+    .select(REVISION_COLUMNS.map((column) => `revisions.${column}`));
 }
 
 function latest(knex: Knex): Knex.QueryBuilder {
-  return withContent(knex).where('history.revision', knex.ref('media.revision'));
+  return withContent(withCurrentRevision(knex, 'media'));
 }
 
 const selectLatest = preparedByKey<{ id: string }, FileRevision>((knex, { id }) =>
@@ -61,7 +61,8 @@ const selectLatest = preparedByKey<{ id: string }, FileRevision>((knex, { id }) 
 /** Revision 0 is the latest, which may be a deletion. */
 export async function readFile(knex: Knex, id: string, revision = 0): Promise<FileRevision | undefined> {
   if (revision === 0) return (await selectLatest(knex, { id }))[0];
-  return withContent(knex).where({ id, 'history.revision': revision }).first<FileRevision | undefined>();
+  const all = knex('media').join('media_revisions as revisions', 'revisions.media_key', 'media.media_key');
+  return withContent(all).where({ id, 'revisions.revision': revision }).first<FileRevision | undefined>();
 }
 
 /** The latest revision of each of these that has a history, by id. */

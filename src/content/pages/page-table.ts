@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import type { Syntax } from '../../foundation/base/syntax.js';
+import { withCurrentRevision } from '../../foundation/changes/history-tables.js';
 import { preparedAmong } from '../../foundation/db/bulk.js';
 import { preparedByKey } from '../../foundation/db/statement.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -30,8 +31,7 @@ interface PageRow extends PageSummary {
 }
 
 function withText(knex: Knex): Knex.QueryBuilder {
-  return knex('pages')
-    .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
+  return withCurrentRevision(knex, 'page')
     .select([...SUMMARY_COLUMNS, 'live', 'stamp', 'meta', 'syntax', 'time'])
     .select(knex.raw(`${WHOLE_TEXT} as text, case when text_key is null then chain end as chain`));
 }

@@ -21,8 +21,7 @@ export class SyntaxExport {
 
   /** Chooses the mode under which DokuWiki parses the most pages correctly. */
   static async of(knex: Knex, wiki: Domain, report: Report): Promise<SyntaxExport> {
-    const used = await knex('pages')
-      .join('revisions', { 'revisions.page_key': 'pages.page_key', 'revisions.revision': 'pages.revision' })
+    const used = await withCurrentRevision(knex, 'page')
       .where({ live: 1 })
       .distinct()
       .pluck<Syntax[]>('syntax');

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { withCurrentRevision } from '../../../foundation/changes/history-tables.js';
 import { whereAmong } from '../../../foundation/db/bulk.js';
 import { baseName } from '../../../foundation/ids/namespace.js';
 import type { PageSummary } from '../../pages/page.js';
@@ -23,26 +24,24 @@ export interface IndexedFile {
 }
 
 function liveFiles(knex: Knex): Knex.QueryBuilder {
-  return knex('media')
-    .join('media_revisions as history', (on) =>
-      on.on('history.media_key', 'media.media_key').on('history.revision', 'media.revision'),
-    )
-    .leftJoin('blobs', 'blobs.sha256', 'history.sha256')
+  return withCurrentRevision(knex, 'media')
+    .leftJoin('blobs', 'blobs.sha256', 'revisions.sha256')
     .where({ live: 1 })
-    .select('media.doc_key as key', 'id', 'media.revision', 'history.size');
+    .select('media.doc_key as key', 'id', 'media.revision', 'revisions.size');
 }
 
 function indexedFiles(knex: Knex): Knex.QueryBuilder {
   const queued = ['text_due_at as dueAt', 'text_failures as failures'];
-  return liveFiles(knex).select('history.sha256', 'upload_id as uploadId', ...queued);
+  return liveFiles(knex).select('revisions.sha256', 'upload_id as uploadId', ...queued);
 }
 
 /** Files in the shape of pages, for `PageList`. Without `ids`, all of them in id order. */
 export async function readFileSummaries(knex: Knex, ids?: readonly string[]): Promise<PageSummary[]> {
   type Row = Omit<PageSummary, 'title'>;
-  const query = liveFiles(knex).select('md5 as hash', 'author').whereNotNull('md5');
+  const query = liveFiles(knex).select('md5 as hash', 'author');
   const rows = ids ? await whereAmong<Row>(knex, query, 'id', ids) : ((await query.orderBy('id')) as Row[]);
-  return rows.map((row) => ({ ...row, title: baseName(row.id) }));
+  // A file whose content was lost has no hash. Said in SQL, that would undo the order of the join.
+  return rows.filter(({ hash }) => hash).map((row) => ({ ...row, title: baseName(row.id) }));
 }
 
 /** What phrases are looked for in, in the order of `ids`. */
