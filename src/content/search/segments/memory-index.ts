@@ -37,7 +37,7 @@ export class MemoryIndex extends SegmentSet {
   }
 
   /** Takes note of an entry, and tells whether it has to be added or is here already. */
-  lacks(key: number, serial: number): boolean {
+  register(key: number, serial: number): boolean {
     if (serial <= this.serialOf(key)) return false;
     if (serial > this.baseSerialOf(rangeOf(key))) return true;
     this.serials[key] = serial;

@@ -71,7 +71,7 @@ export class Follower {
 
   private async apply(changes: readonly EntryChange[]): Promise<void> {
     const { index } = this;
-    const unread = changes.filter(({ key, serial }) => index.lacks(key, serial));
+    const unread = changes.filter(({ key, serial }) => index.register(key, serial));
     for (const some of chunksBySize(unread, ({ size }) => size, BYTES_PER_READ)) {
       const rows = await selectTerms(
         this.database.reader,

@@ -3,92 +3,130 @@ import type { Fault } from '../../../foundation/base/fault.js';
 import type { Steps } from '../../../foundation/base/steps.js';
 import { escapeXml } from '../../../foundation/base/xml-text.js';
 import { isLong, longBody, type LongBody } from '../long-body.js';
+import { XmlWriter } from './xml-writer.js';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
-const RESULT_START = `${DECLARATION}<methodResponse><params><param>`;
-const RESULT_END = '</param></params></methodResponse>\n';
-const [ARRAY_START, ARRAY_END] = ['<value><array><data>', '</data></array></value>'];
+const BYTES_PER_STEP = 2 ** 16;
 
-const CHARACTERS_PER_STEP = 2 ** 15;
+interface Tags {
+  readonly start: Buffer;
+  readonly end: Buffer;
+}
+
+/** Of an XML-RPC value. */
+interface Type extends Tags {
+  readonly number: number;
+}
+
+function tags(names: readonly string[], before = '', after = ''): Tags {
+  const [start, end] = [names.map((name) => `<${name}>`), names.map((name) => `</${name}>`).reverse()];
+  return { start: Buffer.from(before + start.join('')), end: Buffer.from(end.join('') + after) };
+}
+
+const RESULT = tags(['methodResponse', 'params', 'param'], DECLARATION, '\n');
+const FAULT = tags(['methodResponse', 'fault'], DECLARATION, '\n');
+const MEMBER_END = Buffer.from('</member>');
+
+let types = 0;
+const type = (...names: string[]): Type => ({ ...tags(['value', ...names]), number: ++types });
+const [STRING, BASE64, INT, DOUBLE] = [type('string'), type('base64'), type('int'), type('double')];
+const [BOOLEAN, DATE] = [type('boolean'), type('dateTime.iso8601')];
+const [ARRAY, STRUCT] = [type('array', 'data'), type('struct')];
+
+/** All the tags between two members' contents, by the second's name and the types of both. */
+const joints = new Map<string, Buffer[]>();
+/** Callers choose some names, such as metadata keys. */
+const MOST_NAMES = 500;
 
 export function* encodeResult(result: unknown): Steps<Buffer | LongBody> {
   if (isLong(result)) {
-    const type = typeOfText(result);
-    const [head, tail] = [`${RESULT_START}<value><${type}>`, `</${type}></value>${RESULT_END}`];
-    return yield* longBody([head, tail], result, escapeXml);
+    const { start, end } = typeOf(result);
+    const [head, tail] = [Buffer.concat([RESULT.start, start]), Buffer.concat([end, RESULT.end])];
+    return yield* longBody([head.toString(), tail.toString()], result, escapeXml);
   }
-  const chunks: Buffer[] = [];
-  let xml = RESULT_START;
-  for (const part of partsOf(result)) {
-    if (xml.length > CHARACTERS_PER_STEP) {
-      chunks.push(Buffer.from(xml));
-      xml = '';
-      yield;
-    }
-    xml += part;
-  }
-  const last = Buffer.from(xml + RESULT_END);
-  return chunks.length > 0 ? Buffer.concat([...chunks, last]) : last;
+  const xml = new XmlWriter();
+  xml.markup(RESULT.start);
+  if (Array.isArray(result)) yield* writeList(xml, result);
+  else writeValue(xml, result);
+  xml.markup(RESULT.end);
+  return xml.end();
 }
 
 /** Exactly two members: Python's client passes a fault's members on as arguments. */
 export function encodeFault({ code, message }: Fault): string {
-  const fault = valueXml({ faultCode: code, faultString: message });
-  return `${DECLARATION}<methodResponse><fault>${fault}</fault></methodResponse>\n`;
+  const xml = new XmlWriter();
+  xml.markup(FAULT.start);
+  writeValue(xml, { faultCode: code, faultString: message });
+  xml.markup(FAULT.end);
+  return xml.end().toString();
 }
 
-/** A list comes item by item, so that encoding a long one can pause for other calls. */
-function* partsOf(value: unknown): Generator<string> {
-  if (!Array.isArray(value)) {
-    yield valueXml(value);
-    return;
+/** Item by item, so that encoding a long list can pause for other calls. */
+function* writeList(xml: XmlWriter, list: readonly unknown[]): Steps<void> {
+  xml.markup(ARRAY.start);
+  for (const item of list) {
+    if (Array.isArray(item)) yield* writeList(xml, item);
+    else writeValue(xml, item);
+    if (xml.pending < BYTES_PER_STEP) continue;
+    xml.flush();
+    yield;
   }
-  yield ARRAY_START;
-  for (const item of value)
-    if (Array.isArray(item)) yield* partsOf(item);
-    else yield valueXml(item);
-  yield ARRAY_END;
+  xml.markup(ARRAY.end);
 }
 
-/** Always typed, and never `<nil/>` or `<i8>`, which older clients cannot read. */
-function valueXml(value: unknown): string {
-  if (typeof value === 'string') return `<value><string>${escapeXml(value)}</string></value>`;
-  if (Number.isSafeInteger(value)) return `<value><int>${value as number}</int></value>`;
-  if (typeof value === 'number') return typed('double', withoutExponent(value));
-  if (typeof value === 'boolean') return typed('boolean', value ? '1' : '0');
-  if (typeof value !== 'object' || value === null) return typed('string', '');
-  if (Array.isArray(value)) return ARRAY_START + value.map(valueXml).join('') + ARRAY_END;
+function writeValue(xml: XmlWriter, value: unknown): void {
+  const type = typeOf(value);
+  xml.markup(type.start);
+  writeContent(xml, type, value);
+  xml.markup(type.end);
+}
+
+/** Never `<nil/>` or `<i8>`, which older clients cannot read. */
+function typeOf(value: unknown): Type {
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? INT : DOUBLE;
+  if (typeof value === 'boolean') return BOOLEAN;
+  if (typeof value !== 'object' || value === null || value instanceof Base64Text) return STRING;
+  if (Array.isArray(value)) return ARRAY;
+  if (value instanceof Date) return DATE;
+  return value instanceof Binary ? BASE64 : STRUCT;
+}
+
+function writeContent(xml: XmlWriter, type: Type, value: unknown): void {
+  if (typeof value === 'string') xml.text(value);
+  else if (typeof value === 'number') xml.text(type === INT ? `${value}` : withoutExponent(value));
+  else if (typeof value === 'boolean') xml.text(value ? '1' : '0');
+  else if (type === STRUCT) writeMembers(xml, value as Record<string, unknown>);
+  else if (Array.isArray(value)) for (const item of value) writeValue(xml, item);
   // In UTC with no zone: a suffix crashes Python's clients.
-  if (value instanceof Date)
-    return typed('dateTime.iso8601', value.toISOString().slice(0, 19).replaceAll('-', ''));
-  if (value instanceof Binary) return typed(typeOfText(value), value.toJSON());
-  return structXml(value as Record<string, unknown>);
+  else if (value instanceof Date) xml.text(value.toISOString().slice(0, 19).replaceAll('-', ''));
+  else if (value instanceof Binary) xml.text(value.toJSON());
 }
 
-/** The structs of a list have the same members, so each place's start is kept from one struct to the next. */
-const lastMembers: { name: string; start: string }[] = [];
-const KEPT_MEMBERS = 16;
-
-function structXml(struct: Record<string, unknown>): string {
-  let xml = '<value><struct>';
-  let place = 0;
+function writeMembers(xml: XmlWriter, struct: Record<string, unknown>): void {
+  let last: Type | undefined;
   for (const name in struct) {
     const member = struct[name];
     if (member === undefined) continue;
-    let last = lastMembers[place];
-    if (last?.name !== name) last = { name, start: `<member><name>${escapeXml(name)}</name>` };
-    if (place < KEPT_MEMBERS) lastMembers[place++] = last;
-    xml += `${last.start}${valueXml(member)}</member>`;
+    const type = typeOf(member);
+    xml.markup(joint(last, name, type));
+    writeContent(xml, (last = type), member);
   }
-  return `${xml}</struct></value>`;
+  if (!last) return;
+  xml.markup(last.end);
+  xml.markup(MEMBER_END);
 }
 
-function typed(type: string, content: string): string {
-  return `<value><${type}>${content}</${type}></value>`;
-}
-
-function typeOfText(value: string | Binary): string {
-  return typeof value === 'string' || value instanceof Base64Text ? 'string' : 'base64';
+function joint(last: Type | undefined, name: string, next: Type): Buffer {
+  let byTypes = joints.get(name);
+  if (!byTypes) {
+    if (joints.size === MOST_NAMES) joints.clear();
+    joints.set(name, (byTypes = []));
+  }
+  return (byTypes[(last?.number ?? 0) * types + next.number] ??= Buffer.concat([
+    ...(last ? [last.end, MEMBER_END] : []),
+    Buffer.from(`<member><name>${escapeXml(name)}</name>`),
+    next.start,
+  ]));
 }
 
 /** The specification allows none. */
