@@ -4,6 +4,7 @@ import type { Node } from '../../content/markup/nodes.js';
 import { walk } from '../../content/markup/walk.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Source, Syntax } from '../../foundation/base/syntax.js';
+import { withCurrentRevision } from '../../foundation/changes/history-tables.js';
 import type { Domain } from '../../wiki/domain.js';
 import { marksIn, type SyntaxMode, syntaxUnder } from '../dokuwiki/syntax-mode.js';
 import type { Report } from '../report.js';
