@@ -26,11 +26,16 @@ async function manage(url, launch, crashSignal, pidFile) {
   return { url, start, pid, crash: () => stop(crashSignal), stop: () => stop() };
 }
 
+/** Where `.ci/services` puts the newest servers. Name another folder to try other versions. */
+const NEWEST = process.env.WIKIWIRE_TEST_SERVERS ?? '/opt/wikiwire-test-servers/bin';
+
 /** `configure` may put files in the data folder, and gives further arguments for the server. */
 export const OWN_DATABASES = {
-  async PostgreSQL(configure = undefined) {
+  async PostgreSQL(
+    configure = undefined,
+    bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').at(-1)}/bin`,
+  ) {
     const [{ folder, as }, port] = [await folderOf('postgres'), await freePort()];
-    const bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').at(-1)}/bin`;
     await run(`${bin}/initdb`, ['-D', folder, '-A', 'trust', '-E', 'UTF8', '--locale', 'C', '--no-sync'], as);
     const args = [
       '-D',
@@ -68,13 +73,34 @@ export const OWN_DATABASES = {
   },
 };
 
+export const NEWEST_DATABASES = {
+  'Newest PostgreSQL': (configure = undefined) => OWN_DATABASES.PostgreSQL(configure, NEWEST),
+
+  async MySQL(configure = undefined) {
+    const [{ folder, as }, port] = [await folderOf('mysql'), await freePort()];
+    const own = ['--no-defaults', `--tmpdir=${folder}`, `--datadir=${folder}/data`];
+    await run(`${NEWEST}/mysqld`, [...own, '--initialize-insecure'], as);
+    const args = [...own, '--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
+    args.push('--mysqlx=OFF', `--pid-file=${folder}/pid`, ...((await configure?.(folder, as)) ?? []));
+    const server = await manage(
+      `mysql://root@127.0.0.1:${port}/mysql`,
+      () => startProgram(port, `${NEWEST}/mysqld`, args, as),
+      'SIGKILL',
+      `${folder}/pid`,
+    );
+    return { ...server, socket: `${folder}/socket` };
+  },
+};
+
+export const SERVERS = { ...OWN_DATABASES, ...NEWEST_DATABASES };
+
 /** One server for all tests of the enclosing `describe`. */
 export function useOwnServer(name, configure = undefined) {
   const server = {};
   let cleanUp;
   before(async () => {
     cleanUp = markCleanUps();
-    Object.assign(server, await OWN_DATABASES[name](configure));
+    Object.assign(server, await SERVERS[name](configure));
   });
   after(() => cleanUp());
   return server;

@@ -150,7 +150,7 @@ describe('TLS to MariaDB', () => {
   before(() => withSql(server.url, (knex) => knex.raw('create user certified@localhost require x509')));
 
   itHonours(server, files, {
-    '': false,
+    '': true,
     'ssl-mode=DISABLED': false,
     'ssl-mode=PREFERRED': true,
     'ssl-mode=REQUIRED': true,

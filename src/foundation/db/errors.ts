@@ -9,6 +9,19 @@ export class Outage extends Error {}
 /** The database has let a deadline pass. */
 export class Stall extends Outage {}
 
+/** The statement was not sent, and its connection is sound. */
+export class StatementTooLong extends Error {
+  /** Apart from the message, to which Knex adds the statement. */
+  readonly reason: string;
+
+  constructor(bytes: number, most: number) {
+    super(
+      `this needs a statement of ${bytes} bytes, and the database server's max_allowed_packet is ${most}`,
+    );
+    this.reason = this.message;
+  }
+}
+
 const LOCK_TIMEOUT = /^(SQLITE_BUSY|55P03|ER_LOCK_WAIT_TIMEOUT)$/;
 const READ_ONLY =
   /^(25006|ER_(OPTION_PREVENTS_STATEMENT|READ_ONLY_MODE|INNODB_READ_ONLY|CANT_EXECUTE_IN_READ_ONLY_TRANSACTION))$/;
@@ -63,6 +76,7 @@ export function codeOf(error: unknown): string {
 /** What a caller may be told about any error. The original is kept as the cause, for the log. */
 export function toFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
+  if (error instanceof StatementTooLong) return new Fault('limitExceeded', error.reason, { cause: error });
   const errorClass = classifyError(error);
   return errorClass === 'outage' || errorClass === 'conflict'
     ? new Fault('unavailable', 'the database cannot serve this now; try again shortly', { cause: error })

@@ -1,12 +1,11 @@
 import createKnex, { type Knex } from 'knex';
 import type { Connection } from 'mysql2';
+import { createHash } from 'node:crypto';
 import { standardAmong, type Dialect } from './dialect.js';
 import { mysqlDriver } from './mysql-connection.js';
 import { serverConfig, stopWatching } from './server-pool.js';
 
 const TABLE_MARK = 'wikiwire';
-// Lock names are server-wide and at most 64 characters long.
-const MIGRATION_LOCK = "concat('wikiwire.', md5(database()))";
 const WEEK_SECONDS = 7 * 24 * 3600;
 // MySQL skips what stands in /*M! */, and MariaDB skips what is marked for MySQL 5.7 or later.
 const NO_WAIT_LIMITS =
@@ -60,14 +59,15 @@ export const mysql: Dialect = {
     knex.transaction(async (holder) => {
       await stopWatching(holder);
       await holder.raw(`${NO_WAIT_LIMITS}, autocommit = 0, default_storage_engine = InnoDB`);
-      const [lock] = await rows<{ held: number }>(holder, `select get_lock(${MIGRATION_LOCK}, 3600) as held`);
+      const name = await migrationLockOf(holder);
+      const [lock] = await rows<{ held: number }>(holder, 'select get_lock(?, 3600) as held', [name]);
       if (lock?.held !== 1) throw new Error('another process has been migrating it for an hour');
       try {
         await work(holder);
         await holder.raw('commit');
       } finally {
         await holder.raw('rollback');
-        await holder.raw(`select release_lock(${MIGRATION_LOCK})`);
+        await holder.raw('select release_lock(?)', [name]);
       }
     }),
 
@@ -101,6 +101,13 @@ export const mysql: Dialect = {
   },
 };
 
+/** Lock names are server-wide and at most 64 characters long. MySQL 9.6 has no md5() of its own. */
+async function migrationLockOf(knex: Knex): Promise<string> {
+  const [database] = await rows<{ place: string | null }>(knex, mysql.selectPlace);
+  if (!database?.place) throw new Error('its URL names no database; add one, as in mysql://user@host/wiki');
+  return `wikiwire.${createHash('md5').update(database.place).digest('hex')}`;
+}
+
 function tablesOf(knex: Knex): Knex.QueryBuilder {
   const tables = knex('information_schema.tables')
     .select('table_name as name', 'table_comment as table_comment')
@@ -114,7 +121,7 @@ async function isUnused(knex: Knex): Promise<boolean> {
   return (await knex('wiki_state').where({ last_change: 0, access_epoch: 0 }).first<unknown>()) !== undefined;
 }
 
-async function rows<Row>(knex: Knex, sql: string): Promise<Row[]> {
-  const [found = []] = await knex.raw<Row[][]>(sql);
+async function rows<Row>(knex: Knex, sql: string, values: readonly string[] = []): Promise<Row[]> {
+  const [found = []] = await knex.raw<Row[][]>(sql, values);
   return found;
 }

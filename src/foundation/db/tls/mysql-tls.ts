@@ -4,7 +4,7 @@ import { TlsUrlOptions } from './url-options.js';
 const REQUIRING: Readonly<Record<string, Level>> = { ...SWITCH, true: 'encrypted', 1: 'encrypted' };
 
 /** Takes the TLS options out of a URL, with the meanings that MySQL's client and its connectors give them. */
-export function mysqlTls(url: string): { rest: string; tls?: Tls } {
+export function mysqlTls(url: string): { rest: string; tls: Tls } {
   const options = new TlsUrlOptions(url);
   const json = readJson(options);
   const profile = options.peek('ssl') === 'Amazon RDS' ? options.take(['ssl'], String) : undefined;
@@ -33,6 +33,7 @@ export function mysqlTls(url: string): { rest: string; tls?: Tls } {
   if (stated !== 'off' && context.ca && !json) stated = strongest(stated, 'authority');
   // Anyone can get a certificate from a public authority, so there only the host name proves anything.
   if (stated === 'authority' && !context.ca && !profile) stated = 'identity';
-  const level = strongest(stated, byDriver);
-  return { rest: options.rest, tls: level && { level, context, profile } };
+  // The default of MySQL's own client, without which `caching_sha2_password` cannot sign in.
+  const level = strongest(stated, byDriver) ?? (/[?&]socketPath=/.test(url) ? 'off' : 'preferred');
+  return { rest: options.rest, tls: { level, context, profile } };
 }
