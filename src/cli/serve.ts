@@ -1,6 +1,7 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import { createLog } from '../foundation/base/log.js';
+import { STOP_SIGNALS } from '../foundation/base/stop-signals.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import type { Metrics } from '../protocol/rpc/metrics.js';
 import { statedSettings, warnOfNewWiki } from './context.js';
@@ -31,7 +32,7 @@ export function addServeCommand(program: Command): void {
       if (count === 1) return serveUntilStopped(stated, greet);
 
       const { asWorker, Workers } = await import('./workers.js');
-      if (cluster.isWorker) return asWorker((onStarted) => serveUntilStopped(stated, onStarted));
+      if (cluster.isWorker) return asWorker((onStarted, told) => serveUntilStopped(stated, onStarted, told));
       const workers = new Workers(log);
       const stopped = stopSignal();
       greet(await workers.start(count));
@@ -43,6 +44,7 @@ export function addServeCommand(program: Command): void {
 async function serveUntilStopped(
   stated: SettingsInput,
   onStarted: (started: Started, metrics: Metrics) => void,
+  ...otherStops: Promise<string>[]
 ): Promise<void> {
   const { assemble } = await import('../server/open-wiki.js');
   const { serve } = await import('../server/start-server.js');
@@ -50,7 +52,7 @@ async function serveUntilStopped(
   const assembly = await assemble(stated, {});
   const server = await serve(assembly);
   const { log, settings } = assembly.wiki;
-  const stopped = stopSignal();
+  const stopped = Promise.race([stopSignal(), ...otherStops]);
   log.info({ url: server.url, database: withoutSecrets(settings.database) }, 'listening');
   onStarted(
     { url: server.url, generatedPassword: settings.adminPassword ? undefined : server.adminPassword },
@@ -62,7 +64,7 @@ async function serveUntilStopped(
 
 /** Under npm, Ctrl-C arrives twice. The listeners stay, so that the second signal does not cut the shutdown short. */
 function stopSignal(): Promise<string> {
-  return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  return new Promise((resolve) => STOP_SIGNALS.forEach((signal) => process.on(signal, resolve)));
 }
 
 function greet({ url, generatedPassword: generated }: Started): void {

@@ -1,5 +1,4 @@
 import cluster, { type Worker } from 'node:cluster';
-import { once } from 'node:events';
 import { AggregatorRegistry } from 'prom-client';
 import { messageOf } from '../foundation/base/fault.js';
 import type { Log } from '../foundation/base/log.js';
@@ -16,6 +15,8 @@ interface Message {
   readonly failed?: string;
   readonly wantsMetrics?: true;
   readonly metrics?: string;
+  /** Not a signal, since on Windows any signal kills at once. */
+  readonly stop?: string;
 }
 
 const RESTART_MS = 1000;
@@ -24,6 +25,8 @@ const RESTART_MS = 1000;
 export class Workers {
   private readonly aggregator = new AggregatorRegistry();
   private readonly running = new Set<Worker>();
+  /** The others are still starting, and have no calls to finish. */
+  private readonly serving = new WeakSet<Worker>();
   private isServing = false;
   private port = '';
 
@@ -47,8 +50,11 @@ export class Workers {
 
   async stop(): Promise<void> {
     this.isServing = false;
+    const stop = (worker: Worker): unknown =>
+      this.serving.has(worker) ? worker.send({ stop: 'from the primary' }) : worker.process.kill();
+    // Not `once`, which would give up at the error of a message to a worker that has just ended.
     await Promise.all(
-      [...this.running].map((worker) => (worker.process.kill('SIGTERM'), once(worker, 'exit'))),
+      Array.from(this.running, (worker) => new Promise((ended) => stop(worker.once('exit', ended)))),
     );
   }
 
@@ -58,6 +64,7 @@ export class Workers {
     return new Promise((resolve, reject) => {
       worker.on('error', (err) => this.log.debug({ err }, 'message to a worker not delivered'));
       worker.on('message', ({ started, failed, wantsMetrics }: Message) => {
+        if (started) this.serving.add(worker);
         if (started) resolve(started);
         if (failed) reject(new Error(failed));
         if (wantsMetrics)
@@ -82,9 +89,12 @@ export class Workers {
 
 /** A worker's side: reports to the primary how its start went, and serves everyone's metrics through it. */
 export async function asWorker(
-  run: (onStarted: (started: Started, metrics: Metrics) => void) => Promise<void>,
+  run: (onStarted: (started: Started, metrics: Metrics) => void, told: Promise<string>) => Promise<void>,
 ): Promise<void> {
   const send = (message: Message): unknown => process.send?.(message);
+  const told = new Promise<string>((resolve) =>
+    process.on('message', ({ stop }: Message) => stop && resolve(stop)),
+  );
   try {
     await run((started, metrics) => {
       // Constructing one is what makes a worker answer the primary's requests.
@@ -101,7 +111,7 @@ export async function asWorker(
           send({ wantsMetrics: true });
         });
       send({ started });
-    });
+    }, told);
   } catch (error) {
     send({ failed: messageOf(error) });
     process.exitCode = 1;

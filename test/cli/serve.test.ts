@@ -39,25 +39,31 @@ describe('wikiwire serve', () => {
     await second.stop();
   });
 
-  it('finishes a call in flight on SIGTERM', async () => {
-    const server = await serve(['--database', await newDatabase()], {
-      env: { WIKIWIRE_ADMIN_PASSWORD: 'chosen' },
+  // Windows sends SIGHUP when the console closes.
+  for (const [signal, workers] of [
+    ['SIGTERM', '1'],
+    ['SIGHUP', '1'],
+    ['SIGINT', '2'],
+  ])
+    it(`finishes a call in flight on ${signal}, with --workers ${workers}`, async () => {
+      const server = await serve(['--database', await newDatabase(), '--workers', workers], {
+        env: { WIKIWIRE_ADMIN_PASSWORD: 'chosen' },
+      });
+      const headers = {
+        ...basic('admin', 'chosen'),
+        'Content-Type': 'application/json',
+        Expect: '100-continue',
+      };
+      const call = request(`${server.url}/jsonrpc/wiki.putPage`, { method: 'POST', headers });
+      await once(call, 'continue');
+      const ended = server.stop(signal);
+      while (!server.output.stderr.includes('finishing calls')) await once(server.child.stderr, 'data');
+      const [reply] = await once(call.end('["late", "still saved"]'), 'response');
+      assert.deepEqual(
+        [reply.resume().statusCode, reply.headers.connection, (await ended).status],
+        [200, 'close', 0],
+      );
     });
-    const headers = {
-      ...basic('admin', 'chosen'),
-      'Content-Type': 'application/json',
-      Expect: '100-continue',
-    };
-    const call = request(`${server.url}/jsonrpc/wiki.putPage`, { method: 'POST', headers });
-    await once(call, 'continue');
-    const ended = server.stop();
-    while (!server.output.stderr.includes('finishing calls')) await once(server.child.stderr, 'data');
-    const [reply] = await once(call.end('["late", "still saved"]'), 'response');
-    assert.deepEqual(
-      [reply.resume().statusCode, reply.headers.connection, (await ended).status],
-      [200, 'close', 0],
-    );
-  });
 
   it('ends with one clear line when the port is busy or the database is unreachable', async () => {
     const occupant = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');

@@ -55,14 +55,26 @@ export async function shapeOf(bytes) {
   return `${format} ${width}x${height}`;
 }
 
+function chunk(type, data) {
+  const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
+  framed.writeUInt32BE(data.length);
+  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
+  return framed;
+}
+
+/** Two frames of 80 by 60, of which the first is also the still picture. */
+export async function animatedPng() {
+  const numbers = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
+  const still = await blankPng(80, 60);
+  const [head, pixels, end] = [still.subarray(0, 33), still.subarray(33, -12), still.subarray(-12)];
+  const frame = (number) =>
+    chunk('fcTL', Buffer.concat([numbers(number, 80, 60, 0, 0, 0x1_0002), Buffer.alloc(2)]));
+  const second = chunk('fdAT', Buffer.concat([numbers(2), pixels.subarray(8, -4)]));
+  return Buffer.concat([head, chunk('acTL', numbers(2, 0)), frame(0), pixels, frame(1), second, end]);
+}
+
 /** A black PNG of any size, in few bytes and without the memory that its pixels would take. */
 export async function blankPng(width, height) {
-  const chunk = (type, data) => {
-    const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
-    framed.writeUInt32BE(data.length);
-    framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
-    return framed;
-  };
   // One bit of grey for each pixel, and a byte before each row.
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]);
   header.writeUInt32BE(width);

@@ -7,7 +7,15 @@ import { Unscalable } from '../../../src/content/media/pictures/jobs.js';
 import { Scaler } from '../../../src/content/media/pictures/scaler.js';
 import { atEnd } from '../../support/database.js';
 import { png } from '../../support/files.js';
-import { blankPng, cornersOf, oriented, quarters, shapeOf, UPRIGHT } from '../../support/pictures.js';
+import {
+  animatedPng,
+  blankPng,
+  cornersOf,
+  oriented,
+  quarters,
+  shapeOf,
+  UPRIGHT,
+} from '../../support/pictures.js';
 import { eventually, range } from '../../support/waiting.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -155,6 +163,7 @@ describe('scaled pictures', () => {
       ['a.txt', Buffer.from('text'), /text\/plain/],
       ['fake.png', png('nothing'), /cannot be read/],
       ['cut.jpg', whole.subarray(0, whole.length / 2), /premature end/i],
+      ['moving.png', await animatedPng(), /animated PNG/],
       ['vast.png', await blankPng(30_000, 30_000), /30000 by 30000 pixels are too many/],
     ]) {
       await site.admin.upload(id, content);
@@ -171,6 +180,19 @@ describe('scaled pictures', () => {
     const scalings = watchScalings();
     for (const width of range(10)) await get(`cut.jpg?w=${width + 1}`);
     assert.equal(scalings.callCount(), 1);
+  });
+
+  it('are made in another size after one that the format cannot hold', async () => {
+    await site.admin.upload('strip.png', await blankPng(20_000, 100));
+    const refused = await site.admin.fetch('/media/strip.png?format=webp');
+    assert.match(refused.headers.get('wikiwire-warning'), /too large for the WebP format/);
+    assert.equal(await shapeOf(await get('strip.png?format=webp&w=400')), 'webp 400x2');
+  });
+
+  it("give an animated PNG's first frame only as a JPEG", async () => {
+    await site.admin.upload('a.png', await animatedPng());
+    assert.equal(await shapeOf(await get('a.png?w=40&format=webp')), 'png 80x60');
+    assert.equal(await shapeOf(await get('a.png?w=40&format=jpeg')), 'jpeg 40x30');
   });
 
   it('are made again after the process that scales has been killed', async () => {

@@ -218,3 +218,14 @@ describe('a process on SQLite', () => {
     assert.match(stderr, /Cannot use the database .* SQLITE_NOTADB: file is not a database/);
   });
 });
+
+describe("SQLite's writer", () => {
+  const site = useSqliteWiki();
+
+  it("waits for the disk at each commit, and on macOS for the drive's own cache", async () => {
+    const pragmas = ['synchronous', 'fullfsync'].map((name) =>
+      site.wiki.database.writer.raw(`pragma ${name}`),
+    );
+    assert.deepEqual((await Promise.all(pragmas)).flat(), [{ synchronous: 2 }, { fullfsync: 1 }]);
+  });
+});

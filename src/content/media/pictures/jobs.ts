@@ -17,13 +17,14 @@ export interface Thumbnail {
 }
 
 export type Job = { readonly scale: Scaling } | { readonly measure: true };
-export type Answer = { readonly result: Thumbnail | Size } | { readonly problem: string };
+export type Answer =
+  { readonly result: Thumbnail | Size } | { readonly problem: string; readonly isPassing: boolean };
 
 /** Why a picture is served as it is. */
 export class Unscalable extends Error {
   constructor(
     message: string,
-    /** Whether it may lie with this machine rather than with the picture. */
+    /** Whether it may lie with this machine or this size, rather than with the picture. */
     readonly isPassing = false,
   ) {
     super(message);

@@ -10,8 +10,6 @@ type ScalingProcess = DecoderProcess<Job, Answer>;
 
 const LARGEST_FILE = 64 * 2 ** 20;
 const LONGEST_MS = 20_000;
-/** libvips and its decoders tell these from damage only in words. */
-const LACK_OF_RESOURCES = /memory|alloc|temporarily unavailable|no space left|too many open files/i;
 
 /**
  * Decodes pictures in child processes. `ThreadPool` would not be safe, since libvips is native code: a file that crashes
@@ -51,8 +49,10 @@ export class Scaler {
       this.log.warn({ id: file.id, stderr: child.stderr }, 'the process that scales pictures failed');
       throw new Unscalable('it took too long, or its decoder failed', true);
     }
-    if ('problem' in answer) throw new Unscalable(answer.problem, LACK_OF_RESOURCES.test(answer.problem));
-    return answer.result;
+    if ('result' in answer) return answer.result;
+    const { problem, isPassing } = answer;
+    if (isPassing) this.log.warn({ id: file.id, problem }, 'a picture that may be sound was not scaled');
+    throw new Unscalable(problem, isPassing);
   }
 
   private start(): ScalingProcess {

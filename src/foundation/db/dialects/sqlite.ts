@@ -16,7 +16,13 @@ const READERS = { size: HAS_BUILT_IN ? 2 : 4, cacheKib: 2048 };
 // With less, a large write spills its pages to the log again and again.
 const WRITER = { size: 1, cacheKib: 8192 };
 const BUSY_TIMEOUT_MS = 10_000;
-const SETTINGS = ['synchronous = full', 'temp_store = memory', 'journal_size_limit = 67108864'];
+// On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore `fullfsync`.
+const SETTINGS = [
+  'synchronous = full',
+  'fullfsync = on',
+  'temp_store = memory',
+  'journal_size_limit = 67108864',
+];
 const APPLICATION_ID = 0x77696b69;
 
 export const sqlite: Dialect = {

@@ -1,20 +1,23 @@
-import * as argon2 from '@node-rs/argon2';
-import * as bcrypt from '@node-rs/bcrypt';
+import type { Algorithm } from '@node-rs/argon2';
 import apacheMd5 from 'apache-md5';
 import desCrypt from 'unix-crypt-td-js';
 import { encrypt as shaCrypt } from 'unixcrypt';
+import { nativePackage } from '../../../foundation/base/native.js';
 import { phpass } from './phpass.js';
 import { newSalt, type Scheme } from './scheme.js';
+
+const argon2 = nativePackage('@node-rs/argon2', () => import('@node-rs/argon2'));
+const bcrypt = nativePackage('@node-rs/bcrypt', () => import('@node-rs/bcrypt'));
 
 // OWASP's recommendation for Argon2id.
 const ARGON2_COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 const BCRYPT_COST = 10;
 
-function argon2Variant(name: string, algorithm: argon2.Algorithm | undefined): Scheme {
+function argon2Variant(name: string, algorithm: Algorithm | undefined): Scheme {
   return {
     shape: new RegExp(`^\\$${name}\\$`),
-    hash: (password) => argon2.hash(password, { ...ARGON2_COST, algorithm }),
-    verify: (password, stored) => argon2.verify(stored, password),
+    hash: async (password) => (await argon2()).hash(password, { ...ARGON2_COST, algorithm }),
+    verify: async (password, stored) => (await argon2()).verify(stored, password),
   };
 }
 
@@ -38,7 +41,7 @@ function shaCryptVariant(id: number): Scheme {
 
 /** The programs that share these hashes expect PHP's version mark. 2b and 2y are the same algorithm. */
 async function phpBcrypt(password: string): Promise<string> {
-  return `$2y${(await bcrypt.hash(password, BCRYPT_COST)).slice('$2b'.length)}`;
+  return `$2y${(await (await bcrypt()).hash(password, BCRYPT_COST)).slice('$2b'.length)}`;
 }
 
 /** Schemes in the style of crypt(3). */
@@ -49,12 +52,12 @@ export const cryptSchemes = {
   bcrypt: {
     shape: /^\$2[abxy]\$/,
     hash: phpBcrypt,
-    verify: (password, stored) => bcrypt.verify(password, stored),
+    verify: async (password, stored) => (await bcrypt()).verify(password, stored),
   },
   woltlab: {
     shape: /^Bcrypt:\$2/,
     hash: async (password) => `Bcrypt:${await phpBcrypt(password)}`,
-    verify: (password, stored) => bcrypt.verify(password, stored.slice('Bcrypt:'.length)),
+    verify: async (password, stored) => (await bcrypt()).verify(password, stored.slice('Bcrypt:'.length)),
   },
   smd5: md5Crypt('1'),
   apr1: md5Crypt('apr1'),

@@ -1,4 +1,5 @@
 import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
+import { MissingBinary } from '../../../foundation/base/native.js';
 import { secretsMatch } from '../../../foundation/base/secrets.js';
 import { cryptSchemes } from './crypt-schemes.js';
 import { digestSchemes } from './digest-schemes.js';
@@ -41,7 +42,8 @@ async function matches(stored: string, password: string): Promise<boolean> {
   try {
     return await (scheme.verify?.(password, stored) ??
       secretsMatch(await scheme.hash(password, stored), stored));
-  } catch {
+  } catch (error) {
+    if (error instanceof MissingBinary) throw error;
     // A hash that is damaged matches no password.
     return false;
   }
