@@ -3,8 +3,9 @@
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { HAS_BUILT_IN_SQLITE } from './built-in-sqlite.js';
 
 const SOURCES = [
   'src',
@@ -44,17 +45,13 @@ function run(notice, command) {
 function isInstalled() {
   const packagesIn = (lock) => (existsSync(lock) ? JSON.parse(readFileSync(lock, 'utf8')).packages : {});
   const installed = packagesIn('node_modules/.package-lock.json');
-  // The build needs the types of sqlite3, even where its binary is not needed.
-  const mayLack = (path, optional) => path === '' || (optional && path !== SQLITE3);
   return Object.entries(packagesIn('package-lock.json')).every(
-    ([path, { version, optional }]) => mayLack(path, optional) || installed[path]?.version === version,
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
   );
 }
 
-/** Either node:sqlite, by the same test as in src/foundation/db/dialects/sqlite/built-in.ts, or sqlite3's binary. */
 function hasSqlite() {
-  const [major, minor] = process.versions.node.split('.').map(Number);
-  if (isBuiltin('node:sqlite') && (major >= 24 || (major === 22 && minor >= 16))) return true;
+  if (HAS_BUILT_IN_SQLITE) return true;
   try {
     createRequire(import.meta.url)('sqlite3');
     return true;

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile, rename } from 'node:fs/promises';
 import { HAS_BUILT_IN } from '../../src/foundation/db/dialects/sqlite/built-in.js';
 import { basic, Caller } from '../support/caller.js';
-import { DATABASE_SERVER, newDatabase, newFolder } from '../support/database.js';
+import { atEnd, DATABASE_SERVER, newDatabase, newFolder } from '../support/database.js';
 import { folderWith } from '../support/files.js';
 import { quarters, shapeOf } from '../support/pictures.js';
 import { freePort, inRepository, run, startProgram } from '../support/programs.js';
-import { env, SQLITE3_BINARY } from './environment.js';
+import { env } from './environment.js';
 
 const USER_PROGRAM = `
 import { LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
@@ -55,9 +55,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
     this.timeout(20 * 60_000);
     let cwd;
     before(async () => {
-      const allowScripts = HAS_BUILT_IN ? undefined : { sqlite3: true };
       cwd = await folderWith({
-        'package.json': JSON.stringify({ type: 'module', allowScripts }),
+        'package.json': JSON.stringify({ type: 'module' }),
         'program.ts': USER_PROGRAM,
         'manual.ts': /```js\n(.*?)```/s.exec(await readFile(inRepository('docs/clients.md'), 'utf8'))[1],
         'refuser.js': REFUSING_PLUGIN,
@@ -102,8 +101,11 @@ for (const [name, source] of Object.entries(SOURCES)) {
     });
 
     if (HAS_BUILT_IN) {
-      it('has built no sqlite3, and says what to do where that is needed', async () => {
-        assert.equal(existsSync(`${cwd}/${SQLITE3_BINARY}`), false, 'only npm 12 blocks install scripts');
+      it('has fetched no sqlite3, and says what to do where that is needed', async () => {
+        // Older versions of npm run it unasked.
+        await run(process.execPath, ['tools/postinstall.js'], { cwd: `${cwd}/node_modules/wikiwire`, env });
+        for (const folder of ['sqlite3', 'wikiwire/vendor'])
+          assert.equal(existsSync(`${cwd}/node_modules/${folder}`), false);
         const options = { cwd, env: { ...env, ...WITHOUT_BUILT_IN }, timeout: 60_000 };
         await assert.rejects(run('node_modules/.bin/wikiwire', ['serve', '--port', '0'], options), {
           code: 1,
@@ -121,6 +123,38 @@ for (const [name, source] of Object.entries(SOURCES)) {
         await stop();
       });
     }
+
+    /** As if the package had been installed on another kind of machine. */
+    async function withoutBinaries(scope, start) {
+      const folder = `${cwd}/node_modules/${scope}`;
+      for (const name of (await readdir(folder)).filter((each) => each.startsWith(start))) {
+        await rename(`${folder}/${name}`, `${folder}/.${name}`);
+        atEnd(() => rename(`${folder}/.${name}`, `${folder}/${name}`));
+      }
+    }
+
+    it('serves a picture as it is without the binary of sharp, and says why', async () => {
+      await withoutBinaries('@img', 'sharp-');
+      const { admin, stop } = await serve();
+      await admin.upload('other.jpg', await quarters(60, 40).jpeg().toBuffer());
+      const { headers } = await admin.fetch('/media/other.jpg?w=30');
+      assert.match(headers.get('wikiwire-warning'), /the package sharp does not load on linux-/);
+      await stop();
+    });
+
+    it('takes tokens without the binaries of argon2 and bcrypt, and says why it takes no password', async () => {
+      const first = await serve();
+      const { token } = await first.admin.call('auth.createToken', 'kept');
+      await first.stop();
+      for (const start of ['argon2-', 'bcrypt-']) await withoutBinaries('@node-rs', start);
+      const { admin, stop } = await serve();
+      assert.equal(await new Caller(admin.url, { Authorization: `Bearer ${token}` }).who(), 'admin');
+      await assert.rejects(admin.call('core.whoAmI'), {
+        status: 503,
+        message: /@node-rs\/argon2 does not load on linux-/,
+      });
+      await stop();
+    });
 
     it('knows a fault that a plugin imported from the library', async () => {
       const { admin, stop } = await serve({ WIKIWIRE_PLUGINS: './refuser.js' });

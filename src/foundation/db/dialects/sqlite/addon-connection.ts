@@ -1,6 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { PACKAGE_ROOT } from '../../../base/package-info.js';
 import type { SqlText } from '../dialect.js';
 import { KEPT_STATEMENTS, type Connection, type Effect } from './connection.js';
 import { scriptOf } from './script.js';
@@ -87,7 +89,11 @@ export class AddonConnection implements Connection {
 
 function loadAddon(): typeof Addon {
   try {
-    return createRequire(import.meta.url)('sqlite3') as typeof Addon;
+    const require = createRequire(import.meta.url);
+    // The second is where tools/postinstall.js puts it.
+    return require(
+      require.resolve('sqlite3', { paths: [PACKAGE_ROOT, join(PACKAGE_ROOT, 'vendor')] }),
+    ) as typeof Addon;
   } catch (cause) {
     throw new Error(
       `SQLite on Node.js ${process.versions.node} needs the package sqlite3, which is missing or not built. ` +

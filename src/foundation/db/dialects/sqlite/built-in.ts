@@ -24,7 +24,7 @@ interface BuiltInModule {
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 
-/** Earlier versions lack `columns`, `setReturnArrays` and `timeout`. tools/setup.js makes the same test. */
+/** Earlier versions lack `columns`, `setReturnArrays` and `timeout`. tools/built-in-sqlite.js makes the same test. */
 export const HAS_BUILT_IN = isBuiltin('node:sqlite') && (major >= 24 || (major === 22 && minor >= 16));
 
 /** Opens a connection that works on the calling thread, and waits up to `busyTimeoutMs` for a lock. */
