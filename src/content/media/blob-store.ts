@@ -131,7 +131,7 @@ export async function adopt({ knex }: Transaction, upload: Upload): Promise<void
   )
     throw new Fault('unavailable', 'the upload stalled for too long; send it again');
   const position = (size - tail.length) / CHUNK_BYTES;
-  await insertRows(knex, 'blob_chunks', [{ upload_id: uploadId, position, bytes: tail }]);
+  if (size > 0) await insertChunk(knex, uploadId, position, tail);
   const [width, height] = [picture?.width ?? null, picture?.height ?? null];
   await insertRows(knex, 'blobs', [{ sha256, md5, size, upload_id: uploadId, width, height }]);
 }

@@ -19,6 +19,8 @@ export interface Resumable {
   readonly expiresAt: number;
 }
 
+export type Announced = Pick<Resumable, 'id' | 'size' | 'md5' | 'metadata'>;
+
 /** The one request that may add to an upload. A later one takes its place, since an earlier one may only seem alive. */
 export type Writer = Readonly<Record<'upload_id' | 'writer', string>>;
 
@@ -48,6 +50,16 @@ export async function readUnfinished(knex: Knex, owner: string): Promise<Resumab
   return (await owned(knex, owner)
     .where('received', '<', knex.ref('size'))
     .orderBy('expires_at')) as Resumable[];
+}
+
+export async function hasFinished(
+  knex: Knex,
+  owner: string,
+  { id, size, metadata }: Announced,
+): Promise<boolean> {
+  return (
+    (await owned(knex, owner).where({ id, size, received: size, metadata }).first<unknown>()) !== undefined
+  );
 }
 
 export function insertResumable(knex: Knex, owner: string, upload: Resumable): Promise<void> {

@@ -10,6 +10,7 @@ import {
   advance,
   forgetFinished,
   handOver,
+  hasFinished,
   insertResumable,
   putChunk,
   readExpired,
@@ -17,12 +18,17 @@ import {
   readUnfinished,
   removeResumable,
   takeOver,
+  type Announced,
   type Resumable,
   type Writer,
 } from './resumable-table.js';
 import type { Precondition, Uploader } from './uploader.js';
 
-export interface Announcement extends Pick<Resumable, 'id' | 'size' | 'md5' | 'metadata'> {
+const NO_BYTES = Buffer.alloc(0);
+/** No file has this MD5, so an upload that expects it can end only as a repetition of the present content. */
+const ONLY_THE_SAME = '0'.repeat(32);
+
+export interface Announcement extends Announced {
   /** If given, the file must pass it now, and still be the same at the end. */
   readonly precondition: Precondition | undefined;
 }
@@ -47,7 +53,8 @@ export class Resumables {
     const { maxOpenUploads } = this.settings;
     const owner = callerOf(actor);
     const id = await this.uploader.admit(actor, announced.id, announced.size);
-    const replaces = precondition ? ((await this.uploader.present(id, precondition))?.md5 ?? '') : null;
+    if (announced.size === 0) checkHead(id, NO_BYTES);
+    const replaces = precondition ? await this.expectedFile(owner, { ...announced, id }, precondition) : null;
     const upload = {
       ...announced,
       key: randomSecret(16),
@@ -65,15 +72,19 @@ export class Resumables {
         );
       await insertResumable(knex, owner, upload);
     });
+    // No part will follow.
+    if (upload.size === 0) await this.finish(actor, upload, { upload_id: upload.key, writer: '' }, NO_BYTES);
     return upload;
   }
 
-  /** To anyone but its owner, an upload does not exist. */
+  /**
+   * An upload that can be continued. A client asks for one by a URL that it remembers with the local file, and does not
+   * say which id it wants now. So to call a finished one complete could report a success that stores nothing.
+   */
   async find(actor: Actor, key: string): Promise<Resumable> {
-    requireScope(actor, 'media');
-    const upload = /^\w{32}$/.test(key) && (await readResumable(this.database.reader, callerOf(actor), key));
-    if (!upload) throw new Fault('notFound', 'you have no such upload; it may have expired');
-    return upload;
+    const upload = await this.owned(actor, key);
+    if (upload.received < upload.size) return upload;
+    throw new Fault('notFound', 'the upload has ended; begin another to send the file again');
   }
 
   /** None for an anonymous caller, whose address others may share. */
@@ -107,12 +118,32 @@ export class Resumables {
 
   /** A file that the upload has stored stays. */
   async cancel(actor: Actor, key: string): Promise<void> {
-    await this.remove((await this.find(actor, key)).key);
+    await this.remove((await this.owned(actor, key)).key);
   }
 
   async removeExpired(): Promise<void> {
     await forgetFinished(this.database.writer);
     for (const key of await readExpired(this.database.reader)) await this.remove(key);
+  }
+
+  /** To anyone but its owner, an upload does not exist. */
+  private async owned(actor: Actor, key: string): Promise<Resumable> {
+    requireScope(actor, 'media');
+    const upload = /^\w{32}$/.test(key) && (await readResumable(this.database.reader, callerOf(actor), key));
+    if (!upload) throw new Fault('notFound', 'you have no such upload; it may have expired');
+    return upload;
+  }
+
+  /** Gives `replaces`. A client that has lost its last reply begins again, and must not be refused for its own file. */
+  private async expectedFile(owner: string, sameAs: Announced, precondition: Precondition): Promise<string> {
+    const current = await this.uploader.present(sameAs.id);
+    try {
+      precondition(current);
+      return current?.md5 ?? '';
+    } catch (error) {
+      if (await hasFinished(this.database.reader, owner, sameAs)) return ONLY_THE_SAME;
+      throw error;
+    }
   }
 
   /** Stores every chunk but the file's last, which it gives as `tail`. */

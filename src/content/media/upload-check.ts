@@ -51,7 +51,7 @@ export class UploadCheck {
 
   private async refusalOf(actor: Actor, { id: rawId, size, head }: Candidate): Promise<string> {
     try {
-      const id = await this.uploader.admit(actor, rawId, size);
+      const id = await this.uploader.admitWhole(actor, rawId, size);
       if (head) checkHead(id, head);
       return '';
     } catch (error) {

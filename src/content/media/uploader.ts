@@ -63,11 +63,12 @@ export class Uploader {
     precondition: Precondition,
     size?: number,
   ): Promise<Uploaded> {
-    const id = await this.admit(actor, rawId, size);
+    const id = await this.admitWhole(actor, rawId, size);
     const overwrite = (await this.present(id, precondition)) !== undefined;
-    return this.blobs.receive(matchingExtension(id, content), (upload) =>
-      this.finish({ actor, id, upload, precondition }, overwrite),
-    );
+    return this.blobs.receive(matchingExtension(id, content), (upload) => {
+      if (upload.size === 0) throw new Fault('emptyFile', id);
+      return this.finish({ actor, id, upload, precondition }, overwrite);
+    });
   }
 
   /** The clean id, if the actor may upload a file of that name, and of that size if it is known. */
@@ -80,9 +81,15 @@ export class Uploader {
       throw actor.user ? new Fault('uploadDenied') : denied(actor, 'sign in to upload');
     }
     checkExtension(id, mediaExtensions);
-    if (size === 0) throw new Fault('emptyFile', id);
     if (size && size > maxMediaBytes)
       throw limitExceeded('the file is too large', 'maxMediaBytes', maxMediaBytes);
+    return id;
+  }
+
+  /** For `save`, where no content mostly means that the client has forgotten it. */
+  async admitWhole(actor: Actor, rawId: string, size?: number): Promise<string> {
+    const id = await this.admit(actor, rawId, size);
+    if (size === 0) throw new Fault('emptyFile', id);
     return id;
   }
 
@@ -98,7 +105,6 @@ export class Uploader {
   async finish(commit: FileCommit, overwrite: boolean): Promise<Uploaded> {
     const { actor, id, upload } = commit;
     const { size, md5 } = upload;
-    if (size === 0) throw new Fault('emptyFile', id);
     const event = await this.events.beforeWrite('MEDIA_UPLOAD_FINISH', { actor, id, size, overwrite });
     const stored = await this.database.write((transaction) => commitFile(transaction, commit));
     await this.events.afterCommit(event);

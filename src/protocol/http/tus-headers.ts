@@ -26,7 +26,7 @@ export function byteCount(ctx: Context, header: string): number {
   return Number(value);
 }
 
-/** What `Upload-Metadata` says of the file. Uppy and others send its name as `filename`. */
+/** What `Upload-Metadata` says of the file. */
 export function announcedFile(metadata: string): { id: string; md5: string | null } {
   const values = new Map<string, string>();
   for (const pair of metadata.split(',').filter((each) => each.trim())) {
@@ -36,10 +36,17 @@ export function announcedFile(metadata: string): { id: string; md5: string | nul
       throw new Fault('invalidRequest', `Upload-Metadata must give ${quote(name)} once, in base64`);
     values.set(name, value.toString(isUtf8(value) ? 'utf8' : 'latin1'));
   }
-  const [name, md5] = [values.get('id') || values.get('filename'), values.get('md5')];
+  const [name, md5] = [values.get('id') || idByName(values), values.get('md5')];
   if (!name || unstorableReason(name))
     throw new Fault('noMediaId', 'Upload-Metadata must name the file as `id`');
   if (md5 && !/^[\da-f]{32}$/i.test(md5))
     throw new Fault('invalidRequest', '`md5` in Upload-Metadata must have 32 hexadecimal digits');
   return { id: name, md5: md5?.toLowerCase() || null };
+}
+
+/** Uppy gives a file from a folder a `relativePath`, which ends in the name that it had before any renaming. */
+function idByName(values: ReadonlyMap<string, string>): string | undefined {
+  const folders = values.get('relativePath')?.split('/').slice(0, -1) ?? [];
+  const name = values.get('filename');
+  return name && [values.get('namespace') ?? '', ...folders, name].filter(Boolean).join(':');
 }

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { Upload } from 'tus-js-client';
+import { DefaultHttpStack, Upload } from 'tus-js-client';
 import { CHUNK_BYTES } from '../../../src/content/media/blob-store.js';
 import { Caller } from '../../support/caller.js';
 import { wikiwire } from '../../support/cli.js';
+import { newDatabase } from '../../support/database.js';
 import { png } from '../../support/files.js';
 import { signedHeader } from '../../support/oauth.js';
 import { md5, tusOf } from '../../support/tus.js';
@@ -59,6 +60,84 @@ describe('resumable uploads', () => {
     });
   }
 
+  describe('from tus-js-client', () => {
+    const send = (content, metadata, options = {}) =>
+      new Promise((resolve, onError) => {
+        const target = { endpoint: `${site.url}/uploads`, headers: site.admin.headers, metadata };
+        const onSuccess = () => resolve(upload.url);
+        const upload = new Upload(content, { ...target, retryDelays: [0], onSuccess, onError, ...options });
+        upload.start();
+      });
+
+    it('store a file whose finished upload the client remembers, under another id or after a deletion', async () => {
+      const uploadUrl = await send(CONTENT, { id: 'a.zip' });
+      await send(CONTENT, { id: 'b.zip' }, { uploadUrl });
+      await assertStored('b.zip');
+      await site.admin.call('core.deleteMedia', 'a.zip');
+      await send(CONTENT, { id: 'a.zip' }, { uploadUrl });
+      await assertStored('a.zip');
+    });
+
+    for (const condition of [{}, { 'If-None-Match': '*' }]) {
+      it(`store a file once when the last reply is lost, with the headers ${JSON.stringify(condition)}`, async () => {
+        const verbs = [];
+        const httpStack = new DefaultHttpStack();
+        const create = httpStack.createRequest.bind(httpStack);
+        httpStack.createRequest = (verb, url) => {
+          const request = create(verb, url);
+          const sendOnce = request.send.bind(request);
+          if (verbs.push(verb) === 2)
+            request.send = (body) => sendOnce(body).then(() => Promise.reject(new Error('lost')));
+          return request;
+        };
+        await send(CONTENT, { id: 'a.zip' }, { httpStack, headers: { ...site.admin.headers, ...condition } });
+        assert.deepEqual(verbs, ['POST', 'PATCH', 'HEAD', 'POST', 'PATCH']);
+        await assertStored('a.zip');
+        assert.equal((await site.admin.call('core.getMediaHistory', 'a.zip')).length, 1);
+      });
+    }
+
+    it('let no other content pass for the repetition of a conditional upload', async () => {
+      const headers = { ...site.admin.headers, 'If-None-Match': '*' };
+      await send(Buffer.from('one'), { id: 'a.txt' }, { headers });
+      await assert.rejects(send(Buffer.from('two'), { id: 'a.txt' }, { headers }), /response code: 412/);
+      await assertStored('a.txt', 'one');
+    });
+
+    it('store an empty file, which can be read, checked and copied', async () => {
+      await site.admin.upload('a.txt', Buffer.from('full'));
+      for (const id of ['a.txt', 'b.txt']) await send(Buffer.alloc(0), { id });
+      const database = await newDatabase();
+      for (const command of [['check'], ['copy', '--to', database]]) {
+        const { status, stdout, stderr } = await wikiwire([...command, '--database', site.database]);
+        assert.equal(status, 0, stdout + stderr);
+      }
+      for (const { admin } of [site, await startWiki({ database })]) {
+        const reply = await admin.fetch('/media/a.txt');
+        assert.deepEqual(
+          [reply.status, await reply.text(), await admin.call('core.getMedia', 'b.txt')],
+          [200, '', ''],
+        );
+        assert.deepEqual(
+          (await admin.call('core.listMedia', '')).map(({ id, size }) => `${id} ${size}`),
+          ['a.txt 0', 'b.txt 0'],
+        );
+      }
+    });
+
+    it('make namespaces of `namespace` and of the folders in `relativePath`, unless there is an `id`', async () => {
+      for (const [metadata, id] of [
+        [{ filename: 'new.txt', relativePath: '/My Trip/day 1/old.txt' }, 'my_trip:day_1:new.txt'],
+        [{ filename: 'a.txt', relativePath: '../up/a.txt', namespace: 'team' }, 'team:up:a.txt'],
+        [{ filename: 'a.txt', relativePath: null }, 'a.txt'],
+        [{ filename: 'a.txt', relativePath: 'x/a.txt', namespace: 'y', id: 'own.txt' }, 'own.txt'],
+      ]) {
+        await send(Buffer.from(id), metadata);
+        await assertStored(id, id);
+      }
+    });
+  });
+
   it('tell their terms to anyone, and let a browser on an allowed origin read their headers', async () => {
     const { headers } = await site.anonymous.fetch('/uploads', { method: 'OPTIONS' });
     assert.deepEqual(
@@ -94,7 +173,7 @@ describe('resumable uploads', () => {
     const reply = await other.append(path, CHUNK_BYTES + 1000, CONTENT.subarray(CHUNK_BYTES + 1000));
     assert.deepEqual([reply.status, reply.headers.get('upload-offset')], [204, String(SIZE)]);
     await assertStored('a.zip');
-    assert.equal(await tus.offset(path), SIZE);
+    assert.equal(await tus.offset(path), 'status 404');
     const { status, stdout } = await wikiwire(['check', '--database', site.database]);
     assert.equal(status, 0, stdout);
   });
@@ -119,7 +198,7 @@ describe('resumable uploads', () => {
       [reader.create({ id: 'a.zip' }, 5), /^403 .*media/],
       [tus.create({ id: 'a.exe' }, 5), /extension is forbidden/],
       [tus.create({ id: 'a.zip' }, 4 * CHUNK_BYTES + 1), /^413 .*maxMediaBytes/],
-      [tus.create({ id: 'a.zip' }, 0), /empty/i],
+      [tus.create({ id: 'a.png' }, 0), /did not match/],
       [tus.create({ id: 'a.zip' }, '-1'), /^400 .*Upload-Length/],
       [tus.create({ name: 'a.zip' }, 5), /as `id`/],
       [tus.create({ id: 'a\0.zip' }, 5), /as `id`/],
