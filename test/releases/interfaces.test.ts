@@ -4,7 +4,10 @@ import { surfaceBreaks } from './surface-breaks.js';
 import { describeSurface } from './surface.js';
 
 /** The changelog gives the reason and the upgrade step for each. */
-const INTENDED = ['settings mediaCacheSeconds default was 300 and is 0'];
+const INTENDED = [
+  'settings mediaCacheSeconds default was 300 and is 0',
+  'methods auth.revokeToken scope was "write" and is "none"',
+];
 
 describe('nothing is removed or narrowed', () => {
   it('of the methods, faults, routes, commands, flags, settings or migrations of any release', () => {

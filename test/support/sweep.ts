@@ -69,7 +69,7 @@ export function argumentsFor(method, target, made) {
 }
 
 /** How far a hook has come changes in the background. */
-const COLUMNS = { webhooks: ['webhook_id', 'url', 'owner', 'stopped_by'] };
+const COLUMNS = { webhooks: ['webhook_id', 'url', 'secret', 'owner', 'stopped_by'] };
 
 /** All that is stored, apart from the traces of signing in. */
 export async function storedRows(site) {

@@ -34,6 +34,17 @@ export function addCommands(program: Command, tools: CommandTools): void {
       );
     });
 
+  webhook
+    .command('rotate')
+    .description('give a webhook a new secret, which is printed once')
+    .argument('<id>', 'as `webhook list` shows it')
+    .option('--overlap <seconds>', 'how long the old secret signs too (default: a day)')
+    .option(...JSON_OPTION)
+    .action(async (id: string, { overlap }: { overlap?: number }, command: Command) => {
+      const rotated = await callLocally(command, 'webhook.rotateSecret', id, { overlap });
+      report(command, rotated, columns(Object.entries(rotated)));
+    });
+
   const onOneHook = (name: 'remove' | 'resume', description: string, outcome: string): Command =>
     webhook
       .command(name)

@@ -59,7 +59,7 @@ export async function deliver(
 }
 
 function requestFor(
-  { id: hookId, url: registered, secret }: Hook,
+  { id: hookId, url: registered, secret, oldSecrets }: Hook,
   change: LoggedChange,
 ): [string, RequestInit] {
   const { kind, id, revision, type, author, summary, position } = change;
@@ -72,8 +72,11 @@ function requestFor(
   // With the time, because a wiki that is restored from a backup uses positions again.
   const messageId = `msg_${hookId}_${position}_${change.time}`;
   const sentAt = String(Math.floor(Date.now() / 1000));
-  const key = Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64');
-  const signature = createHmac('sha256', key).update(`${messageId}.${sentAt}.${body}`).digest('base64');
+  const signing = [secret, ...oldSecrets.filter(({ until }) => until > Date.now()).map((old) => old.secret)];
+  const signatures = signing.map((each) => {
+    const key = Buffer.from(each.slice(SECRET_PREFIX.length), 'base64');
+    return `v1,${createHmac('sha256', key).update(`${messageId}.${sentAt}.${body}`).digest('base64')}`;
+  });
 
   const url = new URL(registered);
   const credentials = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
@@ -82,7 +85,7 @@ function requestFor(
     'user-agent': `wikiwire/${VERSION}`,
     'webhook-id': messageId,
     'webhook-timestamp': sentAt,
-    'webhook-signature': `v1,${signature}`,
+    'webhook-signature': signatures.join(' '),
     ...(credentials.length > 1 && { authorization: `Basic ${credentials.toString('base64')}` }),
   };
   // fetch refuses a URL that has them.

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { choice, list as listOf } from '../../foundation/settings/kinds.js';
 import { describeMethod, FOR_ADMINS } from '../../protocol/api/method.js';
-import { namespace, options, text } from '../../protocol/api/params.js';
+import { integerOr, namespace, options, text } from '../../protocol/api/params.js';
 import { HOOK_KINDS } from './webhook-table.js';
+
+const DAY_SECONDS = 24 * 3600;
 
 const id = text.describe('As `webhook.add` or `webhook.list` gave it.');
 const changing = { params: { id }, result: z.boolean(), ...FOR_ADMINS, faults: ['notFound'] } as const;
@@ -50,6 +52,26 @@ export const remove = describeMethod({
   name: 'webhook.remove',
   description: 'Ends a webhook, with whatever it has not yet delivered.',
   ...changing,
+});
+
+export const rotateSecret = describeMethod({
+  name: 'webhook.rotateSecret',
+  description: 'Gives a webhook a new secret, which is shown only here. For a while the old one signs too.',
+  params: {
+    id,
+    options: options({
+      overlap: integerOr(
+        DAY_SECONDS,
+        z
+          .int()
+          .min(0)
+          .max(30 * DAY_SECONDS),
+      ).describe('For how many seconds the old one still signs. 0 ends it at once.'),
+    }),
+  },
+  result: z.object({ secret: z.string() }),
+  ...FOR_ADMINS,
+  faults: ['notFound'],
 });
 
 export const resume = describeMethod({

@@ -16,6 +16,10 @@ export function setup(host: FeatureHost): void {
   host.addMethod({ ...methods.remove, run: ({ actor }, { id }) => done(webhooks.remove(actor, id)) });
   host.addMethod({ ...methods.resume, run: ({ actor }, { id }) => done(webhooks.resume(actor, id)) });
   host.addMethod({
+    ...methods.rotateSecret,
+    run: ({ actor }, { id, options }) => webhooks.rotateSecret(actor, id, options.overlap),
+  });
+  host.addMethod({
     ...methods.list,
     run: async ({ actor }) =>
       (await webhooks.list(actor)).map(({ createdAt, failedAt, retryAt, ...status }) => ({

@@ -6,11 +6,18 @@ export type HookKind = (typeof HOOK_KINDS)[number];
 /** What has made a hook wait to be resumed: a copy of the wiki, its owner's removal, or the receiver's 410. */
 export type Stop = 'copy' | 'removal' | 'receiver';
 
+export interface OldSecret {
+  readonly secret: string;
+  /** When it stops signing, in milliseconds since 1970. */
+  readonly until: number;
+}
+
 /** The migration says what each member holds. */
 export interface Hook {
   readonly id: string;
   readonly url: string;
   readonly secret: string;
+  readonly oldSecrets: readonly OldSecret[];
   readonly namespace: string;
   readonly kinds: readonly HookKind[];
   readonly owner: string;
@@ -29,6 +36,7 @@ const COLUMNS: Readonly<Record<keyof Hook, string>> = {
   id: 'webhook_id',
   url: 'url',
   secret: 'secret',
+  oldSecrets: 'old_secrets',
   namespace: 'namespace',
   kinds: 'kinds',
   owner: 'owner',
@@ -46,10 +54,14 @@ const COLUMNS: Readonly<Record<keyof Hook, string>> = {
 /** Oldest first. */
 export async function readHooks(knex: Knex, where: Partial<Hook> = {}): Promise<Hook[]> {
   const rows = await knex('webhooks')
-    .select<(Omit<Hook, 'kinds'> & { kinds: string })[]>(COLUMNS)
+    .select<(Omit<Hook, 'kinds' | 'oldSecrets'> & { kinds: string; oldSecrets: string | null })[]>(COLUMNS)
     .where(rowOf(where))
     .orderBy(['created_at', 'webhook_id']);
-  return rows.map((row) => ({ ...row, kinds: row.kinds.split(' ') as HookKind[] }));
+  return rows.map((row) => ({
+    ...row,
+    kinds: row.kinds.split(' ') as HookKind[],
+    oldSecrets: JSON.parse(row.oldSecrets ?? '[]') as OldSecret[],
+  }));
 }
 
 export async function insertHook(knex: Knex, hook: Hook): Promise<void> {
@@ -71,7 +83,11 @@ export async function stopCopiedHooks(knex: Knex): Promise<void> {
 }
 
 function rowOf(hook: Partial<Hook>): Record<string, unknown> {
-  const stored = { ...hook, ...(hook.kinds && { kinds: hook.kinds.join(' ') }) };
+  const stored = {
+    ...hook,
+    ...(hook.kinds && { kinds: hook.kinds.join(' ') }),
+    ...(hook.oldSecrets && { oldSecrets: JSON.stringify(hook.oldSecrets) }),
+  };
   return Object.fromEntries(
     Object.entries(stored).map(([name, value]) => [COLUMNS[name as keyof Hook], value]),
   );

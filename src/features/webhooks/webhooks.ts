@@ -16,6 +16,7 @@ import type { Hook, HookKind, Stop } from './webhook-table.js';
 import { deleteHook, HOOK_KINDS, insertHook, readHooks, updateHook } from './webhook-table.js';
 
 const SECRET_BYTES = 32;
+const MOST_OLD_SECRETS = 5;
 const LONGEST_URL = 2000;
 
 const STOPS: Readonly<Record<Stop, string>> = {
@@ -35,7 +36,10 @@ export type Standing =
   { readonly reader: Actor; readonly stopped?: undefined } | { readonly stopped: string };
 
 /** A hook without its secrets. */
-export interface HookStatus extends Omit<Hook, 'secret' | 'place' | 'stoppedBy' | 'holder' | 'freeAt'> {
+export interface HookStatus extends Omit<
+  Hook,
+  'secret' | 'oldSecrets' | 'place' | 'stoppedBy' | 'holder' | 'freeAt'
+> {
   readonly stopped: string | undefined;
   /** The entries of the change log after its position, of which some may not be for it. */
   readonly behind: number;
@@ -67,13 +71,13 @@ export class Webhooks {
     if (!namespace && /[^\s:*]/.test(filter.namespace))
       throw new Fault('invalidParams', `the namespace ${quote(filter.namespace)} has no letter or digit`);
 
-    const [id, secret] = [randomSecret(8), SECRET_PREFIX + randomBytes(SECRET_BYTES).toString('base64')];
+    const [id, secret] = [randomSecret(8), newSecret()];
     const target = {
       url: checkedUrl(url),
       namespace,
       kinds: HOOK_KINDS.filter((kind) => kinds.includes(kind)),
     };
-    const unused = { lastError: '', failedAt: 0, holder: '', freeAt: 0 };
+    const unused = { oldSecrets: [], lastError: '', failedAt: 0, holder: '', freeAt: 0 };
     const hook = {
       id,
       secret,
@@ -115,6 +119,28 @@ export class Webhooks {
     if (!(await this.parts.database.write(({ knex }) => deleteHook(knex, id)))) throw noSuchHook(id);
   }
 
+  /** Gives a new secret. Earlier ones sign beside it for at most `overlap` more seconds. */
+  async rotateSecret(actor: Actor, id: string, overlap: number): Promise<{ secret: string }> {
+    this.parts.access.requireAdmin(actor);
+    const secret = newSecret();
+    await this.parts.database.write(async ({ knex }) => {
+      const [hook] = await readHooks(knex, { id });
+      if (!hook) throw noSuchHook(id);
+      const now = Date.now();
+      // Not only the last: if that one's reply was lost, the receiver still has the one before.
+      const oldSecrets = [...hook.oldSecrets, { secret: hook.secret, until: Infinity }]
+        .map((old) => ({ ...old, until: Math.min(old.until, now + overlap * 1000) }))
+        .filter(({ until }) => until > now);
+      if (oldSecrets.length > MOST_OLD_SECRETS)
+        throw new Fault(
+          'limitExceeded',
+          `${MOST_OLD_SECRETS} earlier secrets still sign; end them with an overlap of 0`,
+        );
+      await updateHook(knex, { id }, { secret, oldSecrets });
+    });
+    return { secret };
+  }
+
   /** Makes it the actor's, and has it go on from its position at once. */
   async resume(actor: Actor, id: string): Promise<void> {
     this.parts.access.requireAdmin(actor);
@@ -153,6 +179,10 @@ export class Webhooks {
     });
     return (this.place = row?.place ?? '');
   }
+}
+
+function newSecret(): string {
+  return SECRET_PREFIX + randomBytes(SECRET_BYTES).toString('base64');
 }
 
 function noSuchHook(id: string): Fault {

@@ -64,9 +64,12 @@ export class Tokens {
     return oneForEachGrant(tokens.filter(({ kind }) => kind !== 'session'));
   }
 
-  async revoke(actor: Actor, id: string): Promise<void> {
-    requireScope(actor, 'write');
+  /** By default the token in use. Any token may end itself, whatever its scopes. */
+  async revoke(actor: Actor, id = actor.tokenId): Promise<void> {
+    if (id === undefined) throw new Fault('invalidParams', 'this call uses no token, so name one by its id');
     const [token] = await this.store.list({ token_id: id });
+    const [own] = actor.tokenId ? await this.store.list({ token_id: actor.tokenId }) : [];
+    if (!token || !own || grantOf(token) !== grantOf(own)) requireScope(actor, 'write');
     const isAdmin = this.access.isAdmin(actor) && actor.scopes.includes('admin');
     if (!token || (token.login !== actor.user?.login && !isAdmin)) {
       throw new Fault('notFound', `you have no token with the id ${quote(id)}`);
@@ -86,10 +89,14 @@ export class Tokens {
 }
 
 /** An application gets a token each time that a user agrees, such as on two devices. Together they are one grant. */
+function grantOf({ id, consumerKey, login }: Token): string {
+  return consumerKey ? `${consumerKey} ${login}` : id;
+}
+
 function oneForEachGrant(tokens: readonly Token[]): Token[] {
   const grants = new Map<string, Token>();
   for (const token of tokens) {
-    const key = token.consumerKey ? `${token.consumerKey} ${token.login}` : token.id;
+    const key = grantOf(token);
     const earlier = grants.get(key);
     grants.set(key, earlier ? merged(earlier, token) : token);
   }

@@ -307,6 +307,50 @@ describe('a copy of a wiki', () => {
   });
 });
 
+describe("a webhook's new secret", () => {
+  const site = useWiki();
+  let hook, saves;
+  beforeEach(async () => ([hook, saves] = [await hookOn(site.admin), 0]));
+  const rotate = async (options) => (await site.admin.call('webhook.rotateSecret', hook.id, options)).secret;
+
+  /** For each secret, whether the library accepts the next delivery with it. */
+  async function accepted(...secrets) {
+    await site.pages({ p: `save ${++saves}` });
+    const { body, headers } = await eventually(() => hook.requests[saves - 1]);
+    const verify = async (secret) => new Webhook(secret).verify(body, headers);
+    return Promise.all(secrets.map((secret) => verify(secret).then(Boolean, () => false)));
+  }
+
+  it('signs beside the earlier ones, until an overlap of 0 ends them', async () => {
+    const secrets = [hook.secret, await rotate(), await rotate()];
+    assert.deepEqual(await accepted(...secrets), [true, true, true]);
+    secrets.push(await rotate({ overlap: 0 }));
+    assert.deepEqual(await accepted(...secrets), [false, false, false, true]);
+    assert.doesNotMatch(JSON.stringify([await site.admin.call('webhook.list'), site.logs]), /whsec_/);
+  });
+
+  it('signs alone once the overlap is over', async () => {
+    const { stdout } = await wikiwire([
+      'webhook',
+      'rotate',
+      hook.id,
+      '--overlap',
+      '1',
+      '--json',
+      '--database',
+      site.database,
+    ]);
+    const { secret } = JSON.parse(stdout);
+    await eventually(async () => String(await accepted(hook.secret, secret)) === 'false,true');
+  });
+
+  it('is refused while five earlier ones sign', async () => {
+    for (let count = 0; count < 5; count++) await rotate();
+    await assert.rejects(rotate(), { message: /overlap of 0/ });
+    assert.deepEqual(await accepted(hook.secret), [true]);
+  });
+});
+
 describe('wikiwire webhook', () => {
   const site = useWiki();
   const run = (...args) => wikiwire(['webhook', ...args, '--database', site.database]);

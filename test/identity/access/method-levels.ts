@@ -32,7 +32,8 @@ export const DENIED_BELOW = {
     plugin.usermanager.createUser plugin.usermanager.deleteUser plugin.acl.addAcl plugin.acl.delAcl plugin.acl.listAcls
     oauth.addConsumer oauth.listConsumers oauth.removeConsumer oauth.setConsumerKey
     remote.add remote.remove wiki.listTemplates wiki.setTemplate
-    wiki.breakLocks wiki.listPurges wiki.purge webhook.add webhook.list webhook.remove webhook.resume`),
+    wiki.breakLocks wiki.listPurges wiki.purge webhook.add webhook.list webhook.remove webhook.resume
+    webhook.rotateSecret`),
 };
 
 /** Below its level, a call answers but leaves the page or file out, or leaves it alone. */
@@ -102,6 +103,7 @@ export const ARGUMENTS = {
   'webhook.add': () => ({ options: { namespace: 'quiet' } }),
   'webhook.remove': newHook,
   'webhook.resume': newHook,
+  'webhook.rotateSecret': newHook,
   async 'remote.unlink'(scene) {
     const remote = await newRemote(scene);
     await scene.caller.call('remote.link', remote, await scene.there.oauth());

@@ -24,6 +24,22 @@ describe('Bearer tokens', () => {
     await assert.rejects(widened.call('plugin.acl.listAcls'), { status: 403 });
   });
 
+  it('end themselves whatever their scopes, and others only with `write`', async () => {
+    const [first, second, third] = await Promise.all(
+      [['read'], ['read'], ['media']].map((scopes) => site.bearer(site.admin, { scopes })),
+    );
+    for (const id of [second.id, 'unknown'])
+      await assert.rejects(first.call('auth.revokeToken', id), { status: 403, message: /"write" scope/ });
+    await first.call('auth.revokeToken', first.id);
+    await third.call('auth.revokeToken');
+    assert.deepEqual(await Promise.all([first, second, third].map((each) => each.who())), [
+      401,
+      'admin',
+      401,
+    ]);
+    await assert.rejects(site.admin.call('auth.revokeToken'), { message: /uses no token/ });
+  });
+
   it('make nothing stronger or longer-lived than themselves', async () => {
     const parent = await site.bearer(site.admin, { scopes: ['write', 'admin'], expiresIn: 100 });
     await assert.rejects(site.bearer(parent, { scopes: ['read'] }), { status: 403 });

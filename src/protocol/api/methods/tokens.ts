@@ -51,9 +51,11 @@ export const revokeToken = defineMethod({
   name: 'auth.revokeToken',
   description:
     "Ends a Bearer token or all of an application's access for its user, and every token made with those.",
-  params: { id: text },
+  params: {
+    id: text.optional().describe('By default the token in use. To end any other needs the scope `write`.'),
+  },
   result: z.boolean(),
-  scope: 'write',
+  scope: 'none',
   audience: 'user',
   faults: ['notFound'],
   run: ({ wiki, actor }, { id }) => done(wiki.tokens.revoke(actor, id)),
