@@ -366,7 +366,7 @@ paths:
       tags:
         - auth
       summary: Ends a Bearer token or all of an application's access for its user, and every token made with those.
-      description: For users who are signed in, with the scope `write`.
+      description: For users who are signed in.
       requestBody:
         required: true
         content:
@@ -375,9 +375,8 @@ paths:
               type: object
               properties:
                 id:
+                  description: By default the token in use. To end any other needs the scope `write`.
                   type: string
-              required:
-                - id
       responses:
         '200':
           description: The result.
@@ -3869,6 +3868,58 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/webhook.rotateSecret:
+    post:
+      operationId: webhook.rotateSecret
+      tags:
+        - webhook
+      summary: Gives a webhook a new secret, which is shown only here. For a while the old one signs too.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: As `webhook.add` or `webhook.list` gave it.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    overlap:
+                      description: For how many seconds the old one still signs. 0 ends it at once.
+                      type: integer
+                      minimum: 0
+                      maximum: 2592000
+                      default: 86400
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      secret:
+                        type: string
+                    required:
+                      - secret
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
   /jsonrpc/wiki.aclCheck:
     post:
       operationId: wiki.aclCheck
@@ -5562,7 +5613,7 @@ paths:
       operationId: wiki.getTagged
       tags:
         - wiki
-      summary: The pages that have a tag, in id order.
+      summary: The pages that have a tag, in the order of their titles.
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true
@@ -5633,7 +5684,7 @@ paths:
       operationId: wiki.getTags
       tags:
         - wiki
-      summary: Every tag with its number of pages, in id order. Spellings that make the same id are one tag.
+      summary: Every tag with its number of pages, in the order of their names. Spellings that make the same id are one tag.
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true
@@ -5699,7 +5750,7 @@ paths:
       operationId: wiki.getTree
       tags:
         - wiki
-      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages, each in id order.'
+      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages. Each are in the order of their titles in the `language` of the wiki.'
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true

@@ -1,7 +1,13 @@
 import { pageTarget } from '../src/content/markup/targets.js';
 import { seededRandom } from './corpus.js';
 
-const ID_RULES = { foldAccents: true, slashSeparates: false, startPage: 'start', maxIdLength: 255 };
+const ID_RULES = {
+  foldAccents: true,
+  slashSeparates: false,
+  wordSeparator: '_',
+  startPage: 'start',
+  maxIdLength: 255,
+};
 const LINK = /\[\[([^[\]|>\n]+)\|([^[\]{}\n]+)\]\]/g;
 const WORDS = /[\p{L}\p{N}]+/gu;
 

@@ -49,7 +49,7 @@ export interface Methods {
     result: { users: { login: string; name: string; mail: string; groups: string[] }[]; next?: string };
   };
   /** Ends a Bearer token or all of an application's access for its user, and every token made with those. */
-  'auth.revokeToken': { params: [id: string]; result: boolean };
+  'auth.revokeToken': { params: [id?: string]; result: boolean };
   /** Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions. */
   'auth.updateUser': {
     params: [
@@ -433,6 +433,11 @@ export interface Methods {
   'webhook.remove': { params: [id: string]; result: boolean };
   /** Has a webhook that is stopped or waiting go on from its position at once. The caller becomes its owner. */
   'webhook.resume': { params: [id: string]; result: boolean };
+  /** Gives a webhook a new secret, which is shown only here. For a while the old one signs too. */
+  'webhook.rotateSecret': {
+    params: [id: string, options?: { overlap?: number }];
+    result: { secret: string };
+  };
   /** The same as `core.aclCheck`. */
   'wiki.aclCheck': { params: [page: string, user?: string, groups?: string[]]; result: number };
   /** Ends the locks on these pages, whoever holds them. Gives the pages that were locked. */
@@ -614,17 +619,17 @@ export interface Methods {
   };
   /** The markup of a page, now or at a revision. If the page does not exist, the one that it would get. */
   'wiki.getSyntax': { params: [id: string, rev?: number]; result: 'dokuwiki' | 'markdown' };
-  /** The pages that have a tag, in id order. */
+  /** The pages that have a tag, in the order of their titles. */
   'wiki.getTagged': {
     params: [tag: string, options?: { limit?: number; cursor?: string }];
     result: { name: string; pages: { id: string; title: string }[]; next?: string };
   };
-  /** Every tag with its number of pages, in id order. Spellings that make the same id are one tag. */
+  /** Every tag with its number of pages, in the order of their names. Spellings that make the same id are one tag. */
   'wiki.getTags': {
     params: [options?: { limit?: number; cursor?: string }];
     result: { tags: { id: string; name: string; count: number }[]; next?: string };
   };
-  /** One level of the wiki: the namespaces that hold something readable, then the pages, each in id order. */
+  /** One level of the wiki: the namespaces that hold something readable, then the pages. Each are in the order of their titles in the `language` of the wiki. */
   'wiki.getTree': {
     params: [namespace?: string, options?: { limit?: number; cursor?: string }];
     result: {

@@ -1,7 +1,7 @@
 import { createLog, type Log } from '../foundation/base/log.js';
 import { Database } from '../foundation/db/database.js';
 import { readStoredSettings } from '../foundation/db/stored-settings.js';
-import { layered, withEarlierImports } from '../foundation/settings/layers.js';
+import { inEffect, withEarlierImports } from '../foundation/settings/layers.js';
 import {
   parseSettings,
   settingsSchemaWith,
@@ -59,7 +59,7 @@ export async function assemble(
   let wiki: Domain | undefined;
   try {
     const settings = parse(
-      layered(withEarlierImports(await readStoredSettings(database.reader), imported), stated),
+      inEffect(withEarlierImports(await readStoredSettings(database.reader), imported), stated),
     );
     wiki = wireDomain(settings, database, log);
     const publicWiki = publicWikiOf(wiki);

@@ -84,7 +84,7 @@ export function wireContent(
   { access, movedRights }: IdentityParts,
   expiring: Expiring[],
 ): ContentParts {
-  const { settings, database, log, events, ids, freshness, caches } = foundation;
+  const { settings, database, log, events, ids, collation, freshness, caches } = foundation;
   const cache = new PageCache(database, freshness, caches);
   const hidden = new HiddenPages(settings.hidePages);
   const pageList = new PageListCache(database, freshness);
@@ -161,9 +161,9 @@ export function wireContent(
 
   const viewer = new Viewer({
     ...{ pages: cache, history: pages, visibility, rendering, index, metadata },
-    ...{ database, access, ids, settings },
+    ...{ database, access, ids, collation, settings },
   });
-  const pageTree = new PageTree(visibility, ids, settings);
+  const pageTree = new PageTree(visibility, ids, collation, settings);
 
   const pageMutex = new PageMutex(database, freshness);
   const drafter = new Drafter(analyser, events, settings);

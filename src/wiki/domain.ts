@@ -1,4 +1,5 @@
 import { CacheBudget } from '../foundation/base/cache-budget.js';
+import { Collation } from '../foundation/base/collation.js';
 import { Jobs } from '../foundation/base/jobs.js';
 import type { Log } from '../foundation/base/log.js';
 import type { Database } from '../foundation/db/database.js';
@@ -30,6 +31,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     log,
     events: new EventBus(log),
     ids: new IdReader(settings),
+    collation: new Collation(settings.language),
     freshness: new Freshness(database),
     caches: new CacheBudget(settings.cacheBytes),
   };

@@ -1,4 +1,5 @@
 import { type CacheBudget } from '../foundation/base/cache-budget.js';
+import type { Collation } from '../foundation/base/collation.js';
 import type { Log } from '../foundation/base/log.js';
 import type { Database } from '../foundation/db/database.js';
 import type { EventBus } from '../foundation/events/event-bus.js';
@@ -13,6 +14,7 @@ export interface Foundation {
   readonly log: Log;
   readonly events: EventBus;
   readonly ids: IdReader;
+  readonly collation: Collation;
   readonly freshness: Freshness;
   readonly caches: CacheBudget;
 }

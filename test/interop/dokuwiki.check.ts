@@ -4,7 +4,7 @@ import { basic, Caller } from '../support/caller.js';
 import { newFolder } from '../support/database.js';
 import { installDokuWiki, serveDokuWiki } from '../support/dokuwiki.js';
 import { png } from '../support/files.js';
-import { ADMIN_PASSWORD, useWiki } from '../support/wiki.js';
+import { ADMIN_PASSWORD, startWiki, useWiki } from '../support/wiki.js';
 
 describe("Debian's DokuWiki, on an export", () => {
   const site = useWiki();
@@ -38,4 +38,42 @@ describe("Debian's DokuWiki, on an export", () => {
     );
     await stop();
   });
+});
+
+describe("Debian's DokuWiki, with another word separator", () => {
+  const NAMES = [
+    'My Page',
+    'a - b',
+    'a--b',
+    'a__b',
+    'a _ b',
+    'a_-_b',
+    'a..b',
+    'a. b',
+    '_a_',
+    'n s: a! ',
+    'a_:-b',
+    '1 2 é',
+    'a/b',
+  ];
+  const text = NAMES.map((name) => `== ${name} ==\n[[:${name}#${name}]]\n`).join('');
+  const idsIn = (html) => html.match(/(?<=<h5[^>]* id=")[^"]+|(?<=href="\/doku.php\?id=)[^"]+#[^"]+/g);
+
+  for (const wordSeparator of ['-', '.', '_']) {
+    it(`makes the same ids and anchors with ${wordSeparator}`, async () => {
+      const site = await startWiki({ wordSeparator });
+      await site.pages({ p: text });
+      const folder = await newFolder();
+      await exportWiki(site.wiki, folder);
+      await installDokuWiki(folder);
+      const { url, stop } = await serveDokuWiki(folder);
+      const theirs = await new Caller(url, basic('admin', ADMIN_PASSWORD)).fetch(
+        '/doku.php?id=p&do=export_xhtmlbody',
+      );
+      const ours = idsIn(await site.admin.call('wiki.getPageHTML', 'p'));
+      assert.deepEqual(ours, idsIn(await theirs.text()));
+      assert.equal(ours.length, 2 * NAMES.length);
+      await stop();
+    });
+  }
 });

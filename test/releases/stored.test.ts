@@ -20,6 +20,8 @@ function withMembersOf(model, value) {
 
 /** `wiki.search` promises its hits and what is marked in them. Its scores and where a snippet is cut may get better. */
 function promised([, method], answer) {
+  // Since 0.2.0 it is ordered by title, as the changelog says.
+  if (method === 'wiki.getTree') return { items: answer.items.toSorted((a, b) => a.id.localeCompare(b.id)) };
   if (method !== 'wiki.search' || answer.fault) return answer;
   const marked = (snippet) => snippet.match(/<strong.*?<\/strong>/g);
   return JSON.parse(JSON.stringify(answer), (name, value) => {

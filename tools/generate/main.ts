@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { openApiYaml } from '../../src/protocol/http/open-api.js';
 import { BUILT_IN_METHODS as methods, BUILT_IN_ROUTES } from '../../src/server/built-in-api.js';
 import { clientTypes, treeTypes } from './client-types.js';
+import { grammarNames } from './grammar-names.js';
 import { methodReference, settingReference } from './reference.js';
 
 const routes = Object.values(BUILT_IN_ROUTES);
@@ -11,6 +12,7 @@ const files = {
   'openapi.yaml': await openApiYaml(methods, routes, 'http://127.0.0.1:3000'),
   'clients/generated.ts': clientTypes(methods),
   'clients/tree.ts': treeTypes(await readFile('src/content/markup/nodes.ts', 'utf8')),
+  'src/content/rendering/grammar-names.ts': grammarNames(),
   'docs/methods.md': methodReference(methods, routes),
   'docs/settings.md': settingReference(),
 };

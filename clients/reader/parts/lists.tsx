@@ -2,8 +2,6 @@ import type { VNode } from 'preact';
 import type { List } from '../lib/loading.js';
 import { href } from '../lib/route.js';
 
-const COLLATOR = new Intl.Collator(undefined, { numeric: true });
-
 export function More({
   list,
   label = 'Show more',
@@ -21,13 +19,11 @@ export function More({
 export function PageLinks({ pages }: { readonly pages: readonly { id: string; title: string }[] }): VNode {
   return (
     <ul class="page-links">
-      {pages
-        .toSorted((a, b) => COLLATOR.compare(a.title, b.title))
-        .map(({ id, title }) => (
-          <li key={id}>
-            <a href={href({ id })}>{title}</a>
-          </li>
-        ))}
+      {pages.map(({ id, title }) => (
+        <li key={id}>
+          <a href={href({ id })}>{title}</a>
+        </li>
+      ))}
     </ul>
   );
 }

@@ -7,7 +7,10 @@ import type { Settings } from '../../foundation/settings/settings.js';
 import type { Document, Link, Media, Reference } from './nodes.js';
 import { walk } from './walk.js';
 
-type TargetRules = Pick<Settings, 'foldAccents' | 'slashSeparates' | 'startPage' | 'maxIdLength'>;
+type TargetRules = Pick<
+  Settings,
+  'foldAccents' | 'slashSeparates' | 'wordSeparator' | 'startPage' | 'maxIdLength'
+>;
 
 export interface PageTarget {
   /** The part of the link that names the page, as written. Empty for the page that it stands on. */

@@ -5,7 +5,12 @@ import { baseName, namespaceOf } from '../../foundation/ids/namespace.js';
 const inUtc = strftime.utc();
 
 /** Fills in DokuWiki's placeholders, and strftime's for the current time in UTC. */
-export function fillTemplate(template: string, id: string, user: User | undefined): string {
+export function fillTemplate(
+  template: string,
+  id: string,
+  user: User | undefined,
+  wordSeparator: string,
+): string {
   const now = new Date();
   const values = new Map(
     Object.entries({
@@ -13,7 +18,7 @@ export function fillTemplate(template: string, id: string, user: User | undefine
       NS: namespaceOf(id),
       ...inEachCase('CURNS', baseName(namespaceOf(id))),
       ...inEachCase('FILE', baseName(id)),
-      ...inEachCase('PAGE', baseName(id).replaceAll('_', ' ')),
+      ...inEachCase('PAGE', baseName(id).replaceAll(wordSeparator, ' ')),
       USER: user?.login ?? '',
       NAME: user?.name ?? '',
       MAIL: user?.mail ?? '',

@@ -48,14 +48,22 @@ export class MarkdownReader {
   }
 
   private rules(): MarkdownRules {
-    const { foldAccents, slashSeparates, mediaExtensions, maxNesting, maxMarkupNodes, maxMetaValues } =
-      this.settings;
+    const {
+      foldAccents,
+      slashSeparates,
+      wordSeparator,
+      mediaExtensions,
+      maxNesting,
+      maxMarkupNodes,
+      maxMetaValues,
+    } = this.settings;
     const openers = this.markup.rules
       .filter((rule) => !BUILT_IN_RULES.includes(rule))
       .map(({ opener }) => opener);
     return {
       foldAccents,
       slashSeparates,
+      wordSeparator,
       mediaExtensions,
       maxNesting,
       maxMarkupNodes,

@@ -52,6 +52,14 @@ export class PageList {
     return partitionPoint(this.pages, (page) => compareText(page.id, id) >= 0);
   }
 
+  /** At any depth, in id order. The empty namespace holds everything. */
+  within(namespace: string): readonly PageSummary[] {
+    // ";" follows ":" in every encoding.
+    return namespace
+      ? this.pages.slice(this.placeFrom(`${namespace}:`), this.placeFrom(`${namespace};`))
+      : this.pages;
+  }
+
   /** Undefined if the log does not go back so far. */
   changesSince(version: number): readonly ListChange[] | undefined {
     const start = this.log.length - (this.version - version);

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
+import type { Collation } from '../../foundation/base/collation.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
-import { compareText, partitionPoint } from '../../foundation/base/lists.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
-import { baseName } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import type { PageSummary } from './page.js';
+import type { PageList } from './page-list.js';
+import { titleInTree, TitleOrder } from './title-order.js';
 import type { Visibility } from './visibility.js';
 
 export const TREE_KINDS = ['namespace', 'page'] as const;
@@ -18,22 +18,20 @@ export interface TreeItem {
   readonly start?: string | undefined;
 }
 
-const position = z.tuple([z.enum(TREE_KINDS), z.string()]);
-
-/** What a namespace or a page is called among its neighbours. */
-export function titleInTree(id: string, page: PageSummary | undefined): string {
-  return page?.title ? page.title : baseName(id);
-}
+const position = z.object({ kind: z.enum(TREE_KINDS), id: z.string(), title: z.string() });
 
 /** Lists the wiki one level at a time, as far as an actor may read it. */
 export class PageTree {
+  private readonly orders = new WeakMap<PageList, TitleOrder>();
+
   constructor(
     private readonly visibility: Visibility,
     private readonly ids: IdReader,
+    private readonly collation: Collation,
     private readonly settings: Settings,
   ) {}
 
-  /** Namespaces, then pages, each in id order. */
+  /** Namespaces, then pages, each by title. */
   async level(
     actor: Actor,
     rawNamespace: string,
@@ -41,17 +39,30 @@ export class PageTree {
   ): Promise<{ items: TreeItem[]; next?: string }> {
     const namespace = this.ids.clean(rawNamespace);
     const cursors = new Cursors(`tree ${namespace}`, position);
-    const [kind, after] = cursors.decode(cursor) ?? ['namespace', ''];
+    const last = cursors.decode(cursor);
+    const { collation, settings } = this;
     const { readable } = await this.visibility.listed(actor);
+    const pages = await this.orderOf(readable.outOf).pagesIn(namespace);
 
-    const all = kind === 'namespace' ? readable.namespacesIn(namespace) : [];
-    const first = partitionPoint(all, (id) => compareText(id, after) > 0);
-    const items = all.slice(first, first + limit + 1).map((id): TreeItem => {
-      const start = readable.startOf(id, this.settings.startPage);
-      return { kind: 'namespace', id, title: titleInTree(id, start), start: start?.id };
-    });
-    for (const page of readable.pagesIn(namespace, limit + 1 - items.length, kind === 'page' ? after : ''))
-      items.push({ kind: 'page', id: page.id, title: titleInTree(page.id, page) });
-    return cursors.page(items, limit, (item) => [item.kind, item.id]);
+    // A namespace's title depends on whether this actor may read its start page.
+    const namespaces = (last?.kind === 'page' ? [] : readable.namespacesIn(namespace))
+      .map((id): TreeItem => {
+        const start = readable.startOf(id, settings.startPage);
+        return { kind: 'namespace', id, title: titleInTree(id, start), start: start?.id };
+      })
+      .sort(collation.byTitle);
+    const items = namespaces.slice(collation.placeAfter(namespaces, last));
+    const first = collation.placeAfter(pages, last?.kind === 'page' ? last : undefined);
+    for (let at = first, page; items.length <= limit && (page = pages[at]); at++) {
+      const own = readable.byId(page.id)?.item;
+      if (own) items.push({ kind: 'page', id: own.id, title: titleInTree(own.id, own) });
+    }
+    return cursors.page(items, limit, ({ kind, id, title }) => ({ kind, id, title }));
+  }
+
+  private orderOf(list: PageList): TitleOrder {
+    let order = this.orders.get(list);
+    if (!order) this.orders.set(list, (order = new TitleOrder(list, this.collation)));
+    return order;
   }
 }

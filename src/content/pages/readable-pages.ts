@@ -72,12 +72,10 @@ export class ReadablePages extends PageMask {
 
   /** At any depth, in id order. The empty namespace holds everything. */
   within(namespace: string): Permitted<PageSummary>[] {
-    const { outOf } = this;
-    // ";" follows ":" in every encoding.
-    const pages = namespace
-      ? outOf.inOrder.slice(outOf.placeFrom(`${namespace}:`), outOf.placeFrom(`${namespace};`))
-      : outOf.inOrder;
-    return pages.map(({ key }) => this.at(key)).filter((entry) => entry !== undefined);
+    return this.outOf
+      .within(namespace)
+      .map(({ key }) => this.at(key))
+      .filter((entry) => entry !== undefined);
   }
 
   /** The last answer is kept, since a frontend searches one namespace again and again. */
@@ -102,24 +100,24 @@ export class ReadablePages extends PageMask {
     let found = this.namespaces.get(namespace);
     if (found) return found;
     found = [];
-    for (const entry of this.level(namespace, '')) if (typeof entry === 'string') found.push(entry);
+    for (const entry of this.level(namespace)) if (typeof entry === 'string') found.push(entry);
     if (found.length + this.pagesIn(namespace, 1).length > 0) this.namespaces.set(namespace, found);
     return found.sort(compareText);
   }
 
-  /** Those directly in it whose ids follow `after`. */
-  pagesIn(namespace: string, most: number, after = ''): PageSummary[] {
+  /** Those directly in it, in id order. */
+  private pagesIn(namespace: string, most: number): PageSummary[] {
     const pages: PageSummary[] = [];
-    for (const entry of most > 0 ? this.level(namespace, after) : [])
+    for (const entry of most > 0 ? this.level(namespace) : [])
       if (typeof entry !== 'string' && pages.push(entry) >= most) break;
     return pages;
   }
 
   /** Pages, and the ids of namespaces. It steps over the pages further down. */
-  private *level(namespace: string, after: string): Generator<PageSummary | string> {
+  private *level(namespace: string): Generator<PageSummary | string> {
     const { outOf } = this;
     const prefix = namespace && `${namespace}:`;
-    for (let place = outOf.placeFrom(after ? `${after}\0` : prefix); ;) {
+    for (let place = outOf.placeFrom(prefix); ;) {
       const page = outOf.inOrder[place++];
       if (!page?.id.startsWith(prefix)) return;
       if (!this.at(page.key)) continue;

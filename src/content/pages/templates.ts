@@ -40,7 +40,13 @@ export class Templates {
     const text = await this.events.createAndTrigger(
       'COMMON_PAGETPL_LOAD',
       { actor, id },
-      async ({ template }) => fillTemplate(template ?? (await this.nearest(namespaceOf(id))), id, actor.user),
+      async ({ template }) =>
+        fillTemplate(
+          template ?? (await this.nearest(namespaceOf(id))),
+          id,
+          actor.user,
+          this.ids.rules.wordSeparator,
+        ),
     );
     return text ?? '';
   }

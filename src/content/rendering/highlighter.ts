@@ -1,10 +1,8 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
-import { readdir } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
 import { type Context, createContext, Script } from 'node:vm';
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Code, Node } from '../markup/nodes.js';
+import { GRAMMAR_NAMES } from './grammar-names.js';
 
 const MAX_BLOCK_LENGTH = 32 * 1024;
 const MAX_PAGE_LENGTH = 256 * 1024;
@@ -13,23 +11,32 @@ const MAX_LANGUAGES_PER_PAGE = 16;
 const BLOCK_MS = 100;
 const PAGE_MS = 1000;
 
-/** The names that pages use, by the grammar that serves them. */
-const OTHER_NAMES = `bash sh shell zsh ksh; shell console; xml html html4strict html5 xhtml svg xsl xslt rss; cpp c++ cxx cpp-qt;
-  javascript js jquery jsx ecmascript; typescript ts tsx; python py python3; ruby rb rails; perl pl; csharp c# cs; yaml yml;
-  ini toml conf cfg systemd; dos bat batch cmd winbatch; powershell ps ps1; sql mysql tsql plsql sqlite oracle11;
-  pgsql postgresql postgres; latex tex; makefile make; dockerfile docker; markdown md; diff patch; java java5; go golang;
-  rust rs; vbnet vb; delphi pascal; x86asm asm; objectivec objc; r rsplus; lisp elisp; kotlin kt; apache htaccess`;
+/** By grammar, the names that DokuWiki's pages use for it and that the library lacks or takes otherwise. */
+const DOKUWIKI_NAMES = {
+  bash: 'shell ksh',
+  xml: 'html4strict html5 xslt',
+  cpp: 'cpp-qt',
+  javascript: 'jquery ecmascript',
+  python: 'python3',
+  ruby: 'rails',
+  ini: 'conf cfg systemd',
+  dos: 'batch winbatch',
+  sql: 'mysql tsql plsql sqlite oracle11',
+  java: 'java5',
+  x86asm: 'asm',
+  r: 'rsplus',
+  lisp: 'elisp',
+  apache: 'htaccess',
+};
 const GRAMMAR_BY_NAME = new Map(
-  OTHER_NAMES.split(';').flatMap((group) => {
-    const [grammar = '', ...names] = group.trim().split(' ');
-    return names.map((name) => [name, grammar] as const);
-  }),
+  [GRAMMAR_NAMES, DOKUWIKI_NAMES]
+    .flatMap((table) => Object.entries(table))
+    .flatMap(([grammar, names]) => names.split(' ').map((name) => [name, grammar] as const)),
 );
 
 const CALL = new Script('work()');
 
 interface Library {
-  readonly grammars: ReadonlySet<string>;
   readonly highlighter: HLJSApi;
   /** The engine can interrupt only what is called from a script of its own. */
   readonly timed: Context;
@@ -47,9 +54,8 @@ export class Highlighter {
     const chosen = new Map<Code, string>();
     let lengthLeft = MAX_PAGE_LENGTH;
     for (const block of blocks) {
-      const name = block.language.toLowerCase();
-      const grammar = GRAMMAR_BY_NAME.get(name) ?? name;
-      if (!library.grammars.has(grammar) || block.text.length > MAX_BLOCK_LENGTH) continue;
+      const grammar = GRAMMAR_BY_NAME.get(block.language.toLowerCase());
+      if (!grammar || block.text.length > MAX_BLOCK_LENGTH) continue;
       // Even an empty block has a cost.
       if ((lengthLeft -= block.text.length + 100) < 0 || used.add(grammar).size > MAX_LANGUAGES_PER_PAGE)
         break;
@@ -62,14 +68,10 @@ export class Highlighter {
 
 async function loadLibrary(): Promise<Library> {
   const { default: core } = await import('highlight.js/lib/core');
-  const files = await readdir(
-    dirname(createRequire(import.meta.url).resolve('highlight.js/lib/languages/c')),
-  );
-  const grammars = new Set(files.flatMap((file) => /^([\w-]+)\.js$/.exec(file)?.[1] ?? []));
   const highlighter = core.newInstance();
   // Other grammars embed these, and would otherwise mark up a text by what happens to be loaded.
   for (const name of ['bash', 'css', 'javascript', 'xml']) await loadGrammar(highlighter, name);
-  return { grammars, highlighter, timed: createContext() };
+  return { highlighter, timed: createContext() };
 }
 
 async function loadGrammar(highlighter: HLJSApi, name: string): Promise<void> {

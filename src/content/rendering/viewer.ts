@@ -1,4 +1,5 @@
 import type { Actor } from '../../foundation/base/actor.js';
+import type { Collation, Titled } from '../../foundation/base/collation.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
@@ -6,7 +7,7 @@ import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import type { PageCache } from '../pages/page-cache.js';
-import { titleInTree } from '../pages/page-tree.js';
+import { titleInTree } from '../pages/title-order.js';
 import { sourceOf, versionOf, type Pages, type Version } from '../pages/pages.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import { readHistory } from '../pages/revision-table.js';
@@ -26,11 +27,6 @@ export interface ViewOptions {
   readonly revision: number;
   readonly followsRedirects: boolean;
   readonly mediaUrl?: MediaUrl | undefined;
-}
-
-interface Titled {
-  readonly id: string;
-  readonly title: string;
 }
 
 interface Content extends Rendered {
@@ -67,6 +63,7 @@ interface ViewerParts {
   readonly metadata: MetadataIndex;
   readonly access: Access;
   readonly ids: IdReader;
+  readonly collation: Collation;
   readonly settings: Settings;
 }
 
@@ -102,7 +99,8 @@ export class Viewer {
       breadcrumbs: this.breadcrumbsOf(id, listed),
       backlinks: linking
         .slice(0, MOST_BACKLINKS)
-        .map((page) => ({ id: page.id, title: page.title || page.id })),
+        .map((page) => ({ id: page.id, title: page.title || page.id }))
+        .sort(this.parts.collation.byTitle),
       hasMoreBacklinks: linking.length > MOST_BACKLINKS,
       redirectedFrom: id === asked ? undefined : asked,
       anchor,

@@ -83,7 +83,7 @@ function* countAll(index: MemoryIndex, mask: Uint8Array, key: string): Steps<Wor
   }
   const words: WordCount[] = [];
   yield* forEachInSteps(counts, ([word, count]) => words.push({ word, count }));
-  return yield* sortedInSteps(words, (a, b) => byFallingCount(a, b) < 0);
+  return yield* sortedInSteps(words, byFallingCount);
 }
 
 function passes({ word, count }: WordCount, { min, max, minLength }: HistogramFilter): boolean {

@@ -42,7 +42,7 @@ export const catlist: Plugin = {
         const page = await reader.find(await reader.resolve(`:${namespace}:`));
         const keyOf = (entry: Entry): string => (options.sortbytitle ? titleOf(entry) : entry.id);
         const entries = sortedTree(withoutHeadPages(all, page), (siblings) =>
-          sortedBy(siblings, keyOf, options.sortdescending !== undefined),
+          sortedBy(host, siblings, keyOf, options.sortdescending !== undefined),
         );
         return { head: { id: namespace, page, isNamespace: true }, entries };
       },

@@ -117,7 +117,7 @@ async function pagesFor(
         ? page.revision
         : page.id;
   };
-  return sortedBy(await keptOf(found, ({ id }) => !isExcluded(id)), keyOf, options.rsort !== undefined);
+  return sortedBy(host, await keptOf(found, ({ id }) => !isExcluded(id)), keyOf, options.rsort !== undefined);
 }
 
 function render(

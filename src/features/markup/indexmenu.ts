@@ -69,7 +69,7 @@ export const indexmenu: Plugin = {
         return `${places.get(entry.page?.id ?? '') ?? 'last'} ${rest}`;
       };
       return sortedTree(withoutHeadPages(all), (siblings) =>
-        sortedBy(siblings, keyOf, options.rsort !== undefined),
+        sortedBy(host, siblings, keyOf, options.rsort !== undefined),
       );
     };
 

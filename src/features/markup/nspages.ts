@@ -34,6 +34,7 @@ export const nspages: Plugin = {
       async (namespace, options, reader) => {
         const depth = options.r ? depthOf(options.r[0]) : 1;
         return groupsOf(
+          host,
           await entriesIn(host, reader, namespace, depth, await filterFor(host, options, reader)),
           options,
         );
@@ -76,13 +77,13 @@ async function filterFor(
       : !options.nopages && !excluded.has(nameOf(id)) && !excluded.has(`=${id}`) && suitsPage(nameOf(id));
 }
 
-function groupsOf(tree: readonly Entry[], options: Options): Group[] {
+function groupsOf(host: PluginHost, tree: readonly Entry[], options: Options): Group[] {
   const keyOf = (entry: Entry): string | number => {
     if (options.sortbydate ?? options.sortbycreationdate) return entry.page?.revision ?? 0;
     return (options.sortid ?? options.sortbyid) ? entry.id : labelOf(entry, options);
   };
   const sort = (entries: readonly Entry[]): Entry[] =>
-    sortedBy(entries, keyOf, options.reverse !== undefined).slice(0, depthOf(options.nbitemsmax?.[0]));
+    sortedBy(host, entries, keyOf, options.reverse !== undefined).slice(0, depthOf(options.nbitemsmax?.[0]));
   const [aboutPages = 'Pages in this namespace:', aboutNamespaces = 'Subnamespaces:'] = [
     options.textpages?.[0],
     options.textns?.[0],

@@ -55,7 +55,7 @@ export const topic: Plugin = {
           ({ id }) => !within || id.startsWith(`${within}:`),
         );
         const keyOf = SORT_KEYS.get(options.sortby?.[0]) ?? ((page: ListedPage) => titleOf(pageEntry(page)));
-        const pages = sortedBy(found, keyOf, options.rsort !== undefined);
+        const pages = sortedBy(host, found, keyOf, options.rsort !== undefined);
         const subjects = options.tags
           ? await reader.valuesOf(
               'subject',

@@ -53,18 +53,18 @@ export function* forEachInSteps<Item>(items: Iterable<Item>, visit: (item: Item)
 /** A merge sort, for lists that the engine's own sort would take too long over. */
 export function* sortedInSteps<Item>(
   items: readonly Item[],
-  isBefore: (a: Item, b: Item) => boolean,
+  compare: (a: Item, b: Item) => number,
 ): Steps<Item[]> {
   if (items.length <= ITEMS_PER_STEP) {
     yield;
-    return [...items].sort((a, b) => (isBefore(a, b) ? -1 : 1));
+    return [...items].sort(compare);
   }
-  const left = yield* sortedInSteps(items.slice(0, items.length >> 1), isBefore);
-  const right = yield* sortedInSteps(items.slice(items.length >> 1), isBefore);
+  const left = yield* sortedInSteps(items.slice(0, items.length >> 1), compare);
+  const right = yield* sortedInSteps(items.slice(items.length >> 1), compare);
   const merged: Item[] = [];
   let next = 0;
   yield* forEachInSteps(left, (item) => {
-    while (next < right.length && isBefore(right[next] as Item, item)) merged.push(right[next++] as Item);
+    while (next < right.length && compare(right[next] as Item, item) < 0) merged.push(right[next++] as Item);
     merged.push(item);
   });
   return merged.concat(right.slice(next));

@@ -7,7 +7,7 @@ export async function readStoredSettings(knex: Knex): Promise<Record<string, unk
   return Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)]));
 }
 
-export function storeSettings(knex: Knex, settings: Readonly<Record<string, unknown>>): Promise<void> {
+export function storeSettings(knex: Knex, settings: object): Promise<void> {
   const rows = Object.entries(settings).map(([name, value]) => ({ name, value: JSON.stringify(value) }));
   return insertRows(knex, 'stored_settings', rows, { key: ['name'] });
 }

@@ -2,9 +2,12 @@ import { toNfc, trimCharacters } from '../base/text.js';
 import { foldAccents } from './accents.js';
 import { SEPARATORS } from './separators.js';
 
+export const WORD_SEPARATORS = ['_', '-', '.'] as const;
+
 export interface IdRules {
   readonly foldAccents: boolean;
   readonly slashSeparates: boolean;
+  readonly wordSeparator: (typeof WORD_SEPARATORS)[number];
 }
 
 /** Cleaning can shrink a name a great deal, but what lies beyond this is not worth the time. */
@@ -18,7 +21,7 @@ export function cleanId(raw: string, rules: IdRules): string {
   const lower = toNfc(toNfc(raw.slice(0, MAX_RAW_LENGTH).toWellFormed()).toLowerCase());
   return (rules.foldAccents ? foldAccents(lower) : lower)
     .split(rules.slashSeparates ? /[:;/]/ : /[:;]/)
-    .map((part) => trimCharacters(part.replace(SEPARATORS, '_'), '._-'))
+    .map((part) => trimCharacters(part.replace(SEPARATORS[rules.wordSeparator], rules.wordSeparator), '._-'))
     .filter(Boolean)
     .join(':');
 }

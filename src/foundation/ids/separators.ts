@@ -1,7 +1,7 @@
-// Code points that DokuWiki is seen to turn into "_". They follow no Unicode category, and a wider set would
+// Code points that DokuWiki is seen to turn into its word separator. They follow no Unicode category, and a wider set would
 // rename existing pages.
 const AS_IN_DOKUWIKI = `
-  0-2c 2f 3c-40 5b-60 7b-bf d7 f7 2c7 2d8-2dd 300-301 303 309 323 340-341 384-385 387 5b0-5b9 5bb-5c3 5f3-5f4
+  0-2c 2f 3c-40 5b-5e 60 7b-bf d7 f7 2c7 2d8-2dd 300-301 303 309 323 340-341 384-385 387 5b0-5b9 5bb-5c3 5f3-5f4
   60c 61b 61f 640 64b-652 66a e3f 200c-200f 2013-2015 2017-201a 201c-201e 2020-2022 2026 2030 2032-2033
   2039-203a 2044 20a7 20aa-20ac 2116 2118 2122 2135 2190-2195 21b5 21d0-21d4 2200 2202-2203 2205-2209 220b
   220f 2211-2212 2215 2217 2219-221a 221d-221e 2220 2227-222b 2234 223c 2245 2248 2260-2261 2264-2265
@@ -16,4 +16,7 @@ const UNSAFE = '2028-202e 2066-2069 feff fffe-ffff';
 
 const ranges = `${AS_IN_DOKUWIKI} ${UNSAFE}`.replace(/\w+/g, '\\u{$&}').replace(/\s/g, '');
 
-export const SEPARATORS = new RegExp(`[${ranges}]+`, 'gu');
+const runsWith = (separator: string): RegExp => new RegExp(`[${ranges}${separator}]+`, 'gu');
+
+/** By the word separator: the runs of characters that become one of it. */
+export const SEPARATORS = { _: runsWith('_'), '-': runsWith('\\-'), '.': runsWith('.') };

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { looseBoolean } from '../base/loose.js';
 import { SYNTAXES } from '../base/syntax.js';
-import { cleanId } from '../ids/clean-id.js';
+import { cleanId, WORD_SEPARATORS } from '../ids/clean-id.js';
 import { idPattern } from '../ids/id-pattern.js';
 import { choice, count, list, table } from './kinds.js';
 
 const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} or {path} in it');
 
-// Formats that a browser shows or saves, but does not run as a page.
+// Everyday formats, without programs and web pages.
 const MEDIA_EXTENSIONS = `jpg jpeg gif png webp avif ico svg mp3 ogg wav webm ogv mp4 vtt tgz tar gz bz2 zip rar 7z
   pdf ps rpm deb doc xls ppt rtf docx xlsx pptx sxw sxc sxi sxd odc odf odg odi odp ods odt txt csv
   jfif heic heif tif tiff bmp jxl psd dng cr2 cr3 nef arw orf raf rw2 mov m4v mkv avi mpg mpeg 3gp m4a aac flac opus
-  oga aif aiff srt md json yaml yml toml tsv log ics vcf gpx epub pages numbers xz zst`;
+  oga aif aiff srt md json yaml yml toml tsv log ics vcf gpx epub pages numbers xz zst xml xmp eml drawio`;
 
 const extensions = list(z.string().transform((name) => name.toLowerCase().replace(/^\./, '')));
 
@@ -28,20 +28,28 @@ function isRegularExpression(source: string): boolean {
   }
 }
 
+function isLanguageTag(tag: string): boolean {
+  try {
+    return new Intl.Locale(tag).language.length <= 3;
+  } catch {
+    return false;
+  }
+}
+
 export const contentSettings = {
   title: z.string().default('wikiwire').describe("The wiki's name."),
   language: z
     .string()
     .transform((tag) => tag.replace('_', '-'))
-    .pipe(
-      z.string().regex(/^[a-z]{2,3}(-[a-z\d]{2,8})*$/i, 'expected a language code such as en, fr or pt-BR'),
-    )
+    .pipe(z.string().refine(isLanguageTag, 'expected a language code such as en, fr or pt-BR'))
     .default('en')
-    .describe('The language of the pages. It picks the stems and stop words of forgiving search.'),
+    .describe(
+      'The language of the pages. It orders lists, and picks the stems and stop words of forgiving search.',
+    ),
   syntax: choice(SYNTAXES).default('dokuwiki').describe('The markup of a new page whose save names none.'),
   startPage: z
     .string()
-    .transform((name) => cleanId(name, { foldAccents: false, slashSeparates: false }))
+    .transform((name) => cleanId(name, { foldAccents: false, slashSeparates: false, wordSeparator: '_' }))
     .pipe(z.string().regex(/^[^:]+$/, 'expected a page name without a namespace'))
     .default('start')
     .describe('The page that a link to `namespace:` leads to.'),
@@ -54,6 +62,9 @@ export const contentSettings = {
   slashSeparates: looseBoolean
     .default(false)
     .describe('Whether `a/b` becomes the id `a:b` rather than `a_b`.'),
+  wordSeparator: choice(WORD_SEPARATORS)
+    .default('_')
+    .describe('What blanks and punctuation become in an id: `_`, `-` or `.`.'),
   lockSeconds: count().default(900).describe('How long a page lock lasts.'),
   blockedWords: list(z.string().min(1))
     .default([])

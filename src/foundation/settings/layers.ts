@@ -2,8 +2,25 @@ import { parseSettings, type SettingsInput } from './settings.js';
 
 const TABLES = ['interwiki', 'mediaTypes'] as const;
 
+export interface StoredSettings extends SettingsInput {
+  /** Superusers besides the imported ones. They count only among the wiki's own accounts. */
+  builtinSuperusers?: readonly string[];
+}
+
+/** What holds for a wiki with these stored settings, when it is started with those. */
+export function inEffect(
+  { builtinSuperusers, ...stored }: StoredSettings,
+  stated: SettingsInput,
+): SettingsInput {
+  const settings = layered(stored, stated);
+  const { superusers, signInBackend } = parseSettings(settings);
+  // In another backend, a group of the same name could hold anyone.
+  const isAdded = builtinSuperusers && stated.superusers === undefined && signInBackend === 'builtin';
+  return isAdded ? { ...settings, superusers: [...superusers, ...builtinSuperusers] } : settings;
+}
+
 /** `upper` wins, except that tables are joined: a shortcut of one's own must not take the imported ones away. */
-export function layered(lower: SettingsInput, upper: SettingsInput): SettingsInput {
+function layered(lower: SettingsInput, upper: SettingsInput): SettingsInput {
   const given = Object.entries<unknown>(upper).filter(([, value]) => value !== undefined);
   const settings: SettingsInput = { ...lower, ...Object.fromEntries(given) };
   for (const name of TABLES) {
@@ -21,7 +38,7 @@ export function layered(lower: SettingsInput, upper: SettingsInput): SettingsInp
 }
 
 /** An import adds to the plugins and extensions that earlier ones brought, whose pages and files are still here. */
-export function withEarlierImports(stored: SettingsInput, imported: SettingsInput): SettingsInput {
+export function withEarlierImports(stored: StoredSettings, imported: SettingsInput): StoredSettings {
   const settings = layered(stored, imported);
   if (stored.importedPlugins && imported.importedPlugins)
     settings.importedPlugins = [...new Set([stored.importedPlugins, imported.importedPlugins].flat())];

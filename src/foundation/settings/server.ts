@@ -14,7 +14,7 @@ export const serverSettings = {
     .describe('Where the wiki is kept: `sqlite:PATH`, `postgres://…` or `mysql://…`.'),
   databaseConnections: looseInteger(z.int().min(2))
     .default(10)
-    .describe('The most connections that one process opens to PostgreSQL or MariaDB.'),
+    .describe('The most connections that one process opens to a database server.'),
   databaseTimeoutSeconds: looseInteger(z.int().min(2).max(3600))
     .default(20)
     .describe('How long a call waits for a statement or for the write lock before it gets 503.'),
@@ -58,7 +58,7 @@ export const serverSettings = {
     .describe('A Bearer token that may read `/metrics`, and nothing else.'),
   shutdownSeconds: count(3600)
     .default(30)
-    .describe('How long calls in flight may take to finish after SIGTERM.'),
+    .describe('How long calls in flight may take to finish after a signal to stop.'),
   cacheBytes: size
     .default(96 * 2 ** 20)
     .describe('The memory that one process shares out among its caches of text, HTML and thumbnails.'),

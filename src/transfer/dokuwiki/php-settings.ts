@@ -76,6 +76,7 @@ export const SHARED_SETTINGS: Readonly<
     },
     write: (_settings, mode) => mode,
   },
+  sepchar: { read: (wordSeparator) => ({ wordSeparator }), write: ({ wordSeparator }) => wordSeparator },
   useslash: {
     read: (slashSeparates) => ({ slashSeparates }),
     write: ({ slashSeparates }) => String(Number(slashSeparates)),

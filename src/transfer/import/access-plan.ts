@@ -1,8 +1,9 @@
 import { readStoredSettings } from '../../foundation/db/stored-settings.js';
-import { layered, withEarlierImports } from '../../foundation/settings/layers.js';
+import { inEffect, withEarlierImports, type StoredSettings } from '../../foundation/settings/layers.js';
 import { parseSettings, type Settings, type SettingsInput } from '../../foundation/settings/settings.js';
+import { subjectsOf } from '../../identity/access/policy.js';
 import { RuleStore } from '../../identity/access/rule-store.js';
-import { readUsers } from '../../identity/auth/user-store.js';
+import { readUsers, type StoredUser } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
 import { Report } from '../report.js';
 import type { Decisions } from './decisions.js';
@@ -10,7 +11,7 @@ import { readRecords, type ImportRecord } from './import-record.js';
 import { mergeRules } from './merge-rules.js';
 import { mergeUsers } from './merge-users.js';
 import type { Provenance } from './provenance.js';
-import { ruleKey, type SourceAccess } from './source-access.js';
+import { ADMINS, ruleKey, type SourceAccess } from './source-access.js';
 import { digestOf, recordFromDigests } from './unrecorded-imports.js';
 import type { AccessState } from './widening.js';
 
@@ -34,7 +35,7 @@ export interface AccessPlan {
   readonly before: AccessState;
   readonly after: AccessState;
   readonly removedUsers: readonly string[];
-  readonly storedSettings: SettingsInput;
+  readonly storedSettings: StoredSettings;
   readonly record: ImportRecord;
   /** Whether an earlier import of this DokuWiki is on record. */
   readonly hasRecord: boolean;
@@ -49,7 +50,7 @@ export async function planAccess(parts: PlanParts, decisions: Decisions): Promis
   const before = {
     rules: await new RuleStore(wiki.database).list(),
     users: new Map((await readUsers(reader)).map((each) => [each.user.login, each])),
-    settings: inEffect(stored, parts),
+    settings: settingsWith(stored, parts),
   };
   const records = await readRecords(reader);
   const digests = new Set(await reader('imported').pluck<string[]>('digest'));
@@ -82,9 +83,11 @@ export async function planAccess(parts: PlanParts, decisions: Decisions): Promis
   const storedSettings = withEarlierImports(stored, parts.imported);
   if (theirs.superusers?.length) storedSettings.superusers = theirs.superusers;
   else if (theirs.superusers && (found || records.length === 0)) delete storedSettings.superusers;
+  const theirUsers = [...users.values()].filter(({ user }) => listed.has(user.login));
+  storedSettings.builtinSuperusers = keepsAdmins(stored, storedSettings, theirUsers, parts) ? [ADMINS] : [];
   return {
     before,
-    after: { rules: merged.rules, users, settings: inEffect(storedSettings, parts) },
+    after: { rules: merged.rules, users, settings: settingsWith(storedSettings, parts) },
     removedUsers: removed,
     storedSettings,
     record: {
@@ -98,8 +101,28 @@ export async function planAccess(parts: PlanParts, decisions: Decisions): Promis
   };
 }
 
-function inEffect(stored: SettingsInput, { wiki, stated }: PlanParts): Settings {
-  const settings = parseSettings(layered(stored, stated));
+/** The group of the `admin` that `serve` creates goes on administering, unless that would promote one of their users. */
+function keepsAdmins(
+  before: StoredSettings,
+  { superusers: imported }: StoredSettings,
+  theirUsers: readonly StoredUser[],
+  { wiki }: PlanParts,
+): boolean {
+  const [then = [], now = []] = [before, { superusers: imported }].map(
+    (stored) => settingsWith(stored, { wiki, stated: {} }).superusers,
+  );
+  const members = theirUsers
+    .map(({ user }) => subjectsOf(user))
+    .filter((subjects) => subjects.includes(ADMINS));
+  const areSuperusers = members.every((subjects) => subjects.some((subject) => now.includes(subject)));
+  return then.includes(ADMINS) && !now.includes(ADMINS) && areSuperusers;
+}
+
+function settingsWith(
+  stored: StoredSettings,
+  { wiki, stated }: Pick<PlanParts, 'wiki' | 'stated'>,
+): Settings {
+  const settings = parseSettings(inEffect(stored, stated));
   const spelled = (entry: string): string[] => [
     entry,
     entry.trim().replace(/(?<=^@?)[^@].*/s, (name) => wiki.backends.cleanName(name)),

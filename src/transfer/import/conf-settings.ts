@@ -12,7 +12,6 @@ const HANDLED_SETTINGS = [
   'savedir',
   'fnencode',
   'htmlok',
-  'sepchar',
   'authtype',
   'remote',
   'remoteuser',
@@ -73,8 +72,6 @@ export function sharedSettings(values: PhpValues, report: Report): SettingsInput
   }
   if (values.get('deaccent') === '2')
     report.repaired('the setting deaccent', 'accents are folded, but other scripts are not romanized');
-  if ((values.get('sepchar') ?? '_') !== '_')
-    report.skipped('the setting sepchar', 'ids are always cleaned with "_", so links with blanks may break');
   if (values.size > 0) {
     report.skipped(
       'the settings remote and remoteuser',

@@ -1,14 +1,16 @@
 import type { Knex } from 'knex';
 import type { Stats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { messageOf } from '../../foundation/base/fault.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { poolConfig } from '../../foundation/db/database.js';
 import { dialectNamed } from '../../foundation/db/dialects/index.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
 import type { Domain } from '../../wiki/domain.js';
-import { decodeOldText, percentDecoded } from '../dokuwiki/old-text.js';
+import { parseChangeLine } from '../dokuwiki/change-lines.js';
+import { decodeOldText, linesOf, percentDecoded } from '../dokuwiki/old-text.js';
 import type { Report } from '../report.js';
+import { isApiToken } from './api-tokens.js';
 import type { Installation } from './installation.js';
 import { bytePathOf, onDisk, walkFiles, type BytePath } from './walk-files.js';
 
@@ -23,6 +25,8 @@ export interface SourceFile {
   readonly spelled: string;
   /** An attic file's revision, or a current file's modification time. */
   readonly time: number;
+  /** For one of the logs of the whole wiki: its lines about this id, as bytes. */
+  readonly lines?: string | null;
 }
 
 /** All the files that belong to one id. A template's id is its namespace. */
@@ -41,6 +45,12 @@ const LAYOUT: Readonly<Record<string, readonly [ItemKind, Role, RegExp]>> = {
   media: ['media', 'current', /^(?<name>.+)$/s],
   media_attic: ['media', 'attic', /^(?<name>.+)\.(?<time>\d{1,11})(?<extension>\.[^./]*)$/s],
   media_meta: ['media', 'log', /^(?<name>.+)\.changes$/s],
+};
+
+/** The recent changes of the whole wiki. They stand in for the log of an id that has none of its own. */
+const WIKI_LOGS: Readonly<Record<string, ItemKind>> = {
+  'meta/_dokuwiki.changes': 'page',
+  'meta/_media.changes': 'media',
 };
 
 const ROWS_PER_STEP = 1000;
@@ -62,23 +72,24 @@ export class Inventory {
     const { writer: knex } = await dialectNamed('sqlite').connect('sqlite::memory:', poolConfig(1, wiki.log));
     try {
       await knex.raw('pragma temp_store = file');
-      await knex.raw('create temp table files (kind, id, role, path, spelled, time)');
+      await knex.raw('create temp table files (kind, id, role, path, spelled, time, lines)');
       let rows: Entry[] = [];
       for await (const entry of entriesOf(wiki, source, report)) {
         if (rows.push(entry) < ROWS_PER_STEP) continue;
         await insertRows(
           knex,
           'files',
-          rows.map((row) => ({ ...row })),
+          rows.map((row) => ({ lines: null, ...row })),
         );
         rows = [];
       }
       await insertRows(
         knex,
         'files',
-        rows.map((row) => ({ ...row })),
+        rows.map((row) => ({ lines: null, ...row })),
       );
       await knex.raw('create index by_id on files (kind, id)');
+      await dropUnneededLines(knex);
       // Oldest first, so that the change log ends with what changed last.
       await knex.raw(
         'create temp table items as select kind, id from files group by kind, id order by max(time), kind, id',
@@ -143,6 +154,13 @@ async function* entriesOf(
         yield* discussionEntry(ids, root, path, encoding, skip);
         continue;
       }
+      if (tree === 'meta' && isApiToken(path)) continue;
+      if (Object.hasOwn(WIKI_LOGS, path)) {
+        yield* await wikiLogEntries(ids, root, path, encoding).catch(
+          (error: unknown) => (skip(path, messageOf(error)), []),
+        );
+        continue;
+      }
       const { name, time = '0', extension = '' } = pattern.exec(path.slice(tree.length + 1))?.groups ?? {};
       const spelled = idAsSpelled((name ?? '') + extension, encoding);
       const isTemplate = tree === 'pages' && /(^|:)__?template$/.test(spelled);
@@ -172,6 +190,34 @@ async function* entriesOf(
     for (const [type, count] of others)
       report.skipped(`${tree}/**/*${type} (${count})`, "DokuWiki's caches and summaries, or a plugin's data");
   }
+}
+
+async function wikiLogEntries(
+  ids: Domain['ids'],
+  root: BytePath,
+  path: BytePath,
+  encoding: string,
+): Promise<Entry[]> {
+  const byId = new Map<string, string>();
+  for (const line of linesOf(await readFile(onDisk(`${root}/${path}`), 'latin1'))) {
+    const id =
+      parseChangeLine(line) &&
+      ids.cleanIfShort(decodeOldText(onDisk(line.split('\t')[3] ?? ''), encoding).text);
+    if (id) byId.set(id, `${byId.get(id) ?? ''}${line}\n`);
+  }
+  const kind = WIKI_LOGS[path] ?? 'page';
+  return Array.from(byId, ([id, lines]) => ({ kind, id, role: 'log', path, spelled: id, time: 0, lines }));
+}
+
+/** An id with no file and no deletion was removed by hand, and must not come back as a history. */
+async function dropUnneededLines(knex: Knex): Promise<void> {
+  const own = (): Knex.QueryBuilder =>
+    knex('files as own').whereRaw('own.kind = files.kind and own.id = files.id and own.lines is null');
+  const ofWikiLogs = (): Knex.QueryBuilder => knex('files').whereNotNull('lines');
+  await ofWikiLogs()
+    .whereExists(own().where({ role: 'log' }))
+    .delete();
+  await ofWikiLogs().whereNotExists(own()).whereRaw('instr(lines, ?) = 0', ['\tD\t']).delete();
 }
 
 function idAsSpelled(name: BytePath, encoding: string): string {

@@ -24,7 +24,7 @@ export interface SourceAccess {
 }
 
 /** The default of `superusers`. */
-const ADMINS = '@admin';
+export const ADMINS = '@admin';
 
 export const ruleKey = ({ scope, subject }: Rule): string => `${scope} ${subject}`;
 

@@ -97,6 +97,7 @@ export class SourceReader {
   }
 
   private unpacked(file: SourceFile): Buffer {
+    if (file.lines) return onDisk(file.lines);
     const limit = file.role === 'log' ? Infinity : this.maxPageBytes;
     if (this.size(file) > limit) throw new RangeError();
     const bytes = readFileSync(this.pathOf(file));

@@ -9,6 +9,7 @@ const EXCEPTIONS = {
     150, 163, 170, 171, 172, 173, 176, 178, 201, 491, 524, 536, 613, 614, 615, 617,
   ],
   'the sanitiser balances the tags': [148, 623],
+  'two rules at the top are empty front matter': [98],
   'a link without a label shows its target': [484, 487],
   'double brackets are a link': [548, 590],
   'an unknown scheme is no link': [598, 599, 601],

@@ -101,6 +101,62 @@ describe('a Markdown page', () => {
       assert.deepEqual(front.values['owner.team'], ['ops']);
     });
 
+    const frontOf = async (text) => {
+      await site.pages({ p: `${text}\n# Body\n` });
+      const [front] = (await site.admin.call('wiki.getPageTree', 'p')).children;
+      return [front.values, wordsOf(await shown('p'))];
+    };
+
+    it('reads TOML and JSON as it reads YAML', async () => {
+      const values = {
+        title: ['Thé'],
+        tags: ['a', 'b'],
+        draft: ['false'],
+        date: ['2026-03-01T10:00:00Z'],
+        'owner.id': ['7'],
+      };
+      const json = {
+        title: 'Thé',
+        tags: ['a', 'b'],
+        draft: false,
+        date: values.date[0],
+        owner: { id: 7 },
+        none: null,
+      };
+      for (const front of [
+        '+++\r\n# made by hand\r\ntitle = "Thé"\r\ntags = ["a", "b"]\r\ndraft = false\r\ndate = 2026-03-01T10:00:00Z\r\n[owner]\r\nid = 7\r\n+++',
+        JSON.stringify(json),
+        JSON.stringify(json, null, '\t'),
+        `\uFEFF${JSON.stringify(json, null, 2).replace('é', '\\u00e9')}`,
+        `---\n${JSON.stringify(json, null, 2)}\n---`,
+      ])
+        assert.deepEqual(await frontOf(front), [values, 'Body'], front);
+    });
+
+    it('hides it if it is empty, and takes a null for no value', async () => {
+      for (const front of [
+        '---\n---',
+        '---\n\n---',
+        '+++\n+++',
+        '---\ntitle: null\ntags: [~]\nowner:\n---',
+      ]) {
+        assert.deepEqual(await frontOf(front), [{}, 'Body'], front);
+        assert.equal((await site.admin.call('core.getPageInfo', 'p')).title, 'Body');
+      }
+      assert.deepEqual(await frontOf('---\ntitle: "null"\n---'), [{ title: ['null'] }, 'Body']);
+    });
+
+    it('loses no text that only looks like it', async () => {
+      for (const front of [
+        '+++\nkept words\n+++',
+        '+++\nkept = \n+++',
+        '{"kept": oops}}',
+        '{"kept": 1} is JSON',
+        '{kept}',
+      ])
+        assert.match((await frontOf(front))[1], /kept.*Body$/, front);
+    });
+
     it('shows it as it is if it is broken, or if its aliases explode', async () => {
       const laughs = Array.from(
         { length: 30 },

@@ -156,3 +156,22 @@ describe('rendering', () => {
     });
   });
 });
+
+describe("a picture's side", () => {
+  const site = useWiki();
+
+  it('is named by an option, which beats the blanks around it', async () => {
+    for (const [text, side, syntax] of [
+      ['{{a.png?right}}', 'right'],
+      ['{{a.png?200&LEFT|x}}', 'left'],
+      ['{{ a.png?center&nolink}}', 'center'],
+      ['{{right.png?bright}}', ''],
+      ['![x](a.png?200&right)', 'right', 'markdown'],
+    ])
+      assert.match(
+        await site.admin.call('wiki.preview', 'p', text, { syntax }),
+        new RegExp(`<img[^>]* class="media${side}[ "]`),
+        text,
+      );
+  });
+});

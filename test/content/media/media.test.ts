@@ -159,3 +159,21 @@ describe('media', () => {
     assert.deepEqual(await writer('blob_chunks').where({ upload_id: 'dead' }), []);
   });
 });
+
+describe('files that hold XML or mail', () => {
+  const site = useWiki();
+
+  it('are taken, and served only as downloads in a sandbox', async () => {
+    const content = Buffer.from(
+      '<html xmlns="http://www.w3.org/1999/xhtml"><script>alert(1)</script></html>',
+    );
+    for (const id of ['a.xml', 'a.eml', 'a.drawio', 'a.xmp']) {
+      await site.admin.upload(id, content);
+      const { headers } = await site.admin.fetch(`/media/${id}`);
+      assert.match(
+        `${headers.get('content-disposition')} ${headers.get('content-security-policy')}`,
+        /^attachment.* sandbox;/,
+      );
+    }
+  });
+});

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { seeded } from '../../support/seed.js';
-import { useWiki } from '../../support/wiki.js';
+import { startWiki, useWiki } from '../../support/wiki.js';
 
 describe('wiki.getTree', () => {
   const site = useWiki({ hidePages: 'unlisted' });
@@ -20,8 +20,8 @@ describe('wiki.getTree', () => {
     });
     assert.deepEqual(await reader.call('wiki.getTree'), {
       items: [
-        { kind: 'namespace', id: 'docs', title: 'Manual', start: 'docs:start' },
         { kind: 'namespace', id: 'half', title: 'half' },
+        { kind: 'namespace', id: 'docs', title: 'Manual', start: 'docs:start' },
         { kind: 'page', id: 'about', title: 'About us' },
         { kind: 'page', id: 'bare', title: 'bare' },
       ],
@@ -45,7 +45,10 @@ describe('wiki.getTree', () => {
       const below = (await site.admin.call('wiki.getPages')).pages
         .filter((each) => each.startsWith(prefix))
         .map((each) => each.slice(prefix.length).split(':'));
-      const named = (kind, some) => [...new Set(some.map(([name]) => `${kind} ${prefix}${name}`))].sort();
+      const named = (kind, some) =>
+        [...new Set(some.map(([name]) => `${kind} ${prefix}${name}`))].sort(
+          new Intl.Collator('en', { numeric: true }).compare,
+        );
       const items = await site.admin.all('items', 'wiki.getTree', namespace, { limit });
       assert.deepEqual(
         items.map((item) => `${item.kind} ${item.id}`),
@@ -70,5 +73,49 @@ describe('wiki.getTree', () => {
       ),
       { ...seeded(25), endOnFailure: true },
     );
+  });
+});
+
+describe('lists for people', () => {
+  const titlesOf = (items) => items.map(({ title }) => title);
+  const pagesTitled = (titles, rest = '') =>
+    Object.fromEntries(titles.map((title, at) => [`p${titles.length - at}`, `== ${title} ==\n${rest}`]));
+
+  for (const [language, titles] of Object.entries({
+    en: ['apple', 'Äther', 'Éclair', 'Part 2', 'Part 10', 'Zebra'],
+    sv: ['apple', 'Zebra', 'Äther'],
+    el: ['Άλφα', 'βήτα', 'Έψιλον', 'Ωμέγα'],
+  })) {
+    it(`are in the order of the language ${language}, and DokuWiki's in that of ids`, async () => {
+      const site = await startWiki({ language, plugins: ['all'] });
+      const { admin } = site;
+      await site.pages(pagesTitled(titles, '[[target]] {{tag>all}}'));
+      assert.deepEqual(titlesOf(await admin.all('items', 'wiki.getTree', '', { limit: 2 })), titles);
+      assert.deepEqual(titlesOf(await admin.all('pages', 'wiki.getTagged', 'all', { limit: 2 })), titles);
+      assert.deepEqual(titlesOf((await admin.call('wiki.view', 'target')).backlinks), titles);
+      const list = await admin.call('wiki.preview', 'x', '<nspages : -h1 -simpleList>');
+      assert.deepEqual(list.match(/(?<=>)[^<>]+(?=<\/a>)/g), titles);
+      const ids = (await admin.call('core.listPages')).map(({ id }) => id);
+      assert.deepEqual(ids, Object.keys(pagesTitled(titles)).reverse());
+
+      await admin.call('wiki.putPage', 'p1', `{{tag>${titles.map((title) => `"${title}"`).join(' ')}}}`);
+      const tags = await admin.all('tags', 'wiki.getTags', { limit: 2 });
+      assert.deepEqual(
+        tags.map(({ name }) => name).filter((name) => name !== 'all'),
+        titles,
+      );
+    });
+  }
+
+  it('follow new titles, deletions and moves, also between two pages of the list', async () => {
+    const site = await startWiki();
+    await site.pages({ a: '== Same ==', b: '== Same ==', c: '== Same ==', d: '== Top ==', e: '== Up ==' });
+    const { next: cursor } = await site.admin.call('wiki.getTree', '', { limit: 2 });
+    await site.pages({ b: '', e: '== Early ==', f: '== Table ==' });
+    await site.admin.call('wiki.movePage', 'd', 'g');
+    const idsAfter = async (options) =>
+      (await site.admin.call('wiki.getTree', '', options)).items.map(({ id }) => id);
+    assert.deepEqual(await idsAfter({ cursor }), ['c', 'f', 'g']);
+    assert.deepEqual(await idsAfter({}), ['e', 'a', 'c', 'f', 'g']);
   });
 });

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
+import hljs from 'highlight.js';
 import assert from 'node:assert/strict';
 import { mock } from 'node:test';
 import { Script } from 'node:vm';
+import { GRAMMAR_NAMES } from '../../../src/content/rendering/grammar-names.js';
 import { atEnd } from '../../support/database.js';
 import { seeded } from '../../support/seed.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
@@ -17,6 +19,19 @@ describe('highlighted code', () => {
     );
     for (const language of ['sh', 'c++', 'batch', 'lua'])
       assert.match(await render(`<file ${language}>if a</file>`), /hljs-/, language);
+  });
+
+  it('knows every name that the library does', async () => {
+    const names = hljs
+      .listLanguages()
+      .flatMap((grammar) => [grammar, ...(hljs.getLanguage(grammar).aliases ?? [])]);
+    const known = new Set(Object.values(GRAMMAR_NAMES).flatMap((each) => each.split(' ')));
+    assert.deepEqual(
+      names.filter((name) => !known.has(name.toLowerCase())),
+      [],
+    );
+    for (const language of ['pwsh', 'kts', 'mjs', 'golang', 'c#'])
+      assert.match(await render(`<code ${language}>if (a) 1</code>`), /hljs-keyword/, language);
   });
 
   it('stays plain for an unknown language, a long block, or when it is turned off', async () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { cleanId } from '../../../src/foundation/ids/clean-id.js';
 import { seeded } from '../../support/seed.js';
 
-const usual = { foldAccents: true, slashSeparates: false };
+const usual = { foldAccents: true, slashSeparates: false, wordSeparator: '_' };
 
 describe('cleaning ids', () => {
   const examples = {
@@ -24,18 +24,26 @@ describe('cleaning ids', () => {
   }
 
   it('can keep accents and take slashes as separators', () => {
-    assert.equal(cleanId('Cafe\u0301/Menü', { foldAccents: false, slashSeparates: true }), 'café:menü');
+    assert.equal(
+      cleanId('Cafe\u0301/Menü', { ...usual, foldAccents: false, slashSeparates: true }),
+      'café:menü',
+    );
   });
 
   it('gives ids that stay as they are, with no empty part and nothing that markup or a path reads', () => {
     const tricky = fc.constantFrom(...'aAeäÄßİΣ:;/._- \u0301\u0308\u0323\u0591\u037e\u212b<');
     const names = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: tricky }));
-    const rules = fc.record({ foldAccents: fc.boolean(), slashSeparates: fc.boolean() });
+    const rules = fc.record({
+      foldAccents: fc.boolean(),
+      slashSeparates: fc.boolean(),
+      wordSeparator: fc.constantFrom('_', '-', '.'),
+    });
     fc.assert(
       fc.property(names, rules, (raw, chosen) => {
         const id = cleanId(raw, chosen);
         assert.equal(cleanId(id, chosen), id);
-        assert.doesNotMatch(id, /(^|:)[:._-]|[:._-](:|$)|__|[\p{Cc} <>"'&/\\*%|#?]/u);
+        assert.doesNotMatch(id, /(^|:)[:._-]|[:._-](:|$)|[\p{Cc} <>"'&/\\*%|#?]/u);
+        assert.ok(!id.includes(chosen.wordSeparator.repeat(2)));
       }),
       seeded(5000),
     );

@@ -1,12 +1,7 @@
-import { isMap, parseDocument } from 'yaml';
 import { toStorable } from '../../../foundation/base/text.js';
 import type { Code, FrontMatter } from '../nodes.js';
+import { findFrontMatter, type Block } from './front-matter-formats.js';
 import type { Reading } from './reading.js';
-
-const OPENING = /^---[ \t]*\n/;
-const CLOSING = /^(?:---|\.\.\.)[ \t]*$/m;
-/** Without this, the dashes are a rule and a heading's underline. */
-const FIRST_KEY = /^(?:[ \t]*(?:#.*)?\n){0,100}[ \t]*(?:\{|["']?[\p{L}\p{N}_][^\n:]{0,100}:(?:\s|$))/u;
 
 const MAX_LENGTH = 64 * 1024;
 /** Aliases repeat values, and nesting repeats keys. Each value counts as its length, its key's and `LEAST_LENGTH`. */
@@ -15,16 +10,13 @@ const LEAST_LENGTH = 16;
 const MAX_DEPTH = 8;
 const WORK_PER_CHARACTER = 2;
 
-/** The YAML between `---` lines at the top of a page. If it cannot be read, it is shown as it is. */
+/** The YAML, TOML or JSON at the top of a page. If it cannot be read, it is shown as it is. */
 export function readFrontMatter(reading: Reading): FrontMatter | Code | undefined {
   const { text } = reading;
-  const opening = OPENING.exec(text)?.[0].length;
-  const closing = opening === undefined ? null : CLOSING.exec(text.slice(opening));
-  if (opening === undefined || !closing) return undefined;
-  const yaml = text.slice(opening, opening + closing.index);
-  if (!FIRST_KEY.test(yaml)) return undefined;
-  const span = { start: 0, end: opening + closing.index + closing[0].length };
-  const values = yaml.length <= MAX_LENGTH ? valuesIn(yaml, reading) : undefined;
+  const block = findFrontMatter(text);
+  if (!block) return undefined;
+  const span = { start: 0, end: block.end };
+  const values = block.source.length <= MAX_LENGTH ? valuesIn(block, reading) : undefined;
   if (values) return { type: 'frontMatter', values, ...span };
   return {
     type: 'code',
@@ -36,8 +28,8 @@ export function readFrontMatter(reading: Reading): FrontMatter | Code | undefine
   };
 }
 
-function valuesIn(yaml: string, reading: Reading): FrontMatter['values'] | undefined {
-  reading.spend(WORK_PER_CHARACTER * yaml.length);
+function valuesIn({ source, parse }: Block, reading: Reading): FrontMatter['values'] | undefined {
+  reading.spend(WORK_PER_CHARACTER * source.length);
   const found = new Map<string, string[]>();
   let left = reading.rules.maxMetaValues;
   let lengthLeft = MAX_SPELLED_OUT;
@@ -55,10 +47,7 @@ function valuesIn(yaml: string, reading: Reading): FrontMatter['values'] | undef
         if (each && left-- > 0 && !found.get(key)?.push(each)) found.set(key, [each]);
   };
   try {
-    // Every value is a text as it is written: `1.10` is no number, and `no` is no boolean.
-    const document = parseDocument(yaml, { schema: 'failsafe', merge: true, logLevel: 'silent' });
-    if (document.errors.length > 0 || !isMap(document.contents)) return undefined;
-    gather('', document.toJS({ mapAsMap: true }), 0);
+    gather('', parse(source), 0);
   } catch {
     return undefined;
   }

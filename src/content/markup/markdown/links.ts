@@ -49,7 +49,7 @@ export function linkNode(to: Address, content: Node[], written: Written, reading
     : { type: 'link', kind, target, children: [], ...labelled, ...place };
 }
 
-/** What cannot be shown in place becomes a link. `?200x100` gives a size, as in DokuWiki's markup. */
+/** What cannot be shown in place becomes a link. `?200x100` gives a size and `?right` a side, as in DokuWiki's markup. */
 export function imageNode(to: Address, label: string, written: Written, reading: Reading): Link | Media {
   const { kind, target, options = '' } = to;
   const [name] = splitOnce(target, '#');
@@ -64,8 +64,19 @@ export function imageNode(to: Address, label: string, written: Written, reading:
     );
   const size = /^\d+(?:x\d+)?(?=&|$)/.exec(options)?.[0];
   const { width, height } = readMedia(`?${size ?? ''}`, written);
+  const { align } = readMedia(`?${kind === 'file' ? options : ''}`, written);
   const place = placed(to, { ...written, tooltip: written.tooltip ?? '' }, reading);
-  return { type: 'media', kind, target, label, width, height, linking: 'nolink', ...place };
+  return {
+    type: 'media',
+    kind,
+    target,
+    label,
+    width,
+    height,
+    ...(align && { align }),
+    linking: 'nolink',
+    ...place,
+  };
 }
 
 function placed({ kind }: Address, { start, end, address, tooltip }: Written, { text }: Reading): Written {

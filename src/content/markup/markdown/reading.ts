@@ -1,10 +1,11 @@
+import type { IdRules } from '../../../foundation/ids/clean-id.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
 import type { Node, Span } from '../nodes.js';
 
 /** All that parsing depends on. It can be sent to a thread. */
 export interface MarkdownRules extends Pick<
   Settings,
-  'foldAccents' | 'slashSeparates' | 'mediaExtensions' | 'maxNesting' | 'maxMarkupNodes' | 'maxMetaValues'
+  keyof IdRules | 'mediaExtensions' | 'maxNesting' | 'maxMarkupNodes' | 'maxMetaValues'
 > {
   /** What the markup of plugins starts with. */
   readonly openers: readonly RegExp[];

@@ -2,6 +2,7 @@ import type { Alignment, Media, Span } from '../nodes.js';
 import type { MarkupRule } from '../rule.js';
 
 const CLOSER = /\}\}/;
+const ALIGNMENTS = ['left', 'right', 'center'] as const;
 
 export const media: MarkupRule = {
   name: 'media',
@@ -27,7 +28,7 @@ export function readMedia(inside: string, span: Span): Media {
     kind: kindOf(target),
     target,
     label: bar < 0 ? undefined : inside.slice(bar + 1),
-    align: alignment(padded),
+    align: ALIGNMENTS.find((word) => options.split(/[^a-z]/).includes(word)) ?? alignment(padded),
     width: pixels(width),
     height: pixels(height),
     linking: (['nolink', 'direct', 'linkonly'] as const).find((word) => options.includes(word)) ?? 'details',

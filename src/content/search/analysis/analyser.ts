@@ -76,11 +76,13 @@ export class Analyser {
 
   /** Names everything on which the index depends. */
   async version(): Promise<string> {
-    const { stopWords, foldAccents, slashSeparates, startPage, maxNesting, mediaExtensions } = this.settings;
+    const { stopWords, foldAccents, slashSeparates, wordSeparator, startPage, maxNesting, mediaExtensions } =
+      this.settings;
     const own = JSON.stringify([
       stopWords,
       foldAccents,
       slashSeparates,
+      wordSeparator,
       startPage,
       maxNesting,
       mediaExtensions,

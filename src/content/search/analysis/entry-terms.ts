@@ -74,8 +74,9 @@ export class EntryTerms {
   *pack(): Steps<Buffer> {
     const bytes = Buffer.from(this.text);
     yield* forEachInSteps(this.terms, (term) => (term.head = headOf(bytes, term.start, term.end)));
-    const sorted = yield* sortedInSteps(this.terms, (a, b) =>
-      a.head === b.head ? isBefore(bytes, a, b) : a.head < b.head,
+    const sorted = yield* sortedInSteps(
+      this.terms,
+      (a, b) => a.head - b.head || (isBefore(bytes, a, b) ? -1 : 1),
     );
     const writer = new SegmentWriter(bytes.length + BYTES_PER_RECORD * sorted.length);
     const list = new PostingList();

@@ -1,5 +1,6 @@
 import type { RenderContext } from '../../../content/markup/html/context.js';
 import type { ListedPage, PageReader } from '../../../content/markup/page-reader.js';
+import { Collation } from '../../../foundation/base/collation.js';
 import type { PluginHost } from '../../../protocol/plugins/plugin.js';
 import { BadPattern, keptOf } from './patterns.js';
 
@@ -16,15 +17,15 @@ export const nameOf = (id: string): string => id.slice(id.lastIndexOf(':') + 1);
 export const pageEntry = (page: ListedPage): Entry => ({ id: page.id, page, isNamespace: false });
 export const titleOf = ({ id, page }: Entry): string => [page?.title].find(Boolean) ?? nameOf(id);
 
-const collator = new Intl.Collator('en', { numeric: true });
-
 export function sortedBy<Item>(
+  host: PluginHost,
   items: readonly Item[],
   keyOf: (item: Item) => string | number,
   reversed = false,
 ): Item[] {
   const keyed = items.map((item) => ({ item, key: String(keyOf(item)) }));
-  keyed.sort((a, b) => collator.compare(a.key, b.key));
+  const { compare } = new Collation(host.wiki.settings.language);
+  keyed.sort((a, b) => compare(a.key, b.key));
   return (reversed ? keyed.reverse() : keyed).map(({ item }) => item);
 }
 

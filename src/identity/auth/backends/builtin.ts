@@ -7,7 +7,10 @@ import type { UserStore } from '../user-store.js';
 
 /** Fixed rules: changing the settings for page ids must not lock anyone out. */
 function cleanLogin(login: string): string {
-  return cleanId(login, { foldAccents: true, slashSeparates: false }).replaceAll(':', '_');
+  return cleanId(login, { foldAccents: true, slashSeparates: false, wordSeparator: '_' }).replaceAll(
+    ':',
+    '_',
+  );
 }
 
 /** Users and password hashes in the wiki's own database. */

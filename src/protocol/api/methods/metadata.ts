@@ -1,28 +1,36 @@
 import { z } from 'zod';
+import type { Collation, Titled } from '../../../foundation/base/collation.js';
 import { Cursors, type Paging } from '../../../foundation/base/cursor.js';
 import { compareText, partitionPoint } from '../../../foundation/base/lists.js';
+import { runPaced, sortedInSteps } from '../../../foundation/base/steps.js';
 import { defineMethod } from '../method.js';
 import { options, pageId, pagingOptions, text, texts, withinLimit } from '../params.js';
 import { done, ids, metadata, next, titledPages } from '../results.js';
 
 const pageOfIds = z.object({ pages: ids, next });
 
-/** One page of a list that is in id order. */
-function pageOf<Item>(
-  all: readonly Item[],
-  idOf: (item: Item) => string,
-  list: string,
-  { limit, cursor }: Paging,
-): { items: Item[]; next?: string } {
+const titled = z.object({ id: z.string(), title: z.string() });
+
+/** One page of a list of ids that is in their order. */
+function cut(all: readonly string[], list: string, { limit, cursor }: Paging): z.output<typeof pageOfIds> {
   const cursors = new Cursors(list, z.string());
   const after = cursors.decode(cursor) ?? '';
-  const start = partitionPoint(all, (item) => compareText(idOf(item), after) > 0);
-  return cursors.page(all.slice(start, start + limit + 1), limit, idOf);
+  const start = partitionPoint(all, (id) => compareText(id, after) > 0);
+  const { items, next } = cursors.page(all.slice(start, start + limit + 1), limit, (id) => id);
+  return { pages: items, next };
 }
 
-function cut(all: readonly string[], list: string, paging: Paging): z.output<typeof pageOfIds> {
-  const { items, next } = pageOf(all, (id) => id, list, paging);
-  return { pages: items, next };
+/** One page of a list for people. */
+async function byTitle<Item extends Titled>(
+  collation: Collation,
+  all: Item[],
+  list: string,
+  { limit, cursor }: Paging,
+): Promise<{ items: Item[]; next?: string }> {
+  const cursors = new Cursors(list, titled);
+  const sorted = await runPaced(sortedInSteps(all, collation.byTitle));
+  const start = collation.placeAfter(sorted, cursors.decode(cursor));
+  return cursors.page(sorted.slice(start, start + limit + 1), limit, ({ id, title }) => ({ id, title }));
 }
 
 export const wikiLookupKey = defineMethod({
@@ -79,7 +87,7 @@ export const wikiSetMeta = defineMethod({
 export const wikiGetTags = defineMethod({
   name: 'wiki.getTags',
   description:
-    'Every tag with its number of pages, in id order. Spellings that make the same id are one tag.',
+    'Every tag with its number of pages, in the order of their names. Spellings that make the same id are one tag.',
   params: { options: options(pagingOptions(1000)) },
   result: z.object({
     tags: z.array(
@@ -94,14 +102,15 @@ export const wikiGetTags = defineMethod({
   scope: 'read',
   async run({ wiki, actor }, { options }) {
     const paging = withinLimit(wiki.settings, options);
-    const { items, next } = pageOf(await wiki.tags.all(actor), ({ id }) => id, 'tags', paging);
+    const all = (await wiki.tags.all(actor)).map((tag) => ({ ...tag, title: tag.name }));
+    const { items, next } = await byTitle(wiki.collation, all, 'tags', paging);
     return { tags: items.map(({ id, name, count }) => ({ id, name, count })), next };
   },
 });
 
 export const wikiGetTagged = defineMethod({
   name: 'wiki.getTagged',
-  description: 'The pages that have a tag, in id order.',
+  description: 'The pages that have a tag, in the order of their titles.',
   params: {
     tag: text.describe('Its id, or its name in any spelling.'),
     options: options(pagingOptions(1000)),
@@ -112,7 +121,8 @@ export const wikiGetTagged = defineMethod({
   async run({ wiki, actor }, { tag, options }) {
     const { name, pages } = await wiki.tags.pagesWith(actor, tag);
     const paging = withinLimit(wiki.settings, options);
-    const { items, next } = pageOf(pages, ({ id }) => id, `tagged ${tag}`, paging);
-    return { name, pages: items.map(({ id, title }) => ({ id, title: title || id })), next };
+    const all = pages.map(({ id, title }) => ({ id, title: title || id }));
+    const { items, next } = await byTitle(wiki.collation, all, `tagged ${tag}`, paging);
+    return { name, pages: items, next };
   },
 });
