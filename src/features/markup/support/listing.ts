@@ -1,6 +1,5 @@
 import type { RenderContext } from '../../../content/markup/html/context.js';
 import type { ListedPage, PageReader } from '../../../content/markup/page-reader.js';
-import { Collation } from '../../../foundation/base/collation.js';
 import type { PluginHost } from '../../../protocol/plugins/plugin.js';
 import { BadPattern, keptOf } from './patterns.js';
 
@@ -24,8 +23,8 @@ export function sortedBy<Item>(
   reversed = false,
 ): Item[] {
   const keyed = items.map((item) => ({ item, key: String(keyOf(item)) }));
-  const { compare } = new Collation(host.wiki.settings.language);
-  keyed.sort((a, b) => compare(a.key, b.key));
+  const collator = new Intl.Collator([host.wiki.settings.language, 'en'], { numeric: true });
+  keyed.sort((a, b) => collator.compare(a.key, b.key));
   return (reversed ? keyed.reverse() : keyed).map(({ item }) => item);
 }
 
