@@ -74,7 +74,10 @@ describe('export, copy and check', () => {
     const names = await withSql(site.database, (knex) => {
       if (!DATABASE_SERVER) return knex('sqlite_master').where({ type: 'table' }).pluck('name');
       const schema = knex.raw(DATABASE_SERVER.startsWith('postgres') ? 'current_schema()' : 'database()');
-      return knex('information_schema.tables').where({ table_schema: schema }).pluck('table_name');
+      const tables = knex('information_schema.tables')
+        .select('table_name as name')
+        .where({ table_schema: schema });
+      return knex.from(tables.as('tables')).pluck('name');
     });
     assert.deepEqual(
       names.filter((name) => !/^(knex|sqlite)_/.test(name)).sort(),
