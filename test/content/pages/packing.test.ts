@@ -32,9 +32,11 @@ describe('packing a text', () => {
         const base = Buffer.from(chain.at(-1).chain > 0 ? now.join('') : '');
         for (const [start, { text }] of chain.entries())
           assert.equal(
-            unpack(
-              chain.slice(start).map(({ bytes }) => bytes),
-              base,
+            (
+              await unpack(
+                chain.slice(start).map(({ bytes }) => bytes),
+                base,
+              )
             ).toString(),
             text,
           );
@@ -52,7 +54,7 @@ describe('packing a text', () => {
 
   it('refuses a base that is not the one it was packed against', async () => {
     const { bytes } = await pack('a text that is long enough to be shared', 'a text that is long enough', 0);
-    assert.throws(() => unpack([bytes], Buffer.from('a test that is long enough')), /checksum is wrong/);
-    assert.throws(() => unpack([bytes], Buffer.from('a text')), /needs more than its base has/);
+    await assert.rejects(unpack([bytes], Buffer.from('a test that is long enough')), /checksum is wrong/);
+    await assert.rejects(unpack([bytes], Buffer.from('a text')), /needs more than its base has/);
   });
 });

@@ -1,5 +1,5 @@
 import { partitionPoint } from '../../../foundation/base/lists.js';
-import type { Steps } from '../../../foundation/base/steps.js';
+import { forEachInSteps, type Steps } from '../../../foundation/base/steps.js';
 
 /** A stretch of a text: bytes of its own, or where they stand in its base. */
 export type Piece = Buffer | { readonly start: number; readonly length: number };
@@ -8,6 +8,9 @@ export type Piece = Buffer | { readonly start: number; readonly length: number }
 const BLOCK = 16;
 const BYTES_PER_STEP = 2 ** 16;
 const COMPARED_AT_ONCE = 1024;
+const PIECES_PER_STEP = 2048;
+/** Two numbers of up to 35 bits. */
+const LONGEST_HEAD = 10;
 
 /** How to make `text` from `base`. */
 export function* piecesOf(text: Buffer, base: Buffer): Steps<Piece[]> {
@@ -80,15 +83,12 @@ function endsAlike(a: Buffer, b: Buffer, skipped: number, length: number): boole
 }
 
 /** The same text in pieces of its base's own base. So a chain of any length copies the text only once. */
-export function through(pieces: readonly Piece[], ofBase: readonly Piece[]): Piece[] {
+export function* through(pieces: readonly Piece[], ofBase: readonly Piece[]): Steps<Piece[]> {
   let total = 0;
   const ends = ofBase.map(({ length }) => (total += length));
   const result: Piece[] = [];
-  for (const piece of pieces) {
-    if (Buffer.isBuffer(piece)) {
-      result.push(piece);
-      continue;
-    }
+  yield* forEachInSteps(pieces, (piece) => {
+    if (Buffer.isBuffer(piece)) return void result.push(piece);
     const end = piece.start + piece.length;
     if (end > total) throw new Error('it needs more than its base has');
     for (
@@ -106,22 +106,30 @@ export function through(pieces: readonly Piece[], ofBase: readonly Piece[]): Pie
       );
       start += length;
     }
-  }
+  });
   return result;
 }
 
 /** Each piece has a number for its length and kind, then its bytes or its start. Numbers take 7 bits of each byte. */
-export function encodePieces(pieces: readonly Piece[]): Buffer {
-  return Buffer.concat(
-    pieces.flatMap((piece) =>
-      Buffer.isBuffer(piece)
-        ? [encodeNumber(2 * piece.length), piece]
-        : [encodeNumber(2 * piece.length + 1), encodeNumber(piece.start)],
-    ),
+export function* encodePieces(pieces: readonly Piece[]): Steps<Buffer> {
+  const bytes = Buffer.allocUnsafe(
+    pieces.reduce((sum, piece) => sum + LONGEST_HEAD + (Buffer.isBuffer(piece) ? piece.length : 0), 0),
   );
+  let at = 0;
+  const number = (value: number): void => {
+    let rest = value;
+    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) bytes[at++] = (rest % 0x80) | 0x80;
+    bytes[at++] = rest;
+  };
+  yield* forEachInSteps(pieces, (piece) => {
+    number(2 * piece.length + (Buffer.isBuffer(piece) ? 0 : 1));
+    if (Buffer.isBuffer(piece)) at += piece.copy(bytes, at);
+    else number(piece.start);
+  });
+  return bytes.subarray(0, at);
 }
 
-export function decodePieces(bytes: Buffer): Piece[] {
+export function* decodePieces(bytes: Buffer): Steps<Piece[]> {
   let at = 0;
   const number = (): number => {
     for (let value = 0, unit = 1; ; unit *= 0x80) {
@@ -135,13 +143,7 @@ export function decodePieces(bytes: Buffer): Piece[] {
     const head = number();
     const length = Math.floor(head / 2);
     pieces.push(head % 2 === 0 ? bytes.subarray(at, (at += length)) : { start: number(), length });
+    if (pieces.length % PIECES_PER_STEP === 0) yield;
   }
   return pieces;
-}
-
-function encodeNumber(value: number): Buffer {
-  const bytes: number[] = [];
-  let rest = value;
-  for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) bytes.push((rest % 0x80) | 0x80);
-  return Buffer.from([...bytes, rest]);
 }

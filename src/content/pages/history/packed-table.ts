@@ -54,10 +54,11 @@ export async function readText(knex: Knex, place: Place): Promise<string | null>
   const rows = (await selectChain(knex, place)).sort((a, b) => a.revision - b.revision);
   if (!rows[0]?.packed) return rows[0]?.whole?.toString() ?? null;
   try {
-    return unpack(
+    const text = await unpack(
       rows.flatMap(({ packed }) => (packed ? [packed] : [])),
       rows.at(-1)?.whole ?? undefined,
-    ).toString();
+    );
+    return text.toString();
   } catch (error) {
     throw new DamagedRevision(place, messageOf(error));
   }

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { crc32, deflateRaw, inflateRawSync } from 'node:zlib';
-import { runPaced } from '../../../foundation/base/steps.js';
+import { runPaced, type Steps } from '../../../foundation/base/steps.js';
 import { decodePieces, encodePieces, piecesOf, through, type Piece } from './delta.js';
 
 /** The weight of older revisions that may be made from one text. It bounds what a read has to fetch. */
@@ -42,23 +42,31 @@ export async function pack(text: string, later: string | undefined, chain: numbe
 }
 
 async function packAgainst(text: Buffer, base: Buffer): Promise<Buffer> {
-  const plain = encodePieces(await runPaced(piecesOf(text, base)));
+  const plain = await runPaced(encodePieces(await runPaced(piecesOf(text, base))));
   const isDeflated = plain.length >= SHORTEST_DEFLATED;
   const bytes = Buffer.concat([Buffer.alloc(HEAD_BYTES), isDeflated ? await deflate(plain) : plain]);
   bytes.writeUInt32LE(crc32(text), bytes.writeUInt8(isDeflated ? DEFLATED : PLAIN));
-  if (!unpack([bytes], base).equals(text)) throw new Error('A revision came out of packing changed');
+  if (!(await unpack([bytes], base)).equals(text)) throw new Error('A revision came out of packing changed');
   return bytes;
 }
 
 /** Each of `chain` is made from the next, and the last from `base`. It throws unless the checksum holds. */
-export function unpack(chain: readonly Buffer[], base: Buffer = NOTHING): Buffer {
-  const pieces = [...chain.map(piecesIn), [base]].reduce(through);
-  const text = Buffer.concat(pieces as Buffer[]);
+export async function unpack(chain: readonly Buffer[], base: Buffer = NOTHING): Promise<Buffer> {
+  const text = Buffer.concat(await runPaced(bytesOf(chain, base)));
   if (crc32(text) !== chain[0]?.readUInt32LE(1)) throw new Error('its checksum is wrong');
   return text;
 }
 
-function piecesIn(packed: Buffer): Piece[] {
+function* bytesOf(chain: readonly Buffer[], base: Buffer): Steps<Buffer[]> {
+  let pieces: Piece[] | undefined;
+  for (const packed of chain) {
+    const own = yield* piecesIn(packed);
+    pieces = pieces ? yield* through(pieces, own) : own;
+  }
+  return (yield* through(pieces ?? [], [base])) as Buffer[];
+}
+
+function piecesIn(packed: Buffer): Steps<Piece[]> {
   const body = packed.subarray(HEAD_BYTES);
   return decodePieces(packed[0] === DEFLATED ? inflateRawSync(body) : body);
 }
