@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readLatest } from '../../../src/content/media/file-table.js';
 import { readPages } from '../../../src/content/pages/page-table.js';
 import { readFileSummaries } from '../../../src/content/search/files/indexed-files.js';
+import { withCurrentRevision } from '../../../src/foundation/changes/history-tables.js';
 import { TABLES } from '../../../src/foundation/db/tables.js';
 import { DATABASE_SERVER } from '../../support/database.js';
 import { range } from '../../support/waiting.js';
@@ -9,6 +10,20 @@ import { useWiki, withOwnTables } from '../../support/wiki.js';
 
 // With far fewer rows, the planner happens to choose well.
 const COUNT = 400;
+
+describe('the join that keeps planners from reading whole histories', () => {
+  const site = useWiki();
+
+  it('gives the current revision, and like an inner join no page that lacks it', async () => {
+    await site.pages({ kept: 'first', damaged: 'text' });
+    await site.pages({ kept: 'second' });
+    const { writer } = site.wiki.database;
+    await writer('revisions').where({ text: 'text' }).delete();
+    assert.deepEqual(await withCurrentRevision(writer, 'page').select('pages.id', 'revisions.text'), [
+      { id: 'kept', text: 'second' },
+    ]);
+  });
+});
 
 if (DATABASE_SERVER.startsWith('postgres'))
   describe("PostgreSQL's planner, while its statistics say that the histories are empty", () => {
