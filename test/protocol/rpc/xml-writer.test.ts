@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { runSync } from '../../../src/foundation/base/steps.js';
 import { escapeXml } from '../../../src/foundation/base/xml-text.js';
 import { encodeResult } from '../../../src/protocol/rpc/xml/encode.js';
 import { XmlWriter } from '../../../src/protocol/rpc/xml/xml-writer.js';
@@ -18,6 +19,15 @@ describe('the XML writer', () => {
       assert.ok(xml.end().equals(Buffer.concat(texts.map((each) => Buffer.from(escapeXml(each))))));
     });
     fc.assert(property, seeded(200));
+  });
+
+  it('writes a member whose escaped name is longer than its buffer', () => {
+    const reply = runSync(encodeResult({ first: 1, ['&'.repeat(60_000)]: true, last: '' })).toString();
+    assert.deepEqual(reply.replace('&amp;'.repeat(60_000), 'long').match(/<member>.*?<\/member>/g), [
+      '<member><name>first</name><value><int>1</int></value></member>',
+      '<member><name>long</name><value><boolean>1</boolean></value></member>',
+      '<member><name>last</name><value><string></string></value></member>',
+    ]);
   });
 
   it('keeps apart two long lists that are written in turns, with any number of member names', () => {

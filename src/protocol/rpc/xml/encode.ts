@@ -36,7 +36,7 @@ const [ARRAY, STRUCT] = [type('array', 'data'), type('struct')];
 /** All the tags between two members' contents, by the second's name and the types of both. */
 const joints = new Map<string, Buffer[]>();
 /** Callers choose some names, such as metadata keys. */
-const MOST_NAMES = 500;
+const [MOST_NAMES, LONGEST_KEPT_NAME] = [500, 64];
 
 export function* encodeResult(result: unknown): Steps<Buffer | LongBody> {
   if (isLong(result)) {
@@ -117,7 +117,7 @@ function writeMembers(xml: XmlWriter, struct: Record<string, unknown>): void {
 }
 
 function joint(last: Type | undefined, name: string, next: Type): Buffer {
-  let byTypes = joints.get(name);
+  let byTypes = name.length > LONGEST_KEPT_NAME ? [] : joints.get(name);
   if (!byTypes) {
     if (joints.size === MOST_NAMES) joints.clear();
     joints.set(name, (byTypes = []));

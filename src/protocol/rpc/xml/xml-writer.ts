@@ -29,6 +29,7 @@ export class XmlWriter {
 
   markup(bytes: Uint8Array): void {
     this.reserve(bytes.length);
+    if (bytes.length > scratch.length) return void this.chunks.push(Buffer.from(bytes));
     scratch.set(bytes, this.pending);
     this.pending += bytes.length;
   }
