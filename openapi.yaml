@@ -5750,7 +5750,7 @@ paths:
       operationId: wiki.getTree
       tags:
         - wiki
-      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages. Each are in the order of their titles in the `language` of the wiki.'
+      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title.'
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true

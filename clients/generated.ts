@@ -629,7 +629,7 @@ export interface Methods {
     params: [options?: { limit?: number; cursor?: string }];
     result: { tags: { id: string; name: string; count: number }[]; next?: string };
   };
-  /** One level of the wiki: the namespaces that hold something readable, then the pages. Each are in the order of their titles in the `language` of the wiki. */
+  /** One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title. */
   'wiki.getTree': {
     params: [namespace?: string, options?: { limit?: number; cursor?: string }];
     result: {

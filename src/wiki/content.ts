@@ -126,7 +126,7 @@ export function wireContent(
   });
   const histogram = new Histogram(index, visibility, caches);
   const metadata = new MetadataIndex(index, visibility, access, ids, settings);
-  const tags = new Tags(index, visibility, ids);
+  const tags = new Tags(index, visibility, ids, collation);
   const suggestions = new Suggestions(visibility, ids);
   const rebuilder = new Rebuilder(database, analyser, index, log);
 

@@ -1,8 +1,8 @@
 import type { Actor } from '../../foundation/base/actor.js';
+import type { Collation, Titled } from '../../foundation/base/collation.js';
 import { compareText } from '../../foundation/base/lists.js';
-import { forEachInSteps, runPaced, type Steps } from '../../foundation/base/steps.js';
+import { forEachInSteps, runPaced, sortedInSteps, type Steps } from '../../foundation/base/steps.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
-import type { PageSummary } from '../pages/page.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
 import { TAG_LINKS } from './analysis/index-entry.js';
@@ -11,15 +11,15 @@ import type { IndexReader } from './index-reader.js';
 import { nameIn, tagPageMeant, tagPageOf, TAGS, tagsIn } from './analysis/tag-ids.js';
 import { matchingValues, pagesWith } from './values.js';
 
-export interface Tag {
+export interface Tag extends Titled {
   /** That of the page to which it links. */
   readonly id: string;
   /** Its commonest spelling. */
-  readonly name: string;
+  readonly title: string;
   readonly count: number;
 }
 
-/** Tags, as far as the pages that an actor may read have them. Lists are in id order. */
+/** Tags, as far as the pages that an actor may read have them. Lists are by title. */
 export class Tags {
   private readonly latest = new WeakMap<ReadablePages, { moment: string; tags: readonly Tag[] }>();
 
@@ -27,6 +27,7 @@ export class Tags {
     private readonly index: IndexReader,
     private readonly visibility: Visibility,
     private readonly ids: IdReader,
+    private readonly collation: Collation,
   ) {}
 
   async all(actor: Actor): Promise<readonly Tag[]> {
@@ -40,13 +41,14 @@ export class Tags {
   }
 
   /** `tag` is a name in any spelling, or the id of its page. `name` is as the first page spells it. */
-  async pagesWith(actor: Actor, tag: string): Promise<{ name: string; pages: PageSummary[] }> {
+  async pagesWith(actor: Actor, tag: string): Promise<{ name: string; pages: Titled[] }> {
     const { readable } = await this.visibility.listed(actor);
     const id = tagPageMeant(this.ids.page(tag), this.ids.rules);
     const pages = readable.pagesOf(pagesWith(await this.index.current(), TAG_LINKS, id));
     const [meta = {}] = (await this.index.metadata(pages.slice(0, 1).map(({ key }) => key))).values();
     const name = tagsIn(meta).find((each) => tagPageOf(each, this.ids.rules) === id);
-    return { name: name ?? nameIn(id), pages };
+    const titled = pages.map((page) => ({ id: page.id, title: page.title || page.id }));
+    return { name: name ?? nameIn(id), pages: await runPaced(sortedInSteps(titled, this.collation.byTitle)) };
   }
 
   private *count(index: MemoryIndex, readable: ReadablePages): Steps<Tag[]> {
@@ -61,8 +63,7 @@ export class Tags {
       for (const key of keys) tag.pages.add(key);
       if (id) byId.set(id, tag);
     });
-    return Array.from(byId, ([id, { name, pages }]) => ({ id, name, count: pages.size })).sort((a, b) =>
-      compareText(a.id, b.id),
-    );
+    const tags = Array.from(byId, ([id, { name, pages }]) => ({ id, title: name, count: pages.size }));
+    return yield* sortedInSteps(tags, this.collation.byTitle);
   }
 }

@@ -15,7 +15,13 @@ import type { PluginHost } from './plugin.js';
 /** The part of a plugin's host that needs no database and no server. */
 export function toolsFor(
   plugin: string,
-  { events, settings, log, trees }: Pick<Domain, 'events' | 'settings' | 'log' | 'trees'>,
+  {
+    events,
+    settings,
+    log,
+    trees,
+    collation,
+  }: Pick<Domain, 'events' | 'settings' | 'log' | 'trees' | 'collation'>,
 ): Omit<PluginHost, 'wiki' | 'addMethod' | 'addRoute' | 'addJob' | 'addSignInBackend' | 'addScript'> {
   return {
     options: Object.hasOwn(settings.pluginOptions, plugin) ? settings.pluginOptions[plugin] : undefined,
@@ -27,6 +33,7 @@ export function toolsFor(
     Fault,
     escapeHtml,
     secretsMatch,
+    collate: collation.compare,
     cleanId: (name) => cleanId(name, settings),
     resolveId: (written, from) => resolveId(written, from, settings),
     resolveNamespace: (written, from) => resolveNamespace(written, from, settings),

@@ -97,6 +97,8 @@ export interface PluginHost {
   readonly escapeHtml: (text: string) => string;
   /** Compares in constant time. */
   readonly secretsMatch: (a: string, b: string) => boolean;
+  /** Orders two texts as readers of the wiki's `language` expect. */
+  readonly collate: (a: string, b: string) => number;
   /** Under this wiki's settings. It never throws. */
   readonly cleanId: (name: string) => string;
   /** The id that a name means on the page `from`, as in a link. */

@@ -23,8 +23,7 @@ export function sortedBy<Item>(
   reversed = false,
 ): Item[] {
   const keyed = items.map((item) => ({ item, key: String(keyOf(item)) }));
-  const collator = new Intl.Collator([host.wiki.settings.language, 'en'], { numeric: true });
-  keyed.sort((a, b) => collator.compare(a.key, b.key));
+  keyed.sort((a, b) => host.collate(a.key, b.key));
   return (reversed ? keyed.reverse() : keyed).map(({ item }) => item);
 }
 

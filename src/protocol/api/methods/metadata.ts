@@ -2,14 +2,11 @@ import { z } from 'zod';
 import type { Collation, Titled } from '../../../foundation/base/collation.js';
 import { Cursors, type Paging } from '../../../foundation/base/cursor.js';
 import { compareText, partitionPoint } from '../../../foundation/base/lists.js';
-import { runPaced, sortedInSteps } from '../../../foundation/base/steps.js';
 import { defineMethod } from '../method.js';
 import { options, pageId, pagingOptions, text, texts, withinLimit } from '../params.js';
 import { done, ids, metadata, next, titledPages } from '../results.js';
 
 const pageOfIds = z.object({ pages: ids, next });
-
-const titled = z.object({ id: z.string(), title: z.string() });
 
 /** One page of a list of ids that is in their order. */
 function cut(all: readonly string[], list: string, { limit, cursor }: Paging): z.output<typeof pageOfIds> {
@@ -20,15 +17,14 @@ function cut(all: readonly string[], list: string, { limit, cursor }: Paging): z
   return { pages: items, next };
 }
 
-/** One page of a list for people. */
-async function byTitle<Item extends Titled>(
+/** One page of a list that is sorted by title. */
+function cutByTitle<Item extends Titled>(
   collation: Collation,
-  all: Item[],
+  sorted: readonly Item[],
   list: string,
   { limit, cursor }: Paging,
-): Promise<{ items: Item[]; next?: string }> {
-  const cursors = new Cursors(list, titled);
-  const sorted = await runPaced(sortedInSteps(all, collation.byTitle));
+): { items: Item[]; next?: string } {
+  const cursors = new Cursors(list, titledPages.element);
   const start = collation.placeAfter(sorted, cursors.decode(cursor));
   return cursors.page(sorted.slice(start, start + limit + 1), limit, ({ id, title }) => ({ id, title }));
 }
@@ -102,9 +98,8 @@ export const wikiGetTags = defineMethod({
   scope: 'read',
   async run({ wiki, actor }, { options }) {
     const paging = withinLimit(wiki.settings, options);
-    const all = (await wiki.tags.all(actor)).map((tag) => ({ ...tag, title: tag.name }));
-    const { items, next } = await byTitle(wiki.collation, all, 'tags', paging);
-    return { tags: items.map(({ id, name, count }) => ({ id, name, count })), next };
+    const { items, next } = cutByTitle(wiki.collation, await wiki.tags.all(actor), 'tags', paging);
+    return { tags: items.map(({ id, title, count }) => ({ id, name: title, count })), next };
   },
 });
 
@@ -121,8 +116,7 @@ export const wikiGetTagged = defineMethod({
   async run({ wiki, actor }, { tag, options }) {
     const { name, pages } = await wiki.tags.pagesWith(actor, tag);
     const paging = withinLimit(wiki.settings, options);
-    const all = pages.map(({ id, title }) => ({ id, title: title || id }));
-    const { items, next } = await byTitle(wiki.collation, all, `tagged ${tag}`, paging);
+    const { items, next } = cutByTitle(wiki.collation, pages, `tagged ${tag}`, paging);
     return { name, pages: items, next };
   },
 });

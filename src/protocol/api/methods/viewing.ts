@@ -89,7 +89,7 @@ export const wikiView = defineMethod({
 export const wikiGetTree = defineMethod({
   name: 'wiki.getTree',
   description:
-    'One level of the wiki: the namespaces that hold something readable, then the pages. Each are in the order of their titles in the `language` of the wiki.',
+    'One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title.',
   params: { namespace, options: options(pagingOptions(1000)) },
   result: z.object({
     items: z.array(
