@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import type { Report } from '../report.js';
-import { bytePathOf, onDisk, walkFiles, type BytePath } from './walk-files.js';
+import { onDisk, walkFiles, type BytePath } from './walk-files.js';
 
 const claims = z.object({ sub: z.string() });
 
@@ -11,12 +11,15 @@ export function isApiToken(path: BytePath): boolean {
 }
 
 /** They are not brought in, since they have no scopes and no end, and would work in two wikis at once. */
-export async function reportApiTokens(data: string, report: Report): Promise<void> {
-  const root = bytePathOf(data);
+export async function reportApiTokens(
+  root: BytePath,
+  inMeta: readonly BytePath[],
+  report: Report,
+): Promise<void> {
+  const paths = [...inMeta];
+  for await (const path of walkFiles(root, 'cache', () => undefined)) if (isApiToken(path)) paths.push(path);
   const owners = new Set<string>();
-  for (const tree of ['meta', 'cache'])
-    for await (const path of walkFiles(root, tree, () => undefined))
-      if (isApiToken(path)) owners.add(await ownerOf(`${root}/${path}`).catch(() => 'an unknown user'));
+  for (const path of paths) owners.add(await ownerOf(`${root}/${path}`).catch(() => 'an unknown user'));
   if (owners.size === 0) return;
   report.skipped(
     `the API tokens of ${[...owners].sort().join(', ')}`,

@@ -3,7 +3,6 @@ import type { Progress } from '../../foundation/base/steps.js';
 import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
-import { reportApiTokens } from './api-tokens.js';
 import { importConfiguration, type ConfigurationOptions } from './configuration.js';
 import type { Installation } from './installation.js';
 import { Inventory, shownPath, type Item } from './inventory.js';
@@ -60,7 +59,6 @@ export async function importWiki(
     await importFiles();
     await reportRemoved(wiki, inventory, report);
   });
-  await reportApiTokens(source.data, report);
 
   const { importedPlugins, plugins, disabledPlugins } = wiki.settings;
   report.plugins = importedPlugins.filter((name) => !disabledPlugins.includes(name));

@@ -1,18 +1,18 @@
 import type { Knex } from 'knex';
 import type { Stats } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { messageOf } from '../../foundation/base/fault.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { poolConfig } from '../../foundation/db/database.js';
 import { dialectNamed } from '../../foundation/db/dialects/index.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
 import type { Domain } from '../../wiki/domain.js';
-import { parseChangeLine } from '../dokuwiki/change-lines.js';
-import { decodeOldText, linesOf, percentDecoded } from '../dokuwiki/old-text.js';
+import { decodeOldText, percentDecoded } from '../dokuwiki/old-text.js';
 import type { Report } from '../report.js';
-import { isApiToken } from './api-tokens.js';
+import { isApiToken, reportApiTokens } from './api-tokens.js';
 import type { Installation } from './installation.js';
 import { bytePathOf, onDisk, walkFiles, type BytePath } from './walk-files.js';
+import { dropUnneededLines, linesById, WIKI_LOGS } from './wiki-logs.js';
 
 export type ItemKind = 'page' | 'media' | 'template';
 type Role = 'current' | 'attic' | 'log';
@@ -47,12 +47,6 @@ const LAYOUT: Readonly<Record<string, readonly [ItemKind, Role, RegExp]>> = {
   media_meta: ['media', 'log', /^(?<name>.+)\.changes$/s],
 };
 
-/** The recent changes of the whole wiki. They stand in for the log of an id that has none of its own. */
-const WIKI_LOGS: Readonly<Record<string, ItemKind>> = {
-  'meta/_dokuwiki.changes': 'page',
-  'meta/_media.changes': 'media',
-};
-
 const ROWS_PER_STEP = 1000;
 
 /** Sorts an installation's files by id in a scratch database, so that memory does not grow with their number. */
@@ -73,21 +67,16 @@ export class Inventory {
     try {
       await knex.raw('pragma temp_store = file');
       await knex.raw('create temp table files (kind, id, role, path, spelled, time, lines)');
-      let rows: Entry[] = [];
-      for await (const entry of entriesOf(wiki, source, report)) {
-        if (rows.push(entry) < ROWS_PER_STEP) continue;
-        await insertRows(
+      const rows: Entry[] = [];
+      const storeRows = (): Promise<void> =>
+        insertRows(
           knex,
           'files',
-          rows.map((row) => ({ lines: null, ...row })),
+          rows.splice(0).map((row) => ({ lines: null, ...row })),
         );
-        rows = [];
-      }
-      await insertRows(
-        knex,
-        'files',
-        rows.map((row) => ({ lines: null, ...row })),
-      );
+      for await (const entry of entriesOf(wiki, source, report))
+        if (rows.push(entry) >= ROWS_PER_STEP) await storeRows();
+      await storeRows();
       await knex.raw('create index by_id on files (kind, id)');
       await dropUnneededLines(knex);
       // Oldest first, so that the change log ends with what changed last.
@@ -147,6 +136,7 @@ async function* entriesOf(
 ): AsyncGenerator<Entry> {
   const skip = (path: BytePath, reason: string): void => report.skipped(shownPath(path), reason);
   const root = bytePathOf(data);
+  const tokens: BytePath[] = [];
   for (const [tree, [kind, role, pattern]] of Object.entries(LAYOUT)) {
     const others = new Map<string, number>();
     for await (const path of walkFiles(root, tree, skip)) {
@@ -154,11 +144,17 @@ async function* entriesOf(
         yield* discussionEntry(ids, root, path, encoding, skip);
         continue;
       }
-      if (tree === 'meta' && isApiToken(path)) continue;
-      if (Object.hasOwn(WIKI_LOGS, path)) {
-        yield* await wikiLogEntries(ids, root, path, encoding).catch(
-          (error: unknown) => (skip(path, messageOf(error)), []),
+      if (tree === 'meta' && isApiToken(path)) {
+        tokens.push(path);
+        continue;
+      }
+      const logged = WIKI_LOGS.get(path);
+      if (logged) {
+        const byId = await linesById(`${root}/${path}`, ids, encoding).catch((error: unknown) =>
+          skip(path, messageOf(error)),
         );
+        for (const [id, lines] of byId ?? [])
+          yield { kind: logged, id, role: 'log', path, spelled: id, time: 0, lines };
         continue;
       }
       const { name, time = '0', extension = '' } = pattern.exec(path.slice(tree.length + 1))?.groups ?? {};
@@ -190,34 +186,7 @@ async function* entriesOf(
     for (const [type, count] of others)
       report.skipped(`${tree}/**/*${type} (${count})`, "DokuWiki's caches and summaries, or a plugin's data");
   }
-}
-
-async function wikiLogEntries(
-  ids: Domain['ids'],
-  root: BytePath,
-  path: BytePath,
-  encoding: string,
-): Promise<Entry[]> {
-  const byId = new Map<string, string>();
-  for (const line of linesOf(await readFile(onDisk(`${root}/${path}`), 'latin1'))) {
-    const id =
-      parseChangeLine(line) &&
-      ids.cleanIfShort(decodeOldText(onDisk(line.split('\t')[3] ?? ''), encoding).text);
-    if (id) byId.set(id, `${byId.get(id) ?? ''}${line}\n`);
-  }
-  const kind = WIKI_LOGS[path] ?? 'page';
-  return Array.from(byId, ([id, lines]) => ({ kind, id, role: 'log', path, spelled: id, time: 0, lines }));
-}
-
-/** An id with no file and no deletion was removed by hand, and must not come back as a history. */
-async function dropUnneededLines(knex: Knex): Promise<void> {
-  const own = (): Knex.QueryBuilder =>
-    knex('files as own').whereRaw('own.kind = files.kind and own.id = files.id and own.lines is null');
-  const ofWikiLogs = (): Knex.QueryBuilder => knex('files').whereNotNull('lines');
-  await ofWikiLogs()
-    .whereExists(own().where({ role: 'log' }))
-    .delete();
-  await ofWikiLogs().whereNotExists(own()).whereRaw('instr(lines, ?) = 0', ['\tD\t']).delete();
+  await reportApiTokens(root, tokens, report);
 }
 
 function idAsSpelled(name: BytePath, encoding: string): string {
