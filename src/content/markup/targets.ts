@@ -3,14 +3,12 @@ import type { Steps } from '../../foundation/base/steps.js';
 import { isLongerThan, splitOnce } from '../../foundation/base/text.js';
 import { baseName, namespaceOf } from '../../foundation/ids/namespace.js';
 import { resolveId, startPagesOf, withColons } from '../../foundation/ids/resolve.js';
+import type { IdRules } from '../../foundation/ids/clean-id.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Document, Link, Media, Reference } from './nodes.js';
 import { walk } from './walk.js';
 
-type TargetRules = Pick<
-  Settings,
-  'foldAccents' | 'slashSeparates' | 'wordSeparator' | 'startPage' | 'maxIdLength'
->;
+type TargetRules = Pick<Settings, keyof IdRules | 'startPage' | 'maxIdLength'>;
 
 export interface PageTarget {
   /** The part of the link that names the page, as written. Empty for the page that it stands on. */

@@ -13,10 +13,12 @@ export function inEffect(
   stated: SettingsInput,
 ): SettingsInput {
   const settings = layered(stored, stated);
+  if (!builtinSuperusers?.length || stated.superusers !== undefined) return settings;
   const { superusers, signInBackend } = parseSettings(settings);
   // In another backend, a group of the same name could hold anyone.
-  const isAdded = builtinSuperusers && stated.superusers === undefined && signInBackend === 'builtin';
-  return isAdded ? { ...settings, superusers: [...superusers, ...builtinSuperusers] } : settings;
+  return signInBackend === 'builtin'
+    ? { ...settings, superusers: [...superusers, ...builtinSuperusers] }
+    : settings;
 }
 
 /** `upper` wins, except that tables are joined: a shortcut of one's own must not take the imported ones away. */

@@ -3,7 +3,7 @@ import { splitOnce } from '../../../foundation/base/text.js';
 import { extensionOf } from '../../../foundation/ids/namespace.js';
 import { playerOf } from '../html/media.js';
 import type { Link, Media, Node, Span } from '../nodes.js';
-import { readMedia } from '../rules/media.js';
+import { alignmentIn, readMedia } from '../rules/media.js';
 import { walk } from '../walk.js';
 import { type Address, hasFileEnding } from './addresses.js';
 import type { Reading } from './reading.js';
@@ -64,7 +64,7 @@ export function imageNode(to: Address, label: string, written: Written, reading:
     );
   const size = /^\d+(?:x\d+)?(?=&|$)/.exec(options)?.[0];
   const { width, height } = readMedia(`?${size ?? ''}`, written);
-  const { align } = readMedia(`?${kind === 'file' ? options : ''}`, written);
+  const align = kind === 'file' && alignmentIn(options);
   const place = placed(to, { ...written, tooltip: written.tooltip ?? '' }, reading);
   return {
     type: 'media',

@@ -28,7 +28,7 @@ export function readMedia(inside: string, span: Span): Media {
     kind: kindOf(target),
     target,
     label: bar < 0 ? undefined : inside.slice(bar + 1),
-    align: ALIGNMENTS.find((word) => options.split(/[^a-z]/).includes(word)) ?? alignment(padded),
+    align: alignmentIn(options) ?? alignment(padded),
     width: pixels(width),
     height: pixels(height),
     linking: (['nolink', 'direct', 'linkonly'] as const).find((word) => options.includes(word)) ?? 'details',
@@ -40,6 +40,11 @@ export function readMedia(inside: string, span: Span): Media {
 function kindOf(target: string): Media['kind'] {
   if (/^(https?|ftp):\/\//i.test(target)) return 'external';
   return /^[a-z\d.]+>/i.test(target) ? 'interwiki' : 'file';
+}
+
+export function alignmentIn(options: string): Alignment | undefined {
+  const words = options.toLowerCase().split(/[^a-z]/);
+  return ALIGNMENTS.find((word) => words.includes(word));
 }
 
 function alignment(padded: string): Alignment | undefined {
