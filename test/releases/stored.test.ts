@@ -20,14 +20,22 @@ function withMembersOf(model, value) {
 
 /** `wiki.search` promises its hits and what is marked in them. Its scores and where a snippet is cut may get better. */
 function promised([, method], answer) {
-  // Since 0.2.0 it is ordered by title, as the changelog says.
-  if (method === 'wiki.getTree') return { items: answer.items.toSorted((a, b) => a.id.localeCompare(b.id)) };
   if (method !== 'wiki.search' || answer.fault) return answer;
   const marked = (snippet) => snippet.match(/<strong.*?<\/strong>/g);
   return JSON.parse(JSON.stringify(answer), (name, value) => {
     if (name === 'score') return value > 0;
     return name === 'snippet' ? marked(value) : value;
   });
+}
+
+/** Release 0.2.0 gave the tree in the order of ids. The changelog has the upgrade step. */
+function inPresentOrder([, method], answer) {
+  if (method !== 'wiki.getTree') return answer;
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return {
+    ...answer,
+    items: answer.items.toSorted((a, b) => compare(a.kind, b.kind) || compare(a.title, b.title)),
+  };
 }
 
 for (const version of RELEASES) {
@@ -42,7 +50,8 @@ for (const version of RELEASES) {
         Object.keys(methods).filter((name) => methods[name].safe && !answered.has(name)),
         [],
       );
-      for (const [question, then] of answers) {
+      for (const [question, recorded] of answers) {
+        const then = inPresentOrder(question, recorded);
         const now = await ask(site.url, callers, question);
         assert.deepEqual(
           [question, promised(question, withMembersOf(then, now))],
