@@ -61,6 +61,8 @@ describe('deadlines', function () {
         const site = await wikiOn(url);
         const pid = await server.pid();
         const thaw = freeze([pid]);
+        // A fork that is under way still ends, and its backend would be missing from the list and go on answering.
+        await eventually(async () => /^State:\s+T/m.test(await readFile(`/proc/${pid}/status`, 'utf8')));
         const children = await readFile(`/proc/${pid}/task/${pid}/children`, 'utf8');
         const thawChildren = freeze(children.split(' ').filter(Boolean).map(Number));
         await assertAll503Within30Seconds([...manyReads(site), ...manySaves(site), health(site)]);
