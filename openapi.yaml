@@ -12,6 +12,109 @@ security:
   - oauth1: []
   - {}
 paths:
+  /jsonrpc/audit.list:
+    post:
+      operationId: audit.list
+      tags:
+        - audit
+      summary: Sign-ins, and changes to who may do what. Newest first.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    actor:
+                      description: A login, or one of `(operator)`, `(directory)` and `(provider)`.
+                      type: string
+                    action:
+                      description: Such as `acl.set`, or `acl.*` for all of a kind.
+                      type: string
+                    target:
+                      type: string
+                    since:
+                      description: A Unix time. Milliseconds and dates are understood too.
+                      type: integer
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 100
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      events:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            time:
+                              type: string
+                              format: date-time
+                            actor:
+                              type: string
+                              description: Empty for someone unknown.
+                            address:
+                              type: string
+                            action:
+                              type: string
+                            target:
+                              type: string
+                            via:
+                              type: string
+                              description: The kind of credential, such as `cookie`, or `local` for the command line.
+                            before:
+                              type: object
+                              propertyNames:
+                                type: string
+                              additionalProperties: {}
+                            after:
+                              type: object
+                              propertyNames:
+                                type: string
+                              additionalProperties: {}
+                            reason:
+                              type: string
+                            count:
+                              description: How many refusals it sums up.
+                              type: integer
+                          required:
+                            - time
+                            - actor
+                            - address
+                            - action
+                            - target
+                            - via
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - events
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
   /jsonrpc/auth.changePassword:
     post:
       operationId: auth.changePassword
@@ -165,12 +268,54 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.endSessions:
+    post:
+      operationId: auth.endSessions
+      tags:
+        - auth
+      summary: Ends one of the caller's sessions, or all but the one in use.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    id:
+                      description: Only this one.
+                      type: string
+                    user:
+                      description: "For an administrator: another user's."
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found'
   /jsonrpc/auth.getAbilities:
     post:
       operationId: auth.getAbilities
       tags:
         - auth
-      summary: What the sign-in backend can do besides checking passwords.
+      summary: What the sign-in backend can do besides checking passwords. `password` and `details` are those of the caller's own account.
       description: For users who are signed in, with the scope `read`.
       requestBody:
         required: true
@@ -203,6 +348,168 @@ paths:
                         - details
                         - password
                         - groups
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.getSignInOptions:
+    post:
+      operationId: auth.getSignInOptions
+      tags:
+        - auth
+      summary: What a sign-in form can offer besides a password.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      providers:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            label:
+                              type: string
+                            url:
+                              type: string
+                          required:
+                            - label
+                            - url
+                        description: Send the browser to `url`. Its parameter `next` says where to return.
+                      resetUrl:
+                        description: The page for a forgotten password, if the wiki sends mail.
+                        type: string
+                    required:
+                      - providers
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/auth.inviteUser:
+    post:
+      operationId: auth.inviteUser
+      tags:
+        - auth
+      summary: Sends a user a link to choose their first password. It works once, for a week.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    byMail:
+                      description: False gives the link even if it could be mailed.
+                      type: boolean
+              required:
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      mailed:
+                        type: boolean
+                      url:
+                        description: The link, for you to pass on, if it is not mailed.
+                        type: string
+                    required:
+                      - mailed
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 406 The user does not exist; -32004 The sign-in backend cannot do this'
+  /jsonrpc/auth.listSessions:
+    post:
+      operationId: auth.listSessions
+      tags:
+        - auth
+      summary: The caller's sessions, oldest first.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    user:
+                      description: "For an administrator: another user's."
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        address:
+                          type: string
+                          description: Where it was started.
+                        created:
+                          type: string
+                          format: date-time
+                        expires:
+                          type: string
+                          format: date-time
+                        current:
+                          type: boolean
+                          description: Whether this call uses it.
+                      required:
+                        - id
+                        - address
+                        - created
+                        - expires
+                        - current
                   error:
                     $ref: '#/components/schemas/Success'
         default:
@@ -345,6 +652,9 @@ paths:
                               type: array
                               items:
                                 type: string
+                            disabled:
+                              description: True while they are suspended.
+                              type: boolean
                           required:
                             - login
                             - name
@@ -360,6 +670,88 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: -32004 The sign-in backend cannot do this'
+  /jsonrpc/auth.requestPasswordReset:
+    post:
+      operationId: auth.requestPasswordReset
+      tags:
+        - auth
+      summary: Asks for such a link by mail. The answer is true whether or not there is such an account.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                  description: A login or a mail address.
+              required:
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32004 The sign-in backend cannot do this; -32003 Too many requests'
+  /jsonrpc/auth.resetPassword:
+    post:
+      operationId: auth.resetPassword
+      tags:
+        - auth
+      summary: Sets the password for an invitation or a reset, for a frontend that draws its own page.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                token:
+                  type: string
+                  description: The link's parameter `token`.
+                newPassword:
+                  type: string
+              required:
+                - token
+                - newPassword
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      login:
+                        type: string
+                    required:
+                      - login
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: -32005 Not found; 136 Refused by a plugin'
   /jsonrpc/auth.revokeToken:
     post:
       operationId: auth.revokeToken
@@ -395,6 +787,100 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: -32005 Not found'
+  /jsonrpc/auth.sendPasswordReset:
+    post:
+      operationId: auth.sendPasswordReset
+      tags:
+        - auth
+      summary: Sends a user a link to choose a new password. It works once, for an hour.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                user:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    byMail:
+                      description: False gives the link even if it could be mailed.
+                      type: boolean
+              required:
+                - user
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      mailed:
+                        type: boolean
+                      url:
+                        description: The link, for you to pass on, if it is not mailed.
+                        type: string
+                    required:
+                      - mailed
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 406 The user does not exist; -32004 The sign-in backend cannot do this'
+  /jsonrpc/auth.updateProfile:
+    post:
+      operationId: auth.updateProfile
+      tags:
+        - auth
+      summary: Changes the caller's own name or mail address. Needs a password or a cookie.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                profile:
+                  default: {}
+                  type: object
+                  properties:
+                    name:
+                      type: string
+                    mail:
+                      type: string
+                    currentPassword:
+                      description: Needed for a new mail address, in a session.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 402 empty or invalid user name; 403 empty or invalid mail address; -32004 The sign-in backend cannot do this; -32003 Too many requests; 136 Refused by a plugin'
   /jsonrpc/auth.updateUser:
     post:
       operationId: auth.updateUser
@@ -427,6 +913,9 @@ paths:
                         type: string
                     password:
                       type: string
+                    disabled:
+                      description: True suspends them, and false lets them in again.
+                      type: boolean
               required:
                 - user
       responses:
@@ -1953,7 +2442,7 @@ paths:
                       default: ''
                       type: string
                     notify:
-                      description: 'Ignored: the server sends no mail.'
+                      description: Mails them a link to choose a password. They need not be given one.
                       type: boolean
       responses:
         '200':
@@ -2968,7 +3457,7 @@ paths:
                   default: ''
                   type: string
                 notify:
-                  description: 'Ignored: the server sends no mail.'
+                  description: Mails them a link to choose a password. They need not be given one.
                   type: boolean
       responses:
         '200':
@@ -6007,6 +6496,50 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.listSubscriptions:
+    post:
+      operationId: wiki.listSubscriptions
+      tags:
+        - wiki
+      summary: The caller's subscriptions, by target.
+      description: For users who are signed in, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        target:
+                          type: string
+                        style:
+                          type: string
+                          enum:
+                            - every
+                            - digest
+                      required:
+                        - target
+                        - style
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.listTemplates:
     post:
       operationId: wiki.listTemplates
@@ -6837,6 +7370,53 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.subscribe:
+    post:
+      operationId: wiki.subscribe
+      tags:
+        - wiki
+      summary: Has others' changes to a page or a namespace mailed to the caller, or changes the style of that.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                target:
+                  type: string
+                  description: A page, or a namespace with a colon at its end. `:` is the whole wiki.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    style:
+                      description: '`every` is a mail for each change, and `digest` one a day.'
+                      type: string
+                      enum:
+                        - every
+                        - digest
+              required:
+                - target
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
   /jsonrpc/wiki.suggest:
     post:
       operationId: wiki.suggest
@@ -6897,6 +7477,43 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.unsubscribe:
+    post:
+      operationId: wiki.unsubscribe
+      tags:
+        - wiki
+      summary: Ends a subscription. False if the caller had none to that target.
+      description: For users who are signed in, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                target:
+                  type: string
+                  description: A page, or a namespace with a colon at its end. `:` is the whole wiki.
+              required:
+                - target
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: boolean
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
   /jsonrpc/wiki.view:
     post:
       operationId: wiki.view
@@ -8390,6 +9007,72 @@ paths:
             text/html: {}
         default:
           $ref: '#/components/responses/Fault'
+  /auth/password:
+    get:
+      tags:
+        - routes
+      summary: Where an invitation or a reset leads
+      parameters:
+        - name: token
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: Where an invitation or a reset leads
+      parameters:
+        - name: token
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /auth/reset:
+    get:
+      tags:
+        - routes
+      summary: Asking for a link to choose a new password
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: Asking for a link to choose a new password
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
   /doku.php:
     get:
       tags:
@@ -8559,6 +9242,44 @@ paths:
             text/plain: {}
         default:
           $ref: '#/components/responses/Fault'
+  /mail/unsubscribe:
+    get:
+      tags:
+        - routes
+      summary: Ends the subscription that a mail came from (RFC 8058)
+      parameters:
+        - name: key
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: Ends the subscription that a mail came from (RFC 8058)
+      parameters:
+        - name: key
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
   /mcp:
     post:
       tags:
@@ -8583,6 +9304,291 @@ paths:
       requestBody:
         content:
           application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /.well-known/oauth-protected-resource:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: what the wiki is as a resource (RFC 9728)'
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /.well-known/oauth-protected-resource/{id}:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: what the wiki is as a resource (RFC 9728)'
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /.well-known/oauth-authorization-server:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: its endpoints (RFC 8414)'
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /.well-known/oauth-authorization-server/{id}:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: its endpoints (RFC 8414)'
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth2/register:
+    post:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: register a client (RFC 7591)'
+      parameters: []
+      requestBody:
+        content:
+          application/json: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth2/authorize:
+    get:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: the consent page'
+      parameters:
+        - name: response_type
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: client_id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: redirect_uri
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: code_challenge
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: code_challenge_method
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: scope
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: state
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: resource
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+    post:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: the consent page'
+      parameters:
+        - name: response_type
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: client_id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: redirect_uri
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: code_challenge
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: code_challenge_method
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: scope
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: state
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: resource
+          in: query
+          required: false
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth2/token:
+    post:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: trade a code or a refresh token for tokens'
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /oauth2/revoke:
+    post:
+      tags:
+        - routes
+      summary: 'OAuth 2.1: end a token (RFC 7009)'
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/json: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /auth/oidc/login:
+    get:
+      tags:
+        - routes
+      summary: 'Single sign-on: sends the browser to the provider'
+      parameters:
+        - name: next
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /auth/oidc/callback:
+    get:
+      tags:
+        - routes
+      summary: 'Single sign-on: where the provider sends it back'
+      parameters:
+        - name: code
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: state
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: iss
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: error
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /auth/oidc/backchannel-logout:
+    post:
+      tags:
+        - routes
+      summary: 'Single sign-on: where the provider says that a session has ended'
+      parameters: []
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {}
       responses:
         2XX:
           description: Success.

@@ -8,7 +8,7 @@ import { freePort, inRepository, run, startProgram } from '../test/support/progr
 import { writePages } from './corpus.js';
 import { drive, inRotation, xmlCall } from './load.js';
 
-export const PASSWORD = 'bench';
+export const PASSWORD = 'bench-secret';
 
 const mainOf = (checkout) => resolve(checkout, 'dist/src/cli/main.js');
 

@@ -1,6 +1,34 @@
 // Written by `npm run generate` from the method registry.
 
 export interface Methods {
+  /** Sign-ins, and changes to who may do what. Newest first. */
+  'audit.list': {
+    params: [
+      options?: {
+        actor?: string;
+        action?: string;
+        target?: string;
+        since?: number;
+        limit?: number;
+        cursor?: string;
+      },
+    ];
+    result: {
+      events: {
+        time: string;
+        actor: string;
+        address: string;
+        action: string;
+        target: string;
+        via: string;
+        before?: Record<string, unknown>;
+        after?: Record<string, unknown>;
+        reason?: string;
+        count?: number;
+      }[];
+      next?: string;
+    };
+  };
   /** Changes the caller's own password, and ends their sessions. */
   'auth.changePassword': { params: [oldPassword: string, newPassword: string]; result: boolean };
   /** How many users pass a filter. */
@@ -16,10 +44,27 @@ export interface Methods {
     ];
     result: { id: string; token: string };
   };
-  /** What the sign-in backend can do besides checking passwords. */
+  /** Ends one of the caller's sessions, or all but the one in use. */
+  'auth.endSessions': { params: [options?: { id?: string; user?: string }]; result: boolean };
+  /** What the sign-in backend can do besides checking passwords. `password` and `details` are those of the caller's own account. */
   'auth.getAbilities': {
     params: [];
     result: ('list' | 'count' | 'add' | 'remove' | 'rename' | 'details' | 'password' | 'groups')[];
+  };
+  /** What a sign-in form can offer besides a password. */
+  'auth.getSignInOptions': {
+    params: [];
+    result: { providers: { label: string; url: string }[]; resetUrl?: string };
+  };
+  /** Sends a user a link to choose their first password. It works once, for a week. */
+  'auth.inviteUser': {
+    params: [user: string, options?: { byMail?: boolean }];
+    result: { mailed: boolean; url?: string };
+  };
+  /** The caller's sessions, oldest first. */
+  'auth.listSessions': {
+    params: [options?: { user?: string }];
+    result: { id: string; address: string; created: string; expires: string; current: boolean }[];
   };
   /** The caller's Bearer tokens, and one entry for each application that they have authorised. */
   'auth.listTokens': {
@@ -46,15 +91,39 @@ export interface Methods {
         cursor?: string;
       },
     ];
-    result: { users: { login: string; name: string; mail: string; groups: string[] }[]; next?: string };
+    result: {
+      users: { login: string; name: string; mail: string; groups: string[]; disabled?: boolean }[];
+      next?: string;
+    };
   };
+  /** Asks for such a link by mail. The answer is true whether or not there is such an account. */
+  'auth.requestPasswordReset': { params: [user: string]; result: boolean };
+  /** Sets the password for an invitation or a reset, for a frontend that draws its own page. */
+  'auth.resetPassword': { params: [token: string, newPassword: string]; result: { login: string } };
   /** Ends a Bearer token or all of an application's access for its user, and every token made with those. */
   'auth.revokeToken': { params: [id?: string]; result: boolean };
+  /** Sends a user a link to choose a new password. It works once, for an hour. */
+  'auth.sendPasswordReset': {
+    params: [user: string, options?: { byMail?: boolean }];
+    result: { mailed: boolean; url?: string };
+  };
+  /** Changes the caller's own name or mail address. Needs a password or a cookie. */
+  'auth.updateProfile': {
+    params: [profile?: { name?: string; mail?: string; currentPassword?: string }];
+    result: boolean;
+  };
   /** Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions. */
   'auth.updateUser': {
     params: [
       user: string,
-      changes?: { login?: string; name?: string; mail?: string; groups?: string[]; password?: string },
+      changes?: {
+        login?: string;
+        name?: string;
+        mail?: string;
+        groups?: string[];
+        password?: string;
+        disabled?: boolean;
+      },
     ];
     result: boolean;
   };
@@ -658,6 +727,8 @@ export interface Methods {
     params: [];
     result: { kind: 'page' | 'media'; id: string; revisions: number[]; author: string; time: string }[];
   };
+  /** The caller's subscriptions, by target. */
+  'wiki.listSubscriptions': { params: []; result: { target: string; style: 'every' | 'digest' }[] };
   /** Every namespace template. */
   'wiki.listTemplates': { params: []; result: { namespace: string; inherited: boolean; text: string }[] };
   /** The pages that have a metadata value, in any case, in id order. */
@@ -747,11 +818,15 @@ export interface Methods {
     params: [namespace: string, text: string, options?: { inherited?: boolean }];
     result: boolean;
   };
+  /** Has others' changes to a page or a namespace mailed to the caller, or changes the style of that. */
+  'wiki.subscribe': { params: [target: string, options?: { style?: 'every' | 'digest' }]; result: boolean };
   /** Pages whose id or title starts with what was typed, then those with a later part that does, then near ones. */
   'wiki.suggest': {
     params: [prefix: string, options?: { limit?: number; namespace?: string; forgiving?: boolean }];
     result: { id: string; title: string }[];
   };
+  /** Ends a subscription. False if the caller had none to that target. */
+  'wiki.unsubscribe': { params: [target: string]; result: boolean };
   /** All that a page view needs. It follows moves and redirects as far as the caller may read. A page that does not exist has `exists` false, and may still have backlinks. */
   'wiki.view': {
     params: [
@@ -783,8 +858,11 @@ export interface Methods {
 
 /** Those that change nothing, and so may be sent again. */
 export const SAFE_METHODS: ReadonlySet<string> = new Set([
+  'audit.list',
   'auth.countUsers',
   'auth.getAbilities',
+  'auth.getSignInOptions',
+  'auth.listSessions',
   'auth.listTokens',
   'auth.listUsers',
   'core.aclCheck',
@@ -857,6 +935,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.histogram',
   'wiki.listLinks',
   'wiki.listPurges',
+  'wiki.listSubscriptions',
   'wiki.listTemplates',
   'wiki.lookupKey',
   'wiki.preview',
@@ -867,6 +946,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
 
 /** For each paged method, which parameter takes the cursor. */
 export const OPTIONS_POSITION = {
+  'audit.list': 0,
   'auth.listUsers': 0,
   'wiki.getPages': 1,
   'wiki.getRevisions': 1,

@@ -20,6 +20,7 @@ import { up as signIn } from './019-sign-in.js';
 import { up as segments } from './020-segments.js';
 import { up as fileSearch } from './021-file-search.js';
 import { up as webhookSecrets } from './022-webhook-secrets.js';
+import { up as people } from './023-people.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -46,4 +47,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['020-segments', segments],
   ['021-file-search', fileSearch],
   ['022-webhook-secrets', webhookSecrets],
+  ['023-people', people],
 ]);

@@ -9,10 +9,10 @@ const browser = await launchChromium();
 try {
   const database = await newDatabase();
   await wikiwire(['import', inRepository('docs'), '--database', database]);
-  const env = { WIKIWIRE_ADMIN_PASSWORD: 'secret', WIKIWIRE_TITLE: 'wikiwire manual' };
+  const env = { WIKIWIRE_ADMIN_PASSWORD: 'password', WIKIWIRE_TITLE: 'wikiwire manual' };
   const { url } = await serve(['--database', database], { env });
   const page = await browser.newPage({ viewport: { width: 1360, height: 720 } });
-  await page.request.post(`${url}/jsonrpc/core.login`, { data: ['admin', 'secret'] });
+  await page.request.post(`${url}/jsonrpc/core.login`, { data: ['admin', 'password'] });
   await page.goto(`${url}/ui/?id=editing`);
   await page.locator('.tree [aria-current]').waitFor();
   await sharp(await page.screenshot())

@@ -5,6 +5,7 @@ import type { Methods } from '../../clients/index.js';
 import { LOCAL_OPERATOR } from '../foundation/base/actor.js';
 import { Fault, messageOf } from '../foundation/base/fault.js';
 import type { Warn } from '../foundation/base/log.js';
+import { audit } from '../foundation/changes/audit-log.js';
 import { parseSettings, type SettingsInput } from '../foundation/settings/settings.js';
 import { gatherSettings } from '../foundation/settings/sources.js';
 import { type CallContext, type ReplyRoom } from '../protocol/api/method.js';
@@ -104,4 +105,15 @@ export function callLocally<Name extends keyof Methods>(
     if (outcome.fault) throw outcome.fault;
     return JSON.parse(JSON.stringify(outcome.result)) as Methods[Name]['result'];
   });
+}
+
+/** Before any data leaves. It goes on if the database takes no writes, since that is when a rescue is needed. */
+export async function auditExport(
+  { database }: Assembly['wiki'],
+  target: string,
+  form: string,
+): Promise<void> {
+  await database
+    .write((transaction) => audit(transaction, LOCAL_OPERATOR, { action: 'export', target, after: { form } }))
+    .catch((error: unknown) => warn(`this is not in the audit log: ${messageOf(error)}`));
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Knex } from 'knex';
 import { parseSettings } from '../foundation/settings/settings.js';
 import { FEATURES } from '../server/features.js';
-import { withExistingWiki } from './context.js';
+import { auditExport, withExistingWiki } from './context.js';
 import { JSON_OPTION } from './options.js';
 import { report } from './output.js';
 import { withProgress } from './progress.js';
@@ -26,6 +26,7 @@ export function addCopyCommand(program: Command): void {
       const rows = await withExistingWiki(command, async ({ wiki }) => {
         const target = await Database.open(url, 2, wiki.log, wiki.settings.databaseTimeoutSeconds);
         try {
+          await auditExport(wiki, withoutSecrets(url), 'copy');
           return await withProgress('Copying', (progress) =>
             copyWiki(wiki.database, target, adjust, progress),
           );

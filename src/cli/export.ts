@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { withExistingWiki } from './context.js';
+import { resolve } from 'node:path';
+import { auditExport, withExistingWiki } from './context.js';
 import { JSON_OPTION } from './options.js';
 import { withProgress } from './progress.js';
 import { printTransfer } from './transfer-report.js';
@@ -15,9 +16,10 @@ export function addExportCommand(program: Command): void {
       const write = markdown
         ? (await import('../transfer/folder/export-folder.js')).exportFolder
         : (await import('../transfer/export/export-wiki.js')).exportWiki;
-      const report = await withExistingWiki(command, ({ wiki }) =>
-        withProgress('Exporting', (progress) => write(wiki, folder, progress)),
-      );
+      const report = await withExistingWiki(command, async ({ wiki }) => {
+        await auditExport(wiki, resolve(folder), markdown ? 'markdown' : 'dokuwiki');
+        return withProgress('Exporting', (progress) => write(wiki, folder, progress));
+      });
       printTransfer(command, 'Exported', report);
       if (report.notes.some(({ kind }) => kind === 'skipped')) process.exitCode = 1;
     });

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import iconv from 'iconv-lite';
 import type { SettingsInput } from '../foundation/settings/settings.js';
+import { loadImporters } from '../server/features.js';
 import { ANSWERS, type Answer } from '../transfer/import/decisions.js';
 import type { ImportOptions } from '../transfer/import/import-wiki.js';
 import type { SourceOptions } from '../transfer/import/installation.js';
@@ -78,7 +79,11 @@ async function sourceIn(path: string, options: Options, report: Report): Promise
   }
   const { readInstallation } = await import('../transfer/import/installation.js');
   const { importWiki } = await import('../transfer/import/import-wiki.js');
-  const installation = await readInstallation(path, options, report);
+  const installation = await readInstallation(
+    path,
+    { ...options, extensions: await loadImporters() },
+    report,
+  );
   return {
     settings: installation.settings,
     importInto: (wiki, how) => importWiki(wiki, installation, report, how),

@@ -13,7 +13,17 @@ export function printTransfer(command: Command, verb: string, done: Report): voi
   const tally = (kind: string): number => notes.filter((note) => note.kind === kind).length;
   const naming = (heading: string, names: readonly string[]): string[] =>
     names.length > 0 ? [`${heading}: ${names.join(', ')}`] : [];
-  const result = { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup, withdrawals };
+  const result = {
+    counts: { ...counts, ...done.others },
+    notes,
+    remarks,
+    deletedPages,
+    plugins,
+    settings,
+    ignored,
+    rawMarkup,
+    withdrawals,
+  };
   report(command, result, [
     ...grouped([...notes, ...remarks.map((remark) => ({ ...remark, kind: 'check' }))]),
     ...naming('Withdrawn, as in DokuWiki', withdrawals),
@@ -29,6 +39,7 @@ export function printTransfer(command: Command, verb: string, done: Report): voi
         ]
       : []),
     `${verb} ${pages} pages (${revisions} revisions), ${media} files (${mediaRevisions} revisions), ${templates} templates, ${users} users and ${rules} rules.`,
+    ...Object.entries(done.others).map(([what, count]) => `${verb} ${count} ${what}.`),
     `${unchanged > 0 ? `${unchanged} were there already. ` : ''}${tally('skipped')} skipped, ${tally('repaired')} repaired.`,
   ]);
 }

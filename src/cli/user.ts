@@ -13,6 +13,7 @@ interface Details {
   readonly name?: string;
   readonly mail?: string;
   readonly groups?: string[];
+  readonly invite?: boolean;
 }
 
 const MAX_LISTED = 1_000_000;
@@ -26,14 +27,15 @@ export function addUserCommands(program: Command): void {
       .argument('<login>', 'the login name')
       .option(...JSON_OPTION);
 
-  withPassword(withDetails(forUser('add', 'add a user'))).action(
-    async (login: string, { name = login, mail, groups }: Details, command: Command) => {
-      const { password, generated } = await choosePassword(command);
+  withPassword(withDetails(forUser('add', 'add a user')))
+    .option('--invite', 'have them choose their password, by a link')
+    .action(async (login: string, { name = login, mail, groups, invite }: Details, command: Command) => {
+      const { password, generated } = invite ? { password: randomSecret() } : await choosePassword(command);
       if (!(await callLocally(command, 'plugin.usermanager.createUser', login, name, mail, groups, password)))
         throw new Fault('userExists', quote(login));
-      report(command, { login, password: generated }, [`Added ${login}.`, ...shown(generated)]);
-    },
-  );
+      if (invite) await sendLink(command, 'auth.inviteUser', login, [`Added ${login}.`]);
+      else report(command, { login, password: generated }, [`Added ${login}.`, ...shown(generated)]);
+    });
 
   withFilters(user.command('list').description('list users')).action(
     async (filter: UserFilter, command: Command) => {
@@ -43,7 +45,15 @@ export function addUserCommands(program: Command): void {
       report(
         command,
         users,
-        columns(users.map(({ login, name, mail, groups }) => [login, name, mail, groups.join(',')])),
+        columns(
+          users.map(({ login, name, mail, groups, disabled }) => [
+            login,
+            name,
+            mail,
+            groups.join(','),
+            ...(disabled ? ['suspended'] : []),
+          ]),
+        ),
       );
     },
   );
@@ -75,6 +85,26 @@ export function addUserCommands(program: Command): void {
     },
   );
 
+  for (const [name, method, description] of [
+    ['invite', 'auth.inviteUser', 'send a user a link to choose their first password'],
+    ['reset', 'auth.sendPasswordReset', 'send a user a link to choose a new password'],
+  ] as const) {
+    forUser(name, description)
+      .option('--print', 'print the link, even if it could be mailed')
+      .action((login: string, _options, command: Command) => sendLink(command, method, login));
+  }
+
+  for (const [name, disabled, description, outcome] of [
+    ['suspend', true, 'keep a user out, and stop their tokens and mail', 'Suspended'],
+    ['resume', false, 'let a suspended user in again', 'Resumed'],
+  ] as const) {
+    forUser(name, description).action(async (login: string, _options, command: Command) => {
+      report(command, await callLocally(command, 'auth.updateUser', login, { disabled }), [
+        `${outcome} ${login}.`,
+      ]);
+    });
+  }
+
   forUser('rename', 'change a login; tokens, access rules and locks follow')
     .argument('<new-login>', 'what it becomes')
     .action(async (from: string, login: string, _options, command: Command) => {
@@ -90,6 +120,19 @@ export function addUserCommands(program: Command): void {
       report(command, true, [`Removed ${login}.`]);
     },
   );
+}
+
+async function sendLink(
+  command: Command,
+  method: 'auth.inviteUser' | 'auth.sendPasswordReset',
+  login: string,
+  opening: readonly string[] = [],
+): Promise<void> {
+  const sent = await callLocally(command, method, login, {
+    byMail: !command.opts<{ print?: boolean }>().print,
+  });
+  const outcome = sent.url ? `Pass this link on: ${sent.url}` : 'The running server will mail the link.';
+  report(command, { login, ...sent }, [...opening, outcome]);
 }
 
 function withDetails(command: Command): Command {

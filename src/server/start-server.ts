@@ -34,6 +34,7 @@ export async function serve(assembly: Assembly): Promise<RunningServer> {
     const chosen = wiki.settings.adminPassword;
     const early = chosen && (await wiki.users.ensureAdmin(chosen));
     const url = await listener.listen();
+    wiki.address.url = wiki.settings.publicUrl ?? url;
     const adminPassword = chosen ? early : await wiki.users.ensureAdmin(undefined);
     wiki.startUpkeep();
     return { wiki: assembly.publicWiki, url, adminPassword, close };

@@ -35,6 +35,8 @@ export class Report {
   readonly withdrawals: string[] = [];
   /** Imported for their history. `counts.pages` leaves them out. */
   deletedPages = 0;
+  /** What features have brought, by a plural such as `subscriptions`. */
+  readonly others: Record<string, number> = {};
   /** The bundled plugins that an import turned on. */
   plugins: readonly string[] = [];
   /** The settings that an import chose by itself, as `name: value`. */

@@ -18,6 +18,8 @@ import { wireIdentity, type IdentityParts } from './identity.js';
  */
 export interface Domain extends Foundation, IdentityParts, ContentParts {
   readonly jobs: Jobs;
+  /** Where links lead that no request has asked for, as in a mail. It never comes from a header, which can be forged. */
+  readonly address: { url: string };
   readonly housekeeping: Housekeeping;
   /** Starts what a server does in the background: clean-up, jobs, packing history, and indexing. */
   readonly startUpkeep: () => void;
@@ -39,6 +41,7 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
   const identity = wireIdentity(foundation, expiring);
   const content = wireContent(foundation, identity, expiring);
   const jobs = new Jobs();
+  jobs.add(identity.signInLog, log);
   const housekeeping = new Housekeeping(expiring, log);
   const startUpkeep = (): void => {
     housekeeping.start();
@@ -57,8 +60,11 @@ export function wireDomain(settings: Settings, database: Database, log: Log): Do
     await housekeeping.stop();
     await content.threads.close();
     await content.thumbnails.close();
+    await identity.passwordLinks.stored();
+    await identity.signInLog.run();
     await identity.backends.close();
     await database.close();
   };
-  return { ...foundation, ...identity, ...content, jobs, housekeeping, startUpkeep, close };
+  const address = { url: settings.publicUrl ?? `http://localhost:${settings.port}` };
+  return { ...foundation, ...identity, ...content, address, jobs, housekeeping, startUpkeep, close };
 }

@@ -7,14 +7,16 @@ import { Accounts } from '../identity/auth/accounts.js';
 import { Authenticator } from '../identity/auth/authenticator.js';
 import { Backends } from '../identity/auth/backends/backends.js';
 import { KnownSources } from '../identity/auth/known-sources.js';
+import { PasswordLinks } from '../identity/auth/password-links.js';
 import { Sessions } from '../identity/auth/sessions.js';
+import { SignInLog } from '../identity/auth/sign-in-log.js';
 import { SignedLinks } from '../identity/auth/signed-links.js';
 import { Throttle } from '../identity/auth/throttle.js';
 import { TokenStore } from '../identity/auth/token-store.js';
 import { TokenUsers } from '../identity/auth/token-users.js';
 import { Tokens } from '../identity/auth/tokens.js';
 import { UserReferences } from '../identity/auth/user-references.js';
-import { UserStore } from '../identity/auth/user-store.js';
+import { UserWriter } from '../identity/auth/user-writer.js';
 import { Users } from '../identity/auth/users.js';
 import { signatureHandler } from '../identity/oauth/auth-handler.js';
 import { ConsumerStore } from '../identity/oauth/consumer-store.js';
@@ -33,10 +35,15 @@ export interface IdentityParts {
   readonly backends: Backends;
   readonly accounts: Accounts;
   readonly users: Users;
+  readonly userWriter: UserWriter;
+  readonly loginEffects: LoginEffects;
+  readonly passwordLinks: PasswordLinks;
+  readonly signInLog: SignInLog;
   readonly userReferences: UserReferences;
   readonly sessions: Sessions;
   readonly tokens: Tokens;
   readonly consumers: Consumers;
+  readonly consumerStore: ConsumerStore;
   readonly oauthFlow: Flow;
   readonly authenticator: Authenticator;
   readonly signedLinks: SignedLinks;
@@ -47,17 +54,21 @@ export function wireIdentity(
   expiring: Expiring[],
 ): IdentityParts {
   const ruleStore = new RuleStore(database);
-  const backends = new Backends(new UserStore(database), settings, log);
+  const backends = new Backends(database, settings, log);
   const cleanName = (name: string): string => backends.cleanName(name);
   const access = new Access(ruleStore, freshness, events, settings, cleanName);
   const loginEffects = new LoginEffects(database, ruleStore, access, settings);
   const knownSources = new KnownSources(database);
   const throttle = new Throttle(database, settings.signInAttempts, knownSources, log);
-  const accounts = new Accounts(backends, throttle, events, freshness, settings, log);
+  const signInLog = new SignInLog(database, log);
+  const accounts = new Accounts(backends, throttle, events, freshness, settings, log, signInLog);
   const tokenStore = new TokenStore(database, freshness);
   const tokenUsers = new TokenUsers(tokenStore, accounts);
   const tokens = new Tokens(tokenStore, accounts, access);
   const userReferences = new UserReferences();
+  const userWriter = new UserWriter({ database, backends, userReferences, events });
+  const people = { database, backends, accounts, userWriter, access, log };
+  const passwordLinks = new PasswordLinks(people);
   const signedLinks = new SignedLinks(tokenStore, accounts);
 
   const consumerStore = new ConsumerStore(database, freshness);
@@ -78,28 +89,23 @@ export function wireIdentity(
       access,
       ids,
       cleanName,
-      findUser: (login) => accounts.find(login),
+      findUser: async (login) => (await accounts.findAny(login))?.user,
     }),
     movedRights: new MovedRights(database, access, ids.rules, () => backends.directory()),
     backends,
     accounts,
-    users: new Users({
-      database,
-      backends,
-      accounts,
-      userReferences,
-      access,
-      loginEffects,
-      events,
-      settings,
-      log,
-    }),
+    users: new Users({ ...people, passwordLinks, loginEffects, settings }),
+    userWriter,
+    loginEffects,
+    passwordLinks,
+    signInLog,
     userReferences,
-    sessions: new Sessions(tokenStore, accounts, settings.sessionSeconds, tokenUsers),
+    sessions: new Sessions(tokenStore, accounts, settings.sessionSeconds, tokenUsers, tokens),
     tokens,
     consumers: new Consumers(database, consumerStore, tokens, access),
+    consumerStore,
     oauthFlow,
-    authenticator: new Authenticator(events, accounts, tokenStore, tokenUsers, signedLinks),
+    authenticator: new Authenticator(events, accounts, tokenStore, tokenUsers, signedLinks, signInLog),
     signedLinks,
   };
 }

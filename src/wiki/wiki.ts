@@ -24,10 +24,12 @@ import type { Purge } from '../foundation/changes/purge-log.js';
 import type { Settings } from '../foundation/settings/settings.js';
 import type { Needed, Permitted } from '../identity/access/access.js';
 import type { Rule } from '../identity/access/rule.js';
-import type { Ability, UserChanges, UserFilter } from '../identity/auth/backend.js';
+import type { Ability, UserFilter } from '../identity/auth/backend.js';
 import type { Session } from '../identity/auth/sessions.js';
 import type { IssuedToken, Token } from '../identity/auth/token-store.js';
 import type { TokenRequest } from '../identity/auth/tokens.js';
+import type { AccountChanges } from '../identity/auth/user-writer.js';
+import type { ListedUser } from '../identity/auth/users.js';
 import type { Consumer } from '../identity/oauth/consumer-store.js';
 import type { ConsumerCredentials, ConsumerOptions, OAuthCredentials } from '../identity/oauth/consumers.js';
 import type { Consent } from '../identity/oauth/flow.js';
@@ -229,11 +231,11 @@ export interface Wiki extends FeatureParts {
   };
 
   readonly users: {
-    list(actor: Actor, filter: UserFilter, start: number, limit: number): Promise<User[]>;
+    list(actor: Actor, filter: UserFilter, start: number, limit: number): Promise<ListedUser[]>;
     count(actor: Actor, filter: UserFilter): Promise<number>;
     /** False if the login is taken. */
     add(actor: Actor, user: User, password: string, warn?: Warn): Promise<boolean>;
-    update(actor: Actor, login: string, changes: UserChanges, warn?: Warn): Promise<void>;
+    update(actor: Actor, login: string, changes: AccountChanges, warn?: Warn): Promise<void>;
     remove(actor: Actor, login: string, warn?: Warn): Promise<boolean>;
     changeOwnPassword(actor: Actor, oldPassword: string, newPassword: string): Promise<void>;
     /** What the sign-in backend can do. */
@@ -241,6 +243,7 @@ export interface Wiki extends FeatureParts {
   };
 
   readonly accounts: {
+    /** Undefined also for a user who is suspended. */
     find(login: string): Promise<User | undefined>;
   };
 

@@ -18,13 +18,13 @@ describe('administration from the command line', () => {
     const { password } = await run('user add Kim --groups user,ops --mail kim@example.org');
     assert.deepEqual((await site.as('kim', password).call('core.whoAmI')).groups, ['user', 'ops']);
     assert.match(await run('user add kim'), /already exists/);
-    await run('user passwd kim --password-stdin', 'typed\r\n');
+    await run('user passwd kim --password-stdin', 'typed in\r\n');
     await run('user rename kim sam');
     await run('user update sam --name Sam');
     assert.deepEqual(await run('user list --group ops'), [
       { login: 'sam', name: 'Sam', mail: 'kim@example.org', groups: ['user', 'ops'] },
     ]);
-    assert.equal((await site.as('sam', 'typed').call('core.whoAmI')).name, 'Sam');
+    assert.equal((await site.as('sam', 'typed in').call('core.whoAmI')).name, 'Sam');
     assert.deepEqual([await run('user remove sam'), await run('user count')], [true, 1]);
   });
 

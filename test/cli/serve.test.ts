@@ -47,10 +47,10 @@ describe('wikiwire serve', () => {
   ])
     it(`finishes a call in flight on ${signal}, with --workers ${workers}`, async () => {
       const server = await serve(['--database', await newDatabase(), '--workers', workers], {
-        env: { WIKIWIRE_ADMIN_PASSWORD: 'chosen' },
+        env: { WIKIWIRE_ADMIN_PASSWORD: 'chosen one' },
       });
       const headers = {
-        ...basic('admin', 'chosen'),
+        ...basic('admin', 'chosen one'),
         'Content-Type': 'application/json',
         Expect: '100-continue',
       };

@@ -25,7 +25,10 @@ describe('the command line', () => {
   });
 
   it('makes no wiki that nobody named, and says that WIKIWIRE_URL does not count', async () => {
-    const options = { cwd: await newFolder(), env: { WIKIWIRE_URL: site.url, WIKIWIRE_PASSWORD: 'pw' } };
+    const options = {
+      cwd: await newFolder(),
+      env: { WIKIWIRE_URL: site.url, WIKIWIRE_PASSWORD: 'password' },
+    };
     const commands = [
       'user add kim',
       'acl set * @ALL 1',
@@ -56,10 +59,10 @@ describe('the command line', () => {
   it('warns when a new password comes from the environment', async () => {
     for (const command of ['add', 'passwd'])
       assert.match(
-        (await run(`user ${command} kim`, { WIKIWIRE_PASSWORD: 'pw' })).stderr,
+        (await run(`user ${command} kim`, { WIKIWIRE_PASSWORD: 'password' })).stderr,
         /from WIKIWIRE_PASSWORD/,
       );
-    assert.equal(await site.as('kim', 'pw').who(), 'kim');
+    assert.equal(await site.as('kim', 'password').who(), 'kim');
   });
 
   it('lets no control character through to a terminal or the log', async () => {

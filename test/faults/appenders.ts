@@ -6,8 +6,10 @@ import { serve, wikiwire } from '../support/cli.js';
 import { eventually, range } from '../support/waiting.js';
 
 export async function startProcess(database, ...flags) {
-  const server = await serve(['--database', database, ...flags], { env: { WIKIWIRE_ADMIN_PASSWORD: 'pw' } });
-  return { ...server, admin: new Caller(server.url, basic('admin', 'pw')) };
+  const server = await serve(['--database', database, ...flags], {
+    env: { WIKIWIRE_ADMIN_PASSWORD: 'password' },
+  });
+  return { ...server, admin: new Caller(server.url, basic('admin', 'password')) };
 }
 
 export const workersOf = async ({ child }) =>

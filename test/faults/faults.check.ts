@@ -32,7 +32,7 @@ for (const [name, startDatabase] of Object.entries(ALL_DATABASES)) {
     });
 
     it('share sessions, locks and nonces', async () => {
-      const login = await new Caller(servers[0].url).json(['admin', 'pw'], '/jsonrpc/core.login');
+      const login = await new Caller(servers[0].url).json(['admin', 'password'], '/jsonrpc/core.login');
       assert.equal(
         (
           await new Caller(servers[1].url, { Cookie: login.headers['set-cookie'][0].split(';')[0] }).call(

@@ -1,29 +1,11 @@
 import assert from 'node:assert/strict';
-import { appendFile, chmod, writeFile } from 'node:fs/promises';
+import { appendFile, writeFile } from 'node:fs/promises';
 import { createLog } from '../../src/foundation/base/log.js';
 import { ForeignDatabase, urlOfDsn } from '../../src/foundation/db/foreign-database.js';
+import { makeCertificates } from '../support/certificates.js';
 import { newDatabase, withSql } from '../support/database.js';
-import { run } from '../support/programs.js';
 import { startWiki } from '../support/wiki.js';
 import { useOwnServer } from './own-databases.js';
-
-/** An authority, a stranger to it, a certificate for 127.0.0.1 but not for localhost, and one for a client. */
-async function makeCertificates(folder, as) {
-  const make = (name, ...more) =>
-    run(
-      'openssl',
-      [
-        ...['req', '-x509', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-noenc', '-days', '2'],
-        ...['-subj', `/CN=${name}`, '-keyout', `${name}.key`, '-out', `${name}.pem`, ...more],
-      ],
-      as,
-    );
-  const signed = ['-CA', 'ca.pem', '-CAkey', 'ca.key', '-addext', 'basicConstraints=CA:FALSE'];
-  await Promise.all([make('ca'), make('stranger')]);
-  await make('server', ...signed, '-addext', 'subjectAltName=IP:127.0.0.1');
-  await make('certified', ...signed);
-  await chmod(`${folder}/server.key`, 0o600);
-}
 
 /** Whether a connection to `url` is encrypted, as the server sees it. */
 async function isEncrypted(url) {

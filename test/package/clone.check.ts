@@ -13,7 +13,7 @@ function npmStart(cwd) {
   // In a process group of its own, so that the server ends together with npm.
   const npm = spawn('npm', ['start', '--', '--port', '0'], {
     cwd,
-    env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'pw' },
+    env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'password' },
     detached: true,
   });
   const ended = once(npm, 'close');
@@ -35,7 +35,7 @@ describe('a fresh clone', function () {
   it('serves after `npm start` alone, and builds sqlite3 only for a Node.js that needs it', async () => {
     const clone = await newFolder();
     await run('git', ['clone', inRepository(''), clone]);
-    const admin = new Caller(await npmStart(clone), basic('admin', 'pw'));
+    const admin = new Caller(await npmStart(clone), basic('admin', 'password'));
     await admin.call('wiki.putPage', 'start', 'cloned');
     assert.equal(await admin.call('wiki.getPage', 'start'), 'cloned');
     assert.equal(existsSync(`${clone}/${SQLITE3_BINARY}`), !HAS_BUILT_IN);

@@ -17,9 +17,9 @@ if (HAS_BUILT_IN) {
     );
 
     async function start(database, driver) {
-      const env = { ...DRIVERS[driver], WIKIWIRE_ADMIN_PASSWORD: 'pw' };
+      const env = { ...DRIVERS[driver], WIKIWIRE_ADMIN_PASSWORD: 'password' };
       const server = await serve(['--database', database], { env });
-      return { ...server, admin: new Caller(server.url, basic('admin', 'pw')) };
+      return { ...server, admin: new Caller(server.url, basic('admin', 'password')) };
     }
 
     for (const order of [Object.keys(DRIVERS), Object.keys(DRIVERS).reverse()]) {

@@ -14,10 +14,10 @@ import { LOCAL_OPERATOR, startServer, type Plugin } from 'wikiwire';
 import { WikiClient } from 'wikiwire/client';
 
 const plugin: Plugin = { name: 'stamp', setup: ({ on }) => on('COMMON_WIKIPAGE_SAVE', 'BEFORE', ({ data }) => (data.newContent += '!')) };
-const server = await startServer({ database: 'sqlite:library.sqlite', port: 0, adminPassword: 'pw', logLevel: 'silent' }, { plugins: [plugin] });
+const server = await startServer({ database: 'sqlite:library.sqlite', port: 0, adminPassword: 'password', logLevel: 'silent' }, { plugins: [plugin] });
 await server.wiki.editor.save(LOCAL_OPERATOR, { id: 'start', text: 'typed' });
 await server.wiki.indexer.addMetaKeys('start', 'kind', 'example');
-const client = new WikiClient({ url: server.url, user: 'admin', password: 'pw', wire: 'xml' });
+const client = new WikiClient({ url: server.url, user: 'admin', password: 'password', wire: 'xml' });
 const text: string = await client.call('wiki.getPage', 'start');
 for await (const hit of client.each('wiki.search', 'typed')) console.log(text, hit.id.toUpperCase());
 // @ts-expect-error A page's id is a string.
@@ -68,9 +68,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
       const port = await freePort();
       const stop = await startProgram(port, `${cwd}/node_modules/.bin/wikiwire`, ['serve', '--port', port], {
         cwd,
-        env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'pw', ...variables },
+        env: { ...env, WIKIWIRE_ADMIN_PASSWORD: 'password', ...variables },
       });
-      return { stop, admin: new Caller(`http://127.0.0.1:${port}`, basic('admin', 'pw')) };
+      return { stop, admin: new Caller(`http://127.0.0.1:${port}`, basic('admin', 'password')) };
     }
 
     it('serves a saved page, its own pages, scripts and description', async () => {

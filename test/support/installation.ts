@@ -1,6 +1,7 @@
 import { symlink, writeFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { withWiki } from '../../src/cli/context.js';
+import { loadImporters } from '../../src/server/features.js';
 import { importWiki } from '../../src/transfer/import/import-wiki.js';
 import { readInstallation } from '../../src/transfer/import/installation.js';
 import { Report } from '../../src/transfer/report.js';
@@ -70,7 +71,7 @@ export async function oldInstallation() {
 /** Does what the command does, without the cost of a process. Gives the report. */
 export async function importInstallation(folder, database, options = {}) {
   const report = new Report();
-  const source = await readInstallation(folder, {}, report);
+  const source = await readInstallation(folder, { extensions: await loadImporters() }, report);
   const work = ({ wiki }) => importWiki(wiki, source, report, options);
   await withWiki({ ...options.stated, database }, work, source.settings);
   return report;

@@ -11,7 +11,7 @@ export function argumentsFor(method, target, made) {
     name: 'Changed',
     mail: 'x@example.org',
     groups: ['admin'],
-    password: 'changed',
+    password: 'changed!',
   };
   const [rev, base64] = [made.revisions[id] ?? 1, png('x').toString('base64')];
   const known = {
@@ -47,13 +47,15 @@ export function argumentsFor(method, target, made) {
       account: { ...account, user: 'new' },
       changes: { ...account, user: undefined },
     },
-    ...{ oldPassword: 'wrong', newPassword: 'changed', consumerKey: made.consumerKey, rsaPublicKey: '' },
+    ...{ oldPassword: 'wrong', newPassword: 'changed!', consumerKey: made.consumerKey, rsaPublicKey: '' },
+    ...{ target: id, token: 'f00', profile: { name: 'Changed' } },
     ...{ requestToken: 'f00', verifier: 'f00', method: 'wiki.getPage' },
     ...{ remote: 'self', url: made.url, credentials: { token: 't', tokenSecret: 's' }, what: { page: id } },
     calls: [
       { methodName: 'wiki.putPage', params: [id, 'changed'] },
       { methodName: 'wiki.getPage', params: [id] },
     ],
+    ...(method.name === 'auth.requestPasswordReset' && { user: 'unknown' }),
     ...(method.name === 'write_section' && { anchor: 'heading' }),
     ...(method.name === 'auth.revokeToken' && { id: made.tokenId }),
   };
@@ -68,15 +70,20 @@ export function argumentsFor(method, target, made) {
   );
 }
 
-/** How far a hook has come changes in the background. */
-const COLUMNS = { webhooks: ['webhook_id', 'url', 'secret', 'owner', 'stopped_by'] };
+/** How far a hook or a subscription has come changes in the background. */
+const COLUMNS = {
+  webhooks: ['webhook_id', 'url', 'secret', 'owner', 'stopped_by'],
+  subscriptions: ['login', 'target', 'style'],
+};
 
 /** All that is stored, apart from the traces of signing in. */
 export async function storedRows(site) {
   // Or it would change rows between two looks.
   await site.wiki.fileIndexer.stop();
   const { reader } = site.wiki.database;
-  const tables = Object.keys(TABLES).filter((name) => !['sign_in_failures', 'oauth_nonces'].includes(name));
+  const tables = Object.keys(TABLES).filter(
+    (name) => !['sign_in_failures', 'oauth_nonces', 'leases'].includes(name),
+  );
   return (
     await Promise.all(
       tables.map((name) =>
@@ -85,7 +92,9 @@ export async function storedRows(site) {
           .orderBy([...TABLES[name]]),
       ),
     )
-  ).flat();
+  )
+    .flat()
+    .filter(({ action }) => !action?.startsWith('login'));
 }
 
 /** A change that everyone may see. A stream that has brought it has brought all earlier ones that it is going to. */

@@ -190,12 +190,12 @@ describe('a repeated import', () => {
     await boss.call('plugin.acl.addAcl', 'd:*', '@user', 2);
     await site.wiki.users.update(LOCAL_OPERATOR, 'kim', { groups: ['user', 'staff', 'local'] });
     for (const login of ['lee', 'max'])
-      await site.wiki.users.update(LOCAL_OPERATOR, login, { password: 'own' });
+      await site.wiki.users.update(LOCAL_OPERATOR, login, { password: 'their own' });
     const after = await imported(await dokuWiki(withdrawn, folder), site.database);
     assert.deepEqual(await rulesOf(after), [...withdrawn.rules, 'a:* @staff 1', 'd:* @user 2']);
     assert.deepEqual(await groupsOf(after, 'kim'), ['user', 'local']);
     assert.deepEqual(
-      [await after.as('lee', 'own').who(), await after.as('max', 'own').who()],
+      [await after.as('lee', 'their own').who(), await after.as('max', 'their own').who()],
       ['lee', 'max'],
     );
   });

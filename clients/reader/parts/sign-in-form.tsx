@@ -1,12 +1,20 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useAction } from '../lib/loading.js';
+import { useAction, useLoad } from '../lib/loading.js';
 import { useSession } from '../lib/session.js';
 import { tellOtherTabs } from '../lib/tabs.js';
 import { wiki } from '../lib/wiki.js';
 import { Failure, Notice } from './notices.js';
 
-export function SignInForm({ onDone }: { readonly onDone?: () => void }): VNode {
+interface Props {
+  readonly onDone?: () => void;
+  /** Where single sign-on returns to, if not here. */
+  readonly next?: string;
+}
+
+export function SignInForm({ onDone, next = '' }: Props): VNode {
+  const { value: options } = useLoad(() => wiki.call('auth.getSignInOptions'), []);
+  const back = encodeURIComponent(new URL(next, location.href).href);
   const { refresh } = useSession();
   const { run, error } = useAction();
   const [isRefused, setRefused] = useState(false);
@@ -29,6 +37,11 @@ export function SignInForm({ onDone }: { readonly onDone?: () => void }): VNode 
     >
       {isRefused && <Notice tone="bad">Wrong user name or password. After many tries, wait a minute.</Notice>}
       <Failure error={error} />
+      {options?.providers.map(({ label, url }) => (
+        <a class="button" href={`${url}?next=${back}`}>
+          {label}
+        </a>
+      ))}
       <label>
         User name
         <input name="user" autocomplete="username" autocapitalize="none" required />
@@ -38,6 +51,7 @@ export function SignInForm({ onDone }: { readonly onDone?: () => void }): VNode 
         <input name="password" type="password" autocomplete="current-password" required />
       </label>
       <button class="button primary">Sign in</button>
+      {options?.resetUrl && <a href={options.resetUrl}>Forgot your password?</a>}
     </form>
   );
 }

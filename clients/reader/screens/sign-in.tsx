@@ -8,7 +8,7 @@ export function SignInScreen({ route: { id } }: ScreenProps): VNode {
   return (
     <div class="screen card">
       <h1>Sign in</h1>
-      <SignInForm onDone={() => navigate(href({ id }))} />
+      <SignInForm next={href({ id })} onDone={() => navigate(href({ id }))} />
     </div>
   );
 }

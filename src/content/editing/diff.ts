@@ -5,15 +5,16 @@ import type { Pages } from '../pages/pages.js';
 import unifiedDiff from './diff-task.js';
 import { areQuickToCompare } from './line-diff.js';
 
-/** A unified diff between two revisions, of which 0 is the current one. A deletion counts as an empty text. */
+/** A unified diff between two revisions, of which 0 is the current one. A deletion counts as an empty text, and so does no revision. */
 export async function diffRevisions(
   { pages, threads }: { readonly pages: Pages; readonly threads: ThreadPool },
   actor: Actor,
   id: string,
-  from: number,
+  from: number | undefined,
   to: number,
 ): Promise<string> {
-  const textAt = async (revision: number): Promise<string> => {
+  const textAt = async (revision: number | undefined): Promise<string> => {
+    if (revision === undefined) return '';
     const isDeletion = revision
       ? (await pages.change(actor, id, revision)).type === 'D'
       : !(await pages.version(actor, id));
@@ -23,7 +24,7 @@ export async function diffRevisions(
   const input = {
     older,
     newer,
-    oldFileName: `${id}@${from || 'current'}`,
+    oldFileName: from === undefined ? '/dev/null' : `${id}@${from || 'current'}`,
     newFileName: `${id}@${to || 'current'}`,
   };
   if (areQuickToCompare([older, newer])) return runPaced(inOneStep(() => unifiedDiff(input)));

@@ -1,3 +1,4 @@
+import type { Actor } from '../../foundation/base/actor.js';
 import { trimCharacters, truncate } from '../../foundation/base/text.js';
 import type { ChangeKind, Revision } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
@@ -33,7 +34,12 @@ interface Deleted {
  * Frees the id of a deleted page or file for one that moves there. The deleted one's history is kept under
  * `ID_deleted_REVISION`, as protected as before, unless all it says is that something moved away.
  */
-export async function freeId(transaction: Transaction, kind: ChangeKind, deleted: Deleted): Promise<void> {
+export async function freeId(
+  transaction: Transaction,
+  actor: Actor,
+  kind: ChangeKind,
+  deleted: Deleted,
+): Promise<void> {
   const { knex } = transaction;
   const { id, key, revision } = deleted;
   const { current, history, keyColumn } = HISTORY_TABLES[kind];
@@ -48,7 +54,7 @@ export async function freeId(transaction: Transaction, kind: ChangeKind, deleted
     const aside = `${stem}${SET_ASIDE_MARK}${number}`;
     if (await knex(current).where({ id: aside }).first<unknown>('id')) continue;
     await renameDeleted(transaction, kind, deleted, aside);
-    return keepProtected(transaction, kind, id, aside);
+    return keepProtected(transaction, actor, kind, id, aside);
   }
 }
 

@@ -96,7 +96,7 @@ export class PageMover {
     const steps: ((transaction: Transaction) => Promise<void>)[] = [];
     for (const ends of all) {
       if (ends.page.live) drafts.push(...(await this.draftBothEnds(actor, ends, moves)));
-      const carryRules = await this.parts.movedRights.prepare(ends.move);
+      const carryRules = await this.parts.movedRights.prepare(actor, ends.move);
       steps.push((transaction) => changeId(transaction, actor, ends), carryRules);
     }
     const store = async (transaction: Transaction): Promise<void> => {
@@ -134,7 +134,7 @@ async function changeId(transaction: Transaction, actor: Actor, { move, page, ta
   const refusal = locks.refusal(actor, [from, to]);
   if (refusal) throw refusal;
   await locks.release([from, to]);
-  if (target) await freeId(transaction, 'page', target);
+  if (target) await freeId(transaction, actor, 'page', target);
   if (page.live)
     return logMove(transaction, 'page', { key: String(page.key), from, to, revision: page.revision + 1 });
   // No entry of the change log tells caches of this.

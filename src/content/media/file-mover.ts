@@ -86,7 +86,7 @@ async function readEnds(
 async function moveFile(transaction: Transaction, actor: Actor, move: Move): Promise<void> {
   const { from, to } = move;
   const { file, target } = await readEnds(transaction.knex, move);
-  if (target) await freeId(transaction, 'media', target);
+  if (target) await freeId(transaction, actor, 'media', target);
   const origin = (await originsOf(transaction.knex, 'media', [from])).get(from);
   await setOrigin(transaction, 'media', to, namespaceOf(from) === namespaceOf(to) ? origin : undefined);
   await logMove(transaction, 'media', { key: file.key, from, to, revision: file.revision + 1 });

@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault, messageOf } from '../../foundation/base/fault.js';
 import type { Log, Warn } from '../../foundation/base/log.js';
+import { audit } from '../../foundation/changes/audit-log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
 import { readPurges, recordPurge, type Purge } from '../../foundation/changes/purge-log.js';
@@ -75,6 +76,7 @@ export class Purger {
         chosen.flatMap(({ text_key }) => text_key ?? []),
       );
       await recordPurge(transaction, head.key, { kind, id, revisions: purged, author, time: Date.now() });
+      await audit(transaction, actor, { action: 'purge', target: id, before: { kind, revisions: purged } });
       if (head.docKey) await dropSegments(transaction, kind, head.docKey);
       const contents = chosen.flatMap(({ sha256 }) => sha256 ?? []);
       return { docKey: head.docKey, purged, unused: await releaseUnused(transaction, contents) };

@@ -6,7 +6,8 @@ const TELL_THE_USER = 'Trying again will not help; tell the user.';
 
 /** What an assistant should do next, where a fault's own message does not say. */
 const ADVICE: Partial<Record<FaultKind, string>> = {
-  unauthorized: 'Ask the user to put a token of theirs in the settings of this MCP server.',
+  unauthorized:
+    'Ask the user to put a token of theirs in the settings of this MCP server, or to add ?login to its URL and sign in.',
   forbidden: TELL_THE_USER,
   uploadDenied: TELL_THE_USER,
   vetoed: TELL_THE_USER,

@@ -5,6 +5,7 @@ import {
   type McpServer,
 } from '@modelcontextprotocol/server';
 import type { IncomingHttpHeaders } from 'node:http';
+import { requireUser } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { isStruct } from '../../foundation/base/loose.js';
 import type { CallContext } from '../../protocol/api/method.js';
@@ -24,7 +25,7 @@ interface Exchanged {
 const ACCEPTED = 202;
 
 /** Streamable HTTP without sessions or streams: each message gets a server of its own, and an answer in JSON. */
-export function mcpWire(headers: IncomingHttpHeaders): Wire {
+export function mcpWire(headers: IncomingHttpHeaders, needsUser: boolean): Wire {
   return {
     name: 'MCP',
     mediaTypes: ['application/json'],
@@ -32,6 +33,8 @@ export function mcpWire(headers: IncomingHttpHeaders): Wire {
     async answer(dispatcher, context, request) {
       const { wiki, actor } = context;
       wiki.access.admit(actor, 'none');
+      // A client signs in only after a 401. Without one it would connect, and find the wiki empty.
+      if (!actor.user && (needsUser || !(await wiki.access.isOpenToStrangers()))) requireUser(actor);
       // A reply repeats the caller's id and words beside private text.
       context.staysUncompressed = true;
       const body = await decodeJson(request, wiki.settings);

@@ -1,6 +1,7 @@
 import { OAuthFlow, WikiClient } from '../../../clients/index.js';
 import { requireScope, requireUser, type Actor } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
+import { audit } from '../../foundation/changes/audit-log.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import { httpUrl } from '../../foundation/settings/kinds.js';
@@ -32,18 +33,22 @@ export class Remotes {
     if (!url) throw new Fault('invalidParams', `${quote(given)} is not an http or https URL`);
     if (!/^[\w.-]{1,64}$/.test(name))
       throw new Fault('invalidParams', 'a name has 1 to 64 letters, digits, "_", "." or "-"');
-    await this.database.write(async ({ knex }) => {
+    await this.database.write(async (transaction) => {
+      const { knex } = transaction;
       // Replacing it would send users' credentials to a wiki that they never linked.
       if (await knex('remotes').where({ name }).first<unknown>())
         throw new Fault('targetExists', `remove the remote ${name} first`);
       await knex('remotes').insert({ name, url, consumer_key: consumerKey, consumer_secret: consumerSecret });
+      await audit(transaction, actor, { action: 'remote.add', target: name, after: { url } });
     });
   }
 
   async remove(actor: Actor, name: string): Promise<void> {
     this.access.requireAdmin(actor);
-    await this.named(name);
-    await this.database.write(async ({ knex }) => {
+    const { url } = await this.named(name);
+    await this.database.write(async (transaction) => {
+      const { knex } = transaction;
+      await audit(transaction, actor, { action: 'remote.remove', target: name, before: { url } });
       await knex('remote_links').where({ remote: name }).delete();
       await knex('remotes').where({ name }).delete();
     });

@@ -73,8 +73,8 @@ export async function updateHook(knex: Knex, where: Partial<Hook>, changes: Part
   return (await knex('webhooks').where(rowOf(where)).update(rowOf(changes))) > 0;
 }
 
-export async function deleteHook(knex: Knex, id: string): Promise<boolean> {
-  return (await knex('webhooks').where(rowOf({ id })).delete()) > 0;
+export async function deleteHook(knex: Knex, id: string): Promise<void> {
+  await knex('webhooks').where(rowOf({ id })).delete();
 }
 
 /** Comparing a hook's `place` would miss a copy that is later put where the original was. */

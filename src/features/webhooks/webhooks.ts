@@ -1,8 +1,10 @@
+import type { Knex } from 'knex';
 import { randomBytes } from 'node:crypto';
 import type { Actor } from '../../foundation/base/actor.js';
 import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded, quote } from '../../foundation/base/fault.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
+import { audit } from '../../foundation/changes/audit-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import { dialectOf } from '../../foundation/db/dialects/index.js';
 import { execute } from '../../foundation/db/statement.js';
@@ -86,10 +88,12 @@ export class Webhooks {
       ...unused,
       ...(await this.startedBy(actor)),
     };
-    await database.write(async ({ knex, state }) => {
+    await database.write(async (transaction) => {
+      const { knex, state } = transaction;
       if ((await readHooks(knex)).length >= settings.maxWebhooks)
         throw limitExceeded('there are too many webhooks', 'maxWebhooks', settings.maxWebhooks);
       await insertHook(knex, { ...hook, position: state.lastChange });
+      await audit(transaction, actor, { action: 'webhook.add', target: id, after: factsOf(hook) });
       // By this, a process that knows of no hook hears that it should look.
       state.accessEpoch++;
     });
@@ -116,16 +120,20 @@ export class Webhooks {
 
   async remove(actor: Actor, id: string): Promise<void> {
     this.parts.access.requireAdmin(actor);
-    if (!(await this.parts.database.write(({ knex }) => deleteHook(knex, id)))) throw noSuchHook(id);
+    await this.parts.database.write(async (transaction) => {
+      const before = factsOf(await existingHook(transaction.knex, id));
+      await deleteHook(transaction.knex, id);
+      await audit(transaction, actor, { action: 'webhook.remove', target: id, before });
+    });
   }
 
   /** Gives a new secret. Earlier ones sign beside it for at most `overlap` more seconds. */
   async rotateSecret(actor: Actor, id: string, overlap: number): Promise<{ secret: string }> {
     this.parts.access.requireAdmin(actor);
     const secret = newSecret();
-    await this.parts.database.write(async ({ knex }) => {
-      const [hook] = await readHooks(knex, { id });
-      if (!hook) throw noSuchHook(id);
+    await this.parts.database.write(async (transaction) => {
+      const { knex } = transaction;
+      const hook = await existingHook(knex, id);
       const now = Date.now();
       // Not only the last: if that one's reply was lost, the receiver still has the one before.
       const oldSecrets = [...hook.oldSecrets, { secret: hook.secret, until: Infinity }]
@@ -137,6 +145,7 @@ export class Webhooks {
           `${MOST_OLD_SECRETS} earlier secrets still sign; end them with an overlap of 0`,
         );
       await updateHook(knex, { id }, { secret, oldSecrets });
+      await audit(transaction, actor, { action: 'webhook.rotate', target: id, after: { overlap } });
     });
     return { secret };
   }
@@ -145,11 +154,13 @@ export class Webhooks {
   async resume(actor: Actor, id: string): Promise<void> {
     this.parts.access.requireAdmin(actor);
     const started = await this.startedBy(actor);
-    await this.parts.database.write(async ({ knex }) => {
-      const [hook] = await readHooks(knex, { id });
-      if (!hook) throw noSuchHook(id);
+    await this.parts.database.write(async (transaction) => {
+      const { knex } = transaction;
+      const hook = await existingHook(knex, id);
       // A delivery that is under way keeps its lease.
       await updateHook(knex, { id }, { ...started, freeAt: hook.holder ? hook.freeAt : 0 });
+      const change = { before: factsOf(hook), after: factsOf({ ...hook, ...started }) };
+      await audit(transaction, actor, { action: 'webhook.resume', target: id, ...change });
     });
   }
 
@@ -185,8 +196,20 @@ function newSecret(): string {
   return SECRET_PREFIX + randomBytes(SECRET_BYTES).toString('base64');
 }
 
-function noSuchHook(id: string): Fault {
-  return new Fault('notFound', `no webhook has the id ${quote(id)}`);
+async function existingHook(knex: Knex, id: string): Promise<Hook> {
+  const [hook] = await readHooks(knex, { id });
+  if (!hook) throw new Fault('notFound', `no webhook has the id ${quote(id)}`);
+  return hook;
+}
+
+/** For the audit log. Many services put a secret in a URL's path. */
+function factsOf({
+  url,
+  namespace,
+  kinds,
+  owner,
+}: Pick<Hook, 'url' | 'namespace' | 'kinds' | 'owner'>): object {
+  return { origin: new URL(url).origin, namespace, kinds, owner };
 }
 
 /** A URL may hold a secret, so no fault repeats it. */

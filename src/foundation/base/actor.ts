@@ -12,10 +12,16 @@ export interface User {
   readonly name: string;
   readonly mail: string;
   readonly groups: readonly string[];
+  /** One of the wiki's own administrators beside a directory, for whose groups `superusers` is written. */
+  readonly isLocalAdmin?: true;
 }
 
-/** `stale` is a cookie whose session has ended: good for signing in again, and for nothing else. */
-export type Proof = 'none' | 'stale' | 'password' | 'cookie' | 'token' | 'oauth' | 'plugin' | 'local';
+/**
+ * `stale` is a cookie whose session has ended: good for signing in again, and for nothing else. `provider` is an
+ * access token of the identity provider.
+ */
+export type Proof =
+  'none' | 'stale' | 'password' | 'cookie' | 'token' | 'oauth' | 'provider' | 'plugin' | 'local';
 
 /** What, beside its address, tells one client's wrong passwords from another's. */
 export interface ClientHints {

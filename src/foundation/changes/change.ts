@@ -64,3 +64,8 @@ export function nextRevision(
     sizeChange: size - (previous?.size ?? 0),
   };
 }
+
+/** Only imported revisions have a time that equals their number to the millisecond. */
+export function wasImported({ revision, time }: Pick<Revision, 'revision' | 'time'>): boolean {
+  return time === revision * 1000;
+}

@@ -43,6 +43,11 @@ export const TABLES = {
   thumbnails: ['sha256', 'variant'],
   resumable_uploads: ['upload_id'],
   webhooks: ['webhook_id'],
+  user_marks: ['login', 'mark'],
+  audit_events: ['number'],
+  directory_entries: ['login'],
+  oidc_accounts: ['identity'],
+  subscriptions: ['login', 'target'],
 } as const;
 
 export type TableName = keyof typeof TABLES;

@@ -58,7 +58,7 @@ export interface UserChange {
   readonly type: 'create' | 'modify' | 'delete';
   readonly login: string;
   /** The new values. A password is never among them. */
-  readonly changes: Partial<User>;
+  readonly changes: Partial<User> & { readonly disabled?: boolean };
 }
 
 export interface SearchMatch {

@@ -59,7 +59,9 @@ export const accountSettings = {
     .string()
     .trim()
     .default('user')
-    .describe('The group of a new user who is given none, and of every user of the SQL backend.'),
+    .describe(
+      'The group of a new user who is given none, and of every user of `ldap`, `sql` and single sign-on.',
+    ),
   sessionSeconds: count()
     .default(14 * 86_400)
     .describe('How long the cookies of a `login` last.'),
@@ -76,7 +78,7 @@ export const accountSettings = {
     .trim()
     .toLowerCase()
     .default('builtin')
-    .describe('Who checks passwords: `builtin`, `sql`, `external`, or a backend from a plugin.'),
+    .describe('Who checks passwords: `builtin`, `ldap`, `sql`, `external`, or a backend from a plugin.'),
   sqlAuth: z
     .preprocess((value: z.input<typeof sqlAuth> | string) => fromJson(value), sqlAuth)
     .optional()
@@ -93,5 +95,5 @@ export const accountSettings = {
     ),
   oauthTokenSeconds: count()
     .default(365 * 86_400)
-    .describe('How long an access token from the three-legged flow lasts.'),
+    .describe('How long an application keeps the access that a user has given it.'),
 };

@@ -59,3 +59,13 @@ export function table<Value extends z.ZodType>(
 ): z.ZodType<Record<string, z.output<Value>>, Readonly<Record<string, z.input<Value>>> | string> {
   return z.preprocess(fromJson, z.record(z.string(), value)) as never;
 }
+
+/** Named members, which a string may give as JSON. */
+export function group<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>> | string> {
+  return z.preprocess(fromJson, z.strictObject(shape)) as never;
+}
+
+/** A password or a key. YAML reads one of digits alone as a number, and may have changed it by then. */
+export const secretText = z.string('expected text; put it in quotes');

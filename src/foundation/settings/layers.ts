@@ -1,4 +1,6 @@
-import { parseSettings, type SettingsInput } from './settings.js';
+import { isStruct } from '../base/loose.js';
+import { fromJson } from './kinds.js';
+import { isCoreSetting, parseSettings, type SettingsInput } from './settings.js';
 
 const TABLES = ['interwiki', 'mediaTypes'] as const;
 
@@ -30,6 +32,11 @@ function layered(lower: SettingsInput, upper: SettingsInput): SettingsInput {
       (layer) => layer[name] && parseSettings({ [name]: layer[name] })[name],
     );
     if (below && above) settings[name] = { ...below, ...above };
+  }
+  // A feature's group of settings, such as `ldap`, can be stated in part too.
+  for (const [name, value] of given.filter(([name]) => !isCoreSetting(name))) {
+    const [below, above] = [Reflect.get(lower, name) as unknown, fromJson(value)];
+    if (isStruct(below) && isStruct(above)) Object.assign(settings, { [name]: { ...below, ...above } });
   }
   // Whoever states the whole list of extensions means to allow no others.
   const extras = [upper.mediaExtensions ? {} : lower, upper].flatMap(

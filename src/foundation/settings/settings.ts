@@ -52,6 +52,10 @@ export function parseSettings(input: unknown, origin?: string, schema = coreSche
   throw new Error(`Invalid setting${origin ? ` in ${origin}` : ''}: ${problems.join('; ')}`);
 }
 
+export function isCoreSetting(name: string): boolean {
+  return name in coreSettings;
+}
+
 function describeUnknown(name: string, { shape }: SettingsSchema): string {
   const meant = didYouMean(name, Object.keys(shape));
   return `${quote(name)} is not a setting${meant ? `; did you mean ${meant}?` : ''}`;

@@ -67,7 +67,8 @@ export class Access {
   }
 
   isAdmin(actor: Actor): boolean {
-    return actor.proof === 'local' || this.isListed(actor.user, 'superusers');
+    const { proof, user } = actor;
+    return proof === 'local' || user?.isLocalAdmin === true || this.isListed(user, 'superusers');
   }
 
   /** The logins and `@groups` of a setting, as written there and as the sign-in backend spells them. */
@@ -133,6 +134,15 @@ export class Access {
     // The one handler of ACTION_ON_AUTH that is always there checks OAuth signatures.
     if (this.events.has('AUTH_ACL_CHECK') || this.events.countHandlers('ACTION_ON_AUTH') > 1) return false;
     return this.isApiUser(stranger) && this.allows(stranger, 'read', kind, id);
+  }
+
+  /** Whether an anonymous caller may be able to read anything. */
+  async isOpenToStrangers(): Promise<boolean> {
+    const rules = await this.rules.get('all', () => this.store.list());
+    return (
+      this.events.has('AUTH_ACL_CHECK') ||
+      rules.some(({ subject, level }) => subject === '@ALL' && level > Level.none)
+    );
   }
 
   /** The items that the actor may read, in their order, each with the actor's level. */
@@ -224,7 +234,7 @@ export class Access {
     return levels;
   }
 
-  private isApiUser(actor: Actor): boolean {
+  isApiUser(actor: Actor): boolean {
     return (
       this.settings.apiUsers.length === 0 || this.isListed(actor.user, 'apiUsers') || this.isAdmin(actor)
     );

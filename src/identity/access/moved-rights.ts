@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { setImmediate } from 'node:timers/promises';
 import type { User } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
+import type { Author } from '../../foundation/changes/audit-log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -12,7 +13,7 @@ import { audienceOf, usersForPlaceholders, type Directory } from './audience.js'
 import { capped, minimumLevel, stricter, type OwnRule } from './carried-rules.js';
 import { hasPlaceholder, isRuleFor } from './placeholders.js';
 import { expand, Policy } from './policy.js';
-import { readRules, writeRules } from './rule-table.js';
+import { changeRules, readRules } from './rule-table.js';
 import { Level, type Rule } from './rule.js';
 import { idsGovernedBy, originsOf, setOrigin } from './set-aside.js';
 
@@ -61,7 +62,7 @@ export class MovedRights {
    * Gives the step of a move's transaction that takes a page's own rules to its new id. The old id keeps them too, so
    * that what the move leaves there stays as hidden as the page was.
    */
-  async prepare(change: IdChange): Promise<(transaction: Transaction) => Promise<void>> {
+  async prepare(author: Author, change: IdChange): Promise<(transaction: Transaction) => Promise<void>> {
     const { from, to } = change;
     const personal = (await readRules(this.database.reader)).filter(
       ({ scope, subject }) =>
@@ -80,12 +81,13 @@ export class MovedRights {
       this.refuseNewReaders(before, after, change, users);
       await setOrigin(transaction, 'page', to, change.origin);
       const own = after.filter(({ scope }) => scope === to);
-      if (own.length === 0 && !before.some(({ scope }) => scope === to)) return;
-      await knex('access_rules').where({ scope: to }).delete();
+      const remove = before.filter(({ scope }) => scope === to);
+      if (own.length === 0 && remove.length === 0) return;
       const others = await idsGovernedBy(knex, 'page', to);
       const earlier = this.rulesNaming(to, before, users);
       const grants = own.filter((rule) => givesMore(rule, earlier));
-      await writeRules(transaction, [...own, ...others.flatMap((id) => protectiveRules(id, before, grants))]);
+      const set = [...own, ...others.flatMap((id) => protectiveRules(id, before, grants))];
+      await changeRules(transaction, author, { set, remove });
     };
   }
 

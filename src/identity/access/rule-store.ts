@@ -1,6 +1,7 @@
+import type { Author } from '../../foundation/changes/audit-log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
-import { readRules, writeRules } from './rule-table.js';
+import { changeRules, readRules } from './rule-table.js';
 import type { Rule } from './rule.js';
 import { originsOf } from './set-aside.js';
 
@@ -17,15 +18,13 @@ export class RuleStore {
   }
 
   /** Replaces the rule for the same scope and subject. */
-  set({ scope, subject, level }: Rule): Promise<void> {
-    return this.database.write((transaction) => writeRules(transaction, [{ scope, subject, level }]));
+  async set(author: Author, rule: Rule): Promise<void> {
+    await this.database.write((transaction) => changeRules(transaction, author, { set: [rule] }));
   }
 
   /** False if there was no such rule. */
-  remove(scope: string, subject: string): Promise<boolean> {
-    return this.database.write(async ({ knex, state }) => {
-      state.accessEpoch++;
-      return (await knex('access_rules').where({ scope, subject }).delete()) > 0;
-    });
+  async remove(author: Author, scope: string, subject: string): Promise<boolean> {
+    const remove = [{ scope, subject }];
+    return (await this.database.write((transaction) => changeRules(transaction, author, { remove }))) > 0;
   }
 }

@@ -40,7 +40,7 @@ export class Rules {
     if (subject.toUpperCase() === 'ALL' && !(await findUser(subject)))
       throw new Fault('invalidParams', `no user is named ${quote(written.subject)}; everyone is @ALL`);
     const warnings = warn ? await this.warningsFor(scope, subject) : [];
-    await store.set({ scope, subject, level });
+    await store.set(actor, { scope, subject, level });
     for (const warning of warnings) warn?.(warning);
     return { scope, subject, level };
   }
@@ -50,7 +50,7 @@ export class Rules {
     const { store, access } = this.parts;
     access.requireAdmin(actor);
     // An imported rule may be spelled in a way that cleaning would change.
-    return (await store.remove(scope, subject)) || store.remove(...this.meant(scope, subject));
+    return (await store.remove(actor, scope, subject)) || store.remove(actor, ...this.meant(scope, subject));
   }
 
   private meant(scope: string, subject: string): [string, string] {

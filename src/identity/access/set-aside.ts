@@ -1,11 +1,12 @@
 import type { Knex } from 'knex';
+import type { Author } from '../../foundation/changes/audit-log.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import { startingWith } from '../../foundation/db/conditions.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { baseName } from '../../foundation/ids/namespace.js';
 import { attachedTo, attachmentsOf } from './attachments.js';
-import { readRules, writeRules } from './rule-table.js';
+import { changeRules, readRules } from './rule-table.js';
 
 // Some pages and files follow the rules of another id, their origin: a history that a move has set aside, a page's
 // imported comments, and the attachments of a page that has moved.
@@ -54,6 +55,7 @@ export async function setOrigin(
  */
 export async function keepProtected(
   transaction: Transaction,
+  author: Author,
   kind: ChangeKind,
   from: string,
   id: string,
@@ -61,10 +63,7 @@ export async function keepProtected(
   const { knex } = transaction;
   await setOrigin(transaction, kind, id, (await originsOf(knex, kind, [from])).get(from) ?? from);
   const rules = kind === 'page' ? await readRules(knex, { scope: from }) : [];
-  await writeRules(
-    transaction,
-    rules.map((rule) => ({ ...rule, scope: id })),
-  );
+  await changeRules(transaction, author, { set: rules.map((rule) => ({ ...rule, scope: id })) });
 }
 
 /** A page's attachments keep their ids when it moves, and follow the rules of its new one. */

@@ -8,15 +8,16 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import { AccessCache } from '../../foundation/freshness/access-cache.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { Settings } from '../../foundation/settings/settings.js';
-import type { Backends } from './backends/backends.js';
+import type { Account, Backends } from './backends/backends.js';
 import { refuseOnError } from './refuse-on-error.js';
+import type { SignInLog } from './sign-in-log.js';
 import type { Throttle } from './throttle.js';
 
 // Some schemes take quadratic time in a password's length.
 export const MAX_PASSWORD_LENGTH = 1024;
 
 // Another program can change its users without the wiki hearing of it.
-const FOREIGN_USER_MS = 1000;
+const [FOREIGN_USER_MS, DIRECTORY_USER_MS] = [1000, 30_000];
 
 const CHECKS_PER_ADDRESS = 8;
 
@@ -24,7 +25,7 @@ export const WRONG_PASSWORD = 'wrong user name or password';
 
 /** Who the users are, and whether a password is theirs. */
 export class Accounts {
-  private readonly users: AccessCache<User | undefined>;
+  private users: AccessCache<Account | undefined> | undefined;
   /** Logins by a digest of the password that was verified for them. */
   private readonly verified: AccessCache<string | undefined>;
   private readonly pepper = randomSecret();
@@ -35,24 +36,36 @@ export class Accounts {
     private readonly backends: Backends,
     private readonly throttle: Throttle,
     private readonly events: EventBus,
-    freshness: Freshness,
-    { signInBackend, passwordCacheSeconds, externalAuthProcesses }: Settings,
+    private readonly freshness: Freshness,
+    { passwordCacheSeconds, externalAuthProcesses }: Settings,
     private readonly log: Log,
+    private readonly signInLog: SignInLog,
   ) {
     const perCaller = Math.max(CHECKS_PER_ADDRESS, externalAuthProcesses);
     this.checks = new FairSemaphore('password checks', { running: Infinity, perCaller, waiting: 256 });
-    this.users = new AccessCache(freshness, {
-      max: 10_000,
-      ttl: signInBackend === 'builtin' ? 0 : FOREIGN_USER_MS,
-    });
     this.verified = new AccessCache(freshness, { max: 10_000, ttl: passwordCacheSeconds * 1000 });
   }
 
+  /** A user who may act. Every credential is checked against this, so none works for one who is suspended. */
   async find(login: string): Promise<User | undefined> {
+    const account = await this.findAny(login);
+    return account && !whyBarred(account) ? account.user : undefined;
+  }
+
+  /** The same for the holder of a sound credential, who may learn why it does not work. */
+  async require(login: string): Promise<User> {
+    const account = await this.findAny(login);
+    if (!account) throw new Fault('badCredentials', 'the user behind this credential does not exist');
+    const reason = whyBarred(account);
+    if (reason) throw new Fault('badCredentials', reason);
+    return account.user;
+  }
+
+  /** Also one who may not act. */
+  async findAny(login: string): Promise<Account | undefined> {
     if (!isPlainName(login)) return undefined;
-    return this.users.get(login, () =>
-      this.backends.use((backend) => backend.find(this.backends.cleanName(login))),
-    );
+    this.users ??= new AccessCache(this.freshness, { max: 10_000, ttl: this.userCacheMs() });
+    return this.users.get(login, () => this.backends.find(this.backends.cleanName(login)));
   }
 
   /** Every password is checked here, so this is where a refused one is logged. */
@@ -75,10 +88,18 @@ export class Accounts {
     return this.throttle.trustBrowser(this.backends.cleanName(login), browser);
   }
 
+  private userCacheMs(): number {
+    const chosen = this.backends.chosen();
+    if (chosen === this.backends.own) return 0;
+    return chosen.isDirectory ? DIRECTORY_USER_MS : FOREIGN_USER_MS;
+  }
+
   /** A name that no account has is left out, because it may be a password typed into the wrong field. */
-  private async logRefusal(given: string, address: string, reason: string): Promise<void> {
-    const user = await this.find(given).catch(() => undefined);
-    this.log.warn({ user: user?.login, address, reason }, 'sign-in refused');
+  private async logRefusal(given: string, address: string, detail: string): Promise<void> {
+    const account = await this.findAny(given).catch(() => undefined);
+    const [login, reason] = [account?.user.login, (account && whyBarred(account)) ?? detail];
+    this.log.warn({ user: login, address, reason }, 'sign-in refused');
+    this.signInLog.refused({ login, address, reason });
   }
 
   private async ownerOf(
@@ -118,9 +139,14 @@ export class Accounts {
   /** Keyboards differ in how they compose accents, and a hash from elsewhere may be of either form. */
   private async askBackend(login: string, password: string): Promise<string | undefined> {
     for (const form of new Set([password, password.normalize('NFC'), password.normalize('NFD')])) {
-      const user = await this.backends.use((backend) => backend.checkPassword?.(login, form));
-      if (user) return user.login;
+      const owner = await this.backends.checkPassword(login, form);
+      if (owner) return owner;
     }
     return undefined;
   }
+}
+
+function whyBarred({ marks }: Account): string | undefined {
+  if (marks.includes('suspended')) return 'the account is suspended';
+  return marks.includes('lapsed') ? 'the account has lapsed; use single sign-on once to renew it' : undefined;
 }

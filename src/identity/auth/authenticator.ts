@@ -7,6 +7,7 @@ import { WRONG_PASSWORD, type Accounts } from './accounts.js';
 import { presentedCredential } from './presented-credential.js';
 import { refuseOnError } from './refuse-on-error.js';
 import { type SignedLinks } from './signed-links.js';
+import type { SignInLog } from './sign-in-log.js';
 import { type TokenStore } from './token-store.js';
 import type { TokenUsers } from './token-users.js';
 
@@ -15,14 +16,28 @@ export interface Authentication {
   readonly bodyDigest?: BodyDigest | undefined;
 }
 
+/** Gives the caller behind a Bearer token that is not the wiki's own, or undefined if it is not of its kind. */
+export type BearerCheck = (token: string, address: string) => Promise<Actor | undefined>;
+
+/** A way to sign in that a browser can be sent to. `path` is below the wiki's own, and takes `?next=PATH`. */
+export interface SignInLink {
+  readonly label: string;
+  readonly path: string;
+}
+
 /** Decides who is calling. A credential that fails is a fault, never a fall back to anonymous. */
 export class Authenticator {
+  // Features add to these.
+  readonly bearerChecks: BearerCheck[] = [];
+  readonly signInLinks: SignInLink[] = [];
+
   constructor(
     private readonly events: EventBus,
     private readonly accounts: Accounts,
     private readonly tokens: TokenStore,
     private readonly tokenUsers: TokenUsers,
     private readonly links: SignedLinks,
+    private readonly signInLog: SignInLog,
   ) {}
 
   async authenticate(request: AuthRequest): Promise<Authentication> {
@@ -72,8 +87,7 @@ export class Authenticator {
   }: AuthData): Promise<Actor> {
     const { address } = request;
     if (!login) return anonymous(address);
-    const user = await this.accounts.find(login);
-    if (!user) throw new Fault('badCredentials', 'the user behind this credential does not exist');
+    const user = await this.accounts.require(login);
     return { user, proof: proof ?? 'plugin', scopes: scopes ?? DEFAULT_SCOPES, address, tokenId, expiresAt };
   }
 
@@ -89,10 +103,12 @@ export class Authenticator {
         if (actor) return actor;
         const user = await this.accounts.checkPassword(login, password, address, request.hints);
         if (!user) throw new Fault('badCredentials', WRONG_PASSWORD);
+        this.signInLog.usedPassword(user.login, address);
         return { user, proof: 'password', scopes: SCOPES, address };
       }
       case 'bearer': {
-        const actor = await this.tokenUsers.find('bearer', credential.token, address);
+        let actor = await this.tokenUsers.find('bearer', credential.token, address);
+        for (const check of this.bearerChecks) actor ??= await check(credential.token, address);
         if (!actor) throw new Fault('badCredentials', 'the token is unknown, expired or revoked');
         return actor;
       }

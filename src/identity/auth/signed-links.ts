@@ -26,7 +26,7 @@ export class SignedLinks {
     if (!actor.user) return (_subject, query) => query;
     const own = actor.tokenId && (await this.tokens.signer(actor.tokenId));
     // A token that has just been revoked must not fall back on something that outlives it.
-    if (!own && actor.proof !== 'password' && actor.proof !== 'plugin')
+    if (!own && !['password', 'provider', 'plugin'].includes(actor.proof))
       throw new Fault('badCredentials', 'the token has ended');
     const { token, key } = own || (await this.tokens.standIn(actor.user.login));
     // Rounded up, so that the link stays the same for a while and a browser finds it in its cache.

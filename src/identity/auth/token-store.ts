@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { parseScopes, type Scope } from '../../foundation/base/actor.js';
 import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
+import { audit, type AuditEntry, type Author } from '../../foundation/changes/audit-log.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
@@ -11,7 +12,16 @@ const TOKEN_BYTES = 24;
 /** No other session has a name. */
 const LINK_SESSION_NAME = 'signed links';
 
-export type TokenKind = 'session' | 'bearer' | 'oauth';
+/** `code` and `refresh` are OAuth 2.1's, and `password` is a link to choose one. None of those three signs anyone in. */
+export type TokenKind = 'session' | 'bearer' | 'oauth' | 'code' | 'refresh' | 'password';
+
+/** The actions for the start and the end of each kind. */
+const AUDITED: Partial<Record<TokenKind, readonly [AuditEntry['action'], AuditEntry['action']]>> = {
+  session: ['login', 'session.end'],
+  bearer: ['token.create', 'token.revoke'],
+  oauth: ['grant.add', 'grant.revoke'],
+  refresh: ['grant.add', 'grant.revoke'],
+};
 
 export interface NewToken {
   readonly kind: TokenKind;
@@ -21,9 +31,12 @@ export interface NewToken {
   readonly expiresAt?: number | undefined;
   /** The token that made this one, and with which it is revoked. */
   readonly parentId?: string | undefined;
-  /** For OAuth. */
+  /** The OAuth application that has it. */
   readonly consumerKey?: string | undefined;
+  /** What else belongs to its kind, such as the secret of an OAuth 1.0a token. */
   readonly secret?: string | undefined;
+  /** Where a session was started. */
+  readonly address?: string | undefined;
 }
 
 export interface Token extends NewToken {
@@ -54,9 +67,10 @@ interface TokenRow {
   parent_id: string | null;
   consumer_key: string | null;
   secret: string | null;
+  address: string | null;
 }
 
-/** Sessions, Bearer tokens and OAuth access tokens. It checks no permission. */
+/** Every kind of token. It checks no permission. */
 export class TokenStore {
   private readonly byDigest: AccessCache<Token | undefined>;
   private readonly signers: AccessCache<SigningToken | undefined>;
@@ -97,18 +111,18 @@ export class TokenStore {
     return this.standIn(login);
   }
 
-  add(token: NewToken): Promise<IssuedToken> {
-    return this.database.write(({ knex }) => insertToken(knex, token));
+  add(author: Author, token: NewToken): Promise<IssuedToken> {
+    return this.database.write((transaction) => issueToken(transaction, author, token));
   }
 
-  revoke(id: string): Promise<void> {
-    return this.database.write((transaction) => revokeTokens(transaction, [id]));
+  revoke(author: Author, ids: readonly string[]): Promise<void> {
+    return this.database.write((transaction) => revokeTokens(transaction, author, ids));
   }
 
   /** Revokes an application's tokens for one user, and any consent that it has not yet exchanged for a token. */
-  revokeGrant(login: string, consumerKey: string): Promise<void> {
+  revokeGrant(author: Author, login: string, consumerKey: string): Promise<void> {
     return this.database.write((transaction) =>
-      revokeGrants(transaction, { login, consumer_key: consumerKey }),
+      revokeGrants(transaction, author, { login, consumer_key: consumerKey }),
     );
   }
 
@@ -116,13 +130,14 @@ export class TokenStore {
     await this.database.writer('tokens').where('expires_at', '<', Date.now()).delete();
   }
 
-  private async select(where: Partial<TokenRow>): Promise<Token[]> {
-    const rows = await this.database
-      .reader<TokenRow>('tokens')
-      .where(where)
-      .orderBy(['created_at', 'token_id']);
-    return rows.map(tokenOf);
+  private select(where: Partial<TokenRow>): Promise<Token[]> {
+    return readTokens(this.database.reader, where);
   }
+}
+
+/** Oldest first, and expired ones too. */
+export async function readTokens(knex: Knex, where: Partial<TokenRow>): Promise<Token[]> {
+  return (await knex<TokenRow>('tokens').where(where).orderBy(['created_at', 'token_id'])).map(tokenOf);
 }
 
 function tokenOf(row: TokenRow): Token {
@@ -137,6 +152,7 @@ function tokenOf(row: TokenRow): Token {
     parentId: row.parent_id ?? undefined,
     consumerKey: row.consumer_key ?? undefined,
     secret: row.secret ?? undefined,
+    address: row.address ?? undefined,
   };
 }
 
@@ -168,26 +184,75 @@ export async function insertToken(knex: Knex, given: NewToken): Promise<IssuedTo
     parent_id: given.parentId ?? null,
     consumer_key: given.consumerKey ?? null,
     secret: given.secret ?? null,
+    address: given.address ?? null,
   });
+  return issued;
+}
+
+/** `insertToken`, with its entry in the audit log. */
+export async function issueToken(
+  transaction: Transaction,
+  author: Author,
+  given: NewToken,
+): Promise<IssuedToken> {
+  const issued = await insertToken(transaction.knex, given);
+  const action = AUDITED[given.kind]?.[0];
+  const after = factsOf({ ...given, id: issued.id });
+  await audit(transaction, author, action ? { action, target: given.login, after } : []);
   return issued;
 }
 
 /** Without a login, those of every user. */
 export async function revokeGrants(
   transaction: Transaction,
+  author: Author,
   where: { consumer_key: string; login?: string },
 ): Promise<void> {
-  const { knex } = transaction;
-  await knex('oauth_requests').where(where).delete();
-  await revokeTokens(transaction, await knex('tokens').where(where).pluck<string[]>('token_id'));
+  await transaction.knex('oauth_requests').where(where).delete();
+  await revokeWhere(transaction, author, where);
+}
+
+export async function revokeWhere(
+  transaction: Transaction,
+  author: Author,
+  where: Partial<TokenRow>,
+): Promise<void> {
+  await revokeTokens(
+    transaction,
+    author,
+    await transaction.knex('tokens').where(where).pluck<string[]>('token_id'),
+  );
 }
 
 /** With every token made from them. */
-export async function revokeTokens({ knex, state }: Transaction, roots: readonly string[]): Promise<void> {
-  for (let ids = roots; ids.length > 0;) {
+export async function revokeTokens(
+  transaction: Transaction,
+  author: Author,
+  roots: readonly string[],
+): Promise<void> {
+  const { knex, state } = transaction;
+  const among = (column: string, ids: readonly string[]): Promise<TokenRow[]> =>
+    whereAmong<TokenRow>(knex, knex('tokens').select(), column, ids);
+  for (let rows = await among('token_id', roots); rows.length > 0;) {
+    const ids = rows.map((row) => row.token_id);
     await whereAmong(knex, knex('tokens').delete(), 'token_id', ids);
-    const children = await whereAmong<TokenRow>(knex, knex('tokens').select('token_id'), 'parent_id', ids);
-    ids = children.map((row) => row.token_id);
+    await audit(transaction, author, rows.map(tokenOf).flatMap(endOf));
+    rows = await among('parent_id', ids);
   }
   state.accessEpoch++;
+}
+
+function endOf(token: Token): AuditEntry[] {
+  const action = AUDITED[token.kind]?.[1];
+  // An OAuth 2.1 access token is only the present form of its grant.
+  const isPassing = isExpired(token) || isStandIn(token) || (token.kind === 'bearer' && token.consumerKey);
+  return action && !isPassing ? [{ action, target: token.login, before: factsOf(token) }] : [];
+}
+
+function factsOf({ id, name, scopes, expiresAt }: NewToken & { readonly id: string }): object {
+  return { id, name: name || undefined, scopes, expires: expiresAt && new Date(expiresAt).toISOString() };
+}
+
+export function isStandIn({ kind, name }: Token): boolean {
+  return kind === 'session' && name === LINK_SESSION_NAME;
 }

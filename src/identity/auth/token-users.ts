@@ -11,8 +11,13 @@ export class TokenUsers {
 
   async find(kind: 'bearer' | 'session', secret: string, address: string): Promise<Actor | undefined> {
     const token = await this.store.find(kind, secret);
-    const user = token && !isExpired(token) ? await this.accounts.find(token.login) : undefined;
-    if (!token || !user) return undefined;
+    if (!token || isExpired(token)) return undefined;
+    // Whoever has the cookie of an ended session must still be able to sign in.
+    const user = await (kind === 'bearer'
+      ? this.accounts.require(token.login)
+      : this.accounts.find(token.login));
+    // Looking for the user may have shown that the login is someone else's now, and have ended the token.
+    if (!user || !(await this.store.find(kind, secret))) return undefined;
     const { scopes, id: tokenId, expiresAt, parentId } = token;
     // A session that was started with a token must not count as signing in with a password.
     return kind === 'bearer' || parentId
@@ -22,7 +27,8 @@ export class TokenUsers {
 
   /** For clients that can only send a name and a password. Undefined unless it is a token of that user. */
   async fromTokenAsPassword(login: string, password: string, address: string): Promise<Actor | undefined> {
-    const actor = looksLikeToken(password) ? await this.find('bearer', password, address) : undefined;
-    return actor && (await this.accounts.find(login))?.login === actor.user?.login ? actor : undefined;
+    const token = looksLikeToken(password) ? await this.store.find('bearer', password) : undefined;
+    const isTheirs = token && (await this.accounts.find(login))?.login === token.login;
+    return isTheirs ? this.find('bearer', password, address) : undefined;
   }
 }

@@ -32,7 +32,7 @@ export class Tokens {
 
   async create(actor: Actor, request: TokenRequest): Promise<IssuedToken> {
     requireScope(actor, 'write');
-    return this.store.add({ kind: 'bearer', ...(await this.terms(actor, request)) });
+    return this.store.add(actor, { kind: 'bearer', ...(await this.terms(actor, request)) });
   }
 
   /** The terms of a new token. It is never stronger or longer-lived than the credential that asks for it. */
@@ -61,7 +61,7 @@ export class Tokens {
     requireScope(actor, 'read');
     if (login === '*') this.access.requireAdmin(actor);
     const tokens = await this.store.list(login === '*' ? {} : { login: await this.owner(actor, login) });
-    return oneForEachGrant(tokens.filter(({ kind }) => kind !== 'session'));
+    return oneForEachGrant(tokens.filter(({ kind }) => ['bearer', 'oauth', 'refresh'].includes(kind)));
   }
 
   /** By default the token in use. Any token may end itself, whatever its scopes. */
@@ -75,16 +75,17 @@ export class Tokens {
       throw new Fault('notFound', `you have no token with the id ${quote(id)}`);
     }
     await (token.consumerKey
-      ? this.store.revokeGrant(token.login, token.consumerKey)
-      : this.store.revoke(id));
+      ? this.store.revokeGrant(actor, token.login, token.consumerKey)
+      : this.store.revoke(actor, [id]));
   }
 
-  private async owner(actor: Actor, login: string | undefined): Promise<string> {
+  /** The actor's login, or for an administrator the one that they name. */
+  async owner(actor: Actor, login: string | undefined): Promise<string> {
     if (!login || login === actor.user?.login) return requireUser(actor).login;
     this.access.requireAdmin(actor);
-    const user = await this.accounts.find(login);
-    if (!user) throw new Fault('userMissing', quote(login));
-    return user.login;
+    const account = await this.accounts.findAny(login);
+    if (!account) throw new Fault('userMissing', quote(login));
+    return account.user.login;
   }
 }
 
@@ -100,7 +101,7 @@ function oneForEachGrant(tokens: readonly Token[]): Token[] {
     const earlier = grants.get(key);
     grants.set(key, earlier ? merged(earlier, token) : token);
   }
-  return [...grants.values()];
+  return Array.from(grants.values(), (token) => (token.consumerKey ? { ...token, kind: 'oauth' } : token));
 }
 
 /** Merges two tokens into a grant. It gets the id of the longer-lived one, so that the id lasts as long as it does. */

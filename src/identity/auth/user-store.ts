@@ -3,6 +3,7 @@ import type { User } from '../../foundation/base/actor.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 
 export interface StoredUser {
   readonly user: User;
@@ -15,6 +16,9 @@ interface UserRow {
   mail: string;
   password_hash: string;
 }
+
+/** What must be stored in the same transaction as a change to a user. */
+export type Alongside = (transaction: Transaction) => Promise<void>;
 
 /** The wiki's own table of users. */
 export class UserStore {
@@ -29,27 +33,34 @@ export class UserStore {
   }
 
   /** False if the login is taken. */
-  add(stored: StoredUser): Promise<boolean> {
-    return this.database.write(async ({ knex, state }) => {
+  add(stored: StoredUser, alongside?: Alongside): Promise<boolean> {
+    return this.database.write(async (transaction) => {
+      const { knex, state } = transaction;
       if ((await readUsers(knex, stored.user.login)).length > 0) return false;
       await insertUser(knex, stored);
+      await alongside?.(transaction);
       state.accessEpoch++;
       return true;
     });
   }
 
   /** Replaces a user by what `change` makes of them as they are now. Undefined removes them. */
-  replace(login: string, change: (stored: StoredUser) => StoredUser | undefined): Promise<void> {
-    return this.database.write(async ({ knex, state }) => {
+  replace(
+    login: string,
+    change: (stored: StoredUser) => StoredUser | undefined,
+    alongside?: Alongside,
+  ): Promise<void> {
+    return this.database.write(async (transaction) => {
+      const { knex, state } = transaction;
       const [before] = await readUsers(knex, login);
       if (!before) throw new Fault('userMissing', quote(login));
       await deleteUser(knex, login);
-      state.accessEpoch++;
       const after = change(before);
-      if (!after) return;
-      if ((await readUsers(knex, after.user.login)).length > 0)
+      if (after && (await readUsers(knex, after.user.login)).length > 0)
         throw new Fault('userExists', quote(after.user.login));
-      await insertUser(knex, after);
+      if (after) await insertUser(knex, after);
+      await alongside?.(transaction);
+      state.accessEpoch++;
     });
   }
 }

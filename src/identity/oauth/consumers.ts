@@ -3,9 +3,11 @@ import { DEFAULT_SCOPES, type Actor, type Scope } from '../../foundation/base/ac
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { randomSecret, sha256 } from '../../foundation/base/secrets.js';
 import { isPlainName } from '../../foundation/base/text.js';
+import { audit } from '../../foundation/changes/audit-log.js';
 import type { Database } from '../../foundation/db/database.js';
+import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Access } from '../access/access.js';
-import { insertToken, revokeGrants } from '../auth/token-store.js';
+import { issueToken, revokeGrants } from '../auth/token-store.js';
 import type { Tokens } from '../auth/tokens.js';
 import { insertConsumer, type Consumer, type ConsumerStore } from './consumer-store.js';
 
@@ -46,11 +48,12 @@ export class Consumers {
     const consumer = newConsumer(name, options);
     const { idempotencyKey } = options;
     const key = idempotencyKey ? sha256(idempotencyKey).slice(0, consumer.key.length) : consumer.key;
-    return this.database.write(async ({ knex }) => {
-      const earlier = await knex('oauth_consumers')
+    return this.database.write(async (transaction) => {
+      const earlier = await transaction
+        .knex('oauth_consumers')
         .where({ consumer_key: key })
         .first<{ secret: string } | undefined>('secret');
-      if (!earlier) await insertConsumer(knex, { ...consumer, key });
+      if (!earlier) await register(transaction, actor, { ...consumer, key });
       return { consumerKey: key, consumerSecret: (earlier ?? consumer).secret };
     });
   }
@@ -65,37 +68,62 @@ export class Consumers {
     const terms = await this.tokens.terms(actor, { name: 'Script', login, scopes, expiresIn });
     const consumer = newConsumer(`Script of ${terms.login}`.slice(0, 255), { scopes: terms.scopes });
     const tokenSecret = randomSecret();
-    const { token } = await this.database.write(async ({ knex }) => {
-      await insertConsumer(knex, consumer);
-      return insertToken(knex, { ...terms, kind: 'oauth', consumerKey: consumer.key, secret: tokenSecret });
+    const { token } = await this.database.write(async (transaction) => {
+      await register(transaction, actor, consumer);
+      return issueToken(transaction, actor, {
+        ...terms,
+        kind: 'oauth',
+        consumerKey: consumer.key,
+        secret: tokenSecret,
+      });
     });
     return { consumerKey: consumer.key, consumerSecret: consumer.secret, token, tokenSecret };
   }
 
   /** An empty key removes it. */
   async setKey(actor: Actor, key: string, rsaPublicKey: string): Promise<void> {
-    await this.requireExisting(actor, key);
+    const before = await this.existing(actor, key);
     const pem = publicKeyOf(rsaPublicKey);
-    await this.database.write(async ({ knex, state }) => {
-      await knex('oauth_consumers').where({ consumer_key: key }).update({ rsa_public_key: pem });
-      state.accessEpoch++;
+    await this.database.write(async (transaction) => {
+      await transaction.knex('oauth_consumers').where({ consumer_key: key }).update({ rsa_public_key: pem });
+      const change = { before: factsOf(before), after: factsOf({ ...before, rsaPublicKey: pem }) };
+      await audit(transaction, actor, { action: 'consumer.update', target: key, ...change });
+      transaction.state.accessEpoch++;
     });
   }
 
   /** Ends its tokens too. */
   async remove(actor: Actor, key: string): Promise<void> {
-    await this.requireExisting(actor, key);
+    const before = factsOf(await this.existing(actor, key));
     await this.database.write(async (transaction) => {
       const own = { consumer_key: key };
       await transaction.knex('oauth_consumers').where(own).delete();
-      await revokeGrants(transaction, own);
+      await revokeGrants(transaction, actor, own);
+      await audit(transaction, actor, { action: 'consumer.remove', target: key, before });
     });
   }
 
-  private async requireExisting(actor: Actor, key: string): Promise<void> {
+  private async existing(actor: Actor, key: string): Promise<Consumer> {
     this.access.requireAdmin(actor);
-    if (!(await this.store.find(key))) throw new Fault('notFound', `no consumer has the key ${quote(key)}`);
+    const consumer = await this.store.find(key);
+    if (!consumer) throw new Fault('notFound', `no consumer has the key ${quote(key)}`);
+    return consumer;
   }
+}
+
+async function register(transaction: Transaction, actor: Actor, consumer: Consumer): Promise<void> {
+  await insertConsumer(transaction.knex, consumer);
+  await audit(transaction, actor, { action: 'consumer.add', target: consumer.key, after: factsOf(consumer) });
+}
+
+function factsOf({ name, callback, scopes, rsaPublicKey }: Consumer): object {
+  // A callback's query may hold a secret.
+  return {
+    name,
+    callback: callback.replace(/\?.*/s, ''),
+    scopes,
+    rsaKeyDigest: rsaPublicKey && sha256(rsaPublicKey),
+  };
 }
 
 function newConsumer(
@@ -116,10 +144,14 @@ function newConsumer(
 }
 
 /** Apps may have a scheme of their own, but none that a browser would run or read locally. */
+export function isUnsafeCallback({ protocol }: URL): boolean {
+  return /^(javascript|vbscript|data|blob|file|about):/.test(protocol);
+}
+
 function callbackOf(written: string): string {
   if (written === '' || written === 'oob') return '';
   const url = URL.canParse(written) ? new URL(written) : undefined;
-  if (url && !/^(javascript|vbscript|data|blob|file|about):/.test(url.protocol)) return url.href;
+  if (url && !isUnsafeCallback(url)) return url.href;
   throw new Fault('invalidParams', `the callback ${quote(written)} is not a URL that a user can be sent to`);
 }
 

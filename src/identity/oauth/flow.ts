@@ -11,7 +11,7 @@ import { Fault, quote } from '../../foundation/base/fault.js';
 import { randomSecret, secretsMatch } from '../../foundation/base/secrets.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { AuthRequest } from '../../foundation/events/wiki-events.js';
-import { insertToken } from '../auth/token-store.js';
+import { issueToken } from '../auth/token-store.js';
 import { KEY_SHAPE, type Consumer, type ConsumerStore } from './consumer-store.js';
 import { oauthProblem } from './problem.js';
 import { Verifier } from './verifier.js';
@@ -118,12 +118,13 @@ export class Flow {
       scopes: parseScopes(pending.scopes),
       expiresAt: Date.now() + this.tokenSeconds * 1000,
     };
-    const { token } = await this.database.write(async ({ knex }) => {
-      const unused = knex('oauth_requests').where({ token: pending.token, login, outcome: null });
+    const { token } = await this.database.write(async (transaction) => {
+      const unused = transaction.knex('oauth_requests').where({ token: pending.token, login, outcome: null });
       if (!(await unused.update({ outcome: 'exchanged' }))) {
         throw oauthProblem('token_rejected', 'a request token works once');
       }
-      return insertToken(knex, { ...terms, kind: 'oauth', consumerKey: consumer.key, secret });
+      const author = { user: { login }, proof: 'oauth', address: request.address } as const;
+      return issueToken(transaction, author, { ...terms, kind: 'oauth', consumerKey: consumer.key, secret });
     });
     return { oauth_token: token, oauth_token_secret: secret, oauth_expires_in: String(this.tokenSeconds) };
   }
@@ -167,7 +168,7 @@ export class Flow {
   }
 }
 
-function requireInPerson(actor: Actor): string {
+export function requireInPerson(actor: Actor): string {
   const { login } = requireUser(actor);
   if (!isInPerson(actor)) throw denied(actor, 'consent needs a password or a cookie, not a token');
   requireScope(actor, 'write');
@@ -196,7 +197,7 @@ function checkedScopes(given: string | null, consumer: Consumer): readonly strin
   return wanted.length > 0 ? [...new Set(wanted)] : consumer.scopes;
 }
 
-function withFields(callback: string, fields: Record<string, string>): string | undefined {
+export function withFields(callback: string, fields: Record<string, string>): string | undefined {
   if (!callback) return undefined;
   const url = new URL(callback);
   url.search += `${url.search ? '&' : '?'}${new URLSearchParams(fields).toString()}`;

@@ -9,6 +9,7 @@ import * as moving from './methods/moving.js';
 import * as oauth from './methods/oauth.js';
 import * as pageLists from './methods/page-lists.js';
 import * as pages from './methods/pages.js';
+import * as passwordLinks from './methods/password-links.js';
 import * as purging from './methods/purging.js';
 import * as rendering from './methods/rendering.js';
 import * as rules from './methods/rules.js';
@@ -38,6 +39,7 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   oauth,
   pageLists,
   pages,
+  passwordLinks,
   purging,
   rendering,
   rules,

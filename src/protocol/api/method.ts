@@ -12,6 +12,8 @@ export interface CallState {
   session?: string;
   /** Set once a batch's answers fill the reply. Later calls get it in place of running. */
   replyTooLarge?: Fault | undefined;
+  /** What the caller should know of calls that succeeded. Results have no room for it: most are a boolean. */
+  warnings?: string[];
 }
 
 /** The memory that a request's answers take until they are sent. Asking for more than is left is a 503. */
@@ -27,8 +29,6 @@ export interface CallContext extends CallState {
   readonly reply: ReplyRoom;
   /** How many calls the request has made so far. */
   calls: number;
-  /** What the caller should know of calls that succeeded. Results have no room for it: most are a boolean. */
-  warnings?: string[];
   /** In seconds. For a call that was throttled and has to answer without a fault. */
   retryAfter?: number;
   /** Whether the request came to one of DokuWiki's own paths. */
@@ -39,7 +39,7 @@ export interface CallContext extends CallState {
   staysUncompressed?: boolean;
 }
 
-export function warningsOf(context: CallContext): Warn {
+export function warningsOf(context: CallState): Warn {
   return (warning) => void (context.warnings ??= []).push(warning);
 }
 

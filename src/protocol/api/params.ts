@@ -91,7 +91,10 @@ export const timestamp = z
   .describe('A Unix time. Milliseconds and dates are understood too.');
 
 function secondsOf(value: unknown): unknown {
-  const date = typeof value === 'string' ? parseIsoDate(value) : value;
+  const date =
+    typeof value === 'string'
+      ? parseIsoDate(value.replace(/^\s*\d{4}-\d\d-\d\d(?=\s*$)/, '$&T00:00:00'))
+      : value;
   return date instanceof Date ? date.getTime() / 1000 : value;
 }
 
@@ -114,9 +117,10 @@ export const revision = z
 /** What languages without an empty struct send for one. */
 const NO_OPTIONS: readonly unknown[] = [undefined, null, false, 0, '0', '', '{}', '[]'];
 
-/** A trailing struct of options. Some libraries wrap it in a list. */
+/** A trailing struct of options. Some libraries wrap it in a list. If `isStrict`, an unknown member is a fault. */
 export function options<Shape extends z.ZodRawShape>(
   shape: Shape,
+  { isStrict = false } = {},
 ): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>> | undefined> {
   const asStruct = (given: unknown): unknown => {
     const value: unknown = Array.isArray(given) && given.length <= 1 ? given[0] : given;
@@ -125,7 +129,7 @@ export function options<Shape extends z.ZodRawShape>(
     if (!isStruct(value)) return typeof value === 'object' ? [] : value;
     return Object.fromEntries(Object.entries(value).filter(([, member]) => member !== null));
   };
-  return z.preprocess(asStruct, z.object(shape)).prefault({}) as never;
+  return z.preprocess(asStruct, isStrict ? z.strictObject(shape) : z.object(shape)).prefault({}) as never;
 }
 
 export function pagingOptions(defaultLimit: number): {

@@ -3,6 +3,7 @@ import Router from '@koa/router';
 import Koa from 'koa';
 import { plainFaults } from './refusal.js';
 import { routerPath } from './route-table.js';
+import { addAccountPages } from './routes/account.js';
 import { addAtomFeed } from './routes/atom-feed.js';
 import { addChangeStream } from './routes/change-stream.js';
 import { addCodeBlockRoute } from './routes/code-blocks.js';
@@ -26,6 +27,7 @@ const ROUTE_GROUPS = [
   addChangeStream,
   addAtomFeed,
   addOAuthRoutes,
+  addAccountPages,
   addCodeBlockRoute,
   addStaticRoutes,
   addReaderRoute,

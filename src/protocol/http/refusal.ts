@@ -8,7 +8,7 @@ import type { Site } from './site.js';
 
 /** Logs why a request failed as a whole, and gives the fault to answer it with. */
 export async function refusalFor(
-  { wiki: { log }, origins, dispatcher }: Site,
+  { wiki: { log, signInLog }, origins, dispatcher }: Site,
   ctx: Context,
   error: unknown,
 ): Promise<Fault> {
@@ -17,7 +17,10 @@ export async function refusalFor(
   // The path only: a query can hold a password or a signature.
   const request = { path: ctx.path, address: origins.address(ctx) };
   if (fault.status >= 500) log.error({ ...request, err: error }, 'request failed');
-  else if (isUnloggedSignIn(fault)) log.warn({ ...request, reason: fault.detail }, 'sign-in refused');
+  if (isUnloggedSignIn(fault)) {
+    log.warn({ ...request, reason: fault.detail }, 'sign-in refused');
+    signInLog.refused({ address: request.address, reason: fault.detail });
+  }
   await discardBody(ctx.req);
   if (!ctx.req.complete) ctx.set('Connection', 'close');
   return fault;

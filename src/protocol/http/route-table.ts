@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PASSWORD_PATH, RESET_PATH } from '../../identity/auth/password-links.js';
 import { wikiView } from '../api/methods/viewing.js';
 import { PART_TYPE } from './tus-headers.js';
 
@@ -24,7 +25,7 @@ export interface RouteFacts {
 export type RouteTable = Readonly<Record<string, RouteFacts>>;
 
 export const FORM = 'application/x-www-form-urlencoded';
-const page = { verbs: ['get', 'post'], type: 'text/html', body: FORM } as const;
+export const page = { verbs: ['get', 'post'], type: 'text/html', body: FORM } as const;
 const flowEndpoint = { verbs: ['get', 'post'], type: FORM, body: FORM } as const;
 const SCALING = ['w', 'h', 'fit', 'format'];
 
@@ -191,6 +192,13 @@ export const ROUTES = {
   },
   tokens: { paths: ['/oauth/tokens'], summary: "A user's applications and tokens", ...page },
   consumers: { paths: ['/oauth/consumers'], summary: "An administrator's consumers and keys", ...page },
+  password: {
+    paths: [PASSWORD_PATH],
+    summary: 'Where an invitation or a reset leads',
+    query: ['token'],
+    ...page,
+  },
+  reset: { paths: [RESET_PATH], summary: 'Asking for a link to choose a new password', ...page },
   doku: {
     paths: ['/doku.php'],
     summary: "The OAuth flow under DokuWiki's URL, and the download of code blocks",

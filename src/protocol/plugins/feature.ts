@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Knex } from 'knex';
 import type { z } from 'zod';
+import type { ImportExtension } from '../../transfer/import/extension.js';
 import type { Domain } from '../../wiki/domain.js';
 import type { MethodFacts } from '../api/method.js';
 import type { RouteTable } from '../http/route-table.js';
@@ -22,6 +23,8 @@ export interface Feature extends Plugin<FeatureHost> {
   readonly methods?: readonly MethodFacts[];
   readonly routes?: RouteTable;
   addCommands?(program: Command, tools: CommandTools): void;
+  /** What it takes from a DokuWiki that is imported. */
+  loadImporter?(): Promise<ImportExtension>;
   /** Changes its rows in a copy of the wiki, in the transaction that makes the copy. Gives notes for the operator. */
   adjustCopy?(copy: Knex): Promise<string[]>;
 }

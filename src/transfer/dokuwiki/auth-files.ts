@@ -15,7 +15,7 @@ export function withoutComment(line: string): string {
     .trim();
 }
 
-function decodeName(written: string): string {
+export function decodeName(written: string): string {
   return decodeOldText(percentDecoded(Buffer.from(written).toString('latin1'))).text;
 }
 
@@ -64,11 +64,14 @@ export function parseUserLine(line: string): StoredUser | undefined {
   return { user, passwordHash };
 }
 
-export function formatUsers(users: readonly StoredUser[]): string {
-  const lines = users.map(({ user: { login, name, mail, groups }, passwordHash }) =>
-    [login, passwordHash, name.replace(/[%+]/g, encodeURIComponent), mail, groups.join(',')]
-      .map((field) => field.replace(/[:#\\]/g, '\\$&'))
-      .join(':'),
+/** DokuWiki cannot suspend anyone, so the lines of `barred` are comments. */
+export function formatUsers(users: readonly StoredUser[], barred: readonly string[] = []): string {
+  const lines = users.map(
+    ({ user: { login, name, mail, groups }, passwordHash }) =>
+      (barred.includes(login) ? '# ' : '') +
+      [login, passwordHash, name.replace(/[%+]/g, encodeURIComponent), mail, groups.join(',')]
+        .map((field) => field.replace(/[:#\\]/g, '\\$&'))
+        .join(':'),
   );
   return GUARD + lines.map((line) => `${line}\n`).join('');
 }

@@ -8,6 +8,7 @@ import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
 import { eachRow } from '../../foundation/db/tables.js';
+import { loginsMarked } from '../../identity/auth/user-marks.js';
 import { readUsers } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
 import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
@@ -133,7 +134,16 @@ class Exporter {
       wiki,
       users.map(({ user }) => user),
     );
-    await this.files.write('conf', 'users.auth.php', [formatUsers(users)]);
+    const barred = [
+      ...(await loginsMarked(this.knex, 'suspended')),
+      ...(await loginsMarked(this.knex, 'lapsed')),
+    ];
+    for (const { user } of users.filter(({ user }) => barred.includes(user.login)))
+      this.report.remark(
+        `the user ${user.login}`,
+        'may not sign in here, so their line in users.auth.php is a comment',
+      );
+    await this.files.write('conf', 'users.auth.php', [formatUsers(users, barred)]);
     await this.files.write('conf', 'acl.auth.php', [formatRules(rules)]);
     Object.assign(this.report.counts, { users: users.length, rules: rules.length });
   }

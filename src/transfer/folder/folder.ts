@@ -38,7 +38,7 @@ async function* pathsIn(
     bytePathOf(root),
     '',
     (path, reason) => skip(path.slice(1), reason),
-    'node_modules',
+    (name) => name.startsWith('.') || name === 'node_modules',
     [],
   );
   for await (const path of paths) yield path.slice(1);

@@ -1,4 +1,6 @@
+import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
 import { chunksBySize, chunksOf } from '../../foundation/base/lists.js';
+import { audit } from '../../foundation/changes/audit-log.js';
 import { readStoredSettings, storeSettings } from '../../foundation/db/stored-settings.js';
 import { withEarlierImports } from '../../foundation/settings/layers.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -31,9 +33,11 @@ export async function importFolder(
   if (isNewWiki)
     report.settings = Object.entries(NEW_WIKI_SETTINGS).map(([name, value]) => `${name}: ${value}`);
   if (!dryRun)
-    await database.write(async ({ knex }) =>
-      storeSettings(knex, withEarlierImports(await readStoredSettings(knex), imported)),
-    );
+    await database.write(async (transaction) => {
+      const { knex } = transaction;
+      await storeSettings(knex, withEarlierImports(await readStoredSettings(knex), imported));
+      await audit(transaction, LOCAL_OPERATOR, { action: 'import', target: folder.data });
+    });
   const known = await readFolderRows(database.reader);
   const entries = entriesFor(folder.files, known, wiki, report);
   const reader = new SourceReader(folder, settings.maxPageBytes, report);

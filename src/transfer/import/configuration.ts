@@ -1,8 +1,12 @@
+import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
+import { audit, type AuditEntry } from '../../foundation/changes/audit-log.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import { readState } from '../../foundation/db/state.js';
 import { storeSettings } from '../../foundation/db/stored-settings.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { SettingsInput } from '../../foundation/settings/settings.js';
+import { changeRules } from '../../identity/access/rule-table.js';
+import { differences } from '../../identity/auth/user-fields.js';
 import { endSessions } from '../../identity/auth/user-references.js';
 import { deleteUser, insertUser } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
@@ -15,7 +19,7 @@ import { storeRecord } from './import-record.js';
 import type { Installation } from './installation.js';
 import type { Inventory } from './inventory.js';
 import { Provenance } from './provenance.js';
-import { readSourceAccess, ruleKey, type SourceAccess } from './source-access.js';
+import { readSourceAccess, type SourceAccess } from './source-access.js';
 
 export interface ConfigurationOptions {
   readonly dryRun?: boolean | undefined;
@@ -49,6 +53,7 @@ export async function importConfiguration(
     decisions.requireAll();
     const storeIfCurrent = async (transaction: Transaction): Promise<boolean> => {
       if (transaction.state.accessEpoch !== accessEpoch) return false;
+      await audit(transaction, LOCAL_OPERATOR, importEntry(source.data, plan));
       await store(wiki, transaction, plan, theirs);
       return true;
     };
@@ -79,25 +84,43 @@ async function storeUsers(
   { before, after, removedUsers }: AccessPlan,
 ): Promise<void> {
   const { knex } = transaction;
+  const entries: AuditEntry[] = [];
   for (const login of removedUsers) {
     await deleteUser(knex, login);
-    await userReferences.forget(transaction, login);
+    await userReferences.forget(transaction, LOCAL_OPERATOR, login);
+    entries.push({ action: 'user.remove', target: login, before: before.users.get(login)?.user });
   }
   for (const [login, next] of after.users) {
     const last = before.users.get(login);
     if (next === last) continue;
-    if (last) await deleteUser(knex, login);
-    if (last && last.passwordHash !== next.passwordHash) await endSessions(transaction, login);
+    if (last) {
+      const passwordChanged = last.passwordHash !== next.passwordHash || undefined;
+      if (passwordChanged) await endSessions(transaction, login);
+      await deleteUser(knex, login);
+      const change = differences(last.user, next.user);
+      entries.push({
+        action: 'user.update',
+        target: login,
+        ...change,
+        after: { ...change.after, passwordChanged },
+      });
+    } else {
+      entries.push({ action: 'user.add', target: login, after: next.user });
+    }
     await insertUser(knex, next);
   }
+  await audit(transaction, LOCAL_OPERATOR, entries);
 }
 
-async function storeRules({ knex }: Transaction, { before, after }: AccessPlan): Promise<void> {
-  const [had, kept] = [new Set(before.rules), new Set(after.rules.map(ruleKey))];
-  for (const { scope, subject } of before.rules.filter((rule) => !kept.has(ruleKey(rule))))
-    await knex('access_rules').where({ scope, subject }).delete();
-  const rows = after.rules
-    .filter((rule) => !had.has(rule))
-    .map(({ scope, subject, level }) => ({ scope, subject, level }));
-  await insertRows(knex, 'access_rules', rows, { key: ['scope', 'subject'] });
+async function storeRules(transaction: Transaction, { before, after }: AccessPlan): Promise<void> {
+  await changeRules(transaction, LOCAL_OPERATOR, { remove: before.rules, set: after.rules });
+}
+
+/** Of the settings it names only those that decide who gets in. Others may hold a secret. */
+function importEntry(folder: string, plan: AccessPlan): AuditEntry {
+  const [before, after] = [plan.before, plan.after].map(({ settings }) => ({
+    superusers: [...new Set(settings.superusers)],
+    signInBackend: settings.signInBackend,
+  }));
+  return { action: 'import', target: folder, before, after };
 }

@@ -1,4 +1,4 @@
-import type { Revision } from '../../foundation/changes/change.js';
+import { wasImported, type Revision } from '../../foundation/changes/change.js';
 import type { LogLine } from '../dokuwiki/change-lines.js';
 import { someOf, type Report } from '../report.js';
 import { shownPath, type Item, type SourceFile } from './inventory.js';
@@ -193,11 +193,6 @@ export interface Reconciled {
   readonly missing: readonly Step[];
   /** Whether the page or file was changed here, so that the installation's newest content is not current. */
   readonly wasChangedHere: boolean;
-}
-
-/** Only imported revisions have a time that equals their number to the millisecond. */
-export function wasImported({ revision, time }: Pick<Revision, 'revision' | 'time'>): boolean {
-  return time === revision * 1000;
 }
 
 /** What is left to import, given the revisions that the wiki has already, oldest first, and those purged from it. */

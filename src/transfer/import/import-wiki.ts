@@ -4,6 +4,7 @@ import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
 import { importConfiguration, type ConfigurationOptions } from './configuration.js';
+import { importFeatureFiles } from './feature-files.js';
 import type { Installation } from './installation.js';
 import { Inventory, shownPath, type Item } from './inventory.js';
 import { MediaImporter } from './media-importer.js';
@@ -59,6 +60,7 @@ export async function importWiki(
     await importFiles();
     await reportRemoved(wiki, inventory, report);
   });
+  await importFeatureFiles(wiki, source, report, dryRun);
 
   const { importedPlugins, plugins, disabledPlugins } = wiki.settings;
   report.plugins = importedPlugins.filter((name) => !disabledPlugins.includes(name));

@@ -14,6 +14,7 @@ import {
   sharedSettings,
   type PhpValues,
 } from './conf-settings.js';
+import type { ImportExtension } from './extension.js';
 import { choosePlugins, installedPlugins } from './plugin-choice.js';
 import { isInside } from './walk-files.js';
 
@@ -22,6 +23,7 @@ export interface SourceOptions {
   readonly conf?: string | undefined;
   /** For text that is not UTF-8. */
   readonly encoding?: string | undefined;
+  readonly extensions?: readonly ImportExtension[];
 }
 
 /** Where a DokuWiki's files are, and what its configuration says. */
@@ -29,6 +31,7 @@ export interface Installation {
   readonly data: string;
   readonly encoding: string;
   readonly settings: SettingsInput;
+  readonly extensions: readonly ImportExtension[];
   /** DokuWiki's own settings. */
   readonly conf: PhpValues;
   readonly syntaxMode: SyntaxMode;
@@ -52,7 +55,7 @@ export const isFolder = (path: string): Promise<boolean> =>
 /** Takes an installation's root or its data folder. */
 export async function readInstallation(
   given: string,
-  { conf: namedConf, encoding = '' }: SourceOptions,
+  { conf: namedConf, encoding = '', extensions = [] }: SourceOptions,
   report: Report,
 ): Promise<Installation> {
   for (const folder of [given, namedConf ?? given])
@@ -85,7 +88,10 @@ export async function readInstallation(
     for (const name of names) joined += `${(await read(name))?.replace(/^\uFEFF/, '') ?? ''}\n`;
     return joined;
   };
-  for (const [name, value] of local) if (isIgnoredSetting(name, value)) report.ignored.settings.push(name);
+  const taken = extensions.flatMap((extension) => extension.readSettings?.(values, report) ?? []);
+  for (const [name, value] of local)
+    if (isIgnoredSetting(name, value) && !taken.some(({ used }) => used.includes(name)))
+      report.ignored.settings.push(name);
   report.ignored.files = (await readdir(conf).catch(() => []))
     .filter((name) => IGNORED_FILE.test(name))
     .sort();
@@ -102,8 +108,10 @@ export async function readInstallation(
       ...sharedSettings(values, report),
       ...interwikiSettings(await readAll('interwiki.conf', 'interwiki.local.conf'), report),
       ...mediaSettings(await readAll('mime.local.conf'), report),
+      ...Object.fromEntries(taken.flatMap(({ settings }) => Object.entries(settings))),
       importedPlugins,
     },
+    extensions,
     conf: values,
     syntaxMode: syntaxModeOf(values.get('syntax') ?? '') ?? 'dw',
     syntaxExceptions: new Set(linesOf((await read(SYNTAX_EXCEPTIONS)) ?? '').filter(Boolean)),

@@ -131,15 +131,21 @@ export function shownPath(path: BytePath): string {
 
 async function* entriesOf(
   { ids }: Domain,
-  { data, encoding }: Installation,
+  { data, encoding, extensions }: Installation,
   report: Report,
 ): AsyncGenerator<Entry> {
-  const skip = (path: BytePath, reason: string): void => report.skipped(shownPath(path), reason);
+  const isFeatures = (path: BytePath): boolean =>
+    path.startsWith('meta/') &&
+    extensions.some(({ metaExtension }) => metaExtension && path.endsWith(metaExtension));
+  const skip = (path: BytePath, reason: string): void => {
+    if (!isFeatures(path)) report.skipped(shownPath(path), reason);
+  };
   const root = bytePathOf(data);
   const tokens: BytePath[] = [];
   for (const [tree, [kind, role, pattern]] of Object.entries(LAYOUT)) {
     const others = new Map<string, number>();
     for await (const path of walkFiles(root, tree, skip)) {
+      if (isFeatures(path)) continue;
       if (isDiscussion({ path })) {
         yield* discussionEntry(ids, root, path, encoding, skip);
         continue;
@@ -189,7 +195,7 @@ async function* entriesOf(
   await reportApiTokens(root, tokens, report);
 }
 
-function idAsSpelled(name: BytePath, encoding: string): string {
+export function idAsSpelled(name: BytePath, encoding: string): string {
   return decodeOldText(percentDecoded(name), encoding).text.replaceAll('/', ':');
 }
 

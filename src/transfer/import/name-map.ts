@@ -12,11 +12,7 @@ export function mapNames(
   report: Report,
   reserved: readonly string[],
 ): (name: string) => string {
-  const cleaned = (name: string): string => {
-    if (name === '@ALL' || /%(USER|GROUP)%/.test(name)) return name;
-    const [at, rest] = name.startsWith('@') ? ['@', name.slice(1)] : ['', name];
-    return at + (isPlainName(clean(rest), 240) ? clean(rest) : 'unnamed');
-  };
+  const cleaned = (name: string): string => spelledBy(clean, name);
   const distinct = [...new Set(names)].sort(compareText);
   const unchanged = new Set(distinct.filter((name) => cleaned(name) === name && !reserved.includes(name)));
   const taken = new Set([...unchanged, ...reserved]);
@@ -30,4 +26,10 @@ export function mapNames(
     report.repaired(`the name ${name}`, `is spelled ${free}, in users and rules alike${why}`);
   }
   return (name) => renamed.get(name) ?? name;
+}
+
+export function spelledBy(clean: (name: string) => string, name: string): string {
+  if (name === '@ALL' || /%(USER|GROUP)%/.test(name)) return name;
+  const [at, rest] = name.startsWith('@') ? ['@', name.slice(1)] : ['', name];
+  return at + (isPlainName(clean(rest), 240) ? clean(rest) : 'unnamed');
 }

@@ -2,6 +2,7 @@ import { storeSaves } from '../../content/editing/saves.js';
 import { packInOrder } from '../../content/pages/history/packing.js';
 import { isSameState, readStamps } from '../../content/pages/page-table.js';
 import { insertRevisions, type NewRevision } from '../../content/pages/revision-table.js';
+import { LOCAL_OPERATOR } from '../../foundation/base/actor.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { keepProtected } from '../../identity/access/set-aside.js';
 import { revisionOf } from './history.js';
@@ -105,7 +106,7 @@ async function storeHeads(transaction: Transaction, plans: readonly Plan[]): Pro
     head ? { ...head, page: { ...head.page, key: keys.get(id) ?? 0 } } : [],
   );
   for (const { id, before, commentedPage } of current)
-    if (commentedPage && !before) await keepProtected(transaction, 'page', commentedPage, id);
+    if (commentedPage && !before) await keepProtected(transaction, LOCAL_OPERATOR, 'page', commentedPage, id);
   await storeSaves(transaction, heads);
   return keys;
 }

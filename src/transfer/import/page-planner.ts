@@ -9,11 +9,11 @@ import {
 } from '../../content/pages/page.js';
 import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
-import type { Revision } from '../../foundation/changes/change.js';
+import { wasImported, type Revision } from '../../foundation/changes/change.js';
 import { whereAmong } from '../../foundation/db/bulk.js';
 import { DISCUSSION_MARK } from '../../identity/access/set-aside.js';
 import { someOf } from '../report.js';
-import { HistoryBuilder, reconcile, revisionOf, wasImported, type Step } from './history.js';
+import { HistoryBuilder, reconcile, revisionOf, type Step } from './history.js';
 import { isDiscussion, shownPath, type Item, type SourceFile } from './inventory.js';
 import type { PageImportParts } from './page-import-parts.js';
 import { correctRevisions, misreadRevisions } from './rereading.js';

@@ -1,9 +1,8 @@
 import type { Knex } from 'knex';
 import { sha256 } from '../../foundation/base/secrets.js';
-import type { ChangeKind, Revision } from '../../foundation/changes/change.js';
+import { wasImported, type ChangeKind, type Revision } from '../../foundation/changes/change.js';
 import { HISTORY_TABLES } from '../../foundation/changes/history-tables.js';
 import { eachRow } from '../../foundation/db/tables.js';
-import { wasImported } from './history.js';
 import type { ImportRecord } from './import-record.js';
 import type { Inventory } from './inventory.js';
 import type { Target } from './widening.js';

@@ -9,7 +9,7 @@ import type { Report } from '../report.js';
 import { isOn } from './conf-settings.js';
 import type { Decisions } from './decisions.js';
 import type { Installation } from './installation.js';
-import { mapNames } from './name-map.js';
+import { mapNames, spelledBy } from './name-map.js';
 
 export interface SourceUser extends StoredUser {
   /** The login in DokuWiki. It identifies the user, since a cleaned login can pass to someone else later. */
@@ -42,15 +42,18 @@ export function readSourceAccess(
     user.groups.some((group) => `@${clean(group)}` === ADMINS) &&
     !['@ALL', ADMINS, ...subjectsOf(user)].some((subject) => superusers?.includes(subject) ?? true);
   const names = (users ?? []).flatMap(({ user }) => [user.login, ...user.groups.map((group) => `@${group}`)]);
-  const rename = mapNames(
-    [...names, ...(superusers ?? []), ...(rules ?? []).map(({ subject }) => subject)],
-    clean,
-    report,
-    // The group is renamed, because changing `superusers` would not reach a server that is running.
-    users?.some(wouldBePromoted) ? [ADMINS] : [],
-  );
+  // DokuWiki ignores the case of a directory's names too, so two spellings are one name.
+  const rename = wiki.backends.chosen().isDirectory
+    ? (name: string) => spelledBy(clean, name)
+    : mapNames(
+        [...names, ...(superusers ?? []), ...(rules ?? []).map(({ subject }) => subject)],
+        clean,
+        report,
+        // The group is renamed, because changing `superusers` would not reach a server that is running.
+        users?.some(wouldBePromoted) ? [ADMINS] : [],
+      );
   return {
-    rules: rules?.map((rule) => ({ ...rule, subject: rename(rule.subject) })),
+    rules: rules && strongestOf(rules.map((rule) => ({ ...rule, subject: rename(rule.subject) }))),
     users: users?.map(({ user, passwordHash }) => {
       const groups = user.groups.map((group) => rename(`@${group}`).slice(1));
       return {
@@ -77,7 +80,8 @@ function usersOf(source: Installation, decisions: Decisions, report: Report): St
   const { users, conf } = source;
   const isPlain = !conf.has('authtype') || /^(auth)?plain$/.test(conf.get('authtype') ?? '');
   const hasSignIn = !conf.has('useacl') || isOn(conf, 'useacl');
-  if (!isPlain) report.skipped('the setting authtype', 'choose a backend with signInBackend');
+  if (!isPlain && !source.settings.signInBackend)
+    report.skipped('the setting authtype', 'choose a backend with signInBackend');
   if ((isPlain && hasSignIn) || decisions.has('users-file'))
     return users === undefined ? undefined : parseUsers(users, report);
   if (users !== undefined) {
@@ -90,7 +94,7 @@ function usersOf(source: Installation, decisions: Decisions, report: Report): St
 }
 
 function parseRules(text: string, { settings }: Domain): Rule[] {
-  const rules = new Map<string, Rule>();
+  const rules: Rule[] = [];
   for (const [at, line] of linesOf(text).map(withoutComment).entries()) {
     if (!line) continue;
     const rule = parseRuleLine(line, settings);
@@ -99,6 +103,15 @@ function parseRules(text: string, { settings }: Domain): Rule[] {
         `line ${at + 1} of acl.auth.php is not "scope user level": ${quote(line)}. Nothing was imported, since leaving a rule out could open private pages`,
       );
     }
+    rules.push(rule);
+  }
+  return rules;
+}
+
+/** Of several rules for one scope and subject, DokuWiki applies the highest. */
+function strongestOf(all: readonly Rule[]): Rule[] {
+  const rules = new Map<string, Rule>();
+  for (const rule of all) {
     const key = ruleKey(rule);
     if (rule.level >= (rules.get(key)?.level ?? 0)) rules.set(key, rule);
   }

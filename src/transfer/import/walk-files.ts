@@ -17,6 +17,10 @@ export function onDisk(path: BytePath): Buffer {
   return Buffer.from(path, 'latin1');
 }
 
+export function isUsuallyForeign(name: string): boolean {
+  return name.startsWith('.') || name === '_dummy';
+}
+
 /**
  * The files below one of the data folder's trees, as paths from the data folder. A link is followed only if it
  * stays inside the data folder.
@@ -25,7 +29,7 @@ export async function* walkFiles(
   data: BytePath,
   tree: BytePath,
   skip: (path: BytePath, reason: string) => void,
-  foreignName = '_dummy',
+  isForeign = isUsuallyForeign,
   ancestors: readonly BytePath[] = [data],
 ): AsyncGenerator<BytePath, void, undefined> {
   try {
@@ -40,9 +44,9 @@ export async function* walkFiles(
       bufferSize: 256,
     })) {
       const name = (entry.name as unknown as Buffer).toString('latin1');
-      if (name.startsWith('.') || name === foreignName) skip(`${tree}/${name}`, 'it is not part of the wiki');
+      if (isForeign(name)) skip(`${tree}/${name}`, 'it is not part of the wiki');
       else if (entry.isFile()) yield `${tree}/${name}`;
-      else yield* walkFiles(data, `${tree}/${name}`, skip, foreignName, [...ancestors, real]);
+      else yield* walkFiles(data, `${tree}/${name}`, skip, isForeign, [...ancestors, real]);
     }
   } catch (error) {
     const isAbsentTree = ancestors.length === 1 && (error as NodeJS.ErrnoException).code === 'ENOENT';

@@ -126,9 +126,9 @@ describe('/mcp', () => {
 
   it('loads the SDK on first use', async () => {
     const server = await serve(['--database', await newDatabase()], {
-      env: { WIKIWIRE_ADMIN_PASSWORD: 'pw', NODE_DEBUG: 'esm' },
+      env: { WIKIWIRE_ADMIN_PASSWORD: 'password', NODE_DEBUG: 'esm' },
     });
-    const admin = new Caller(server.url, basic('admin', 'pw'));
+    const admin = new Caller(server.url, basic('admin', 'password'));
     await admin.call('wiki.putPage', 'start', 'x');
     await eventually(() => server.output.stderr.includes('node_modules/koa/'));
     assert.ok(!server.output.stderr.includes('node_modules/@modelcontextprotocol/'));

@@ -39,6 +39,7 @@ describe("an assistant's tools", () => {
       await reader.refusal('create_page', { id: 'a', text: 'x' }),
       /^Not allowed: .*lacks the "write" scope\n.*tell the user/,
     );
+    await site.rules('public @ALL 1');
     assert.match(
       await (await assistantOf(site.anonymous)).refusal('read_page', { id: 'a' }),
       /\nAsk the user to put a token/,

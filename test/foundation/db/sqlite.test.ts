@@ -203,9 +203,9 @@ describe('a process on SQLite', () => {
       "({ on }) => on('COMMON_WIKIPAGE_SAVE', 'AFTER', () => process.emitWarning('mine', 'ExperimentalWarning'))";
     await writeFile(plugin, `export default { name: 'warner', setup: ${setup} };`);
     const server = await serve(['--database', await newDatabase('')], {
-      env: { WIKIWIRE_ADMIN_PASSWORD: 'pw', WIKIWIRE_PLUGINS: plugin },
+      env: { WIKIWIRE_ADMIN_PASSWORD: 'password', WIKIWIRE_PLUGINS: plugin },
     });
-    await new Caller(server.url, basic('admin', 'pw')).call('wiki.putPage', 'start', 'text');
+    await new Caller(server.url, basic('admin', 'password')).call('wiki.putPage', 'start', 'text');
     const { status, stderr } = await server.stop();
     assert.deepEqual([status, stderr.match(/\w*Warning: .*/g)], [0, ['ExperimentalWarning: mine']]);
   });

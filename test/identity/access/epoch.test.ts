@@ -11,7 +11,7 @@ describe('the epoch that cached rights are checked against', () => {
     for (const call of [
       ['plugin.acl.addAcl', 'a', 'kim', 1],
       ['plugin.acl.delAcl', 'a', 'kim'],
-      ['dokuwiki.createUser', { user: 'kim', name: 'Kim', password: 'pw' }],
+      ['dokuwiki.createUser', { user: 'kim', name: 'Kim', password: 'password' }],
       ['auth.updateUser', 'kim', { groups: ['ops'] }],
       ['plugin.usermanager.deleteUser', 'kim'],
       ['auth.revokeToken', id],

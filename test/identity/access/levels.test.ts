@@ -4,6 +4,8 @@ import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { isSafe } from '../../../src/protocol/api/method.js';
 import { BUILT_IN_METHODS, BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
 import { png } from '../../support/files.js';
+import { startMailServer } from '../../support/mail-server.js';
+import { startProvider } from '../../support/provider.js';
 import { argumentsFor, readUntilMarker, saveMarker, storedRows } from '../../support/sweep.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 import { ARGUMENTS, DENIED_BELOW, OTHER_CASES, SKIPPED_BELOW, STORING_NOTHING } from './method-levels.js';
@@ -46,8 +48,11 @@ describe('the table of access levels', () => {
 
 for (const [levelName, level] of Object.entries(LEVELS)) {
   describe(`a user with a password and exactly the level ${level}, ${levelName}`, () => {
-    const site = useWiki();
-    let caller, revisions;
+    let caller, revisions, provider;
+    const site = useWiki(async () => {
+      provider = await startProvider();
+      return { oidc: provider.settings, ...(await startMailServer()).settings };
+    });
     beforeEach(async () => {
       caller = await site.user('holder', [levelName === 'admin' ? 'admin' : 'user']);
       await site.rules(`* @user ${Math.min(level, 16)}`, 'free:* holder 16');
@@ -69,7 +74,7 @@ for (const [levelName, level] of Object.entries(LEVELS)) {
       await addPageAndFile(page, `${WORD} <code>x</code>`);
       await addPageAndFile(free, 'second');
       await site.wiki.metaEditor.set(LOCAL_OPERATOR, page, { topic: [WORD], subject: [WORD, 'stripes'] });
-      return { site, caller, login: 'holder', unique, page, free };
+      return { site, provider, caller, login: 'holder', unique, page, free };
     }
 
     /** Compares what became of each case with what its row says. */

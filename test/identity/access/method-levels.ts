@@ -1,4 +1,5 @@
 // The least access level that each method needs. It is written out, so that it cannot follow a mistake in the code.
+import { randomUUID } from 'node:crypto';
 import { OAuthFlow } from '../../../clients/index.js';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
 
@@ -12,6 +13,8 @@ export const DENIED_BELOW = {
     rpc.discover system.listMethods system.methodHelp system.methodSignature
     core.login core.logoff dokuwiki.login dokuwiki.logoff core.whoAmI core.aclCheck wiki.aclCheck
     auth.changePassword auth.createToken auth.getAbilities auth.listTokens auth.revokeToken
+    auth.endSessions auth.getSignInOptions auth.listSessions auth.requestPasswordReset auth.resetPassword
+    auth.updateProfile wiki.listSubscriptions wiki.unsubscribe
     oauth.authorize oauth.getRequest oauth.refuse
     remote.finishLink remote.link remote.list remote.startLink remote.unlink`),
   read: names(`
@@ -20,7 +23,7 @@ export const DENIED_BELOW = {
     wiki.getPageInfo wiki.getPageInfoVersion wiki.getPageTree wiki.getPageVersion wiki.getPageVersions
     wiki.getRevisions wiki.getSyntax wiki.listLinks wiki.preview remote.push
     core.getMedia core.getMediaHistory core.getMediaInfo core.getMediaUsage wiki.getAttachment wiki.getAttachmentInfo
-    wiki.getMediaUrl wiki.view wiki.getSection`),
+    wiki.getMediaUrl wiki.view wiki.getSection wiki.subscribe`),
   edit: names(`
     core.appendPage core.savePage dokuwiki.appendPage wiki.edit wiki.putPage wiki.revert wiki.setMeta remote.pull
     wiki.putSection wiki.replace`),
@@ -33,7 +36,7 @@ export const DENIED_BELOW = {
     oauth.addConsumer oauth.listConsumers oauth.removeConsumer oauth.setConsumerKey
     remote.add remote.remove wiki.listTemplates wiki.setTemplate
     wiki.breakLocks wiki.listPurges wiki.purge webhook.add webhook.list webhook.remove webhook.resume
-    webhook.rotateSecret`),
+    webhook.rotateSecret audit.list auth.inviteUser auth.sendPasswordReset`),
 };
 
 /** Below its level, a call answers but leaves the page or file out, or leaves it alone. */
@@ -47,7 +50,7 @@ export const SKIPPED_BELOW = {
 };
 
 /** These change nothing in this wiki, although they are not safe to repeat. */
-export const STORING_NOTHING = names('core.logoff dokuwiki.logoff remote.push');
+export const STORING_NOTHING = names('core.logoff dokuwiki.logoff remote.push auth.requestPasswordReset');
 
 const signIn = ({ login }) => ({ user: login, pass: `${login}-secret` });
 const newUser = async ({ site, unique }) => (await site.user(unique), unique);
@@ -61,6 +64,13 @@ const pulled = async ({ there, page }) => (await there.pages({ [page]: 'pulled' 
 
 export async function newRequestToken(scene) {
   return (await new OAuthFlow({ url: scene.site.url, ...(await newConsumer(scene)) }).start()).token;
+}
+
+export async function newPasswordToken({ site }) {
+  const login = `u${randomUUID()}`;
+  await site.user(login);
+  const { url } = await site.admin.call('auth.inviteUser', login, { byMail: false });
+  return new URL(url).searchParams.get('token');
 }
 
 const consent = async (scene) => ({ requestToken: await newRequestToken(scene) });
@@ -86,6 +96,14 @@ export const ARGUMENTS = {
   'auth.changePassword': ({ login }) => ({ oldPassword: `${login}-secret`, newPassword: `${login}-secret` }),
   'auth.revokeToken': async ({ site, caller }) => ({ id: (await site.bearer(caller)).id }),
   'auth.updateUser': async (scene) => ({ user: await newUser(scene) }),
+  'auth.inviteUser': async (scene) => ({ user: await newUser(scene) }),
+  'auth.sendPasswordReset': async (scene) => ({ user: await newUser(scene) }),
+  'auth.resetPassword': async (scene) => ({ token: await newPasswordToken(scene) }),
+  'auth.endSessions': async ({ site, login }) => (await site.session(login), {}),
+  'wiki.unsubscribe': async ({ caller }) => (
+    await caller.call('wiki.subscribe', 'quiet:'),
+    { target: 'quiet:' }
+  ),
   'dokuwiki.deleteUsers': async (scene) => ({ users: [await newUser(scene)] }),
   'plugin.usermanager.deleteUser': async (scene) => ({ user: await newUser(scene) }),
   'plugin.acl.delAcl': async ({ site }) => (await site.rules('spare victim 1'), { scope: 'spare' }),
@@ -159,5 +177,16 @@ export const OTHER_CASES = [
   ['core.aclCheck', 'for another user', 'admin', () => ({ user: 'victim', groups: [] })],
   ['core.aclCheck', 'for other groups', 'admin', ({ login }) => ({ user: login, groups: ['ops'] })],
   ['auth.listTokens', 'of another user', 'admin', () => ({ options: { user: 'admin' } })],
+  ['auth.listSessions', 'of another user', 'admin', () => ({ options: { user: 'admin' } })],
+  [
+    'auth.endSessions',
+    'of another user',
+    'admin',
+    async ({ site, unique }) => (
+      await site.user(unique),
+      await site.session(unique),
+      { options: { user: unique } }
+    ),
+  ],
   ['auth.listTokens', 'of everyone', 'admin', () => ({ options: { user: '*' } })],
 ];

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { keepProtected } from '../../../src/identity/access/set-aside.js';
+import { LOCAL_OPERATOR } from '../../../src/index.js';
 import { png } from '../../support/files.js';
 import { startWiki, useWiki } from '../../support/wiki.js';
 
@@ -18,7 +19,9 @@ describe('the rights to a page that moves', () => {
     (await caller.call('wiki.getChanges')).changes.map(({ id, summary }) => `${id}: ${summary}`);
   async function addComments(id) {
     await site.pages({ [`${id}_discussion`]: `about [[${id}]]` });
-    await site.wiki.database.write((write) => keepProtected(write, 'page', id, `${id}_discussion`));
+    await site.wiki.database.write((write) =>
+      keepProtected(write, LOCAL_OPERATOR, 'page', id, `${id}_discussion`),
+    );
   }
 
   it('stay the same in a rename, also when it is undone after a change of rules', async () => {

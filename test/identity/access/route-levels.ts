@@ -1,3 +1,4 @@
+import { registerClient } from '../../support/oauth2.js';
 // The least access level that each route needs, and a request that shows it. `nobody` is above every level.
 import { randomBytes } from 'node:crypto';
 import { insertResumable } from '../../../src/content/media/resumable-table.js';
@@ -8,7 +9,7 @@ import { formOf, png } from '../../support/files.js';
 import { formPoster } from '../../support/forms.js';
 import { toolCall } from '../../support/mcp.js';
 import { tusOf } from '../../support/tus.js';
-import { newRequestToken } from './method-levels.js';
+import { newPasswordToken, newRequestToken } from './method-levels.js';
 
 const plain = (level, query = () => '') => ({
   level,
@@ -50,6 +51,16 @@ const resumable = (level) => ({
     return tus.send(method, path, headers, 'ok');
   },
 });
+
+const open = (send) => ({ level: 'none', send });
+
+/** These take a client's own credentials, and no user's. */
+const tokenEndpoint = (fields) =>
+  open(async ({ site, caller }, path) => {
+    const client = await registerClient(site);
+    const body = new URLSearchParams({ client_id: client.client_id, ...fields(await client.grant(caller)) });
+    return site.anonymous.fetch(path, { method: 'POST', body });
+  });
 
 export const ROUTE_LEVELS = {
   index: plain('none'),
@@ -96,6 +107,35 @@ export const ROUTE_LEVELS = {
     id: (await site.bearer(caller)).id,
   })),
   consumers: accountPage('admin', () => ({ action: 'add', name: 'App' })),
+  password: accountPage(
+    'none',
+    () => ({ action: 'set', password: 'a new one', again: 'a new one' }),
+    async (scene, path) => `${path}?token=${await newPasswordToken(scene)}`,
+  ),
+  reset: accountPage('none', () => ({ action: 'request', user: 'nobody' })),
+  unsubscribe: plain('none'),
+  oidcLogin: plain('none'),
+  // Without the cookie of a sign-in that is under way.
+  oidcCallback: plain('nobody'),
+  oidcLogout: open(async ({ caller, provider }, path) =>
+    caller.fetch(path, {
+      method: 'POST',
+      body: new URLSearchParams({ logout_token: await provider.logoutToken({ sub: 'x' }) }),
+    }),
+  ),
+  protectedResource: plain('none'),
+  authorizationServer: plain('none'),
+  oauth2Register: {
+    ...posting('application/json', () => JSON.stringify({ redirect_uris: ['https://app.example/back'] })),
+    level: 'none',
+  },
+  oauth2Authorize: accountPage(
+    'none',
+    () => ({ action: 'allow' }),
+    async ({ site }) => (await registerClient(site)).consentPath(),
+  ),
+  oauth2Token: tokenEndpoint(({ refresh_token }) => ({ grant_type: 'refresh_token', refresh_token })),
+  oauth2Revoke: tokenEndpoint(({ refresh_token }) => ({ token: refresh_token })),
   'doku GET': plain('read', ({ page }) => `?do=export_code&id=${page}`),
   'doku POST': consentPage,
   scripts: plain('none'),

@@ -41,18 +41,18 @@ describe('Basic sign-in and the default rules', () => {
   });
 
   it('takes an empty name and password for none, and nothing less than both for a password', async () => {
-    await site.admin.call('dokuwiki.createUser', { user: 'ki', name: 'K', password: 'kim' });
+    await site.admin.call('dokuwiki.createUser', { user: 'kimberl', name: 'K', password: 'kimberly' });
     assert.equal(await site.as('', '').call('core.getAPIVersion'), 14);
-    for (const pair of ['kim', ':kim'])
+    for (const pair of ['kimberly', ':kimberly'])
       assert.equal(await site.with({ Authorization: `Basic ${btoa(pair)}` }).who(), 401, pair);
-    assert.equal((await site.anonymous.json([], '/jsonrpc/core.getAPIVersion?u=ki')).status, 401);
+    assert.equal((await site.anonymous.json([], '/jsonrpc/core.getAPIVersion?u=kimberl')).status, 401);
   });
 
   it('takes any letter case in the name, colons in the password, and Latin-1', async () => {
-    await site.admin.call('dokuwiki.createUser', { user: 'accent', name: 'A', password: 'a:é' });
-    const Authorization = `basic ${Buffer.from('Accent:a:é', 'latin1').toString('base64')}`;
+    await site.admin.call('dokuwiki.createUser', { user: 'accent', name: 'A', password: 'a:é more' });
+    const Authorization = `basic ${Buffer.from('Accent:a:é more', 'latin1').toString('base64')}`;
     assert.equal(await site.with({ Authorization }).call('wiki.getPage', 'start'), 'hello');
-    assert.equal(await site.as('accent', 'a:é').call('wiki.getPage', 'start'), 'hello');
+    assert.equal(await site.as('accent', 'a:é more').call('wiki.getPage', 'start'), 'hello');
   });
 
   it('stores only an Argon2id hash, and logs no password', async () => {

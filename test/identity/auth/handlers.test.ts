@@ -18,7 +18,7 @@ describe("what a plugin's handlers decide about a caller", () => {
     assert.equal(await own.call('auth.countUsers'), 1);
     await assert.rejects(usual.call('auth.countUsers'), { status: 403 });
     await assert.rejects(own.call('wiki.getPage', 'x'), { status: 403 });
-    await assert.rejects(usual.call('auth.changePassword', ADMIN_PASSWORD, 'new'), { status: 403 });
+    await assert.rejects(usual.call('auth.changePassword', ADMIN_PASSWORD, 'a new one'), { status: 403 });
     for (const user of ['ghost', 'a'.repeat(300)])
       await assert.rejects(site.with({ 'X-User': user }).call('system.listMethods'), { status: 401 });
   });
@@ -51,14 +51,14 @@ describe("what a plugin's handlers decide about a caller", () => {
       event.preventDefault();
     });
     for (const call of [
-      ['dokuwiki.createUser', { user: 'sam', name: 'Sam', password: 'pw' }],
-      ['auth.updateUser', 'kim', { password: 'other' }],
+      ['dokuwiki.createUser', { user: 'sam', name: 'Sam', password: 'password' }],
+      ['auth.updateUser', 'kim', { password: 'another one' }],
       ['plugin.usermanager.deleteUser', 'kim'],
     ])
       await assert.rejects(site.admin.call(...call), { code: 136 });
     assert.deepEqual(heard, ['admin create sam', 'admin modify kim', 'admin delete kim']);
     assert.deepEqual(
-      [await site.as('sam', 'pw').who(), await site.as('kim', 'kim-secret').who()],
+      [await site.as('sam', 'password').who(), await site.as('kim', 'kim-secret').who()],
       [401, 'kim'],
     );
   });

@@ -8,7 +8,7 @@ describe('what hangs on a login', () => {
   const site = useWiki({ superusers: ['@Admin', 'Boss'], apiUsers: ['@User'] });
   const warningOf = async (method, ...params) =>
     (await site.admin.json(params, `/jsonrpc/${method}`)).headers['wikiwire-warning'];
-  const add = (login) => warningOf('plugin.usermanager.createUser', login, login, '', [], 'pw');
+  const add = (login) => warningOf('plugin.usermanager.createUser', login, login, '', [], 'password');
   const rename = (from, login) => warningOf('auth.updateUser', from, { login });
 
   it('ends with its user: a namesake has neither the rules nor the locks', async () => {
@@ -64,14 +64,18 @@ describe('what hangs on a login', () => {
 
 describe('a password with accents', () => {
   const site = useWiki();
-  const [composed, decomposed, mixed] = ['\u00e9t\u00e9', 'e\u0301te\u0301', '\u00e9te\u0301'];
+  const [composed, decomposed, mixed] = [
+    '\u00e9t\u00e9 chaud',
+    'e\u0301te\u0301 chaud',
+    '\u00e9te\u0301 chaud',
+  ];
 
   it('signs in however they were composed, when it was set and now', async () => {
     for (const password of [composed, decomposed, mixed]) {
       await site.admin.call('dokuwiki.createUser', { user: 'kim', name: 'Kim', password });
       for (const typed of [composed, decomposed, mixed])
         assert.equal(await site.as('kim', typed).who(), 'kim');
-      assert.equal(await site.as('kim', 'ete').who(), 401);
+      assert.equal(await site.as('kim', 'ete chaud').who(), 401);
       await site.admin.call('dokuwiki.deleteUsers', ['kim']);
     }
   });

@@ -89,12 +89,15 @@ describe('password hashes', () => {
     await site.wiki.database.writer('users').where({ login: 'old' }).update({ password_hash: FOREIGN[0] });
     const overtaken = new (class extends PasswordHasher {
       async hash(password) {
-        await site.admin.call('auth.updateUser', 'old', { password: 'new' });
+        await site.admin.call('auth.updateUser', 'old', { password: 'a new one' });
         return super.hash(password);
       }
     })();
     await new BuiltinBackend(new UserStore(site.wiki.database), overtaken).checkPassword('old', PASSWORD);
-    assert.deepEqual([await site.as('old', PASSWORD).who(), await site.as('old', 'new').who()], [401, 'old']);
+    assert.deepEqual(
+      [await site.as('old', PASSWORD).who(), await site.as('old', 'a new one').who()],
+      [401, 'old'],
+    );
   });
 
   // A file of {scheme, password, hash} lines, such as a real installation's, can be checked as well.

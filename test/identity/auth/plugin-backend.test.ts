@@ -61,7 +61,8 @@ describe("a plugin's backend", () => {
     delete users.kim;
     await eventually(async () => (await token.who()) === 401, 10);
     await assert.rejects(token.call('system.listMethods'), { status: 401 });
-    const create = (user) => site.admin.call('dokuwiki.createUser', { user, name: 'K', password: 'pw' });
+    const create = (user) =>
+      site.admin.call('dokuwiki.createUser', { user, name: 'K', password: 'password' });
     assert.deepEqual([await create('kim'), await token.who()], [true, 401]);
 
     const kept = await site.bearer(site.as('kim', 'any'));
@@ -72,11 +73,11 @@ describe("a plugin's backend", () => {
   const calls = {
     list: ['auth.listUsers'],
     count: ['auth.countUsers'],
-    add: ['dokuwiki.createUser', { user: 'new', name: 'N', password: 'pw' }],
+    add: ['dokuwiki.createUser', { user: 'new', name: 'N', password: 'password' }],
     remove: ['plugin.usermanager.deleteUser', 'kim'],
     rename: ['auth.updateUser', 'kim', { login: 'lee' }],
     details: ['auth.updateUser', 'kim', { name: 'K' }],
-    password: ['auth.updateUser', 'kim', { password: 'new' }],
+    password: ['auth.updateUser', 'kim', { password: 'a new one' }],
     groups: ['auth.updateUser', 'kim', { groups: ['admin'] }],
   };
   async function refusedBy(methods) {

@@ -108,9 +108,9 @@ describe('sessions', () => {
 
   it('ends sessions and forgets the old password when it changes', async () => {
     const caller = await site.session('member');
-    await assert.rejects(caller.call('auth.changePassword', 'wrong', 'new'), { status: 403 });
-    await caller.call('auth.changePassword', 'member-secret', 'new');
+    await assert.rejects(caller.call('auth.changePassword', 'wrong', 'a new one'), { status: 403 });
+    await caller.call('auth.changePassword', 'member-secret', 'a new one');
     for (const old of [caller, site.as('member', 'member-secret')]) assert.equal(await old.who(), 401);
-    assert.equal(await site.as('member', 'new').who(), 'member');
+    assert.equal(await site.as('member', 'a new one').who(), 'member');
   });
 });

@@ -46,7 +46,12 @@ async function forumDatabase() {
       table.integer('gid').unsigned().references('group.id'),
       table.primary(['uid', 'gid']),
     ]);
-    await knex('user').insert({ login: 'Root', pass: hash('md5', 'pw'), name: 'R', mail: 'r@example.org' });
+    await knex('user').insert({
+      login: 'Root',
+      pass: hash('md5', 'password'),
+      name: 'R',
+      mail: 'r@example.org',
+    });
     await knex('group').insert({ group: 'admin' });
     await knex('member').insert({ uid: 1, gid: 1 });
   });
@@ -76,14 +81,14 @@ describe('the SQL sign-in backend', () => {
     };
   };
   const site = useWiki(async () => ((forum = await forumDatabase()), settings()));
-  const root = (wiki = site) => wiki.as('Root', 'pw');
+  const root = (wiki = site) => wiki.as('Root', 'password');
   const add = (user, groups, wiki = site) =>
     root(wiki).call('dokuwiki.createUser', {
       user,
       name: `${user}'s name`,
       mail: `${user}@example.org`,
       groups,
-      password: 'pw',
+      password: 'password',
     });
 
   it('signs a user in, with the default group added', async () => {
@@ -105,15 +110,15 @@ describe('the SQL sign-in backend', () => {
       login: 'rob',
       name: 'Rob',
       groups: ['new'],
-      password: 'other',
+      password: 'another one',
     });
-    const { login, name, mail, groups } = await site.as('rob', 'other').call('core.whoAmI');
+    const { login, name, mail, groups } = await site.as('rob', 'another one').call('core.whoAmI');
     assert.deepEqual([login, name, mail, groups], ['rob', 'Rob', 'bob@example.org', ['user', 'new']]);
     assert.match((await withSql(forum, (knex) => knex('user').where({ login }).first())).pass, /^\{SSHA\}/);
     await assert.rejects(root().call('auth.updateUser', 'rob', { login: 'ann' }), { code: 405 });
 
     assert.equal(await root().call('plugin.usermanager.deleteUser', 'rob'), true);
-    await assert.rejects(site.as('rob', 'other').call('core.whoAmI'), { status: 401 });
+    await assert.rejects(site.as('rob', 'another one').call('core.whoAmI'), { status: 401 });
   });
 
   it('stores nothing of a write whose last statement fails, and says why only with debug', async () => {
@@ -133,7 +138,7 @@ describe('the SQL sign-in backend', () => {
     const other = await startWiki(settings({ 'update-user-pass': 'update "user" set pass = \'\'' }));
     for (const changes of [{ mail: 'new@example.org' }, { groups: ['b', 'c'] }])
       await root(other).call('auth.updateUser', 'ann', changes);
-    const { name, mail, groups } = await site.as('ann', 'pw').call('core.whoAmI');
+    const { name, mail, groups } = await site.as('ann', 'password').call('core.whoAmI');
     assert.deepEqual([name, mail, groups], ["ann's name", 'new@example.org', ['user', 'b', 'c']]);
   });
 
@@ -160,7 +165,10 @@ describe('the SQL sign-in backend', () => {
   for (const [name, [statements, expected]] of Object.entries(checks)) {
     it(`lets in only the right password with ${name}`, async () => {
       const other = await startWiki(settings(statements));
-      assert.deepEqual([await other.as('Root', 'pw').who(), await other.as('Root', 'R').who()], expected);
+      assert.deepEqual(
+        [await other.as('Root', 'password').who(), await other.as('Root', 'R').who()],
+        expected,
+      );
       assert.equal(await other.as('ghost', 'R').who(), 401);
     });
   }

@@ -6,7 +6,7 @@ describe('changing users', () => {
   const site = useWiki();
   const update = (login, changes) => site.admin.call('auth.updateUser', login, changes);
   const create = (account) =>
-    site.admin.call('dokuwiki.createUser', { name: 'Name', password: 'pw', ...account });
+    site.admin.call('dokuwiki.createUser', { name: 'Name', password: 'password', ...account });
 
   /** Gives a function that tells who a password, a session and a token of a new user now sign in as. */
   async function credentialsOf(login) {
@@ -16,7 +16,7 @@ describe('changing users', () => {
   }
 
   const effects = {
-    'a new password ends the old one and the sessions': [{ password: 'new' }, [401, 401, 'kim']],
+    'a new password ends the old one and the sessions': [{ password: 'a new one' }, [401, 401, 'kim']],
     'a new login takes the sessions and tokens along': [{ login: 'lee' }, [401, 'lee', 'lee']],
     'the same login ends nothing': [{ login: 'Kim' }, ['kim', 'kim', 'kim']],
     'new details end nothing': [{ name: 'K', mail: 'k@example.org', groups: ['a'] }, ['kim', 'kim', 'kim']],
@@ -43,7 +43,7 @@ describe('changing users', () => {
     );
     await create({ user: 'kim', groups: ['new'] });
     assert.deepEqual(await kim(), [401, 401, 401]);
-    assert.deepEqual((await site.as('kim', 'pw').call('core.whoAmI')).groups, ['new']);
+    assert.deepEqual((await site.as('kim', 'password').call('core.whoAmI')).groups, ['new']);
   });
 
   it('applies new groups at once, to that user alone', async () => {
@@ -71,11 +71,11 @@ describe('changing users', () => {
     await site.user('kim');
     assert.equal(await create({ user: 'Admin' }), false);
     await assert.rejects(update('kim', { login: 'admin' }), { code: 405 });
-    assert.deepEqual([await site.as('admin', 'pw').who(), await site.admin.who()], [401, 'admin']);
+    assert.deepEqual([await site.as('admin', 'password').who(), await site.admin.who()], [401, 'admin']);
   });
 
   it('gives a login to only one of two who ask for it at once', async () => {
-    const passwords = ['one', 'two'];
+    const passwords = ['the first', 'the second'];
     const added = await Promise.all(passwords.map((password) => create({ user: 'kim', password })));
     assert.deepEqual(added.toSorted(), [false, true]);
     assert.deepEqual(
@@ -90,9 +90,9 @@ describe('changing users', () => {
       user: 'René:A/-b',
       name: 'R',
       groups: ['Büro'],
-      password: 'pw',
+      password: 'password',
     });
-    const { login, groups } = await other.as('rene_a_-b', 'pw').call('core.whoAmI');
+    const { login, groups } = await other.as('rene_a_-b', 'password').call('core.whoAmI');
     assert.deepEqual([login, groups], ['rene_a_-b', ['buero']]);
   });
 
@@ -119,7 +119,7 @@ describe('changing users', () => {
       ['c', ['', 'ops'], ['ops']],
     ]) {
       await create({ user, groups });
-      assert.deepEqual((await site.as(user, 'pw').call('core.whoAmI')).groups, expected);
+      assert.deepEqual((await site.as(user, 'password').call('core.whoAmI')).groups, expected);
     }
   });
 
@@ -135,7 +135,7 @@ describe('changing users', () => {
   it("lets no token change its user's password", async () => {
     const signed = site.with(signedHeader(await site.oauth(), { url: `${site.url}/jsonrpc` }));
     for (const caller of [await site.bearer(), signed])
-      await assert.rejects(caller.call('auth.changePassword', ADMIN_PASSWORD, 'new'), { status: 403 });
+      await assert.rejects(caller.call('auth.changePassword', ADMIN_PASSWORD, 'a new one'), { status: 403 });
   });
 
   it('makes `admin` only in a wiki that has no user', async () => {

@@ -1,155 +1,55 @@
 import assert from 'node:assert/strict';
-import { TOOLS } from '../../../src/features/mcp/tools/index.js';
 import { jsonSchemaOf } from '../../../src/protocol/rpc/schemas.js';
-import { BUILT_IN_METHODS as methods, BUILT_IN_ROUTES } from '../../../src/server/built-in-api.js';
-import { basic } from '../../support/caller.js';
-import { png } from '../../support/files.js';
-import { toolCall } from '../../support/mcp.js';
+import { BUILT_IN_METHODS as methods } from '../../../src/server/built-in-api.js';
+import { addHiddenPages, itKeepsHiddenPages, SECRET } from '../../support/hidden-pages.js';
+import { startMailServer } from '../../support/mail-server.js';
 import { signedHeader } from '../../support/oauth.js';
-import { blankPng } from '../../support/pictures.js';
-import { argumentsFor, readUntilMarker, saveMarker, storedRows } from '../../support/sweep.js';
+import { registerClient } from '../../support/oauth2.js';
+import { startProvider } from '../../support/provider.js';
+import { argumentsFor } from '../../support/sweep.js';
+import { eventually } from '../../support/waiting.js';
 import { useWiki } from '../../support/wiki.js';
 
-/** Stands in the hidden page's text, title, summary, metadata and file, and in the id of a second hidden page. */
-const SECRET = 'zebrafish';
-
 describe('every method, tool and route, for callers who may change nothing', () => {
-  const site = useWiki({ signInAttempts: 1000 });
-  const callers = {};
-  const made = { revisions: {} };
+  let provider;
+  const site = useWiki(async () => ({
+    signInAttempts: 1000,
+    oidc: (provider = await startProvider()).settings,
+  }));
+  const bearer = (token) => ({ Authorization: `Bearer ${token}` });
+  // Its first call makes the account, and its first signed link a key.
+  const used = async (headers) => (
+    await site.with(headers).call('wiki.getMediaUrl', 'open:page.png'),
+    headers
+  );
 
-  beforeEach(async () => {
-    await site.rules('* @user 16', 'hidden:* @ALL 0');
-    const hidden = {
-      'hidden:page': `== ${SECRET} ==\ncommon ${SECRET} [[open:page]] {{open:page.png}}`,
-      [`hidden:${SECRET}`]: 'common [[open:page]]',
-    };
-    for (const [id, text] of Object.entries({
-      ...hidden,
-      'open:page': 'common [[hidden:page]] {{hidden:page.png}}',
-    })) {
-      await site.admin.call('wiki.putPage', id, text, { sum: id in hidden ? SECRET : '' });
-      made.revisions[id] = await site.admin.revision(id);
-      await site.admin.upload(`${id}.png`, id in hidden ? png(SECRET) : await blankPng(2, 2));
-      made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
-    }
-    await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET], subject: [SECRET, 'Zebra'] });
-    await site.admin.call('wiki.setTemplate', 'hidden', SECRET);
-    await saveMarker(site);
-    await site.admin.call('remote.add', 'self', site.url);
-    Object.assign(made, await site.oauth(), {
-      url: site.url,
-      tokenId: (await site.bearer(await site.user('victim'))).id,
-    });
-
-    const owner = await site.user('owner');
-    const keys = await site.oauth('owner', ['read']);
-    const { headers } = await site.bearer(owner, { scopes: ['read'] });
-    await site.user('nobody', ['none']);
-    callers.anonymous = () => ({});
-    callers['a user with no rights'] = () => basic('nobody', 'nobody-secret');
-    callers['a read-only token'] = () => headers;
-    callers['read-only OAuth'] = (method, path) => signedHeader(keys, { method, url: site.url + path });
-  });
-
-  /** Users may make tokens for themselves, and a picture that they see is kept. */
-  const stored = async () =>
-    (await storedRows(site)).filter(
-      (row) => !(row.kind === 'bearer' && row.login === 'nobody') && !row.variant,
-    );
-
-  for (const name of ['anonymous', 'a user with no rights', 'a read-only token', 'read-only OAuth']) {
-    const send = async (method, path, init = {}) => {
-      const reply = await site.with(callers[name](method, path)).fetch(path, { method, ...init });
-      const text = await readUntilMarker(reply);
-      assert.doesNotMatch(
-        text,
-        new RegExp(`${SECRET}|${png(SECRET).toString('base64')}`),
-        `${method} ${path}`,
-      );
-      assert.notEqual(reply.status, 500, `${method} ${path}`);
-      return { status: reply.status, text };
-    };
-
-    it(`${name}: no method changes anything, or tells a hidden page from an absent one`, async () => {
-      const before = await stored();
-      for (const method of methods) {
-        const call = (target) =>
-          send('POST', `/jsonrpc/${method.name}`, {
-            headers: { 'Content-Type': 'application/json' },
-            body: JSON.stringify(argumentsFor(method, target, made)),
-          });
-        const [open, hidden, absent] = [
-          await call('open:page'),
-          await call('hidden:page'),
-          await call('hidden:none'),
-        ];
-        assert.doesNotMatch(open.text, /-32602/, `the example for ${method.name} is not valid`);
-        if (!['auth.createToken', 'auth.listTokens'].includes(method.name) && !method.name.endsWith('Time')) {
-          assert.equal(
-            ...[hidden, absent].map(({ text }) => text.replaceAll('hidden:page', 'hidden:none')),
-            method.name,
-          );
-        }
-        assert.deepEqual(await stored(), before, method.name);
-      }
-    });
-
-    it(`${name}: nor does any tool`, async () => {
-      const before = await stored();
-      for (const tool of TOOLS) {
-        const call = (target) =>
-          send('POST', '/mcp', {
-            headers: { 'Content-Type': 'application/json' },
-            body: JSON.stringify(toolCall(tool.name, argumentsFor(tool, target, made))),
-          });
-        const [open, hidden, absent] = [
-          await call('open:page'),
-          await call('hidden:page'),
-          await call('hidden:none'),
-        ];
-        const { isError = false, content } = JSON.parse(open.text).result;
-        assert.doesNotMatch(
-          content[0].text,
-          /Invalid parameters/,
-          `the example for ${tool.name} is not valid`,
-        );
-        if (name.includes('read-only')) assert.equal(isError, tool.effect !== 'reads', content[0].text);
-        assert.equal(
-          ...[hidden, absent].map(({ text }) => text.replaceAll('hidden:page', 'hidden:none')),
-          tool.name,
-        );
-        assert.deepEqual(await stored(), before, tool.name);
-      }
-    });
-
-    it(`${name}: nor does any route`, async () => {
-      const before = await stored();
-      for (const { paths, verbs } of Object.values(BUILT_IN_ROUTES)) {
-        for (const [template, verb] of paths.flatMap((path) =>
-          verbs.map((each) => [path, each.toUpperCase()]),
-        )) {
-          const ask = (id) => {
-            const path = template
-              .replace('{id}', `${id}.png`)
-              .replace('{method}', 'wiki.getAllPages')
-              .replace('{name}', 'account.css');
-            const body = { PUT: png('x'), POST: 'action=revoke' }[verb];
-            return send(verb, `${path}?media=${id}.png&id=${id}&do=export_code&cursor=`, { body });
-          };
-          await ask('open:page');
-          assert.equal(
-            (await ask('hidden:page')).status,
-            (await ask('hidden:none')).status,
-            `${verb} ${template}`,
-          );
-        }
-      }
-      assert.deepEqual(await stored(), before);
-    });
-  }
+  const CALLERS = {
+    anonymous: () => ({}),
+    'a user with no rights': async () => (await site.user('nobody', ['none'])).headers,
+    'a read-only token': async () =>
+      (await site.bearer(await site.user('owner'), { scopes: ['read'] })).headers,
+    async 'read-only OAuth'() {
+      await site.user('owner');
+      const keys = await site.oauth('owner', ['read']);
+      return (method, path) => signedHeader(keys, { method, url: site.url + path });
+    },
+    async 'read-only OAuth 2.1'() {
+      const client = await registerClient(site);
+      return bearer((await client.grant(await site.user('owner'), { scope: 'read' })).access_token);
+    },
+    "the provider's read-only access token": async () =>
+      used(bearer(await provider.accessToken({ sub: 'a', scope: 'openid read' }))),
+    async 'a session from single sign-on, with no rights'() {
+      const { headers } = await provider.signIn(site, { sub: 'a', preferred_username: 'nobody' });
+      await site.admin.call('auth.updateUser', 'nobody', { groups: ['none'] });
+      return headers;
+    },
+  };
+  for (const [name, signIn] of Object.entries(CALLERS))
+    describe(name, () => itKeepsHiddenPages(site, name, signIn));
 
   it('and each result is what its method declares', async () => {
+    const made = await addHiddenPages(site);
     const { Ajv2020 } = await import('ajv/dist/2020.js');
     const ajv = new Ajv2020({ strict: false, validateFormats: false });
     for (const method of methods.filter(({ scope }) => scope === 'read')) {
@@ -164,5 +64,41 @@ describe('every method, tool and route, for callers who may change nothing', () 
         );
       else assert.equal(method.name, 'oauth.getRequest', body.error.message);
     }
+  });
+});
+
+describe('the mails to those who subscribe to everything', () => {
+  let box;
+  const site = useWiki(async () => (box = await startMailServer()).settings);
+
+  it('tell nothing of a hidden page, whatever becomes of it', async () => {
+    await site.pages({ 'hidden:page': 'readable at first', 'open:leaving': 'x' });
+    for (const [login, style, target] of [
+      ['every', 'every', ':'],
+      ['digest', 'digest', ':'],
+      ['fan', 'every', 'hidden:page'],
+    ]) {
+      const user = await site.user(login);
+      for (const each of [target, 'hidden:', 'open:leaving', 'last'])
+        await user.call('wiki.subscribe', each, { style });
+    }
+    await addHiddenPages(site);
+    await site.admin.call('wiki.movePage', 'open:leaving', `hidden:${SECRET}_too`);
+    await site.admin.call('wiki.movePage', 'hidden:page', `hidden:${SECRET}_moved`);
+    await site.admin.call('wiki.putPage', `hidden:${SECRET}`, '', { sum: SECRET });
+    await site.pages({ last: 'the end' });
+    const { reader, writer } = site.wiki.database;
+    await writer('subscriptions').update({ due_at: 0 });
+    const { lastChange } = await site.wiki.freshness.current();
+    await eventually(
+      async () => (await reader('subscriptions').where('position', '<', lastChange)).length === 0,
+    );
+
+    for (const login of ['every', 'digest', 'fan']) {
+      await box.next(login, 'the end');
+      const subscribed = await site.as(login, `${login}-secret`).call('wiki.listSubscriptions');
+      assert.doesNotMatch(JSON.stringify([box.to(login), subscribed]), new RegExp(SECRET));
+    }
+    for (const login of ['every', 'digest']) assert.match(JSON.stringify(box.to(login)), /open:page/);
   });
 });

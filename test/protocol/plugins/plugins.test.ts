@@ -19,7 +19,7 @@ describe('the events of a wiki', () => {
       async (site) => (await site.admin.call('core.listMedia')).length === 0,
     ],
     AUTH_USER_CHANGE: [
-      (site) => site.admin.call('plugin.usermanager.createUser', 'p', 'P', '', [], 'pw'),
+      (site) => site.admin.call('plugin.usermanager.createUser', 'p', 'P', '', [], 'password'),
       (site) => site.admin.call('auth.countUsers', { user: 'p' }),
     ],
   };

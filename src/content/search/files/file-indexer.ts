@@ -3,6 +3,7 @@ import { BackgroundWork } from '../../../foundation/base/background-work.js';
 import type { Log } from '../../../foundation/base/log.js';
 import { singleFlight } from '../../../foundation/base/single-flight.js';
 import type { Database } from '../../../foundation/db/database.js';
+import { withLease } from '../../../foundation/db/lease.js';
 import type { Transaction } from '../../../foundation/db/write-queue.js';
 import type { IndexEntry } from '../analysis/index-entry.js';
 import { compress } from '../storage/compression.js';
@@ -11,7 +12,6 @@ import type { Extractor } from './extraction/extractor.js';
 import { formatOf } from './extraction/formats.js';
 import { fileEntry, type Wording } from './file-entry.js';
 import { readDueFiles, updateFiles, type IndexedFile } from './indexed-files.js';
-import { withLease } from './lease.js';
 import { readText } from './text-table.js';
 
 /** How often it looks for what other processes have left. */

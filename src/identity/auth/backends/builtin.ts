@@ -1,12 +1,11 @@
 import type { User } from '../../../foundation/base/actor.js';
-import { foldCase } from '../../../foundation/base/text.js';
 import { cleanId } from '../../../foundation/ids/clean-id.js';
-import type { SignInBackend, UserChanges, UserFilter } from '../backend.js';
+import { passesFilter, type SignInBackend, type UserChanges, type UserFilter } from '../backend.js';
 import { isWeak, type PasswordHasher } from '../passwords/password-hasher.js';
-import type { UserStore } from '../user-store.js';
+import type { Alongside, StoredUser, UserStore } from '../user-store.js';
 
 /** Fixed rules: changing the settings for page ids must not lock anyone out. */
-function cleanLogin(login: string): string {
+export function cleanLogin(login: string): string {
   return cleanId(login, { foldAccents: true, slashSeparates: false, wordSeparator: '_' }).replaceAll(
     ':',
     '_',
@@ -39,13 +38,9 @@ export class BuiltinBackend implements SignInBackend {
   }
 
   async list(filter: UserFilter, start: number, limit: number): Promise<User[]> {
-    const has = (text: string, part: string): boolean => foldCase(text).includes(foldCase(part));
     return (await this.store.all())
       .map(({ user }) => user)
-      .filter(
-        (user) => has(user.login, filter.user) && has(user.name, filter.name) && has(user.mail, filter.mail),
-      )
-      .filter(({ groups }) => !filter.group || groups.some((group) => has(group, filter.group)))
+      .filter((user) => passesFilter(user, filter))
       .slice(start, start + limit);
   }
 
@@ -53,20 +48,21 @@ export class BuiltinBackend implements SignInBackend {
     return (await this.list(filter, 0, Infinity)).length;
   }
 
-  async add(user: User, password: string): Promise<boolean> {
-    return this.store.add({ user, passwordHash: password && (await this.hash(password)) });
+  async add(user: User, password: string, alongside?: Alongside): Promise<boolean> {
+    return this.store.add({ user, passwordHash: password && (await this.hash(password)) }, alongside);
   }
 
-  remove(login: string): Promise<void> {
-    return this.store.replace(login, () => undefined);
+  remove(login: string, alongside?: Alongside): Promise<void> {
+    return this.store.replace(login, () => undefined, alongside);
   }
 
-  async update(login: string, { password, ...details }: UserChanges): Promise<void> {
+  async update(login: string, { password, ...details }: UserChanges, alongside?: Alongside): Promise<void> {
     const newHash = password && (await this.hash(password));
-    await this.store.replace(login, ({ user, passwordHash }) => ({
+    const change = ({ user, passwordHash }: StoredUser): StoredUser => ({
       user: { ...user, ...details },
       passwordHash: newHash ?? passwordHash,
-    }));
+    });
+    await this.store.replace(login, change, alongside);
   }
 
   private hash(password: string): Promise<string> {

@@ -6,7 +6,7 @@ import { FairSemaphore } from '../../../foundation/base/fair-semaphore.js';
 import type { Settings } from '../../../foundation/settings/settings.js';
 import type { Ability } from '../backend.js';
 import type { PasswordHasher } from '../passwords/password-hasher.js';
-import type { UserStore } from '../user-store.js';
+import type { Alongside, UserStore } from '../user-store.js';
 import { BuiltinBackend } from './builtin.js';
 
 /** What shells, `env` and the dynamic loader exit with when they cannot run a program. */
@@ -35,8 +35,8 @@ export class ExternalBackend extends BuiltinBackend {
     return ability === 'password' ? 'passwords belong to an external program' : undefined;
   }
 
-  override add(user: User): Promise<boolean> {
-    return super.add(user, '');
+  override add(user: User, _password: string, alongside?: Alongside): Promise<boolean> {
+    return super.add(user, '', alongside);
   }
 
   override async checkPassword(login: string, password: string): Promise<User | undefined> {

@@ -88,6 +88,6 @@ async function someoneElse(
   groups: readonly string[],
 ): Promise<Actor> {
   wiki.access.requireAdmin(actor);
-  const user = (await wiki.accounts.find(login)) ?? { login, name: '', mail: '', groups: [] };
+  const user = (await wiki.accounts.findAny(login))?.user ?? { login, name: '', mail: '', groups: [] };
   return { ...actor, proof: 'plugin', user: groups.length > 0 ? { ...user, groups } : user };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Cursors } from '../../../foundation/base/cursor.js';
+import { looseBoolean } from '../../../foundation/base/loose.js';
 import { ABILITIES } from '../../../identity/auth/backend.js';
 import { alias, defineMethod, FOR_ADMINS, warningsOf } from '../method.js';
 import { flag, options, pagingOptions, text, texts, withinLimit } from '../params.js';
@@ -11,7 +12,7 @@ const account = {
   mail: text.default(''),
   groups: texts.default([]).describe('If none, the default group.'),
   password: text.default(''),
-  notify: flag.default(false).describe('Ignored: the server sends no mail.'),
+  notify: flag.default(false).describe('Mails them a link to choose a password. They need not be given one.'),
 };
 
 export const createUser = defineMethod({
@@ -21,8 +22,15 @@ export const createUser = defineMethod({
   result: z.boolean(),
   ...FOR_ADMINS,
   faults: ['invalidUser', 'invalidName', 'invalidMail', 'unsupported', 'vetoed'],
-  run: (context, { user, name, mail, groups, password }) =>
-    context.wiki.users.add(context.actor, { login: user, name, mail, groups }, password, warningsOf(context)),
+  run(context, { user: login, name, mail, groups, password, notify }) {
+    const { wiki, actor } = context;
+    return wiki.users[notify ? 'addAndInvite' : 'add'](
+      actor,
+      { login, name, mail, groups },
+      password,
+      warningsOf(context),
+    );
+  },
 });
 
 export const createUserFromStruct = defineMethod({
@@ -63,7 +71,13 @@ export const listUsers = defineMethod({
   params: { options: options({ ...filter, ...pagingOptions(100) }) },
   result: z.object({
     users: z.array(
-      z.object({ login: z.string(), name: z.string(), mail: z.string(), groups: z.array(z.string()) }),
+      z.object({
+        login: z.string(),
+        name: z.string(),
+        mail: z.string(),
+        groups: z.array(z.string()),
+        disabled: z.boolean().optional().describe('True while they are suspended.'),
+      }),
     ),
     next,
   }),
@@ -79,7 +93,13 @@ export const listUsers = defineMethod({
       () => start + limit,
     );
     return {
-      users: items.map(({ login, name, mail, groups }) => ({ login, name, mail, groups: [...groups] })),
+      users: items.map(({ login, name, mail, groups, disabled }) => ({
+        login,
+        name,
+        mail,
+        groups: [...groups],
+        disabled,
+      })),
       next,
     };
   },
@@ -102,13 +122,17 @@ export const updateUser = defineMethod({
     'Changes what is given. A new login keeps the tokens, access rules and locks; a new password ends the sessions.',
   params: {
     user: text,
-    changes: options({
-      login: text.optional(),
-      name: text.optional(),
-      mail: text.optional(),
-      groups: texts.optional(),
-      password: text.optional(),
-    }),
+    changes: options(
+      {
+        login: text.optional(),
+        name: text.optional(),
+        mail: text.optional(),
+        groups: texts.optional(),
+        password: text.optional(),
+        disabled: looseBoolean.optional().describe('True suspends them, and false lets them in again.'),
+      },
+      { isStrict: true },
+    ),
   },
   result: z.boolean(),
   ...FOR_ADMINS,
@@ -129,12 +153,34 @@ export const changePassword = defineMethod({
     done(wiki.users.changeOwnPassword(actor, oldPassword, newPassword)),
 });
 
+export const updateProfile = defineMethod({
+  name: 'auth.updateProfile',
+  description: "Changes the caller's own name or mail address. Needs a password or a cookie.",
+  params: {
+    profile: options(
+      {
+        name: text.optional(),
+        mail: text.optional(),
+        currentPassword: text.optional().describe('Needed for a new mail address, in a session.'),
+      },
+      { isStrict: true },
+    ),
+  },
+  result: z.boolean(),
+  scope: 'write',
+  audience: 'user',
+  faults: ['invalidName', 'invalidMail', 'unsupported', 'throttled', 'vetoed'],
+  run: ({ wiki, actor }, { profile: { name, mail, currentPassword } }) =>
+    done(wiki.users.changeOwnDetails(actor, { name, mail, password: currentPassword })),
+});
+
 export const getAbilities = defineMethod({
   name: 'auth.getAbilities',
-  description: 'What the sign-in backend can do besides checking passwords.',
+  description:
+    "What the sign-in backend can do besides checking passwords. `password` and `details` are those of the caller's own account.",
   params: {},
   result: z.array(z.enum(ABILITIES)),
   scope: 'read',
   audience: 'user',
-  run: ({ wiki }) => wiki.users.abilities(),
+  run: ({ wiki, actor }) => wiki.users.abilitiesFor(actor),
 });

@@ -9,6 +9,10 @@ export interface Visit {
   readonly actor: Actor;
   /** The path that links start with. */
   readonly base: string;
+  /** Where the visitor reaches the wiki. */
+  readonly baseUrl: string;
+  /** That of this page, below `base`. */
+  readonly path: string;
   readonly query: URLSearchParams;
   readonly formToken: string;
 }
@@ -18,6 +22,8 @@ export type Next = Html | { readonly redirect: string } | undefined;
 
 export interface AccountPage {
   readonly title: string;
+  /** Whether it is for visitors who are not signed in. */
+  readonly isOpen?: boolean;
   show(visit: Visit): Promise<Html>;
   readonly actions: Readonly<Record<string, (visit: Visit, form: URLSearchParams) => Promise<Next>>>;
 }

@@ -1,6 +1,6 @@
 import type { AccountPage, Visit } from './account-page.js';
 import { markup } from './html.js';
-import { form, SCOPE_MEANINGS } from './layout.js';
+import { consentTerms, form } from './layout.js';
 
 const requestToken = ({ query }: Visit): string => query.get('oauth_token') ?? '';
 
@@ -12,9 +12,7 @@ export const consentPage: AccountPage = {
     const afterwards = callback
       ? `Either way you return to ${new URL(callback).host || callback}.`
       : 'You will be shown a code to enter in it.';
-    return markup`<h1>Allow <bdi>${consumer}</bdi> to use your account?</h1>
-      <p>It will act as <strong>${visit.actor.user?.login}</strong>, and be able to:</p>
-      <ul>${scopes.map((scope) => markup`<li>${SCOPE_MEANINGS[scope]}</li>`)}</ul>
+    return markup`${consentTerms(visit, consumer, scopes)}
       <p class="quiet">${afterwards} You can revoke its access at any time.</p>
       <div class="choices">
         ${form(visit, 'allow', markup`<button class="primary">Allow</button>`)}

@@ -1,4 +1,5 @@
 import type { Scope } from '../../../foundation/base/actor.js';
+import { RESET_PATH } from '../../../identity/auth/password-links.js';
 import type { Visit } from './account-page.js';
 import { markup, type Html } from './html.js';
 
@@ -21,12 +22,32 @@ export function day(milliseconds: number): string {
   return new Date(milliseconds).toISOString().slice(0, 10);
 }
 
+/** The path and query of this page. A password in the query would stay in the browser's history. */
+export function ownAddress({ base, path, query }: Visit): string {
+  const kept = new URLSearchParams([...query].filter(([name]) => name !== 'u' && name !== 'p'));
+  return `${base}${path}${kept.size > 0 ? `?${kept.toString()}` : ''}`;
+}
+
+/** What an application would be able to do. */
+export function consentTerms({ actor }: Visit, application: string, scopes: readonly Scope[]): Html {
+  return markup`<h1>Allow <bdi>${application}</bdi> to use your account?</h1>
+    <p>It will act as <strong>${actor.user?.login}</strong>, and be able to:</p>
+    <ul>${scopes.map((scope) => markup`<li>${SCOPE_MEANINGS[scope]}</li>`)}</ul>`;
+}
+
 export function signInForm(visit: Visit): Html {
+  const { wiki, base } = visit;
+  const next = encodeURIComponent(ownAddress(visit));
+  const providers = wiki.authenticator.signInLinks.map(
+    ({ label, path }) => markup`<p><a class="button" href="${base}${path}?next=${next}">${label}</a></p>`,
+  );
+  const reset =
+    wiki.passwordLinks.hasMail && markup`<p><a href="${base}${RESET_PATH}">Forgot your password?</a></p>`;
   const fields = markup`
     <label>User name <input name="user" autocomplete="username" autocapitalize="none" required autofocus></label>
     <label>Password <input name="password" type="password" autocomplete="current-password" required></label>
     <button class="primary">Sign in</button>`;
-  return markup`<h1>Sign in</h1>${form(visit, 'sign-in', fields)}`;
+  return markup`<h1>Sign in</h1>${providers}${form(visit, 'sign-in', fields)}${reset}`;
 }
 
 export function document(visit: Visit, title: string, content: Html, problem?: string): string {

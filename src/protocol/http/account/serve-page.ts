@@ -9,7 +9,7 @@ import { readForm } from '../request-body.js';
 import type { Site } from '../site.js';
 import type { AccountPage, Next, Visit } from './account-page.js';
 import { Html, markup } from './html.js';
-import { document, signInForm } from './layout.js';
+import { document, ownAddress, signInForm } from './layout.js';
 
 const FORM_COOKIE = 'wikiwire_form';
 
@@ -34,29 +34,59 @@ export async function servePage(site: Site, ctx: Context, page: AccountPage): Pr
     const next = ctx.method === 'POST' ? await act(site, ctx, page, visit, form) : await show(page, visit);
     if (next instanceof Html) return void (ctx.body = document(visit, page.title, next));
     ctx.status = 303;
-    // A password in the query would stay in the browser's history.
-    const query = new URLSearchParams([...visit.query].filter(([name]) => name !== 'u' && name !== 'p'));
-    ctx.set(
-      'Location',
-      next?.redirect ?? `${visit.base}${ctx.path}${query.size > 0 ? `?${query.toString()}` : ''}`,
-    );
+    ctx.set('Location', next?.redirect ?? ownAddress(visit));
   } catch (error) {
-    const fault = await refusalFor(site, ctx, error);
-    // A 401 would open the browser's own password dialog over the form.
-    ctx.status = fault.status === 401 ? 403 : fault.status;
     const again = ctx.method === 'POST' ? await show(page, visit).catch(() => undefined) : undefined;
-    ctx.body = document(visit, page.title, again ?? markup``, sentence(fault.detail || fault.message));
+    await refuse(site, ctx, visit, page.title, error, again);
   }
+}
+
+/** For a route that browsers are sent to, and that has no form: shows what `work` gives, or why it failed. */
+export async function serveStep(
+  site: Site,
+  ctx: Context,
+  title: string,
+  work: (visit: Visit) => Promise<NonNullable<Next>>,
+): Promise<void> {
+  ctx.set(HEADERS);
+  const visit = visitOf(site, ctx, anonymous(site.origins.address(ctx)));
+  try {
+    const next = await work(visit);
+    if (next instanceof Html) return void (ctx.body = document(visit, title, next));
+    ctx.status = 303;
+    ctx.set('Location', next.redirect);
+  } catch (error) {
+    await refuse(site, ctx, visit, title, error);
+  }
+}
+
+/** A fault's `data.next` is a link that leads on from it. */
+async function refuse(
+  site: Site,
+  ctx: Context,
+  visit: Visit,
+  title: string,
+  error: unknown,
+  again?: Html,
+): Promise<void> {
+  const fault = await refusalFor(site, ctx, error);
+  // A 401 would open the browser's own password dialog over the form.
+  ctx.status = fault.status === 401 ? 403 : fault.status;
+  const next = fault.data?.next as { label: string; url: string } | undefined;
+  const content = markup`<h1>${title}</h1>${next && markup`<p><a href="${next.url}">${next.label}</a></p>`}`;
+  ctx.body = document(visit, title, again ?? content, sentence(fault.detail || fault.message));
 }
 
 function visitOf(site: Site, ctx: Context, actor: Actor): Visit {
   let secret = ctx.cookies.get(FORM_COOKIE);
   if (!secret) setCookie(site, ctx, FORM_COOKIE, (secret = randomSecret()));
   const query = new URLSearchParams(ctx.querystring);
-  return { wiki: site.wiki, actor, base: site.origins.basePath(ctx), query, formToken: sha256(secret) };
+  const [base, baseUrl] = [site.origins.basePath(ctx), site.origins.baseUrl(ctx)];
+  return { wiki: site.wiki, actor, base, baseUrl, path: ctx.path, query, formToken: sha256(secret) };
 }
 
 async function show(page: AccountPage, visit: Visit): Promise<Html> {
+  if (page.isOpen) return page.show(visit);
   if (!visit.actor.user) return signInForm(visit);
   visit.wiki.access.admit(visit.actor, 'read');
   return page.show(visit);
@@ -92,9 +122,9 @@ async function act(
     setSessionCookies(site, ctx, '', actor);
     return undefined;
   }
-  if (!actor.user || !Object.hasOwn(page.actions, action))
+  if (!(actor.user ?? page.isOpen) || !Object.hasOwn(page.actions, action))
     throw new Fault('forbidden', 'sign in, then try again');
-  wiki.access.admit(actor, 'write');
+  if (!page.isOpen) wiki.access.admit(actor, 'write');
   return page.actions[action]?.(visit, form);
 }
 

@@ -3,9 +3,7 @@ import type { Context } from 'koa';
 import { SCOPES } from '../../../foundation/base/actor.js';
 import { SIGNATURE_METHODS } from '../../../identity/oauth/signature.js';
 import { consentPage } from '../account/consent-page.js';
-import { consumersPage } from '../account/consumers-page.js';
 import { servePage } from '../account/serve-page.js';
-import { tokensPage } from '../account/tokens-page.js';
 import { describeRequest, queryValue } from '../caller.js';
 import { refusalFor, setFaultHeaders } from '../refusal.js';
 import { readForm } from '../request-body.js';
@@ -28,8 +26,6 @@ export function addOAuthRoutes(router: Router, site: Site): void {
   both('requestToken', requesttoken);
   both('authorize', authorize);
   both('accessToken', accesstoken);
-  both('tokens', (ctx) => servePage(site, ctx, tokensPage));
-  both('consumers', (ctx) => servePage(site, ctx, consumersPage));
   both('doku', (ctx, next) => steps.get(queryValue(ctx, 'do[oauth]').toLowerCase())?.(ctx) ?? next());
 
   router.get(pathsOf('oauth'), (ctx) => {
