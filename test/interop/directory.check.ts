@@ -208,12 +208,18 @@ describe("users from Debian's slapd", function () {
   });
 
   it('pass nothing to the next owner of their login, however soon', async () => {
-    const token = await site.bearer(as('kim'));
+    await site.admin.upload('a.png', png('a'));
+    const [samDn, token] = [await directory.addUser('sam'), await site.bearer(as('kim'))];
+    const { pathname, search } = new URL(await as('sam').call('wiki.getMediaUrl', 'a.png'));
     await as('kim').call('wiki.subscribe', 'news');
-    await directory.remove(kimDn);
-    await directory.addUser('kim');
+    await site.stop();
+    for (const dn of [kimDn, samDn]) await directory.remove(dn);
+    for (const login of ['kim', 'sam']) await directory.addUser(login);
     const other = await startWiki({ ...settings(), database: site.database });
-    assert.equal(await other.with(token.headers).who(), 401);
+    assert.deepEqual(
+      [await other.with(token.headers).who(), (await other.anonymous.fetch(pathname + search)).status],
+      [401, 401],
+    );
     assert.deepEqual(await as('kim', other).call('wiki.listSubscriptions'), []);
   });
 

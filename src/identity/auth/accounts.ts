@@ -46,6 +46,10 @@ export class Accounts {
     this.verified = new AccessCache(freshness, { max: 10_000, ttl: passwordCacheSeconds * 1000 });
   }
 
+  get hasDirectory(): boolean {
+    return this.backends.chosen().isDirectory === true;
+  }
+
   /** A user who may act. Every credential is checked against this, so none works for one who is suspended. */
   async find(login: string): Promise<User | undefined> {
     const account = await this.findAny(login);

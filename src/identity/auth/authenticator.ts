@@ -73,6 +73,14 @@ export class Authenticator {
       this.events.createAndTrigger('ACTION_ON_AUTH', data, () => byDefault(data)),
     );
     const actor = found ?? (await this.namedByHandler(data));
+    // Asking a directory may have shown that the login is someone else's now, and so have ended the token.
+    if (
+      this.accounts.hasDirectory &&
+      actor.tokenId &&
+      actor.proof !== 'plugin' &&
+      !(await this.tokens.signer(actor.tokenId))
+    )
+      throw new Fault('badCredentials', 'the token has ended');
     const { hints } = data.request;
     return { actor: hints ? { ...actor, hints } : actor, bodyDigest: data.bodyDigest };
   }

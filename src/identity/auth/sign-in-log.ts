@@ -24,7 +24,7 @@ const OTHERS: Refusal = { address: '', reason: 'from further addresses or for fu
 export class SignInLog implements Job {
   readonly name = 'summing up refused sign-ins';
   readonly everySeconds = 600;
-  private sources = new Map<string, { refusal: Refusal; logged: number; unlogged: number }>();
+  private readonly sources = new Map<string, { refusal: Refusal; logged: number; unlogged: number }>();
   private logged = 0;
   private readonly recent = new LRUCache<string, true>({ max: 10_000, ttl: PASSWORD_ENTRY_MS });
   private writing: Promise<unknown> = Promise.resolve();
@@ -65,7 +65,8 @@ export class SignInLog implements Job {
   run(): Promise<void> {
     for (const { refusal, unlogged } of this.sources.values())
       if (unlogged > 0) this.writeRefusal(refusal, unlogged);
-    [this.sources, this.logged] = [new Map(), 0];
+    this.sources.clear();
+    this.logged = 0;
     return this.written();
   }
 

@@ -16,8 +16,7 @@ export class TokenUsers {
     const user = await (kind === 'bearer'
       ? this.accounts.require(token.login)
       : this.accounts.find(token.login));
-    // Looking for the user may have shown that the login is someone else's now, and have ended the token.
-    if (!user || !(await this.store.find(kind, secret))) return undefined;
+    if (!user) return undefined;
     const { scopes, id: tokenId, expiresAt, parentId } = token;
     // A session that was started with a token must not count as signing in with a password.
     return kind === 'bearer' || parentId
