@@ -4766,6 +4766,147 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 135 Edit conflict'
+  /jsonrpc/wiki.explainAccess:
+    post:
+      operationId: wiki.explainAccess
+      tags:
+        - wiki
+      summary: What each user may do with a page or file, and why.
+      description: For administrators, with the scope `admin`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    kind:
+                      description: '`media` is for files in place of pages.'
+                      type: string
+                      enum:
+                        - page
+                        - media
+                    user:
+                      description: Only this one.
+                      type: string
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 100
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      follows:
+                        description: The id whose rules it follows, if not its own.
+                        type: string
+                      anonymous:
+                        type: object
+                        properties:
+                          permission:
+                            type: integer
+                          reason:
+                            type: string
+                            enum:
+                              - rule
+                              - no rule
+                              - administrator
+                              - suspended
+                              - apiUsers
+                              - other
+                            description: '`other` is a plugin, or a further rule that limits the one named.'
+                          rule:
+                            type: object
+                            properties:
+                              scope:
+                                type: string
+                              user:
+                                type: string
+                              permission:
+                                type: integer
+                            required:
+                              - scope
+                              - user
+                              - permission
+                        required:
+                          - permission
+                          - reason
+                      users:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            permission:
+                              type: integer
+                            reason:
+                              type: string
+                              enum:
+                                - rule
+                                - no rule
+                                - administrator
+                                - suspended
+                                - apiUsers
+                                - other
+                              description: '`other` is a plugin, or a further rule that limits the one named.'
+                            rule:
+                              type: object
+                              properties:
+                                scope:
+                                  type: string
+                                user:
+                                  type: string
+                                permission:
+                                  type: integer
+                              required:
+                                - scope
+                                - user
+                                - permission
+                            login:
+                              type: string
+                            name:
+                              type: string
+                          required:
+                            - permission
+                            - reason
+                            - login
+                            - name
+                        description: In login order. Without `user`, empty if the sign-in backend cannot list them.
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - id
+                      - anonymous
+                      - users
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 231 Empty or invalid media ID given; 406 The user does not exist'
   /jsonrpc/wiki.getAllPages:
     post:
       operationId: wiki.getAllPages
@@ -5048,7 +5189,7 @@ paths:
                       description: A namespace; empty for the whole wiki.
                       type: string
                     order:
-                      description: Which come first. `newest` is for people to read, and leaves out the pages of `hidePages`.
+                      description: 'Which come first. `newest` is for people to read: it goes by time, also after an import, and leaves out the pages of `hidePages`.'
                       type: string
                       enum:
                         - oldest
@@ -5151,6 +5292,57 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getLock:
+    post:
+      operationId: wiki.getLock
+      tags:
+        - wiki
+      summary: Whether a page is locked, and by whom.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      locked:
+                        type: boolean
+                      holder:
+                        description: Their login. Empty for someone who is not signed in.
+                        type: string
+                      own:
+                        description: Whether it is the caller's.
+                        type: boolean
+                      expires:
+                        type: string
+                        format: date-time
+                    required:
+                      - locked
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
   /jsonrpc/wiki.getMediaUrl:
     post:
       operationId: wiki.getMediaUrl
@@ -6052,6 +6244,62 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts'
+  /jsonrpc/wiki.getSiteInfo:
+    post:
+      operationId: wiki.getSiteInfo
+      tags:
+        - wiki
+      summary: What a frontend shows around every page. It names only files that the caller may read.
+      description: Open to anyone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {}
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      title:
+                        type: string
+                      language:
+                        type: string
+                      syntax:
+                        type: string
+                        enum:
+                          - dokuwiki
+                          - markdown
+                        description: That of a new page.
+                      hasMail:
+                        type: boolean
+                        description: Whether the wiki sends mail.
+                      logo:
+                        description: The first of the files wiki:logo.svg, logo.svg, wiki:logo.png, logo.png.
+                        type: string
+                      favicon:
+                        description: The first of wiki:favicon.ico, favicon.ico, wiki:favicon.png, favicon.png.
+                        type: string
+                    required:
+                      - title
+                      - language
+                      - syntax
+                      - hasMail
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.getSyntax:
     post:
       operationId: wiki.getSyntax
@@ -6234,12 +6482,62 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getTranslations:
+    post:
+      operationId: wiki.getTranslations
+      tags:
+        - wiki
+      summary: A page in each language, in a wiki that has a namespace for each. Otherwise empty.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A page id; it is cleaned first.
+              required:
+                - id
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        language:
+                          type: string
+                        id:
+                          type: string
+                        exists:
+                          type: boolean
+                      required:
+                        - language
+                        - id
+                        - exists
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given'
   /jsonrpc/wiki.getTree:
     post:
       operationId: wiki.getTree
       tags:
         - wiki
-      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title.'
+      summary: 'One level of the wiki: the namespaces that hold something readable, then the pages or files, each sorted by title.'
       description: Under the access rules, with the scope `read`.
       requestBody:
         required: true
@@ -6264,6 +6562,12 @@ paths:
                     cursor:
                       description: The `next` of the previous result.
                       type: string
+                    kind:
+                      description: '`media` is for files in place of pages.'
+                      type: string
+                      enum:
+                        - page
+                        - media
       responses:
         '200':
           description: The result.
@@ -6288,6 +6592,7 @@ paths:
                               enum:
                                 - namespace
                                 - page
+                                - media
                             id:
                               type: string
                             title:
@@ -6296,6 +6601,12 @@ paths:
                             start:
                               description: A namespace's start page, if it has one.
                               type: string
+                            size:
+                              description: Of a file.
+                              type: integer
+                            revision:
+                              description: Of a file.
+                              type: integer
                           required:
                             - kind
                             - id
@@ -6665,6 +6976,13 @@ paths:
                 to:
                   type: string
                   description: A media id; it is cleaned first.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    dryRun:
+                      description: Only says what the move would do.
+                      type: boolean
               required:
                 - from
                 - to
@@ -6723,6 +7041,13 @@ paths:
                 to:
                   type: string
                   description: A page id; it is cleaned first.
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    dryRun:
+                      description: Only says what the move would do.
+                      type: boolean
               required:
                 - from
                 - to
@@ -6790,6 +7115,34 @@ paths:
                       enum:
                         - dokuwiki
                         - markdown
+                    section:
+                      description: The anchor of the section that the text would replace, so that it can use the definitions and footnotes of the rest.
+                      type: string
+                    rev:
+                      description: The revision that has this section.
+                      type: integer
+                      minimum: 0
+                      default: 0
+                    pageUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    mediaUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    mediaDetailUrl:
+                      description: In place of the setting. By default `mediaUrl`, if that is given.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    codeBlockUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
               required:
                 - id
                 - text
@@ -6810,7 +7163,7 @@ paths:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
-          description: 'Besides the general faults: 131 Empty or invalid page ID given'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts'
   /jsonrpc/wiki.purge:
     post:
       operationId: wiki.purge
@@ -7179,6 +7532,56 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 132 Refusing to write an empty new wiki page; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist; 135 Edit conflict'
+  /jsonrpc/wiki.revertMedia:
+    post:
+      operationId: wiki.revertMedia
+      tags:
+        - wiki
+      summary: Makes an old revision of a file the current one, also after a deletion. Needs the scope `read` too.
+      description: Under the access rules, with the scope `media`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A media id; it is cleaned first.
+                rev:
+                  description: A revision number; 0 for the current one.
+                  type: integer
+                  minimum: 0
+              required:
+                - id
+                - rev
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      revision:
+                        type: integer
+                    required:
+                      - id
+                      - revision
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: "Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist; 236 You don't have permissions to upload files.; 236 Upload denied. This file extension is forbidden!; 136 Refused by a plugin"
   /jsonrpc/wiki.search:
     post:
       operationId: wiki.search
@@ -7448,6 +7851,12 @@ paths:
                     forgiving:
                       description: Whether to add pages whose words differ in accents, order or by a typo.
                       type: boolean
+                    kind:
+                      description: '`media` is for files in place of pages.'
+                      type: string
+                      enum:
+                        - page
+                        - media
               required:
                 - prefix
       responses:
@@ -7553,6 +7962,29 @@ paths:
                       minimum: 1
                       maximum: 604800
                       default: 3600
+                    at:
+                      description: 'In place of `rev`: the page as it was at this time.'
+                      type: integer
+                    pageUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    mediaUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    mediaDetailUrl:
+                      description: In place of the setting. By default `mediaUrl`, if that is given.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
+                    codeBlockUrl:
+                      description: In place of the setting.
+                      type: string
+                      maxLength: 2000
+                      pattern: \{(id|path)\}
       responses:
         '200':
           description: The result.
@@ -7659,6 +8091,32 @@ paths:
                       mediaNamespace:
                         type: string
                         description: Where a file is hidden from all who may not read this page.
+                      language:
+                        type: string
+                        description: Its metadata `lang`, or else that of its namespace or of the wiki.
+                      direction:
+                        type: string
+                        enum:
+                          - ltr
+                          - rtl
+                      sidebar:
+                        description: The id of the nearest sidebar page.
+                        type: string
+                      deleted:
+                        description: If it does not exist now, but has a history.
+                        type: object
+                        properties:
+                          revision:
+                            type: integer
+                          time:
+                            type: string
+                            format: date-time
+                          author:
+                            type: string
+                        required:
+                          - revision
+                          - time
+                          - author
                     required:
                       - id
                       - exists
@@ -7676,11 +8134,13 @@ paths:
                       - moreBacklinks
                       - currentRevision
                       - mediaNamespace
+                      - language
+                      - direction
                   error:
                     $ref: '#/components/schemas/Success'
         default:
           $ref: '#/components/responses/Fault'
-          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist'
+          description: 'Besides the general faults: 131 Empty or invalid page ID given; 121 The requested page does not exist; 311 The provided value is not a valid timestamp'
   /:
     get:
       tags:
@@ -7832,6 +8292,11 @@ paths:
           required: false
           schema:
             type: string
+        - name: at
+          in: query
+          required: false
+          schema:
+            type: string
         - name: redirect
           in: query
           required: false
@@ -7843,6 +8308,26 @@ paths:
           schema:
             type: string
         - name: expiresIn
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: pageUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: mediaUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: mediaDetailUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: codeBlockUrl
           in: query
           required: false
           schema:
@@ -7952,6 +8437,32 @@ paths:
                   mediaNamespace:
                     type: string
                     description: Where a file is hidden from all who may not read this page.
+                  language:
+                    type: string
+                    description: Its metadata `lang`, or else that of its namespace or of the wiki.
+                  direction:
+                    type: string
+                    enum:
+                      - ltr
+                      - rtl
+                  sidebar:
+                    description: The id of the nearest sidebar page.
+                    type: string
+                  deleted:
+                    description: If it does not exist now, but has a history.
+                    type: object
+                    properties:
+                      revision:
+                        type: integer
+                      time:
+                        type: string
+                        format: date-time
+                      author:
+                        type: string
+                    required:
+                      - revision
+                      - time
+                      - author
                 required:
                   - id
                   - exists
@@ -7969,6 +8480,8 @@ paths:
                   - moreBacklinks
                   - currentRevision
                   - mediaNamespace
+                  - language
+                  - direction
         default:
           $ref: '#/components/responses/Fault'
   /pages:
@@ -7982,6 +8495,11 @@ paths:
           required: false
           schema:
             type: string
+        - name: at
+          in: query
+          required: false
+          schema:
+            type: string
         - name: redirect
           in: query
           required: false
@@ -7993,6 +8511,26 @@ paths:
           schema:
             type: string
         - name: expiresIn
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: pageUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: mediaUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: mediaDetailUrl
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: codeBlockUrl
           in: query
           required: false
           schema:
@@ -8102,6 +8640,32 @@ paths:
                   mediaNamespace:
                     type: string
                     description: Where a file is hidden from all who may not read this page.
+                  language:
+                    type: string
+                    description: Its metadata `lang`, or else that of its namespace or of the wiki.
+                  direction:
+                    type: string
+                    enum:
+                      - ltr
+                      - rtl
+                  sidebar:
+                    description: The id of the nearest sidebar page.
+                    type: string
+                  deleted:
+                    description: If it does not exist now, but has a history.
+                    type: object
+                    properties:
+                      revision:
+                        type: integer
+                      time:
+                        type: string
+                        format: date-time
+                      author:
+                        type: string
+                    required:
+                      - revision
+                      - time
+                      - author
                 required:
                   - id
                   - exists
@@ -8119,6 +8683,8 @@ paths:
                   - moreBacklinks
                   - currentRevision
                   - mediaNamespace
+                  - language
+                  - direction
         default:
           $ref: '#/components/responses/Fault'
   /media/{id}:
@@ -9077,7 +9643,7 @@ paths:
     get:
       tags:
         - routes
-      summary: The OAuth flow under DokuWiki's URL, and the download of code blocks
+      summary: The OAuth flow under DokuWiki's URL, and a page's source, HTML or code blocks
       parameters:
         - name: do[oauth]
           in: query
@@ -9090,6 +9656,11 @@ paths:
           schema:
             type: string
         - name: id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
           in: query
           required: false
           schema:
@@ -9109,7 +9680,7 @@ paths:
     post:
       tags:
         - routes
-      summary: The OAuth flow under DokuWiki's URL, and the download of code blocks
+      summary: The OAuth flow under DokuWiki's URL, and a page's source, HTML or code blocks
       parameters:
         - name: do[oauth]
           in: query
@@ -9122,6 +9693,11 @@ paths:
           schema:
             type: string
         - name: id
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: rev
           in: query
           required: false
           schema:
@@ -9158,7 +9734,7 @@ paths:
     get:
       tags:
         - routes
-      summary: The reader, to which browsers are sent from `/` and `/doku.php`
+      summary: The reader, to which browsers are sent from `/` and from old addresses
       parameters: []
       responses:
         2XX:
@@ -9171,7 +9747,7 @@ paths:
     get:
       tags:
         - routes
-      summary: The reader, to which browsers are sent from `/` and `/doku.php`
+      summary: The reader, to which browsers are sent from `/` and from old addresses
       parameters:
         - name: name
           in: path
@@ -9183,6 +9759,37 @@ paths:
           description: Success.
           content:
             text/html: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /robots.txt:
+    get:
+      tags:
+        - routes
+      summary: What search engines may visit
+      parameters: []
+      responses:
+        2XX:
+          description: Success.
+          content:
+            text/plain: {}
+        default:
+          $ref: '#/components/responses/Fault'
+  /sitemap.xml:
+    get:
+      tags:
+        - routes
+      summary: The pages that anyone may read
+      parameters:
+        - name: part
+          in: query
+          required: false
+          schema:
+            type: string
+      responses:
+        2XX:
+          description: Success.
+          content:
+            application/xml: {}
         default:
           $ref: '#/components/responses/Fault'
   /docs:

@@ -530,6 +530,30 @@ export interface Methods {
     ];
     result: { id: string; revision: number; merged: boolean }[];
   };
+  /** What each user may do with a page or file, and why. */
+  'wiki.explainAccess': {
+    params: [
+      id: string,
+      options?: { kind?: 'page' | 'media'; user?: string; limit?: number; cursor?: string },
+    ];
+    result: {
+      id: string;
+      follows?: string;
+      anonymous: {
+        permission: number;
+        reason: 'rule' | 'no rule' | 'administrator' | 'suspended' | 'apiUsers' | 'other';
+        rule?: { scope: string; user: string; permission: number };
+      };
+      users: {
+        permission: number;
+        reason: 'rule' | 'no rule' | 'administrator' | 'suspended' | 'apiUsers' | 'other';
+        rule?: { scope: string; user: string; permission: number };
+        login: string;
+        name: string;
+      }[];
+      next?: string;
+    };
+  };
   /** Every page, in id order. */
   'wiki.getAllPages': {
     params: [];
@@ -582,6 +606,11 @@ export interface Methods {
   };
   /** DokuWiki's JSINFO for a page, with what plugins add for this caller. */
   'wiki.getJsInfo': { params: [id?: string]; result: Record<string, unknown> };
+  /** Whether a page is locked, and by whom. */
+  'wiki.getLock': {
+    params: [id: string];
+    result: { locked: boolean; holder?: string; own?: boolean; expires?: string };
+  };
   /** An absolute URL for a file at one size, which works without signing in, on the caller's rights. */
   'wiki.getMediaUrl': {
     params: [
@@ -686,6 +715,18 @@ export interface Methods {
     params: [id: string, anchor: string];
     result: { text: string; revision: number; start: number };
   };
+  /** What a frontend shows around every page. It names only files that the caller may read. */
+  'wiki.getSiteInfo': {
+    params: [];
+    result: {
+      title: string;
+      language: string;
+      syntax: 'dokuwiki' | 'markdown';
+      hasMail: boolean;
+      logo?: string;
+      favicon?: string;
+    };
+  };
   /** The markup of a page, now or at a revision. If the page does not exist, the one that it would get. */
   'wiki.getSyntax': { params: [id: string, rev?: number]; result: 'dokuwiki' | 'markdown' };
   /** The pages that have a tag, in the order of their titles. */
@@ -698,11 +739,23 @@ export interface Methods {
     params: [options?: { limit?: number; cursor?: string }];
     result: { tags: { id: string; name: string; count: number }[]; next?: string };
   };
-  /** One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title. */
+  /** A page in each language, in a wiki that has a namespace for each. Otherwise empty. */
+  'wiki.getTranslations': {
+    params: [id: string];
+    result: { language: string; id: string; exists: boolean }[];
+  };
+  /** One level of the wiki: the namespaces that hold something readable, then the pages or files, each sorted by title. */
   'wiki.getTree': {
-    params: [namespace?: string, options?: { limit?: number; cursor?: string }];
+    params: [namespace?: string, options?: { limit?: number; cursor?: string; kind?: 'page' | 'media' }];
     result: {
-      items: { kind: 'namespace' | 'page'; id: string; title: string; start?: string }[];
+      items: {
+        kind: 'namespace' | 'page' | 'media';
+        id: string;
+        title: string;
+        start?: string;
+        size?: number;
+        revision?: number;
+      }[];
       next?: string;
     };
   };
@@ -738,17 +791,29 @@ export interface Methods {
   };
   /** Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it, and the scope `read` too. */
   'wiki.moveMedia': {
-    params: [from: string, to: string];
+    params: [from: string, to: string, options?: { dryRun?: boolean }];
     result: { id: string; rewritten: string[]; skipped: string[] };
   };
   /** Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too. */
   'wiki.movePage': {
-    params: [from: string, to: string];
+    params: [from: string, to: string, options?: { dryRun?: boolean }];
     result: { id: string; rewritten: string[]; skipped: string[] };
   };
   /** The HTML that a text would have as that page. Nothing is saved. */
   'wiki.preview': {
-    params: [id: string, text: string, options?: { syntax?: 'dokuwiki' | 'markdown' }];
+    params: [
+      id: string,
+      text: string,
+      options?: {
+        syntax?: 'dokuwiki' | 'markdown';
+        section?: string;
+        rev?: number;
+        pageUrl?: string;
+        mediaUrl?: string;
+        mediaDetailUrl?: string;
+        codeBlockUrl?: string;
+      },
+    ];
     result: string;
   };
   /** Removes revisions for good, with their texts, summaries and the file contents that only they have. */
@@ -792,6 +857,8 @@ export interface Methods {
     params: [id: string, rev: number, options?: { baseRev?: number }];
     result: { id: string; revision: number };
   };
+  /** Makes an old revision of a file the current one, also after a deletion. Needs the scope `read` too. */
+  'wiki.revertMedia': { params: [id: string, rev: number]; result: { id: string; revision: number } };
   /** Searches the pages or files that the caller may read, best match first. */
   'wiki.search': {
     params: [
@@ -822,7 +889,10 @@ export interface Methods {
   'wiki.subscribe': { params: [target: string, options?: { style?: 'every' | 'digest' }]; result: boolean };
   /** Pages whose id or title starts with what was typed, then those with a later part that does, then near ones. */
   'wiki.suggest': {
-    params: [prefix: string, options?: { limit?: number; namespace?: string; forgiving?: boolean }];
+    params: [
+      prefix: string,
+      options?: { limit?: number; namespace?: string; forgiving?: boolean; kind?: 'page' | 'media' },
+    ];
     result: { id: string; title: string }[];
   };
   /** Ends a subscription. False if the caller had none to that target. */
@@ -831,7 +901,17 @@ export interface Methods {
   'wiki.view': {
     params: [
       id?: string,
-      options?: { rev?: number; redirect?: boolean; signMedia?: boolean; expiresIn?: number },
+      options?: {
+        rev?: number;
+        redirect?: boolean;
+        signMedia?: boolean;
+        expiresIn?: number;
+        at?: number;
+        pageUrl?: string;
+        mediaUrl?: string;
+        mediaDetailUrl?: string;
+        codeBlockUrl?: string;
+      },
     ];
     result: {
       id: string;
@@ -852,6 +932,10 @@ export interface Methods {
       redirectedFrom?: string;
       anchor?: string;
       mediaNamespace: string;
+      language: string;
+      direction: 'ltr' | 'rtl';
+      sidebar?: string;
+      deleted?: { revision: number; time: string; author: string };
     };
   };
 }
@@ -905,6 +989,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.checkUploads',
   'wiki.cleanIds',
   'wiki.diff',
+  'wiki.explainAccess',
   'wiki.getAllPages',
   'wiki.getAttachment',
   'wiki.getAttachmentInfo',
@@ -912,6 +997,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.getBackLinks',
   'wiki.getChanges',
   'wiki.getJsInfo',
+  'wiki.getLock',
   'wiki.getMediaUrl',
   'wiki.getMeta',
   'wiki.getPage',
@@ -928,9 +1014,11 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.getRecentMediaChanges',
   'wiki.getRevisions',
   'wiki.getSection',
+  'wiki.getSiteInfo',
   'wiki.getSyntax',
   'wiki.getTagged',
   'wiki.getTags',
+  'wiki.getTranslations',
   'wiki.getTree',
   'wiki.histogram',
   'wiki.listLinks',
@@ -948,6 +1036,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
 export const OPTIONS_POSITION = {
   'audit.list': 0,
   'auth.listUsers': 0,
+  'wiki.explainAccess': 1,
   'wiki.getPages': 1,
   'wiki.getRevisions': 1,
   'wiki.getTagged': 1,

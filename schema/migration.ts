@@ -19,7 +19,7 @@ export interface MigrationTools {
     name: string,
     define: (table: Knex.AlterTableBuilder, name: string) => unknown,
   ) => Promise<void>;
-  readonly addIndex: (table: string, column: string) => Promise<void>;
+  readonly addIndex: (table: string, column: string | string[]) => Promise<void>;
 }
 
 /**

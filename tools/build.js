@@ -89,6 +89,15 @@ await build({
   bundle: true,
   minify: true,
   format: 'esm',
+  splitting: true,
+  logLevel: 'warning',
+});
+// A script of its own, which runs before anything is drawn.
+await build({
+  entryPoints: ['clients/reader/theme.ts'],
+  outdir: 'dist/reader',
+  bundle: true,
+  minify: true,
   logLevel: 'warning',
 });
 for (const name of ['index.html', 'icon.svg']) cpSync(`clients/reader/${name}`, `dist/reader/${name}`);

@@ -1,48 +1,33 @@
-import type { ComponentType, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { watchChanges } from './lib/changes.js';
+import { remembered } from './lib/history-entry.js';
 import { useLoad } from './lib/loading.js';
 import { OpenPageContext, type OpenPage } from './lib/open-page.js';
-import { remembered, useRoute, type ScreenProps } from './lib/route.js';
+import { useRoute } from './lib/route.js';
 import { loadSession, SessionContext } from './lib/session.js';
 import { whenOtherTab } from './lib/tabs.js';
 import { Header } from './parts/header.js';
 import { Failure, Notice } from './parts/notices.js';
 import { Sidebar } from './parts/sidebar.js';
-import { DiffScreen } from './screens/diff.js';
+import { SCREENS } from './screens/by-action.js';
 import { EditScreen } from './screens/edit.js';
-import { HistoryScreen } from './screens/history.js';
 import { PageScreen } from './screens/page.js';
-import { RecentScreen } from './screens/recent.js';
-import { SearchScreen } from './screens/search.js';
-import { SignInScreen } from './screens/sign-in.js';
-import { TagsScreen } from './screens/tags.js';
-
-/** By the `do` of the URL. Any other shows the page. */
-const SCREENS = new Map<string, ComponentType<ScreenProps>>([
-  ['edit', EditScreen],
-  ['revisions', HistoryScreen],
-  ['diff', DiffScreen],
-  ['recent', RecentScreen],
-  ['search', SearchScreen],
-  ['tags', TagsScreen],
-  ['login', SignInScreen],
-]);
 
 export function App(): VNode | null {
   const route = useRoute();
   const [asked, setAsked] = useState(0);
   const { value, error } = useLoad(async () => ({ ...(await loadSession()), serial: asked }), [asked]);
-  const [isMenuOpen, setMenuOpen] = useState(false);
+  const [menuOpenAt, setMenuOpenAt] = useState<number>();
+  const isMenuOpen = menuOpenAt === route.visit;
   const [open, setOpen] = useState<OpenPage>();
-  useEffect(() => setMenuOpen(false), [route]);
   const refresh = (): void => setAsked((count) => count + 1);
   useEffect(() => value && watchChanges(value.user?.login, refresh), [value]);
   useEffect(() => whenOtherTab('signed in', refresh), []);
   if (!value)
     return error ? (
       <main>
-        <Failure error={error} />
+        <Failure error={error} retry={refresh} />
       </main>
     ) : null;
 
@@ -53,7 +38,12 @@ export function App(): VNode | null {
       <a class="skip" href="#Main">
         Skip to the content
       </a>
-      <Header key={value.serial} route={route} isMenuOpen={isMenuOpen} onMenu={setMenuOpen} />
+      <Header
+        key={value.serial}
+        route={route}
+        isMenuOpen={isMenuOpen}
+        onMenu={(isOpen) => setMenuOpenAt(isOpen ? route.visit : undefined)}
+      />
       <div class={isMenuOpen ? 'frame menu-open' : 'frame'}>
         <Sidebar key={value.serial} route={route} open={open} />
         {/* Headings have ids in lower case, so the reader's own start with a capital. */}

@@ -59,6 +59,8 @@ export interface ContentParts extends MediaParts {
   readonly rendering: Rendering;
   readonly viewer: Viewer;
   readonly pageTree: PageTree;
+  readonly fileTree: PageTree;
+  readonly fileSuggestions: Suggestions;
   readonly tags: Tags;
   readonly analyser: Analyser;
   readonly search: Search;
@@ -108,10 +110,11 @@ export function wireContent(
   const compactor = new Compactor(database, [index, fileIndex], log);
   const analyser = new Analyser(trees, events, settings, log);
   const fileList = new PageListCache(database, freshness, 'media', readFileSummaries);
+  // As in every list of files, `hidePages` hides none.
+  const fileVisibility = new Visibility(freshness, fileList, access, new HiddenPages(''));
   const fileSearch = new Search({
     ...{ index: fileIndex, analyser, events, ids, settings },
-    // As in every list of files, `hidePages` hides none.
-    visibility: new Visibility(freshness, fileList, access, new HiddenPages('')),
+    visibility: fileVisibility,
     pages: { getMany: (some) => readSearchedTexts(database.reader, some) },
   });
   const search = new Search({
@@ -192,6 +195,8 @@ export function wireContent(
   expiring.push(stagedTexts, rebuilder, locks, purger);
   return {
     ...files,
+    fileTree: new PageTree(fileVisibility, ids, collation, settings, 'media'),
+    fileSuggestions: new Suggestions(fileVisibility, ids),
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
     ...{ analyser, search, histogram, metadata, tags, suggestions, index, compactor, rebuilder, indexer },

@@ -1,4 +1,5 @@
 import { Access } from '../identity/access/access.js';
+import { Explainer } from '../identity/access/explanation.js';
 import { LoginEffects } from '../identity/access/login-effects.js';
 import { MovedRights } from '../identity/access/moved-rights.js';
 import { RuleStore } from '../identity/access/rule-store.js';
@@ -31,6 +32,7 @@ import type { Expiring } from './housekeeping.js';
 export interface IdentityParts {
   readonly access: Access;
   readonly rules: Rules;
+  readonly explainer: Explainer;
   readonly movedRights: MovedRights;
   readonly backends: Backends;
   readonly accounts: Accounts;
@@ -91,6 +93,7 @@ export function wireIdentity(
       cleanName,
       findUser: async (login) => (await accounts.findAny(login))?.user,
     }),
+    explainer: new Explainer(access, ruleStore, settings),
     movedRights: new MovedRights(database, access, ids.rules, () => backends.directory()),
     backends,
     accounts,

@@ -328,8 +328,8 @@ describe("users from Debian's slapd", function () {
   });
 
   describe('who have no rights', () => {
+    beforeEach(() => directory.addUser('nobody'));
     itKeepsHiddenPages(site, 'a directory user', async () => {
-      await directory.addUser('nobody');
       await site.rules('* @user 0');
       await as('nobody').who();
       return as('nobody').headers;

@@ -38,7 +38,7 @@ describe('editing in the reader', () => {
     await page.follow('Edit');
     await page.text.fill('');
     await page.press('Delete the page');
-    await page.shows('This page does not exist yet.');
+    await page.shows('This page was deleted by admin');
     assert.equal(await page.getByText('has moved or deleted').count(), 0);
   });
 

@@ -1,9 +1,9 @@
-import axe from 'axe-core';
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { widthOf } from '../support/chromium.js';
 import { blankPng } from '../support/pictures.js';
+import { findingsOn } from '../support/reader-tasks.js';
 import { useReader } from '../support/reader.js';
 import { range } from '../support/waiting.js';
 import { useWiki } from '../support/wiki.js';
@@ -122,7 +122,7 @@ describe('reading in the reader', () => {
     await page.keyboard.press('Enter');
     await page.heading('Kettle');
     assert.match(page.url(), /kettle#descaling$/);
-    assert.equal(await page.locator(':focus').getAttribute('id'), 'Main');
+    assert.equal(await page.locator(':focus').textContent(), 'vinegar');
 
     await page.keyboard.type('/toastre\n');
     await page.shows('Did you mean');
@@ -138,8 +138,10 @@ describe('reading in the reader', () => {
     await page.follow('Files', page.navigation('What to search'));
     await page.shows('One file matches.');
     await page.shows('Rinse <b>twice</b> after the vinegar.');
-    const link = await page.getByRole('link', { name: 'manual.txt' }).getAttribute('href');
+    await page.follow('house:manual.txt');
+    const link = await page.getByRole('link', { name: 'Open' }).getAttribute('href');
     assert.match(await (await page.request.get(link)).text(), /^Rinse/);
+    await page.goBack();
     await page.follow('Pages', page.navigation('What to search'));
     await page.shows('One page matches.');
   });
@@ -257,15 +259,8 @@ describe('reading in the reader', () => {
       await site.pages({ [id]: KETTLE.replace('vinegar', 'lemon') });
       const page = await open('', { viewport: { width, height: 740 }, colorScheme });
       const findings = [];
-      const check = async (screen) => {
-        await page.evaluate(axe.source);
-        const { violations } = await page.evaluate(() => globalThis.axe.run());
-        for (const { id: rule, impact, nodes } of violations)
-          if (['serious', 'critical'].includes(impact))
-            findings.push(`${screen}: ${rule} at ${nodes[0].html}`);
-        if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth))
-          findings.push(`${screen}: too wide`);
-      };
+      const check = async (screen) =>
+        findings.push(...(await findingsOn(page)).map((finding) => `${screen}: ${finding}`));
       const screens = ['show', 'revisions', 'diff', 'recent', 'tags', 'search&q=water', 'login', 'edit'];
       for (const screen of screens) {
         await page.goto(`${site.url}/ui/?id=${id}&do=${screen}`);

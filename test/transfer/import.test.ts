@@ -41,6 +41,25 @@ describe('importing an old DokuWiki', () => {
     ]);
   });
 
+  it('lists recent changes in the order of time, in parts', async () => {
+    const all = (await boss().call('wiki.getChanges', { limit: 500, order: 'newest' })).changes;
+    const times = all.map(({ time }) => Number(time));
+    assert.deepEqual(
+      times,
+      times.toSorted((a, b) => b - a),
+    );
+    const logged = (await boss().call('wiki.getChanges', { limit: 500 })).changes;
+    assert.notDeepEqual(logged.toReversed(), all);
+    assert.equal(logged.length, all.length);
+    const parts = [];
+    for (let cursor; parts.length < all.length;) {
+      const part = await boss().call('wiki.getChanges', { limit: 3, order: 'newest', cursor });
+      parts.push(...part.changes);
+      cursor = part.cursor;
+    }
+    assert.deepEqual(parts, all);
+  });
+
   it('keeps an outside edit, two changes of one second, and both of two files with one id', () => {
     assert.deepEqual(
       contents.outside.map(([revision, , , summary, text]) => [revision, summary, text]),

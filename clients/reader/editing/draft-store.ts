@@ -1,4 +1,4 @@
-import { remember, remembered } from '../lib/route.js';
+import { remember, remembered } from '../lib/history-entry.js';
 import { WIKI_URL } from '../lib/wiki.js';
 import { isChanged, type Draft } from './draft.js';
 
@@ -86,6 +86,16 @@ function draftsOf(login: string): (readonly [Storage, string])[] {
 export function pagesWithDrafts(login: string): string[] {
   return [
     ...new Set(draftsOf(login).map(([, key]) => (JSON.parse(key) as string[])[PREFIX.length + 1] ?? '')),
+  ];
+}
+
+/** The anchors of a page's drafts. That of the whole page is empty. */
+export function sectionsWithDrafts(login: string, id: string): string[] {
+  const places = draftsOf(login).map(([, key]) => (JSON.parse(key) as string[]).slice(PREFIX.length));
+  return [
+    ...new Set(
+      places.flatMap(([owner, page, anchor = '']) => (owner === login && page === id ? anchor : [])),
+    ),
   ];
 }
 

@@ -1,5 +1,6 @@
 import type { WikiClient } from 'wikiwire/client';
 import { wiki, type Result, type View } from '../lib/wiki.js';
+import { titleLine } from './markup.js';
 
 /** An edit in progress. */
 export interface Draft {
@@ -32,6 +33,14 @@ export async function newDraft(
   }
   const { text, revision: baseRev } = await wiki.call('wiki.getSection', id, anchor);
   return { id, text, syntax, summary: '', base: text, baseRev, section: { anchor } };
+}
+
+/** For a page that does not exist. Its namespace's template is used only if it is in the markup that was chosen. */
+export function startedAs(draft: Draft, chosen: string, title: string): Draft {
+  const syntax = chosen === 'markdown' || chosen === 'dokuwiki' ? chosen : draft.syntax;
+  const template = syntax === draft.syntax ? draft.base : '';
+  const base = template || (title && `${titleLine(syntax, title)}\n\n`);
+  return { ...draft, syntax, base, text: base };
 }
 
 export async function saveDraft(writer: WikiClient, draft: Draft, minor: boolean): Promise<Saved> {

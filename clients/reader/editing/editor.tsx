@@ -12,6 +12,7 @@ import { SignInForm } from '../parts/sign-in-form.js';
 import { ConflictPanel, loadConflict, type Conflict } from './conflict.js';
 import type { DraftStore } from './draft-store.js';
 import { baseAfter, isChanged, saveDraft, type Draft } from './draft.js';
+import { LockNotice } from './lock-notice.js';
 import { useUploads } from './uploads.js';
 import { Workspace } from './workspace.js';
 
@@ -119,6 +120,7 @@ export function Editor({ view, author, store, first, isRestored }: EditorProps):
             {maySave ? 'your draft lasts only as long as this tab' : 'you cannot save this page'}.
           </Notice>
         )}
+        {maySave && <LockNotice id={view.id} failure={error} />}
         {isRestored && draft === first && <Notice>This is your unsaved draft from earlier.</Notice>}
         {!isKept && (
           <Notice tone="warning">This browser cannot keep the draft. Save before you leave.</Notice>
@@ -169,7 +171,7 @@ export function Editor({ view, author, store, first, isRestored }: EditorProps):
           event.key === 'Enter' && (event.ctrlKey || event.metaKey) && event.currentTarget.requestSubmit()
         }
       >
-        <Workspace draft={draft} area={area} onText={(text) => change({ text })} onFiles={uploads.add} />
+        <Workspace draft={draft} area={area} language={view} onChange={change} onFiles={uploads.add} />
         <div class="save-row">
           <input
             aria-label="Summary"

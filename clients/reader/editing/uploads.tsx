@@ -5,6 +5,7 @@ import { useLatest } from '../lib/loading.js';
 import { messageOf } from '../lib/wiki.js';
 import { Notice } from '../parts/notices.js';
 import type { Draft } from './draft.js';
+import { fileMarkup } from './markup.js';
 
 interface Upload {
   readonly file: File;
@@ -53,12 +54,7 @@ export function useUploads(writer: WikiClient, draft: Draft, insert: (markup: st
         .replace(/\.\w+$/, '')
         .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
         .trim();
-      const isPicture = file.type.startsWith('image/');
-      insert(
-        draft.syntax === 'markdown'
-          ? `${isPicture ? '!' : ''}[${label}](/${id.replaceAll(':', '/')})`
-          : `{{:${id}|${label}}}`,
-      );
+      insert(fileMarkup(draft.syntax, id, label, file.type.startsWith('image/')));
       update(file);
     } catch (error) {
       update(file, { file, error });

@@ -1,34 +1,46 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { remember, remembered } from './history-entry.js';
+import { showingProgress } from './progress.js';
 
 export interface Loaded<Value> {
   /** The last one stays until the next has come, so that the screen does not flash. */
   readonly value?: Value;
   readonly error?: unknown;
   readonly isLoading: boolean;
+  readonly reload: () => void;
 }
 
-/** Loads again whenever `inputs` change, after `delayMs`. An answer that comes too late is dropped. */
+/**
+ * Loads again whenever `inputs` change. An answer that comes too late is dropped. What follows typing waits for
+ * `delayMs`, and shows no progress.
+ */
 export function useLoad<Value>(
   load: () => Promise<Value>,
   inputs: readonly unknown[],
   delayMs = 0,
 ): Loaded<Value> {
-  const key = JSON.stringify(inputs);
+  const [tries, setTries] = useState(0);
+  const key = JSON.stringify([inputs, tries]);
   const [state, setState] = useState<{ key?: string; value?: Value; error?: unknown }>({});
   useEffect(() => {
     let isWanted = true;
-    const start = (): void =>
-      void load().then(
+    const start = (): Promise<unknown> =>
+      load().then(
         (value) => isWanted && setState({ key, value }),
         (error: unknown) => isWanted && setState({ key, error }),
       );
-    const timer = delayMs > 0 ? setTimeout(start, delayMs) : (start(), undefined);
+    const timer = delayMs > 0 ? setTimeout(() => void start(), delayMs) : void showingProgress(start());
     return () => {
       isWanted = false;
       clearTimeout(timer);
     };
   }, [key]);
-  return { value: state.value, error: state.error, isLoading: state.key !== key };
+  return {
+    value: state.value,
+    error: state.error,
+    isLoading: state.key !== key,
+    reload: () => setTries((count) => count + 1),
+  };
 }
 
 export interface Part<Item> {
@@ -41,23 +53,38 @@ export interface List<Value> extends Loaded<Value> {
   readonly more?: (() => void) | undefined;
 }
 
-/** The same for a paged result, whose items grow with each `more`. New inputs start it afresh. */
+/**
+ * The same for a paged result, whose items grow with each `more`. New inputs start it afresh, and `reload` keeps its
+ * length. A screen's own list also has its length again after Back.
+ */
 export function useList<Value extends Part<unknown>>(
   load: (cursor: string | undefined) => Promise<Value>,
   inputs: readonly unknown[],
+  { isAside = false } = {},
 ): List<Value> {
   const key = JSON.stringify(inputs);
-  const [wanted, setWanted] = useState<{ key: string; count: number; earlier: Value }>();
-  const { earlier, count = 0 } = wanted?.key === key ? wanted : {};
+  const firstParts = useMemo(() => (isAside ? undefined : remembered().parts) ?? 1, [key]);
+  const [wanted, setWanted] = useState<{ key: string; parts: number; earlier?: Value }>();
+  const { earlier, parts = firstParts } = wanted?.key === key ? wanted : {};
   const loaded = useLoad(async () => {
-    const part = await load(earlier?.next);
-    return { ...part, items: [...(earlier?.items ?? []), ...part.items] };
-  }, [key, count]);
-  const { value, isLoading } = loaded;
-  const more = value?.next
-    ? () => !isLoading && setWanted({ key, count: count + 1, earlier: value })
-    : undefined;
-  return { ...loaded, more };
+    let all = earlier ?? (await load(undefined));
+    for (let have = earlier ? parts - 1 : 1; have < parts && all.next; have++) {
+      const part = await load(all.next);
+      all = { ...part, items: [...all.items, ...part.items] };
+    }
+    return all;
+  }, [key, parts]);
+  const { value = earlier, isLoading, error } = loaded;
+  const more = (): void => {
+    if (isLoading) return;
+    setWanted({ key, parts: parts + 1, earlier: value });
+    if (!isAside) remember({ parts: parts + 1 });
+  };
+  const reload = (): void => {
+    setWanted({ key, parts, earlier: error ? earlier : undefined });
+    loaded.reload();
+  };
+  return { ...loaded, value, reload, more: value?.next && !error ? more : undefined };
 }
 
 /** Something that the user sets off. It runs once at a time, and keeps its error for showing. */
@@ -68,7 +95,7 @@ export function useAction(): { run: (work: () => Promise<void>) => void; isBusy:
     if (isRunning.current) return;
     isRunning.current = true;
     setState({ isBusy: true });
-    work()
+    showingProgress(work())
       .then(
         () => setState({ isBusy: false }),
         (error: unknown) => setState({ isBusy: false, error }),

@@ -1,9 +1,29 @@
 import { useEffect, useState } from 'preact/hooks';
+import { remember, remembered } from './history-entry.js';
+import { keepPlace, leavePlace, returnToPlace } from './scrolling.js';
+
+const NAMES = [
+  's',
+  'id',
+  'do',
+  'rev',
+  'to',
+  'at',
+  'section',
+  'syntax',
+  'title',
+  'q',
+  'kind',
+  'redirect',
+  'idx',
+  'ns',
+  'image',
+  'page',
+  'user',
+] as const;
 
 /** The query of the reader's URL. Its names are DokuWiki's, so that old links need no translating. */
-export type Route = Partial<
-  Record<'id' | 'do' | 'rev' | 'to' | 'section' | 'q' | 'kind' | 'redirect', string | number>
->;
+export type Route = Partial<Record<(typeof NAMES)[number], string | number>>;
 
 export type Current = Readonly<Record<keyof Route, string>> & {
   /** Differs for each arrival, also at the same URL. */
@@ -12,14 +32,6 @@ export type Current = Readonly<Record<keyof Route, string>> & {
 
 export interface ScreenProps {
   readonly route: Current;
-}
-
-interface Remembered {
-  readonly scrollY?: number;
-  /** What to tell the user on arrival. */
-  readonly notice?: string;
-  /** Where the editor that was open here keeps its draft. */
-  readonly draftKey?: string;
 }
 
 let visits = 0;
@@ -32,18 +44,18 @@ export function href(route: Route, anchor = ''): string {
   return `./${query && '?'}${query}${anchor && '#'}${anchor}`;
 }
 
-export function remembered(): Remembered {
-  return (history.state as Remembered | null) ?? {};
-}
-
-export function remember(more: Remembered): void {
-  history.replaceState({ ...remembered(), ...more }, '');
-}
-
 export function navigate(url: string, notice?: string): void {
-  remember({ scrollY, notice: undefined });
+  leavePlace();
+  remember({ notice: undefined });
   const isSame = new URL(url, location.href).href === location.href;
   history[isSame ? 'replaceState' : 'pushState']({ notice }, '', url);
+  arrive();
+}
+
+/** Loads what is shown again. */
+export function revisit(notice?: string): void {
+  keepPlace();
+  remember({ notice });
   arrive();
 }
 
@@ -65,7 +77,13 @@ function announce(): void {
 
 /** Lets plain links within the reader work without loading it anew. */
 export function followLinks(): void {
-  addEventListener('popstate', () => location.search !== shownSearch && arrive());
+  addEventListener('pagehide', keepPlace);
+  addEventListener('popstate', () => {
+    // An entry without a key comes from a link within the page, and the browser scrolls to that itself.
+    if (remembered().key) leavePlace();
+    if (location.search === shownSearch) returnToPlace();
+    else arrive();
+  });
   addEventListener('click', (event) => {
     const link = event.target instanceof Element ? event.target.closest('a') : null;
     const isPlain = !(
@@ -76,35 +94,28 @@ export function followLinks(): void {
       event.defaultPrevented
     );
     if (!link || !isPlain || link.origin !== location.origin || link.pathname !== location.pathname) return;
-    if (link.hash && link.search === location.search) return;
+    if (link.hash && link.search === location.search) return keepPlace();
     event.preventDefault();
     navigate(link.href);
   });
 }
 
 export function useRoute(): Current {
-  const [route, setRoute] = useState(current);
+  const [route, setRoute] = useState(currentRoute);
   useEffect(() => {
-    const update = (): void => setRoute(current());
+    const update = (): void => setRoute(currentRoute());
     listeners.add(update);
     return () => void listeners.delete(update);
   }, []);
   return route;
 }
 
-function current(): Current {
+export function currentRoute(): Current {
   const query = new URLSearchParams(location.search);
-  const value = (name: string): string => query.get(name) ?? '';
-  return {
-    // DokuWiki's index names its namespace in `idx`.
-    id: value('idx') ? `${value('idx')}:` : value('id'),
-    ...{ do: value('do'), rev: value('rev'), to: value('to') },
-    ...{
-      section: value('section'),
-      q: value('q'),
-      kind: value('kind'),
-      redirect: value('redirect'),
-      visit: visits,
-    },
-  };
+  const values = Object.fromEntries(NAMES.map((name) => [name, query.get(name) ?? ''])) as Record<
+    keyof Route,
+    string
+  >;
+  // DokuWiki's index needs no `do`.
+  return { ...values, do: values.do || (query.has('idx') ? 'index' : ''), visit: visits };
 }

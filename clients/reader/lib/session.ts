@@ -1,9 +1,10 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import { needsSignIn, wiki, type Result } from './wiki.js';
+import type { WikiClient } from 'wikiwire/client';
+import { hearingWarnings } from './warnings.js';
+import { needsSignIn, wiki, wikiAs, type Result } from './wiki.js';
 
-export interface Session {
-  readonly title: string;
+export interface Session extends Result<'wiki.getSiteInfo'> {
   readonly user: Result<'core.whoAmI'> | undefined;
   /** Rises whenever the user may have changed. What was loaded before must no longer be shown. */
   readonly serial: number;
@@ -11,7 +12,7 @@ export interface Session {
 }
 
 export const SessionContext = createContext<Session>({
-  title: '',
+  ...{ title: '', language: 'en', syntax: 'dokuwiki', hasMail: false },
   user: undefined,
   serial: 0,
   refresh: () => undefined,
@@ -21,14 +22,19 @@ export function useSession(): Session {
   return useContext(SessionContext);
 }
 
-export async function loadSession(): Promise<Pick<Session, 'title' | 'user'>> {
-  const [title, user] = await Promise.all([
-    wiki.call('core.getWikiTitle'),
+export async function loadSession(): Promise<Omit<Session, 'serial' | 'refresh'>> {
+  const [site, user] = await Promise.all([
+    wiki.call('wiki.getSiteInfo'),
     wiki.call('core.whoAmI').catch(async (error: unknown) => {
       // The cookie of a session that has ended would keep even public pages closed.
       if (needsSignIn(error) && String(error).includes('session has ended')) await wiki.call('core.logoff');
       return undefined;
     }),
   ]);
-  return { title, user };
+  return { ...site, user };
+}
+
+/** A client that writes as the user on the screen, or not at all. */
+export function useWriter(): WikiClient {
+  return wikiAs(useSession().user?.login, hearingWarnings);
 }

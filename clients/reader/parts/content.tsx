@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { anchorInUrl } from '../lib/arrival.js';
+import { markWords } from '../lib/marking.js';
 import { href } from '../lib/route.js';
 import { WIKI_URL, type View } from '../lib/wiki.js';
 
@@ -13,14 +15,20 @@ interface ContentProps {
   readonly html: string;
   /** The page, if its sections are to have links to the editor. */
   readonly editable?: Pick<View, 'id' | 'toc'> | undefined;
+  readonly language?: Pick<View, 'language' | 'direction'>;
+  /** Those that were searched for. */
+  readonly words?: string;
+  /** Whether it stands beside a page, whose anchors it must not take. */
+  readonly isAside?: boolean;
 }
 
-export function Content({ html, editable }: ContentProps): VNode {
+export function Content(props: ContentProps): VNode {
+  const { html, editable, language, words } = props;
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = box.current;
     if (!element) return undefined;
-    element.replaceChildren(adapted(html, editable));
+    element.replaceChildren(adapted(props));
     // What scrolls sideways must be reachable by keyboard.
     const observer = new ResizeObserver(() => {
       for (const each of element.querySelectorAll<HTMLElement>('pre, .table'))
@@ -28,12 +36,12 @@ export function Content({ html, editable }: ContentProps): VNode {
     });
     observer.observe(element);
     return () => observer.disconnect();
-  }, [html, editable?.id]);
-  return <div class="wikiwire-content" ref={box} />;
+  }, [html, editable?.id, words]);
+  return <div class="wikiwire-content" ref={box} lang={language?.language} dir={language?.direction} />;
 }
 
 /** Nothing in a template loads, so it can be changed first. */
-function adapted(html: string, editable: ContentProps['editable']): DocumentFragment {
+function adapted({ html, editable, words = '', isAside }: ContentProps): DocumentFragment {
   const template = document.createElement('template');
   // The policy forbids style attributes in markup, but not styles that a script sets.
   template.innerHTML = html.replace(/(<[a-z][^<>]*?\s)style="/gi, '$1data-style="');
@@ -42,7 +50,8 @@ function adapted(html: string, editable: ContentProps['editable']): DocumentFrag
     content.querySelectorAll(selector);
 
   for (const styled of all('[data-style]')) styled.style.cssText = styled.dataset.style ?? '';
-  for (const link of all<HTMLAnchorElement>('a[data-wiki-id], a[rel=tag]')) keepInReader(link);
+  for (const named of isAside ? all('[id]') : []) named.removeAttribute('id');
+  markWords(content, words, anchorInUrl());
   for (const box of all<HTMLInputElement>('input[type=checkbox]'))
     box.ariaLabel = box.checked ? 'Done' : 'To do';
   for (const embedded of all('img, iframe, video, audio')) checkSource(embedded);
@@ -57,18 +66,11 @@ function adapted(html: string, editable: ContentProps['editable']): DocumentFrag
   return content;
 }
 
-/** Wherever the setting `pageUrl` points. */
-function keepInReader(link: HTMLAnchorElement): void {
-  const { searchParams, hash } = new URL(link.getAttribute('href') ?? '', WIKI_URL);
-  const given = Object.fromEntries(searchParams);
-  link.href = href({ ...given, id: link.dataset.wikiId ?? given.id ?? `tag:${link.text}` }, hash.slice(1));
-}
-
 /** What is missing or on another host gets a label in its place. */
 function checkSource(embedded: HTMLElement): void {
   const source = embedded.getAttribute('src') ?? embedded.querySelector('source')?.getAttribute('src');
-  if (!source || source.startsWith('data:') || !URL.canParse(source, WIKI_URL)) return;
-  const url = new URL(source, WIKI_URL);
+  if (!source || source.startsWith('data:') || !URL.canParse(source, location.href)) return;
+  const url = new URL(source, location.href);
   const name = [embedded.getAttribute('alt'), embedded.title].find(Boolean);
   const replace = (label: string, target?: string): void => {
     const standIn = document.createElement(target && !embedded.closest('a') ? 'a' : 'span');
@@ -90,6 +92,7 @@ function addEditLink(heading: HTMLElement, title: string, target: string): void 
     href: target,
     className: 'edit-section',
     textContent: 'Edit',
+    lang: 'en',
   });
   link.ariaLabel = `Edit the section ${title}`;
   heading.ariaLabel = title;

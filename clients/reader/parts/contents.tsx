@@ -7,7 +7,11 @@ const BESIDE_THE_TEXT = matchMedia('(min-width: 78em)');
 const REACHED_PIXELS = 120;
 
 /** The table of contents, which marks the section being read. */
-export function Contents({ view: { toc, title } }: { readonly view: View }): VNode | null {
+export function Contents({
+  view: { toc, title, language, direction },
+}: {
+  readonly view: View;
+}): VNode | null {
   const headings = toc[0]?.title === title && toc[0].level === 1 ? toc.slice(1) : toc;
   const top = Math.min(...headings.map(({ level }) => level));
   const shown = headings.filter(({ level }) => level < top + 2);
@@ -26,7 +30,7 @@ export function Contents({ view: { toc, title } }: { readonly view: View }): VNo
     <nav class="contents" aria-label="Contents">
       <details open={BESIDE_THE_TEXT.matches}>
         <summary>Contents</summary>
-        <ul>
+        <ul lang={language} dir={direction}>
           {shown.map(({ level, title: name, anchor }) => (
             <li key={anchor} class={level > top ? 'lower' : undefined}>
               <a href={`#${anchor}`} aria-current={anchor === reached ? 'location' : undefined}>

@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { pagesWithDrafts, removeDrafts } from '../editing/draft-store.js';
 import { useAction } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
 import { tellOtherTabs } from '../lib/tabs.js';
-import { wiki } from '../lib/wiki.js';
+import { isDark, setDark } from '../lib/theme.js';
+import { fileUrl, wiki } from '../lib/wiki.js';
 import { Icon } from './icon.js';
 import { Failure } from './notices.js';
 import { SearchBox } from './search-box.js';
@@ -15,7 +17,23 @@ interface HeaderProps extends ScreenProps {
 }
 
 export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
-  const { title, user } = useSession();
+  const { title, user, logo, favicon } = useSession();
+  const menu = useRef<HTMLButtonElement>(null);
+  const [dark, showDark] = useState(isDark);
+  useEffect(
+    () =>
+      document.querySelector('link[rel=icon]')?.setAttribute('href', favicon ? fileUrl(favicon) : 'icon.svg'),
+    [favicon],
+  );
+  useEffect(() => {
+    const closeOnEscape = ({ key }: KeyboardEvent): void => {
+      if (key !== 'Escape' || !isMenuOpen) return;
+      onMenu(false);
+      menu.current?.focus();
+    };
+    addEventListener('keydown', closeOnEscape);
+    return () => removeEventListener('keydown', closeOnEscape);
+  }, [isMenuOpen]);
   const { run, error } = useAction();
   const signOut = async (login: string): Promise<void> => {
     const pages = pagesWithDrafts(login).join(', ');
@@ -29,6 +47,7 @@ export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
   return (
     <header class="bar">
       <button
+        ref={menu}
         class="menu quiet"
         aria-label="Menu"
         aria-expanded={isMenuOpen}
@@ -37,12 +56,28 @@ export function Header({ route, isMenuOpen, onMenu }: HeaderProps): VNode {
         <Icon name={isMenuOpen ? 'close' : 'menu'} />
       </button>
       <a class="brand" href={href({})}>
-        <img src="icon.svg" alt="" width="26" height="26" />
+        <img src={logo ? fileUrl(logo) : 'icon.svg'} alt="" />
         <span>{title}</span>
       </a>
       <SearchBox route={route} />
       <div class="account">
-        {user && <span class="who">{user.name || user.login}</span>}
+        <button
+          class="theme quiet"
+          aria-label="Dark theme"
+          title="Dark theme"
+          aria-pressed={dark}
+          onClick={() => {
+            setDark(!isDark());
+            showDark(isDark());
+          }}
+        >
+          <Icon name="moon" />
+        </button>
+        {user && (
+          <a class="who" href={href({ do: 'profile' })}>
+            {user.name || user.login}
+          </a>
+        )}
         {user ? (
           <button class="button" onClick={() => run(() => signOut(user.login))}>
             Sign out

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { messageOf } from '../lib/wiki.js';
+import { mayPass, messageOf } from '../lib/wiki.js';
 
 interface NoticeProps {
   readonly tone?: 'plain' | 'good' | 'warning' | 'bad';
@@ -14,6 +14,19 @@ export function Notice({ tone = 'plain', children }: NoticeProps): VNode {
   );
 }
 
-export function Failure({ error }: { readonly error: unknown }): VNode | null {
-  return error ? <Notice tone="bad">{messageOf(error)}</Notice> : null;
+export function Failure({
+  error,
+  retry,
+}: Readonly<{ error: unknown; retry?: (() => void) | undefined }>): VNode | null {
+  if (!error) return null;
+  return (
+    <Notice tone="bad">
+      <span>{messageOf(error)}</span>
+      {retry && mayPass(error) && (
+        <button type="button" class="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </Notice>
+  );
 }

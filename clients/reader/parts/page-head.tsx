@@ -5,9 +5,10 @@ import { checkForChanges, useChanges } from '../lib/changes.js';
 import { useAction } from '../lib/loading.js';
 import { useOpenPage } from '../lib/open-page.js';
 import { href, navigate } from '../lib/route.js';
-import { useSession } from '../lib/session.js';
-import { isConflict, Level, Problem, wikiAs, type View } from '../lib/wiki.js';
+import { useSession, useWriter } from '../lib/session.js';
+import { isConflict, Level, Problem, type View } from '../lib/wiki.js';
 import { Failure } from './notices.js';
+import { Trail } from './trail.js';
 
 export function mayEdit({ permission, currentRevision }: View): boolean {
   return permission >= (currentRevision > 0 ? Level.edit : Level.create);
@@ -27,18 +28,9 @@ export function PageHead({ view, isAbout, children }: PageHeadProps): VNode {
   const crumbs = view.id.startsWith('tag:') ? [{ do: 'tags', title: 'Tags' }] : view.breadcrumbs;
   const trail = [{ id: '', title }, ...crumbs, ...(isAbout ? [{ id: view.id, title: view.title }] : [])];
   return (
-    <div class="page-head">
-      <nav aria-label="Breadcrumbs">
-        <ol>
-          {trail.map(({ title: name, ...route }) => (
-            <li>
-              <a href={href(route)}>{name}</a>
-            </li>
-          ))}
-        </ol>
-      </nav>
-      <div class="actions">{children}</div>
-    </div>
+    <Trail steps={trail.map(({ title: name, ...route }) => ({ title: name, url: href(route) }))}>
+      {children}
+    </Trail>
   );
 }
 
@@ -57,11 +49,11 @@ export function whatHappened({ author, type }: Change): string {
 /** Whoever may edit a page may also bring it back after a deletion. */
 export function RestoreButton({ view, revision }: Readonly<{ view: View; revision: number }>): VNode | null {
   const { id, permission, currentRevision: baseRev } = view;
-  const { user } = useSession();
+  const writer = useWriter();
   const { run, error } = useAction();
   const restore = async (): Promise<void> => {
     try {
-      await wikiAs(user?.login).call('wiki.revert', id, revision, { baseRev });
+      await writer.call('wiki.revert', id, revision, { baseRev });
     } catch (fault) {
       if (!isConflict(fault)) throw fault;
       throw new Problem(

@@ -6,16 +6,27 @@ import { wiki, type View } from '../lib/wiki.js';
 import { More, PageLinks } from './lists.js';
 import { Failure } from './notices.js';
 
-export function NamespaceIndex({ namespace }: { readonly namespace: string }): VNode {
+/** `linkTo` gives the link for a namespace in it. */
+export function NamespaceIndex({
+  namespace,
+  linkTo = (id) => href({ id: `${id}:` }),
+}: Readonly<{ namespace: string; linkTo?: (id: string) => string }>): VNode {
   const list = useList((cursor) => wiki.call('wiki.getTree', namespace, { cursor }), [namespace]);
-  const pages = (list.value?.items ?? []).map(({ kind, id, title }) =>
-    kind === 'page' ? { id, title } : { id: `${id}:`, title: `${title} ›` },
-  );
+  const items = list.value?.items ?? [];
+  const namespaces = items.filter(({ kind }) => kind === 'namespace');
   return (
     <>
-      <PageLinks pages={pages} />
+      {namespaces.length > 0 && (
+        <ul class="page-links">
+          {namespaces.map(({ id, title }) => (
+            <li key={id}>
+              <a href={linkTo(id)}>{title} ›</a>
+            </li>
+          ))}
+        </ul>
+      )}
+      <PageLinks pages={items.filter(({ kind }) => kind === 'page')} />
       <More list={list} />
-      <Failure error={list.error} />
     </>
   );
 }
@@ -33,7 +44,6 @@ export function Tagged({ id }: { readonly id: string }): VNode {
       {list.value?.items.length === 0 && <p class="faint">No page has this tag.</p>}
       <PageLinks pages={list.value?.items ?? []} />
       <More list={list} />
-      <Failure error={list.error} />
     </section>
   );
 }

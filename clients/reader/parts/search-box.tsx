@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { useLoad } from '../lib/loading.js';
+import { wordsIn } from '../lib/marking.js';
 import { href, navigate, type ScreenProps } from '../lib/route.js';
 import { messageOf, wiki } from '../lib/wiki.js';
 import { Icon } from './icon.js';
@@ -21,10 +22,10 @@ export function SearchBox({ route }: ScreenProps): VNode {
   );
   const hits = (isAsking && value?.hits) || [];
 
-  useEffect(() => setQuery(route.q), [route]);
+  useEffect(() => setQuery(route.do === 'search' ? route.q : ''), [route]);
   useEffect(() => {
     const focusOnSlash = (event: KeyboardEvent): void => {
-      if (event.key !== '/' || (event.target as Element).matches('input, textarea')) return;
+      if (event.key !== '/' || (event.target as Element).matches('input, textarea, select')) return;
       event.preventDefault();
       input.current?.select();
       input.current?.focus();
@@ -36,7 +37,9 @@ export function SearchBox({ route }: ScreenProps): VNode {
   const open = (at: number): void => {
     const hit = hits[at];
     setOpen(false);
-    navigate(hit ? href({ id: hit.id }, hit.anchor) : href({ do: 'search', q: query }));
+    navigate(
+      hit ? href({ s: wordsIn(hit.snippet), id: hit.id }, hit.anchor) : href({ do: 'search', q: query }),
+    );
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = Number(event.key === 'ArrowDown') - Number(event.key === 'ArrowUp');

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useArrival } from '../lib/arrival.js';
 import { useLoad } from '../lib/loading.js';
 import { href, type Current, type ScreenProps } from '../lib/route.js';
-import { wiki, type Result, type View } from '../lib/wiki.js';
+import { viewOf, wiki, type Result, type View } from '../lib/wiki.js';
 import { Diff } from '../parts/diff.js';
 import { ChangeNote, Time } from '../parts/lists.js';
 import { PageHead, RestoreButton } from '../parts/page-head.js';
@@ -18,8 +18,10 @@ interface Comparison {
 }
 
 /** `to` is by default the latest revision, and `rev` the one before `to`. */
-async function compare({ id, rev, to }: Current): Promise<Comparison> {
-  const view = await wiki.call('wiki.view', id, { redirect: false });
+async function compare(route: Current): Promise<Comparison> {
+  const [rev, to] =
+    route.to && Number(route.to) < Number(route.rev) ? [route.to, route.rev] : [route.rev, route.to];
+  const view = await viewOf(route.id, { redirect: false });
   let older: Revision | undefined, newer: Revision | undefined;
   for await (const each of wiki.each('wiki.getRevisions', view.id)) {
     if (rev ? each.revision === Number(rev) : newer) older = each;

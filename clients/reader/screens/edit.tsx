@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { DraftStore, pagesWithDrafts } from '../editing/draft-store.js';
-import { newDraft, type Draft } from '../editing/draft.js';
+import { newDraft, startedAs, type Draft } from '../editing/draft.js';
 import { Editor, type EditorProps } from '../editing/editor.js';
 import { useLoad } from '../lib/loading.js';
 import type { ScreenProps } from '../lib/route.js';
 import { useSession } from '../lib/session.js';
-import { wiki, type View } from '../lib/wiki.js';
+import { viewOf, wiki, type View } from '../lib/wiki.js';
 import { Refusal } from '../parts/refusal.js';
 
 /**
@@ -23,17 +23,21 @@ export function EditScreen({ route }: ScreenProps): VNode {
   return <LoadedEditor key={open.current.count} route={route} author={open.current.author} />;
 }
 
-function LoadedEditor({ route: { id, section }, author }: ScreenProps & { author: string }): VNode | null {
+function LoadedEditor({
+  route: { id, section, syntax, title },
+  author,
+}: ScreenProps & { author: string }): VNode | null {
   const { serial } = useSession();
   const loaded = useRef<Omit<EditorProps, 'author'> | undefined>(undefined);
   const { value, error } = useLoad(async () => {
-    const view = await wiki.call('wiki.view', id, { redirect: false });
+    const view = await viewOf(id, { redirect: false });
     // Signing in brings other rights, but must not load a new text over one that is being edited.
     if (loaded.current) return { ...loaded.current, view };
     const kept = await keptDraft(view, author, section);
     if (kept) return { view, ...kept, isRestored: true };
     const store = new DraftStore(author, view.id, section);
-    return { view, store, first: await newDraft(view, section), isRestored: false };
+    const draft = await newDraft(view, section);
+    return { view, store, first: view.exists ? draft : startedAs(draft, syntax, title), isRestored: false };
   }, [serial]);
   loaded.current = value ?? loaded.current;
   if (!loaded.current) return error ? <Refusal error={error} /> : null;

@@ -1,26 +1,35 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { useArrival } from '../lib/arrival.js';
 import { useList } from '../lib/loading.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { wiki } from '../lib/wiki.js';
+import { viewOf, wiki } from '../lib/wiki.js';
 import { ChangeNote, More, Time } from '../parts/lists.js';
 import { PageHead } from '../parts/page-head.js';
 import { Refusal } from '../parts/refusal.js';
 
 export function HistoryScreen({ route }: ScreenProps): VNode | null {
+  const [ticked, setTicked] = useState<readonly number[]>([]);
   const list = useList(
     async (cursor) => {
-      const view = await wiki.call('wiki.view', route.id, { redirect: false });
+      const view = await viewOf(route.id, { redirect: false });
       const { revisions, next } = await wiki.call('wiki.getRevisions', view.id, { cursor });
       return { view, items: revisions, next };
     },
     [route.visit],
   );
-  useArrival(`History of ${list.value?.view.title ?? ''}`, list.value !== undefined);
+  useArrival(`History of ${list.value?.view.title ?? ''}`, !list.isLoading && !list.error);
   if (!list.value) return list.error ? <Refusal error={list.error} /> : null;
 
   const { view, items } = list.value;
   const { id } = view;
+  const [newer, older] = items.filter(({ revision }) => ticked.includes(revision));
+  const tick = (revision: number): void =>
+    setTicked(
+      ticked.includes(revision)
+        ? ticked.filter((each) => each !== revision)
+        : [...ticked.slice(-1), revision],
+    );
   return (
     <div class="screen">
       <PageHead view={view} isAbout />
@@ -29,7 +38,14 @@ export function HistoryScreen({ route }: ScreenProps): VNode | null {
       <ul class="rows dated">
         {items.map((entry, at) => (
           <li key={entry.revision}>
-            <Time time={entry.time} />
+            <label class="check">
+              <input
+                type="checkbox"
+                checked={ticked.includes(entry.revision)}
+                onChange={() => tick(entry.revision)}
+              />
+              <Time time={entry.time} />
+            </label>
             <span class="what">
               {entry.revision === view.revision && <span class="badge current">current</span>}
               <ChangeNote {...entry} />
@@ -46,6 +62,20 @@ export function HistoryScreen({ route }: ScreenProps): VNode | null {
         ))}
       </ul>
       <More list={list} label="Show older versions" />
+      {items.length > 1 && (
+        <p class="compare" role="status">
+          {newer && older ? (
+            <a
+              class="button primary"
+              href={href({ id, do: 'diff', rev: older.revision, to: newer.revision })}
+            >
+              Compare the two
+            </a>
+          ) : (
+            <span class="faint">Tick two versions to compare them.</span>
+          )}
+        </p>
+      )}
     </div>
   );
 }

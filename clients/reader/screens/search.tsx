@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useArrival } from '../lib/arrival.js';
 import { useList } from '../lib/loading.js';
+import { wordsIn } from '../lib/marking.js';
 import { href, type ScreenProps } from '../lib/route.js';
-import { wiki, WIKI_URL } from '../lib/wiki.js';
+import { Level, wiki } from '../lib/wiki.js';
 import { More } from '../parts/lists.js';
 import { Refusal } from '../parts/refusal.js';
 
@@ -13,14 +14,18 @@ export function SearchScreen({ route }: ScreenProps): VNode | null {
   const list = useList(
     async (cursor) => {
       const found = await wiki.call('wiki.search', query, { forgiving: true, cursor, kind });
-      return { ...found, items: found.hits, query, areFiles: kind === 'media' };
+      const mayCreate =
+        found.total === 0 &&
+        query.trim() !== '' &&
+        (await wiki.call('core.aclCheck', query).catch(() => 0)) >= Level.create;
+      return { ...found, items: found.hits, query, mayCreate, areFiles: kind === 'media' };
     },
     [route.visit],
   );
-  useArrival(`Search for “${list.value?.query ?? ''}”`, list.value !== undefined);
+  useArrival(`Search for “${list.value?.query ?? ''}”`, !list.isLoading && !list.error);
   if (!list.value) return list.error ? <Refusal error={list.error} /> : null;
 
-  const { items, total, suggestion, areFiles } = list.value;
+  const { items, total, suggestion, areFiles, mayCreate } = list.value;
   const noun = areFiles ? 'file' : 'page';
   const searchFor = (q: string, inFiles: boolean): string =>
     href({ do: 'search', q, kind: inFiles ? 'media' : '' });
@@ -51,14 +56,19 @@ export function SearchScreen({ route }: ScreenProps): VNode | null {
           </>
         )}
       </p>
+      {mayCreate && !areFiles && (
+        <a class="button" href={href({ do: 'new', title: query })}>
+          Create this page
+        </a>
+      )}
       <ol class="results">
         {items.map(({ id, title, anchor, snippet }) => (
           <li key={id}>
-            <a href={areFiles ? `${WIKI_URL}media/${encodeURIComponent(id)}` : href({ id }, anchor)}>
+            <a href={areFiles ? href({ do: 'media', image: id }) : href({ s: wordsIn(snippet), id }, anchor)}>
               {title}
             </a>{' '}
             <span class="faint">{id}</span>
-            <p class="snippet" dangerouslySetInnerHTML={{ __html: snippet }} />
+            <p class="snippet" dir="auto" dangerouslySetInnerHTML={{ __html: snippet }} />
           </li>
         ))}
       </ol>

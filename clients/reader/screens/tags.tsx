@@ -13,12 +13,12 @@ const plain = (text: string): string =>
 
 export function TagsScreen({ route }: ScreenProps): VNode | null {
   const [filter, setFilter] = useState('');
-  const { value, error } = useLoad(async () => {
+  const { value, error, isLoading } = useLoad(async () => {
     const tags: Result<'wiki.getTags'>['tags'] = [];
     for await (const tag of wiki.each('wiki.getTags')) tags.push(tag);
     return tags.sort((a, b) => b.count - a.count);
   }, [route.visit]);
-  useArrival('Tags', value !== undefined);
+  useArrival('Tags', !isLoading && !error);
   if (!value) return error ? <Refusal error={error} /> : null;
 
   const matching = value.filter(({ name }) => plain(name).includes(plain(filter.trim())));

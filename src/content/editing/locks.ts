@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
-import { holderOf } from '../../foundation/base/actor.js';
+import { holderOf, loginOfHolder } from '../../foundation/base/actor.js';
 import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { insertRows, preparedAmong, whereAmong } from '../../foundation/db/bulk.js';
 import type { Database } from '../../foundation/db/database.js';
@@ -69,6 +69,27 @@ export class Locks {
     return this.change(actor, rawIds, async (_knex, locks, ids) => {
       return locks.release(ids.filter((id) => locks.isHeldBy(actor, id)));
     });
+  }
+
+  /** The lock in force, if any. Its holder's login is empty if they are not signed in. */
+  async find(
+    actor: Actor,
+    rawId: string,
+  ): Promise<{ login: string; isOwn: boolean; expiresAt: number } | undefined> {
+    const id = this.ids.page(rawId);
+    await this.access.require(actor, 'read', 'page', id);
+    const lock = await this.database
+      .reader('page_locks')
+      .where({ id })
+      .where('expires_at', '>', Date.now())
+      .first<{ holder: string; expires_at: number } | undefined>();
+    return (
+      lock && {
+        login: loginOfHolder(lock.holder),
+        isOwn: lock.holder === holderOf(actor),
+        expiresAt: lock.expires_at,
+      }
+    );
   }
 
   /** Ends anyone's locks, and gives the ids that were locked. */

@@ -37,6 +37,12 @@ const ATTEMPTS_WITH_ALL_LINKS = 3;
 export class MoveWriter {
   constructor(private readonly parts: MoveWriterParts) {}
 
+  /** What `write` would give now. It stores nothing, and tells no plugin. */
+  async foresee(actor: Actor, moves: MovePlan['moves']): Promise<Moved> {
+    const relinker = await Relinker.for(this.parts, actor, moves);
+    return { id: moves[0].to, ...(await relinker.foresee()) };
+  }
+
   async write(actor: Actor, { moves, permit, draft, finish }: MovePlan): Promise<Moved> {
     const { database, pageMutex, stagedTexts } = this.parts;
     const relinker = await Relinker.for(this.parts, actor, moves);

@@ -43,8 +43,8 @@ interface Ends {
 export class PageMover {
   constructor(private readonly parts: PageMoverParts) {}
 
-  async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
-    const { moveWriter, access, ids } = this.parts;
+  async move(actor: Actor, rawFrom: string, rawTo: string, { dryRun = false } = {}): Promise<Moved> {
+    const { database, moveWriter, access, ids } = this.parts;
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
     const permit = async (): Promise<void> => {
       await access.require(actor, 'edit', 'page', from);
@@ -53,7 +53,18 @@ export class PageMover {
     };
     await permit();
     const moves = [await this.moveOf(actor, from, to), ...(await this.commentsOf(actor, from, to))] as const;
-    return moveWriter.write(actor, { moves, permit, draft: (seen) => this.draft(actor, moves, seen) });
+    if (!dryRun)
+      return moveWriter.write(actor, { moves, permit, draft: (seen) => this.draft(actor, moves, seen) });
+    endsOf(
+      moves,
+      await readPages(
+        database.reader,
+        moves.flatMap((move) => [move.from, move.to]),
+      ),
+    );
+    const refusal = (await LockCheck.of(database.reader, [from, to])).refusal(actor, [from, to]);
+    if (refusal) throw refusal;
+    return moveWriter.foresee(actor, moves);
   }
 
   private async moveOf(actor: Actor, from: string, to: string, origin?: string): Promise<Move> {
@@ -86,15 +97,9 @@ export class PageMover {
     seen: SeenPages,
   ): ReturnType<MovePlan['draft']> {
     const { from, to } = moves[0];
-    if (!seen.get(from)?.live) throw new Fault('pageMissing', from);
-    const all = moves.flatMap((move): Ends[] => {
-      const [page, target] = [seen.get(move.from), seen.get(move.to)];
-      if (target?.live) throw new Fault('targetExists', move.to);
-      return page ? [{ move, page, target }] : [];
-    });
     const drafts: Draft[] = [];
     const steps: ((transaction: Transaction) => Promise<void>)[] = [];
-    for (const ends of all) {
+    for (const ends of endsOf(moves, seen)) {
       if (ends.page.live) drafts.push(...(await this.draftBothEnds(actor, ends, moves)));
       const carryRules = await this.parts.movedRights.prepare(actor, ends.move);
       steps.push((transaction) => changeId(transaction, actor, ends), carryRules);
@@ -125,6 +130,15 @@ export class PageMover {
       { ...departure, before: undefined, follows: page, after: { ...departure.after, meta: NO_META } },
     ];
   }
+}
+
+function endsOf(moves: MovePlan['moves'], seen: Pick<SeenPages, 'get'>): Ends[] {
+  if (!seen.get(moves[0].from)?.live) throw new Fault('pageMissing', moves[0].from);
+  return moves.flatMap((move) => {
+    const [page, target] = [seen.get(move.from), seen.get(move.to)];
+    if (target?.live) throw new Fault('targetExists', move.to);
+    return page ? [{ move, page, target }] : [];
+  });
 }
 
 /** Makes room at the new id and records the move. A page that exists gets there when its draft is stored. */

@@ -39,6 +39,21 @@ export class PartEditor {
     return { text: version.text.slice(start, end), revision: version.revision, start };
   }
 
+  /** The page with `text` in place of a section, and where that text then is. Nothing is saved. */
+  async withSection(
+    actor: Actor,
+    id: string,
+    anchor: string,
+    text: string,
+    revision = 0,
+  ): Promise<Source & { only: Span }> {
+    const source = sourceOf(await this.pages.existing(actor, id, revision));
+    const { start, end } = await this.spanOf(actor, source, anchor);
+    const own = `${withLineFeeds(text)}\n\n`;
+    const whole = source.text.slice(0, start) + own + source.text.slice(end);
+    return { text: whole, syntax: source.syntax, only: { start, end: start + own.length } };
+  }
+
   /** `text` takes the place of the heading too. Blank text removes the section. */
   putSection(actor: Actor, id: string, anchor: string, text: string, edit: PartEdit): Promise<Saved> {
     return this.change(actor, id, edit, async (source) => {

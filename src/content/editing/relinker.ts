@@ -3,13 +3,13 @@ import type { Database } from '../../foundation/db/database.js';
 import type { Access } from '../../identity/access/access.js';
 import type { MovedRights } from '../../identity/access/moved-rights.js';
 import { linksFollow, withoutIdsIfChanged } from '../pages/move-summaries.js';
-import { isSameState } from '../pages/page-table.js';
+import { isSameState, readPages } from '../pages/page-table.js';
 import type { Page } from '../pages/page.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
 import type { Drafter } from './drafter.js';
 import { LockCheck } from './locks.js';
-import type { Move } from './move.js';
+import type { Move, Moved } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
 import type { SeenPages } from './page-mutex.js';
 
@@ -66,8 +66,39 @@ export class Relinker {
     return relinks;
   }
 
-  /** A page that the actor cannot save now is skipped, and does not stop the move. */
+  async foresee(): Promise<Pick<Moved, 'rewritten' | 'skipped'>> {
+    const { reader } = this.parts.database;
+    const locks = await LockCheck.of(reader, this.ids);
+    const outcome = { rewritten: [] as string[], skipped: [] as string[] };
+    for (const id of this.ids) {
+      const page = (await readPages(reader, [id])).get(id);
+      const { text, isSkipped } = page ? await this.rewrite(page, locks) : {};
+      if (text !== page?.text) outcome.rewritten.push(id);
+      if (isSkipped) outcome.skipped.push(id);
+    }
+    return outcome;
+  }
+
   private async relink(before: Page, locks: LockCheck): Promise<Relink> {
+    const { id, syntax } = before;
+    const { text, summary, isSkipped } = await this.rewrite(before, locks);
+    if (text === before.text) return { before, isSkipped };
+    const draft = await this.parts.drafter.draft(this.actor, {
+      id,
+      before,
+      text,
+      syntax,
+      summary,
+      type: 'e',
+    });
+    return { before, draft: withoutIdsIfChanged(draft, summary), isSkipped };
+  }
+
+  /** A page that the actor cannot save now is skipped, and does not stop the move. */
+  private async rewrite(
+    before: Page,
+    locks: LockCheck,
+  ): Promise<{ text: string; summary: string; isSkipped: boolean }> {
     const { actor, parts } = this;
     const { id, syntax } = before;
     const mayEdit = (await parts.access.allows(actor, 'edit', 'page', id)) && !locks.refusal(actor, [id]);
@@ -78,8 +109,6 @@ export class Relinker {
       else isSkipped ||= await parts.movedTexts.changes(actor, page, move);
       if (text !== before.text) summary ||= linksFollow(move.from, move.to);
     }
-    if (text === before.text) return { before, isSkipped };
-    const draft = await parts.drafter.draft(actor, { id, before, text, syntax, summary, type: 'e' });
-    return { before, draft: withoutIdsIfChanged(draft, summary), isSkipped };
+    return { text, summary, isSkipped };
   }
 }

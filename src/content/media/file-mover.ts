@@ -37,7 +37,7 @@ interface FileMoverParts {
 export class FileMover {
   constructor(private readonly parts: FileMoverParts) {}
 
-  async move(actor: Actor, rawFrom: string, rawTo: string): Promise<Moved> {
+  async move(actor: Actor, rawFrom: string, rawTo: string, { dryRun = false } = {}): Promise<Moved> {
     const { database, moveWriter, access, events, ids, settings } = this.parts;
     const [from, to] = [ids.media(rawFrom), ids.media(rawTo)];
     const permit = async (): Promise<void> => {
@@ -51,6 +51,7 @@ export class FileMover {
       throw new Fault('contentMismatch', '', { subject: `extension of ${to}.` });
     const move: Move = { kind: 'media', from, to, namespaces: [] };
     const { size } = (await readEnds(database.reader, move)).file;
+    if (dryRun) return moveWriter.foresee(actor, [move]);
     const fired = [
       await events.beforeWrite('MEDIA_DELETE_FILE', { actor, id: from, size, movedTo: to }),
       await events.beforeWrite('MEDIA_UPLOAD_FINISH', {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { readChanges, type LoggedChange } from '../../foundation/changes/change-log.js';
+import { readChanges, readEarlierChanges, type LoggedChange } from '../../foundation/changes/change-log.js';
 import { whereEntriesWent } from '../../foundation/changes/move-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Freshness } from '../../foundation/freshness/freshness.js';
@@ -14,7 +14,7 @@ import type { MoveSummaries } from './move-summaries.js';
 
 const ROWS_PER_READ = 500;
 const cursors = new Cursors('changes', z.int().min(0));
-const olderCursors = new Cursors('older changes', z.int().min(0));
+const olderCursors = new Cursors('earlier changes', z.object({ time: z.int(), position: z.int() }));
 /** A cursor for the present. */
 const NOW = 'now';
 
@@ -68,7 +68,7 @@ export class ChangeFeed {
     return this.forwards(actor, { ...paging, namespace, meta: false });
   }
 
-  /** Newest first, for people to read: without the pages of `hidePages`. */
+  /** Newest first by their time, for people to read: without the pages of `hidePages`. */
   async latest(actor: Actor, namespace: string, limit: number): Promise<LoggedChange[]> {
     return (await this.backwards(actor, { limit, namespace, meta: false })).changes;
   }
@@ -83,7 +83,7 @@ export class ChangeFeed {
     let changes: LoggedChange[] = [];
     for (let from = after; from < lastChange && changes.length < limit; from += ROWS_PER_READ)
       changes = changes.concat(
-        await this.visible(actor, wanted, from, Math.min(from + ROWS_PER_READ, lastChange)),
+        await this.visible(actor, wanted, await this.read(from, Math.min(from + ROWS_PER_READ, lastChange))),
       );
     return {
       changes: changes.slice(0, limit),
@@ -94,25 +94,28 @@ export class ChangeFeed {
   /** The same for `latest`. Its cursor leads on to older changes. */
   async backwards(actor: Actor, wanted: Wanted): Promise<Found> {
     const { limit, cursor } = wanted;
-    const { lastChange } = await this.freshness.current();
-    const from = Math.min(
-      (cursor === NOW ? undefined : olderCursors.decode(cursor)) ?? lastChange,
-      lastChange,
-    );
-    let changes: LoggedChange[] = [];
-    for (let until = from; until > 0 && changes.length < limit; until -= ROWS_PER_READ) {
-      const some = await this.visible(actor, wanted, until - ROWS_PER_READ, until);
-      changes = changes.concat(
-        some.filter(({ kind, id }) => kind === 'media' || !this.hidden.has(id)).reverse(),
-      );
+    const { reader } = this.database;
+    let last = cursor === NOW ? undefined : olderCursors.decode(cursor);
+    const changes: LoggedChange[] = [];
+    while (changes.length < limit) {
+      const entries = await readEarlierChanges(reader, last, ROWS_PER_READ);
+      // So that no entry is newer than the rules by which it is checked.
+      await this.freshness.current();
+      const some = await this.visible(actor, wanted, {
+        entries,
+        went: await whereEntriesWent(reader, entries),
+      });
+      const shown = some.filter(({ kind, id }) => kind === 'media' || !this.hidden.has(id));
+      changes.push(...shown.sort((a, b) => b.time - a.time || b.position - a.position));
+      last = entries.at(-1);
+      if (entries.length < ROWS_PER_READ) break;
     }
-    const left = (changes[limit - 1]?.position ?? 1) - 1;
-    return { changes: changes.slice(0, limit), cursor: olderCursors.encode(left) };
+    const { time = 0, position = 0 } = changes[limit - 1] ?? {};
+    return { changes: changes.slice(0, limit), cursor: olderCursors.encode({ time, position }) };
   }
 
-  private async visible(actor: Actor, wanted: Wanted, after: number, until: number): Promise<LoggedChange[]> {
+  private async visible(actor: Actor, wanted: Wanted, { entries, went }: Range): Promise<LoggedChange[]> {
     const namespace = this.ids.clean(wanted.namespace);
-    const { entries, went } = await this.read(after, until);
     const all = entries.filter(({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'));
     const readable: LoggedChange[] = [];
     for (const kind of ['page', 'media'] as const) {

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import type { Actor } from '../../foundation/base/actor.js';
 import type { Collation } from '../../foundation/base/collation.js';
 import { Cursors, type Paging } from '../../foundation/base/cursor.js';
+import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { PageList } from './page-list.js';
 import { titleInTree, TitleOrder } from './title-order.js';
 import type { Visibility } from './visibility.js';
 
-export const TREE_KINDS = ['namespace', 'page'] as const;
+export const TREE_KINDS = ['namespace', 'page', 'media'] as const;
 
 export interface TreeItem {
   readonly kind: (typeof TREE_KINDS)[number];
@@ -16,6 +17,9 @@ export interface TreeItem {
   readonly title: string;
   /** A namespace's start page, if it has one. */
   readonly start?: string | undefined;
+  /** Of a file. */
+  readonly size?: number;
+  readonly revision?: number;
 }
 
 const position = z.object({ kind: z.enum(TREE_KINDS), id: z.string(), title: z.string() });
@@ -29,6 +33,8 @@ export class PageTree {
     private readonly ids: IdReader,
     private readonly collation: Collation,
     private readonly settings: Settings,
+    /** What `visibility` lists. */
+    private readonly kind: ChangeKind = 'page',
   ) {}
 
   /** Namespaces, then pages, each by title. */
@@ -40,22 +46,23 @@ export class PageTree {
     const namespace = this.ids.clean(rawNamespace);
     const cursors = new Cursors(`tree ${namespace}`, position);
     const last = cursors.decode(cursor);
-    const { collation, settings } = this;
+    const { collation, settings, kind } = this;
     const { readable } = await this.visibility.listed(actor);
     const pages = await this.orderOf(readable.outOf).pagesIn(namespace);
 
     // A namespace's title depends on whether this actor may read its start page.
-    const namespaces = (last?.kind === 'page' ? [] : readable.namespacesIn(namespace))
+    const namespaces = (last?.kind === kind ? [] : readable.namespacesIn(namespace))
       .map((id): TreeItem => {
-        const start = readable.startOf(id, settings.startPage);
+        const start = kind === 'page' ? readable.startOf(id, settings.startPage) : undefined;
         return { kind: 'namespace', id, title: titleInTree(id, start), start: start?.id };
       })
       .sort(collation.byTitle);
     const items = namespaces.slice(collation.placeAfter(namespaces, last));
-    const first = collation.placeAfter(pages, last?.kind === 'page' ? last : undefined);
+    const first = collation.placeAfter(pages, last?.kind === kind ? last : undefined);
     for (let at = first, page; items.length <= limit && (page = pages[at]); at++) {
       const own = readable.byId(page.id)?.item;
-      if (own) items.push({ kind: 'page', id: own.id, title: titleInTree(own.id, own) });
+      const facts = own && kind === 'media' && { size: own.size, revision: own.revision };
+      if (own) items.push({ kind, id: own.id, title: titleInTree(own.id, own), ...facts });
     }
     return cursors.page(items, limit, ({ kind, id, title }) => ({ kind, id, title }));
   }

@@ -78,6 +78,17 @@ export class ReadablePages extends PageMask {
       .filter((entry) => entry !== undefined);
   }
 
+  /** The first of `within`. */
+  firstWithin(namespace: string, most: number): PageSummary[] {
+    const [pages, prefix]: [PageSummary[], string] = [[], `${namespace}:`];
+    for (let place = this.outOf.placeFrom(prefix); pages.length < most; place++) {
+      const page = this.outOf.inOrder[place];
+      if (!page?.id.startsWith(prefix)) break;
+      if (this.at(page.key)) pages.push(page);
+    }
+    return pages;
+  }
+
   /** The last answer is kept, since a frontend searches one namespace again and again. */
   maskWithin(namespace: string): PageMask {
     if (!namespace) return this;

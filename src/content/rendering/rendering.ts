@@ -1,5 +1,6 @@
 import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { ParseLimiter } from '../../foundation/base/parse-limiter.js';
+import { sha256 } from '../../foundation/base/secrets.js';
 import { runPaced } from '../../foundation/base/steps.js';
 import type { Source, Syntax } from '../../foundation/base/syntax.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -11,8 +12,8 @@ import type { MovedTexts } from '../editing/moved-texts.js';
 import type { RenderContext } from '../markup/html/context.js';
 import { destinationOf } from '../markup/html/destination.js';
 import { HtmlRenderer } from '../markup/html/renderer.js';
-import { Urls } from '../markup/html/urls.js';
-import type { Document, Link, Node, Reference } from '../markup/nodes.js';
+import { Urls, type UrlPatterns } from '../markup/html/urls.js';
+import type { Document, Link, Node, Reference, Span } from '../markup/nodes.js';
 import { RenderedSize } from '../markup/rendered-size.js';
 import { titleOf } from '../markup/sections.js';
 import { walk } from '../markup/walk.js';
@@ -32,6 +33,26 @@ export interface PageLink {
   readonly type: 'local' | 'extern' | 'interwiki';
   readonly page: string;
   readonly href: string;
+}
+
+/** How a caller wants the URLs in HTML. */
+export interface Addressing {
+  /** In place of the settings of those names. */
+  readonly patterns?: UrlPatterns | undefined;
+  /** In place of any pattern, for the URLs of files. */
+  readonly mediaUrl?: MediaUrl | undefined;
+}
+
+export interface PreviewOptions extends Pick<Addressing, 'patterns'> {
+  readonly syntax?: Syntax | undefined;
+  /** The only part of the text to show. It can use the definitions and footnotes of the rest. */
+  readonly only?: Span | undefined;
+}
+
+interface RenderOptions extends Pick<PreviewOptions, 'patterns' | 'only'> {
+  /** In the cache. */
+  readonly key?: string;
+  readonly hasPlaceholders?: boolean;
 }
 
 type Reach = (length: number) => Promise<void>;
@@ -65,17 +86,17 @@ export class Rendering {
     return (await this.page(actor, version)).html;
   }
 
-  /** With its table of contents. `mediaUrl` takes the place of the settings for the URLs of files. */
-  async page(actor: Actor, version: Version, mediaUrl?: MediaUrl): Promise<Rendered> {
+  /** With its table of contents. */
+  async page(actor: Actor, version: Version, { patterns, mediaUrl }: Addressing = {}): Promise<Rendered> {
     const { page, revision } = version;
     const hasPlaceholders = mediaUrl !== undefined;
-    const key = `${page.key} ${page.id} ${revision}${hasPlaceholders ? ' placeholders' : ''}`;
+    const key = `${page.key} ${page.id} ${revision}${hasPlaceholders ? ' placeholders' : ''}${patterns ? ` ${sha256(JSON.stringify(patterns))}` : ''}`;
     const rendered =
       (await this.cache.get(actor, key)) ??
       (await this.render(
         actor,
         { ...sourceOf(version), text: await this.movedTexts.carriedOver(actor, version) },
-        { key, hasPlaceholders },
+        { key, hasPlaceholders, patterns },
       ));
     const html = mediaUrl
       ? await runPaced(withMediaUrls(rendered.html, mediaUrl, new RenderedSize('HTML', this.settings)))
@@ -84,18 +105,18 @@ export class Rendering {
   }
 
   /** The HTML that `text` would have as that page, by default in the syntax that a save would give it. */
-  async preview(
-    actor: Actor,
-    rawId: string,
-    text: string,
-    options: { readonly syntax?: Syntax | undefined } = {},
-  ): Promise<string> {
+  async preview(actor: Actor, rawId: string, text: string, options: PreviewOptions = {}): Promise<string> {
     const id = this.ids.page(rawId);
     await this.access.require(actor, 'read', 'page', id);
     checkedSize(text, this.settings);
     await this.freshness.current();
     const syntax = options.syntax ?? syntaxFor(await this.others.page(actor, id), this.settings);
-    return this.postprocessed(actor, id, (await this.render(actor, { id, text, syntax })).html);
+    return this.postprocessed(
+      actor,
+      id,
+      (await this.render(actor, { id, text, syntax }, { patterns: options.patterns, only: options.only }))
+        .html,
+    );
   }
 
   /** In the order of the text, repeats included. */
@@ -125,7 +146,7 @@ export class Rendering {
   private render(
     actor: Actor,
     source: Source & { readonly id: string },
-    { key = '', hasPlaceholders = false } = {},
+    { key, hasPlaceholders, patterns, only }: RenderOptions,
   ): Promise<Rendered> {
     const { trees, targets, settings } = this;
     const { id, text, syntax } = source;
@@ -140,7 +161,8 @@ export class Rendering {
         composition.isCacheable = false;
 
       const visible = await inquiry.linkTargets(await targets.mentioned(composition.parts));
-      const urls = hasPlaceholders ? new PlaceholderUrls(settings, visible.media) : this.urls;
+      const addressed = patterns ? { ...settings, ...patterns } : settings;
+      const urls = hasPlaceholders ? new PlaceholderUrls(addressed, visible.media) : new Urls(addressed);
       const size = new RenderedSize('HTML', settings);
       const renderer = new HtmlRenderer(
         { ...this.context(id, visible), syntax, urls },
@@ -159,7 +181,10 @@ export class Rendering {
     };
     return trees.read(
       source,
-      (tree) => this.includedTexts.runGrowing(caller, (reach) => renderTree(tree, reach)),
+      (tree) =>
+        this.includedTexts.runGrowing(caller, (reach) =>
+          renderTree(only ? { ...tree, children: nodesWithin(tree.children, only) } : tree, reach),
+        ),
       caller,
     );
   }
@@ -178,6 +203,13 @@ export class Rendering {
   private async postprocessed(actor: Actor, id: string, html: string): Promise<string> {
     return (await this.events.filter('RENDERER_CONTENT_POSTPROCESS', { actor, id, html })).html;
   }
+}
+
+function nodesWithin(nodes: readonly Node[], span: Span): Node[] {
+  return nodes.flatMap((node) => {
+    if (node.start >= span.start) return node.start < span.end ? node : [];
+    return node.end > span.start && 'children' in node ? nodesWithin(node.children, span) : [];
+  });
 }
 
 function pageLinkFor(node: Node, context: RenderContext): PageLink | undefined {

@@ -1,11 +1,15 @@
 import type { Actor } from '../../foundation/base/actor.js';
 import type { Collation, Titled } from '../../foundation/base/collation.js';
+import { Fault } from '../../foundation/base/fault.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
+import type { Revision } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
+import { isLanguageTag } from '../../foundation/settings/content.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import { Languages, type Translation } from '../pages/languages.js';
 import type { PageCache } from '../pages/page-cache.js';
 import { titleInTree } from '../pages/title-order.js';
 import { sourceOf, versionOf, type Pages, type Version } from '../pages/pages.js';
@@ -16,17 +20,17 @@ import type { Metadata } from '../search/analysis/index-entry.js';
 import type { IndexReader } from '../search/index-reader.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Rendered } from './html-cache.js';
-import type { MediaUrl } from './placeholder-urls.js';
 import { Redirects } from './redirects.js';
-import type { Rendering } from './rendering.js';
+import type { Addressing, Rendering } from './rendering.js';
 
 export const MOST_BACKLINKS = 50;
 
-export interface ViewOptions {
+export interface ViewOptions extends Addressing {
   /** 0 for the current one. */
   readonly revision: number;
   readonly followsRedirects: boolean;
-  readonly mediaUrl?: MediaUrl | undefined;
+  /** In place of a revision: the one that was current at this Unix time. */
+  readonly at?: number | undefined;
 }
 
 interface Content extends Rendered {
@@ -51,6 +55,10 @@ export interface PageView {
   readonly redirectedFrom: string | undefined;
   readonly anchor: string | undefined;
   readonly mediaNamespace: string;
+  readonly language: string;
+  readonly sidebar: string | undefined;
+  /** If it does not exist, and did before. */
+  readonly deletion: Revision | undefined;
 }
 
 interface ViewerParts {
@@ -69,6 +77,8 @@ interface ViewerParts {
 
 /** Gathers all that a frontend shows of one page. With warm caches it asks the database only what has changed. */
 export class Viewer {
+  private sidebarName: string | undefined;
+
   constructor(private readonly parts: ViewerParts) {}
 
   async view(actor: Actor, written: string, options: ViewOptions): Promise<PageView> {
@@ -78,24 +88,31 @@ export class Viewer {
     const asked = redirects.pageMeant(written);
     // A page's old revisions move with it, but are none of a page that it redirects to.
     const { id, anchor } = options.followsRedirects
-      ? await redirects.follow(asked, { onlyMoves: options.revision > 0 })
+      ? await redirects.follow(asked, { onlyMoves: options.revision > 0 || options.at !== undefined })
       : { id: asked, anchor: undefined };
     if (id !== asked) await access.require(actor, 'read', 'page', asked);
     let permission = 0;
     const version = await access.checked(
       async () => (permission = await access.require(actor, 'read', 'page', id)),
-      () => this.versionOf(actor, id, options.revision),
+      async () =>
+        this.versionOf(
+          actor,
+          id,
+          options.at === undefined ? options.revision : await this.revisionAt(actor, id, options.at),
+        ),
     );
 
     const current = readable.byId(id)?.item;
     const linking = listed.pagesOf(await metadata.keysLinkingTo(readable, id), MOST_BACKLINKS + 1);
     const content = await this.contentOf(actor, version, options);
+    const meta = (current && (await index.metadata([current.key])).get(current.key)) ?? {};
+    const [latest] = version ? [] : await this.parts.history.history(actor, id, { limit: 1 });
     return {
       id,
       content,
       permission,
       currentRevision: current?.revision ?? 0,
-      meta: (current && (await index.metadata([current.key])).get(current.key)) ?? {},
+      meta,
       breadcrumbs: this.breadcrumbsOf(id, listed),
       backlinks: linking
         .slice(0, MOST_BACKLINKS)
@@ -105,7 +122,37 @@ export class Viewer {
       redirectedFrom: id === asked ? undefined : asked,
       anchor,
       mediaNamespace: await access.mediaNamespaceOf(id),
+      language: meta.lang?.find(isLanguageTag) ?? new Languages(listed, this.parts.settings).of(id),
+      sidebar: this.sidebarOf(id, readable),
+      deletion: latest?.type === 'D' ? latest : undefined,
     };
+  }
+
+  /** The id that an address means, after any moves. */
+  async pageMeant(actor: Actor, written: string): Promise<string> {
+    const redirects = new Redirects(this.parts, actor, (await this.parts.visibility.both(actor)).readable);
+    return (await redirects.follow(redirects.pageMeant(written), { onlyMoves: true })).id;
+  }
+
+  async translations(actor: Actor, rawId: string): Promise<Translation[]> {
+    const { visibility, ids, settings } = this.parts;
+    return new Languages((await visibility.listed(actor)).readable, settings).translationsOf(ids.page(rawId));
+  }
+
+  private async revisionAt(actor: Actor, id: string, time: number): Promise<number> {
+    const [then] = await this.parts.history.history(actor, id, { before: time + 1, limit: 1 });
+    if (then && then.type !== 'D') return then.revision;
+    throw new Fault('pageMissing', `${id} did not exist at ${new Date(time * 1000).toISOString()}`);
+  }
+
+  /** The nearest that this reader may read. */
+  private sidebarOf(id: string, readable: ReadablePages): string | undefined {
+    const name = (this.sidebarName ??= this.parts.ids.cleanIfShort(this.parts.settings.sidebarPage) ?? '');
+    for (let namespace = namespaceOf(id); name; namespace = namespaceOf(namespace)) {
+      const sidebar = readable.byId(namespace ? `${namespace}:${name}` : name)?.item.id;
+      if (sidebar ?? !namespace) return sidebar;
+    }
+    return undefined;
   }
 
   private async versionOf(actor: Actor, id: string, revision: number): Promise<Version | undefined> {
@@ -117,7 +164,7 @@ export class Viewer {
   private async contentOf(
     actor: Actor,
     version: Version | undefined,
-    { mediaUrl }: ViewOptions,
+    addressing: Addressing,
   ): Promise<Content> {
     const { rendering, settings } = this.parts;
     if (!version)
@@ -133,7 +180,7 @@ export class Viewer {
       };
     const { revision } = version;
     const { time = revision * 1000, author = '' } = await this.timeAndAuthorOf(version);
-    const { html, toc, title } = await rendering.page(actor, version, mediaUrl);
+    const { html, toc, title } = await rendering.page(actor, version, addressing);
     return { exists: true, html, toc, title, revision, time, author, syntax: sourceOf(version).syntax };
   }
 

@@ -57,6 +57,11 @@ export function holderOf({ user, address }: { user?: Pick<User, 'login'>; addres
   return user ? `user ${user.login}` : `address ${address ?? ''}`;
 }
 
+/** Empty for an address. */
+export function loginOfHolder(holder: string): string {
+  return holder.startsWith('user ') ? holder.slice('user '.length) : '';
+}
+
 /** Whose share of the server a call uses: its user's, or else that of the network that it comes from. */
 export function callerOf({ user, address }: Pick<Actor, 'user' | 'address'>): string {
   return holderOf(user ? { user } : { address: networkOf(address) });

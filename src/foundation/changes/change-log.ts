@@ -14,6 +14,26 @@ export function readChanges(knex: Knex, after: number, until: number): Promise<L
     .orderBy('position');
 }
 
+/** The entries that come next when going back in time from `last`, or from the latest. */
+export async function readEarlierChanges(
+  knex: Knex,
+  last: Pick<LoggedChange, 'time' | 'position'> | undefined,
+  limit: number,
+): Promise<LoggedChange[]> {
+  const newest = (): Knex.QueryBuilder<LoggedChange, LoggedChange[]> =>
+    knex<LoggedChange>('changes')
+      .select<LoggedChange[]>('position', 'kind', 'id', ...REVISION_COLUMNS)
+      .orderBy('time', 'desc')
+      .orderBy('position', 'desc')
+      .limit(limit);
+  if (!last) return newest();
+  // Not every database uses the index for a row value, or for an "or".
+  const ties = await newest().where('time', last.time).where('position', '<', last.position);
+  return ties.length === limit
+    ? ties
+    : [...ties, ...(await newest().where('time', '<', last.time))].slice(0, limit);
+}
+
 /** Positions are handed out under the write lock, so they have no gaps and follow commit order. */
 export function logChanges({ later, state }: Transaction, changes: readonly Change[]): void {
   const rows = changes.map((change) => ({

@@ -5,7 +5,7 @@ import { cleanId, WORD_SEPARATORS } from '../ids/clean-id.js';
 import { idPattern } from '../ids/id-pattern.js';
 import { choice, count, list, table } from './kinds.js';
 
-const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} or {path} in it');
+export const urlPattern = z.string().regex(/\{(id|path)\}/, 'expected a URL with {id} or {path} in it');
 
 // Everyday formats, without programs and web pages.
 const MEDIA_EXTENSIONS = `jpg jpeg gif png webp avif ico svg mp3 ogg wav webm ogv mp4 vtt tgz tar gz bz2 zip rar 7z
@@ -28,7 +28,7 @@ function isRegularExpression(source: string): boolean {
   }
 }
 
-function isLanguageTag(tag: string): boolean {
+export function isLanguageTag(tag: string): boolean {
   try {
     return new Intl.Locale(tag).language.length <= 3;
   } catch {
@@ -46,6 +46,13 @@ export const contentSettings = {
     .describe(
       'The language of the pages. It orders lists, and picks the stems and stop words of forgiving search.',
     ),
+  languages: list(
+    z.string().toLowerCase().refine(isLanguageTag, 'expected a language code such as en, fr or pt-br'),
+  )
+    .optional()
+    .describe(
+      'The namespaces that each hold [one language](frontends.md#languages). By default the wiki finds them.',
+    ),
   syntax: choice(SYNTAXES).default('dokuwiki').describe('The markup of a new page whose save names none.'),
   startPage: z
     .string()
@@ -53,6 +60,11 @@ export const contentSettings = {
     .pipe(z.string().regex(/^[^:]+$/, 'expected a page name without a namespace'))
     .default('start')
     .describe('The page that a link to `namespace:` leads to.'),
+  sidebarPage: z
+    .string()
+    .trim()
+    .default('sidebar')
+    .describe('The name of the pages that are shown beside the others in their namespace. Empty for none.'),
   useHeading: choice(['never', 'navigation', 'content', 'always'])
     .default('never')
     .describe(

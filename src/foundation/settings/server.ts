@@ -34,7 +34,9 @@ export const serverSettings = {
   corsOrigins: list(httpUrl).default([]).describe('Origins whose pages may call this wiki from a browser.'),
   reader: looseBoolean
     .default(true)
-    .describe('Whether to serve the reader at `/ui/`, and to send browsers there from `/` and `/doku.php`.'),
+    .describe(
+      'Whether to serve the reader at `/ui/`, and to send browsers there from `/` and from old addresses.',
+    ),
   readerOrigins: list(httpUrl)
     .default([])
     .describe(

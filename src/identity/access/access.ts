@@ -130,10 +130,12 @@ export class Access {
 
   /** Whether anyone may read it, from anywhere. Where a plugin has a say, that cannot be known. */
   async isPublic(kind: ChangeKind, id: string): Promise<boolean> {
-    const stranger = anonymous('');
-    // The one handler of ACTION_ON_AUTH that is always there checks OAuth signatures.
-    if (this.events.has('AUTH_ACL_CHECK') || this.events.countHandlers('ACTION_ON_AUTH') > 1) return false;
-    return this.isApiUser(stranger) && this.allows(stranger, 'read', kind, id);
+    return this.rulesAloneAdmitStrangers() && this.allows(anonymous(''), 'read', kind, id);
+  }
+
+  /** Whether that may be so of any page. */
+  async hasPublicPages(): Promise<boolean> {
+    return this.rulesAloneAdmitStrangers() && this.isOpenToStrangers();
   }
 
   /** Whether an anonymous caller may be able to read anything. */
@@ -232,6 +234,12 @@ export class Access {
       levels.push(Number.isInteger(level) ? Number(level) : Level.none);
     }
     return levels;
+  }
+
+  private rulesAloneAdmitStrangers(): boolean {
+    // The one handler of ACTION_ON_AUTH that is always there checks OAuth signatures.
+    if (this.events.has('AUTH_ACL_CHECK') || this.events.countHandlers('ACTION_ON_AUTH') > 1) return false;
+    return this.isApiUser(anonymous(''));
   }
 
   isApiUser(actor: Actor): boolean {

@@ -26,6 +26,11 @@ export function loginsMarked(knex: Knex, mark: Mark): Promise<string[]> {
   return knex('user_marks').where({ mark }).orderBy('login').pluck<string[]>('login');
 }
 
+/** Those who may not act now. */
+export async function barredLogins(knex: Knex): Promise<string[]> {
+  return [...(await loginsMarked(knex, 'suspended')), ...(await loginsMarked(knex, 'lapsed'))];
+}
+
 /** Gives whether that changed anything. */
 export async function setMark(
   { knex, state }: Transaction,

@@ -1,5 +1,6 @@
 import type { Method } from './method.js';
 import * as changes from './methods/changes.js';
+import * as explaining from './methods/explaining.js';
 import * as history from './methods/history.js';
 import * as links from './methods/links.js';
 import * as locks from './methods/locks.js';
@@ -30,6 +31,7 @@ import * as viewing from './methods/viewing.js';
  */
 const subjects: readonly Readonly<Record<string, Method>>[] = [
   changes,
+  explaining,
   history,
   links,
   locks,

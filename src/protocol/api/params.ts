@@ -41,6 +41,9 @@ function isBlank(value: unknown): boolean {
 
 export const pageId = text.describe('A page id; it is cleaned first.');
 export const mediaId = text.describe('A media id; it is cleaned first.');
+export const kind = choice(['page', 'media'])
+  .default('page')
+  .describe('`media` is for files in place of pages.');
 export const syntax = choice(SYNTAXES)
   .optional()
   .describe("The markup of the text. By default the page's, or for a new page that of the setting `syntax`.");

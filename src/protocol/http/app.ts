@@ -1,16 +1,18 @@
 import cors from '@koa/cors';
 import Router from '@koa/router';
 import Koa from 'koa';
-import { plainFaults } from './refusal.js';
+import { oldAddresses } from './old-addresses.js';
+import { plainFaults } from './plain-faults.js';
 import { routerPath } from './route-table.js';
 import { addAccountPages } from './routes/account.js';
 import { addAtomFeed } from './routes/atom-feed.js';
 import { addChangeStream } from './routes/change-stream.js';
-import { addCodeBlockRoute } from './routes/code-blocks.js';
+import { addCrawlerRoutes } from './routes/crawlers.js';
+import { addExportRoute } from './routes/exports.js';
 import { addMediaRoutes } from './routes/media.js';
 import { addOAuthRoutes } from './routes/oauth.js';
 import { addPageRoute } from './routes/pages.js';
-import { addReaderRoute, landInReader } from './routes/reader.js';
+import { addReaderRoute } from './routes/reader.js';
 import { addRpcRoutes, serveRpc, wiresByPath } from './routes/rpc.js';
 import { addServiceRoutes } from './routes/service.js';
 import { addStaticRoutes } from './routes/static.js';
@@ -28,7 +30,8 @@ const ROUTE_GROUPS = [
   addAtomFeed,
   addOAuthRoutes,
   addAccountPages,
-  addCodeBlockRoute,
+  addExportRoute,
+  addCrawlerRoutes,
   addStaticRoutes,
   addReaderRoute,
   addServiceRoutes,
@@ -64,8 +67,8 @@ export function createApp(site: Site): Koa {
     if (site.closing.aborted) ctx.res.shouldKeepAlive = false;
   });
   app.use(plainFaults(site));
-  if (settings.reader) app.use(landInReader(site));
   const router = createRouter(site);
+  app.use(oldAddresses(site, router));
   app.use(unrouted(site, router));
   app.use(router.routes());
   return app;

@@ -56,7 +56,7 @@ export function describeRequest({ origins }: Site, ctx: Context, form?: URLSearc
     url:
       origins.baseUrl(ctx) +
       origins.innerPath(splitOnce(ctx.originalUrl.replace(/^https?:\/\/[^/]*/, ''), '?')[0]),
-    query: new URLSearchParams(ctx.querystring),
+    query: new URLSearchParams(splitOnce(ctx.originalUrl, '?')[1]),
     form,
     headers: ctx.headers,
     address: origins.address(ctx),

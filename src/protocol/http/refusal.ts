@@ -47,17 +47,3 @@ function challenge(ctx: Context, { data }: Fault): string {
   const isFromPage = ctx.get('sec-fetch-site') !== '' && ctx.get('sec-fetch-mode') !== 'navigate';
   return isFromPage ? 'Bearer realm="wikiwire"' : 'Basic realm="wikiwire", charset="UTF-8"';
 }
-
-/** Answers faults on the routes that are not RPC, in JSON with their own status. */
-export function plainFaults(site: Site): (ctx: Context, next: () => Promise<unknown>) => Promise<void> {
-  return async (ctx, next) => {
-    try {
-      await next();
-    } catch (error) {
-      const fault = await refusalFor(site, ctx, error);
-      setFaultHeaders(ctx, fault);
-      ctx.status = fault.status;
-      ctx.body = { error: { code: fault.code, message: fault.message, data: fault.data } };
-    }
-  };
-}

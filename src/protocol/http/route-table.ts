@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PASSWORD_PATH, RESET_PATH } from '../../identity/auth/password-links.js';
 import { wikiView } from '../api/methods/viewing.js';
+import { urlOptions } from '../api/url-patterns.js';
 import { PART_TYPE } from './tus-headers.js';
 
 export const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete', 'options'] as const;
@@ -87,7 +88,7 @@ export const ROUTES = {
     summary: '`wiki.view`, with an ETag',
     type: 'application/json',
     reply: wikiView.result,
-    query: ['rev', 'redirect', 'signMedia', 'expiresIn'],
+    query: ['rev', 'at', 'redirect', 'signMedia', 'expiresIn', ...Object.keys(urlOptions)],
     headers: ['If-None-Match'],
   },
   media: {
@@ -201,8 +202,8 @@ export const ROUTES = {
   reset: { paths: [RESET_PATH], summary: 'Asking for a link to choose a new password', ...page },
   doku: {
     paths: ['/doku.php'],
-    summary: "The OAuth flow under DokuWiki's URL, and the download of code blocks",
-    query: ['do[oauth]', 'do', 'id', 'codeblock'],
+    summary: "The OAuth flow under DokuWiki's URL, and a page's source, HTML or code blocks",
+    query: ['do[oauth]', 'do', 'id', 'rev', 'codeblock'],
     ...page,
   },
   openapi: {
@@ -214,8 +215,21 @@ export const ROUTES = {
   reader: {
     paths: ['/ui', '/ui/{name}'],
     verbs: ['get'],
-    summary: 'The reader, to which browsers are sent from `/` and `/doku.php`',
+    summary: 'The reader, to which browsers are sent from `/` and from old addresses',
     type: 'text/html',
+  },
+  robots: {
+    paths: ['/robots.txt'],
+    verbs: ['get'],
+    summary: 'What search engines may visit',
+    type: 'text/plain',
+  },
+  sitemap: {
+    paths: ['/sitemap.xml'],
+    verbs: ['get'],
+    summary: 'The pages that anyone may read',
+    type: 'application/xml',
+    query: ['part'],
   },
   docs: { paths: ['/docs'], verbs: ['get'], summary: 'An explorer for it', type: 'text/html' },
   assets: {

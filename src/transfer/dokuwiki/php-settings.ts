@@ -44,6 +44,7 @@ export const SHARED_SETTINGS: Readonly<
   title: { read: (title) => ({ title }), write: ({ title }) => title },
   lang: { read: (language) => ({ language }), write: ({ language }) => language.toLowerCase() },
   start: { read: (startPage) => ({ startPage }), write: ({ startPage }) => startPage },
+  sidebar: { read: (sidebarPage) => ({ sidebarPage }), write: ({ sidebarPage }) => sidebarPage },
   superuser: {
     read(list) {
       const names = list.split(',').map((name) => name.trim());

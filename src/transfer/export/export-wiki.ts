@@ -8,7 +8,7 @@ import type { Syntax } from '../../foundation/base/syntax.js';
 import type { Revision } from '../../foundation/changes/change.js';
 import { selectLatest } from '../../foundation/changes/recent.js';
 import { eachRow } from '../../foundation/db/tables.js';
-import { loginsMarked } from '../../identity/auth/user-marks.js';
+import { barredLogins } from '../../identity/auth/user-marks.js';
 import { readUsers } from '../../identity/auth/user-store.js';
 import type { Domain } from '../../wiki/domain.js';
 import { formatRules, formatUsers } from '../dokuwiki/auth-files.js';
@@ -134,10 +134,7 @@ class Exporter {
       wiki,
       users.map(({ user }) => user),
     );
-    const barred = [
-      ...(await loginsMarked(this.knex, 'suspended')),
-      ...(await loginsMarked(this.knex, 'lapsed')),
-    ];
+    const barred = await barredLogins(this.knex);
     for (const { user } of users.filter(({ user }) => barred.includes(user.login)))
       this.report.remark(
         `the user ${user.login}`,

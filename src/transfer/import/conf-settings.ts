@@ -1,4 +1,5 @@
 import { messageOf } from '../../foundation/base/fault.js';
+import { isLanguageTag } from '../../foundation/settings/content.js';
 import { parseSettings, type SettingsInput } from '../../foundation/settings/settings.js';
 import { parseConfTable } from '../dokuwiki/conf-tables.js';
 import { SHARED_SETTINGS } from '../dokuwiki/php-settings.js';
@@ -16,6 +17,7 @@ const HANDLED_SETTINGS = [
   'remote',
   'remoteuser',
   'sneaky_index',
+  'plugin.translation.translations',
 ];
 
 /** The actions that DokuWiki can turn off to keep something from those who may read a page. */
@@ -70,6 +72,12 @@ export function sharedSettings(values: PhpValues, report: Report): SettingsInput
       report.skipped(`the setting ${name}`, messageOf(error));
     }
   }
+  const languages = values
+    .get('plugin.translation.translations')
+    ?.toLowerCase()
+    .split(/[\s,]+/)
+    .filter(isLanguageTag);
+  if (languages?.length && !values.get('plugin.translation.translationns')) settings.languages = languages;
   if (values.get('deaccent') === '2')
     report.repaired('the setting deaccent', 'accents are folded, but other scripts are not romanized');
   if (values.size > 0) {

@@ -34,6 +34,7 @@ describe('wiki.view', () => {
         { id: 'docs:start', title: 'Docs' },
       ],
       ...{ moreBacklinks: false, currentRevision: revision, mediaNamespace: 'docs:guide' },
+      ...{ language: 'en', direction: 'ltr' },
     };
     assert.deepEqual(await reader.call('wiki.view', 'Docs:Guide:Setup'), expected);
     for (const round of ['first', 'cached'])

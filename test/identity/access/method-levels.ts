@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { OAuthFlow } from '../../../clients/index.js';
 import { LOCAL_OPERATOR } from '../../../src/index.js';
+import { png } from '../../support/files.js';
 
 const names = (text) => text.trim().split(/\s+/);
 
@@ -10,7 +11,7 @@ export const DENIED_BELOW = {
   none: names(`
     core.getAPIVersion core.getWikiTime core.getWikiTitle core.getWikiVersion dokuwiki.getTime dokuwiki.getTitle
     dokuwiki.getVersion dokuwiki.getXMLRPCAPIVersion wiki.getRPCVersionSupported wiki.cleanIds wiki.checkUploads
-    rpc.discover system.listMethods system.methodHelp system.methodSignature
+    wiki.getSiteInfo wiki.getTranslations rpc.discover system.listMethods system.methodHelp system.methodSignature
     core.login core.logoff dokuwiki.login dokuwiki.logoff core.whoAmI core.aclCheck wiki.aclCheck
     auth.changePassword auth.createToken auth.getAbilities auth.listTokens auth.revokeToken
     auth.endSessions auth.getSignInOptions auth.listSessions auth.requestPasswordReset auth.resetPassword
@@ -23,20 +24,22 @@ export const DENIED_BELOW = {
     wiki.getPageInfo wiki.getPageInfoVersion wiki.getPageTree wiki.getPageVersion wiki.getPageVersions
     wiki.getRevisions wiki.getSyntax wiki.listLinks wiki.preview remote.push
     core.getMedia core.getMediaHistory core.getMediaInfo core.getMediaUsage wiki.getAttachment wiki.getAttachmentInfo
-    wiki.getMediaUrl wiki.view wiki.getSection wiki.subscribe`),
+    wiki.getMediaUrl wiki.view wiki.getSection wiki.subscribe wiki.getLock`),
   edit: names(`
     core.appendPage core.savePage dokuwiki.appendPage wiki.edit wiki.putPage wiki.revert wiki.setMeta remote.pull
     wiki.putSection wiki.replace`),
   create: names('wiki.movePage plugin.move.renamePage'),
-  upload: names('core.saveMedia wiki.putAttachment'),
-  delete: names('core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia'),
+  upload: names('core.saveMedia wiki.putAttachment wiki.revertMedia'),
+  delete: names(
+    'core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia',
+  ),
   admin: names(`
     auth.countUsers auth.listUsers auth.updateUser dokuwiki.createUser dokuwiki.deleteUsers
     plugin.usermanager.createUser plugin.usermanager.deleteUser plugin.acl.addAcl plugin.acl.delAcl plugin.acl.listAcls
     oauth.addConsumer oauth.listConsumers oauth.removeConsumer oauth.setConsumerKey
     remote.add remote.remove wiki.listTemplates wiki.setTemplate
     wiki.breakLocks wiki.listPurges wiki.purge webhook.add webhook.list webhook.remove webhook.resume
-    webhook.rotateSecret audit.list auth.inviteUser auth.sendPasswordReset`),
+    webhook.rotateSecret audit.list auth.inviteUser auth.sendPasswordReset wiki.explainAccess`),
 };
 
 /** Below its level, a call answers but leaves the page or file out, or leaves it alone. */
@@ -89,6 +92,7 @@ export const ARGUMENTS = {
   'core.unlockPages': async (scene) => ({ pages: [await heldLock(scene)] }),
   'wiki.breakLocks': async (scene) => ({ ids: [await heldLock(scene)] }),
   'wiki.purge': deletedPage,
+  'wiki.revertMedia': async ({ site, page }) => (await site.admin.upload(`${page}.png`, png('later')), {}),
   'wiki.replace': () => ({ find: 'zebra' }),
   // Its answer repeats the name that it is given.
   'wiki.getTagged': () => ({ tag: 'stripes' }),

@@ -141,6 +141,8 @@ export const ROUTE_LEVELS = {
   scripts: plain('none'),
   openapi: plain('none'),
   reader: plain('none'),
+  robots: plain('none'),
+  sitemap: plain('none'),
   docs: plain('none'),
   assets: plain('none'),
   health: plain('none'),

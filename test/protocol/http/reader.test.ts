@@ -58,8 +58,16 @@ describe('the way to the reader', () => {
   });
 
   it('leads to a small script under a strict policy, which a setting opens for pictures and frames alone', async () => {
-    const script = await (await site.anonymous.fetch('/ui/reader.js')).arrayBuffer();
-    assert.ok(gzipSync(script).length < 100_000);
+    const sizes = new Map();
+    const load = async (name) => {
+      const script = await (await site.anonymous.fetch(`/ui/${name}`)).text();
+      sizes.set(name, gzipSync(script).length);
+      for (const [, part] of script.matchAll(/(?:from|import)"\.\/([\w-]+\.js)"/g))
+        if (!sizes.has(part)) await load(part);
+    };
+    for (const name of ['theme.js', 'reader.js']) await load(name);
+    assert.ok(sizes.size > 2);
+    assert.ok([...sizes.values()].reduce((sum, size) => sum + size) < 100_000);
     assert.doesNotMatch(
       (await site.anonymous.fetch('/ui/')).headers.get('content-security-policy'),
       /unsafe|\*|http/,

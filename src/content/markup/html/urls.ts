@@ -1,5 +1,7 @@
 import type { Settings } from '../../../foundation/settings/settings.js';
 
+export type UrlPatterns = Partial<Pick<Settings, 'pageUrl' | 'mediaUrl' | 'mediaDetailUrl' | 'codeBlockUrl'>>;
+
 /** Fills in the URL patterns of the settings. */
 export class Urls {
   /** The path under which the wiki is served, without a trailing slash. */

@@ -135,7 +135,9 @@ export class Backends {
     if (this.chosen() instanceof BuiltinBackend) return [];
     const marked = new Set(await loginsMarked(this.database.reader, 'local'));
     const users = await this.own.list(ANYONE, 0, Infinity);
-    return users.filter((user) => marked.has(user.login) || this.isLocalAdmin(user));
+    return users.flatMap((user) =>
+      this.isLocalAdmin(user) ? { ...user, isLocalAdmin: true as const } : marked.has(user.login) ? user : [],
+    );
   }
 
   private isLocalAdmin({ groups }: User): boolean {

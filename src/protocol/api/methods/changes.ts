@@ -21,7 +21,7 @@ export const wikiGetChanges = defineMethod({
       order: choice(['oldest', 'newest'])
         .default('oldest')
         .describe(
-          'Which come first. `newest` is for people to read, and leaves out the pages of `hidePages`.',
+          'Which come first. `newest` is for people to read: it goes by time, also after an import, and leaves out the pages of `hidePages`.',
         ),
       meta: flag.default(false).describe('Whether to include what `wiki.setMeta` did, as the kind `meta`.'),
     }),

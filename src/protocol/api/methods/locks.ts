@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineMethod, FOR_ADMINS } from '../method.js';
-import { options, texts } from '../params.js';
-import { ids } from '../results.js';
+import { options, pageId, texts } from '../params.js';
+import { ids, wholeSeconds } from '../results.js';
 
 const locking = { params: { pages: texts }, result: ids, scope: 'write' } as const;
 
@@ -23,6 +23,26 @@ export const coreUnlockPages = defineMethod({
   async run({ wiki, actor }, { pages }) {
     const worked = await wiki.locks.unlock(actor, pages);
     return pages.filter((_page, at) => worked[at]).map((page) => wiki.ids.page(page));
+  },
+});
+
+export const wikiGetLock = defineMethod({
+  name: 'wiki.getLock',
+  description: 'Whether a page is locked, and by whom.',
+  params: { id: pageId },
+  result: z.object({
+    locked: z.boolean(),
+    holder: z.string().optional().describe('Their login. Empty for someone who is not signed in.'),
+    own: z.boolean().optional().describe("Whether it is the caller's."),
+    expires: z.date().optional(),
+  }),
+  scope: 'read',
+  faults: ['noPageId'],
+  async run({ wiki, actor }, { id }) {
+    const lock = await wiki.locks.find(actor, id);
+    return lock
+      ? { locked: true, holder: lock.login, own: lock.isOwn, expires: wholeSeconds(lock.expiresAt) }
+      : { locked: false };
   },
 });
 

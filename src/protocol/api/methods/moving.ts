@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineMethod } from '../method.js';
-import { mediaId, pageId } from '../params.js';
+import { flag, mediaId, options, pageId } from '../params.js';
 import { done, ids } from '../results.js';
 
 const moved = z.object({
@@ -11,26 +11,28 @@ const moved = z.object({
   ),
 });
 
+const moveOptions = options({ dryRun: flag.default(false).describe('Only says what the move would do.') });
+
 export const wikiMovePage = defineMethod({
   name: 'wiki.movePage',
   description:
     'Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too.',
-  params: { from: pageId, to: pageId },
+  params: { from: pageId, to: pageId, options: moveOptions },
   result: moved,
   scope: 'write',
   faults: ['noPageId', 'pageMissing', 'targetExists', 'pageLocked', 'vetoed'],
-  run: ({ wiki, actor }, { from, to }) => wiki.pageMover.move(actor, from, to),
+  run: ({ wiki, actor }, { from, to, options }) => wiki.pageMover.move(actor, from, to, options),
 });
 
 export const wikiMoveMedia = defineMethod({
   name: 'wiki.moveMedia',
   description:
     'Moves a file with its history, and rewrites the pages that use it. Needs the right to delete it, and the scope `read` too.',
-  params: { from: mediaId, to: mediaId },
+  params: { from: mediaId, to: mediaId, options: moveOptions },
   result: moved,
   scope: 'media',
   faults: ['noMediaId', 'mediaMissing', 'targetExists', 'extensionForbidden', 'contentMismatch', 'vetoed'],
-  run: ({ wiki, actor }, { from, to }) => wiki.fileMover.move(actor, from, to),
+  run: ({ wiki, actor }, { from, to, options }) => wiki.fileMover.move(actor, from, to, options),
 });
 
 export const moveRenamePage = defineMethod({

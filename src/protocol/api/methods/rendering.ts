@@ -9,6 +9,7 @@ import { namespaceOf } from '../../../foundation/ids/namespace.js';
 import { alias, defineMethod } from '../method.js';
 import { options, pageId, revision, syntax, text } from '../params.js';
 import { heading } from '../results.js';
+import { patternsIn, urlOptions } from '../url-patterns.js';
 
 export const coreGetPageHTML = defineMethod({
   name: 'core.getPageHTML',
@@ -38,11 +39,31 @@ export const wikiGetPageHTMLVersion = alias('wiki.getPageHTMLVersion', wikiGetPa
 export const wikiPreview = defineMethod({
   name: 'wiki.preview',
   description: 'The HTML that a text would have as that page. Nothing is saved.',
-  params: { id: pageId, text, options: options({ syntax }) },
+  params: {
+    id: pageId,
+    text,
+    options: options({
+      syntax,
+      section: text
+        .optional()
+        .describe(
+          'The anchor of the section that the text would replace, so that it can use the definitions and footnotes of the rest.',
+        ),
+      rev: revision.default(0).describe('The revision that has this section.'),
+      ...urlOptions,
+    }),
+  },
   result: z.string(),
   scope: 'read',
-  faults: ['noPageId'],
-  run: ({ wiki, actor }, { id, text, options }) => wiki.rendering.preview(actor, id, text, options),
+  faults: ['noPageId', 'pageMissing', 'partMissing', 'partAmbiguous'],
+  async run({ wiki, actor }, { id, text, options }) {
+    const { section, rev, syntax } = options;
+    const source =
+      section === undefined
+        ? { text, syntax }
+        : await wiki.partEditor.withSection(actor, id, section, text, rev);
+    return wiki.rendering.preview(actor, id, source.text, { ...source, patterns: patternsIn(options) });
+  },
 });
 
 export const wikiGetPageTree = defineMethod({

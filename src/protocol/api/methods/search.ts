@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineMethod } from '../method.js';
-import { flag, integerOr, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
+import { flag, integerOr, kind, namespace, options, pagingOptions, text, withinLimit } from '../params.js';
 import { listTitle, next, pageInfo, titledPages } from '../results.js';
 
 export const wikiSearch = defineMethod({
@@ -87,12 +87,13 @@ export const wikiSuggest = defineMethod({
       forgiving: flag
         .default(true)
         .describe('Whether to add pages whose words differ in accents, order or by a typo.'),
+      kind,
     }),
   },
   result: titledPages,
   scope: 'read',
   async run({ wiki, actor }, { prefix, options }) {
-    const pages = await wiki.suggestions.for(
+    const pages = await (options.kind === 'media' ? wiki.fileSuggestions : wiki.suggestions).for(
       actor,
       prefix,
       withinLimit(wiki.settings, options).limit,

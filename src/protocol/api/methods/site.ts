@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { hasScope } from '../../../foundation/base/actor.js';
 import { limitExceeded } from '../../../foundation/base/fault.js';
 import { VERSION } from '../../../foundation/base/package-info.js';
+import { SYNTAXES } from '../../../foundation/base/syntax.js';
 import { timeToPollFrom } from '../../../foundation/changes/change.js';
 import { alias, defineMethod, OPEN } from '../method.js';
 import { texts } from '../params.js';
@@ -31,6 +33,49 @@ export const coreGetWikiTitle = defineMethod({
   result: z.string(),
   ...OPEN,
   run: ({ wiki }) => wiki.settings.title,
+});
+
+/** Where DokuWiki's own template looks for them. */
+const LOGOS = ['wiki:logo.svg', 'logo.svg', 'wiki:logo.png', 'logo.png'];
+const ICONS = ['wiki:favicon.ico', 'favicon.ico', 'wiki:favicon.png', 'favicon.png'];
+
+export const wikiGetSiteInfo = defineMethod({
+  name: 'wiki.getSiteInfo',
+  description: 'What a frontend shows around every page. It names only files that the caller may read.',
+  params: {},
+  result: z.object({
+    title: z.string(),
+    language: z.string(),
+    syntax: z.enum(SYNTAXES).describe('That of a new page.'),
+    hasMail: z.boolean().describe('Whether the wiki sends mail.'),
+    logo: z
+      .string()
+      .optional()
+      .describe(`The first of the files ${LOGOS.join(', ')}.`),
+    favicon: z
+      .string()
+      .optional()
+      .describe(`The first of ${ICONS.join(', ')}.`),
+  }),
+  ...OPEN,
+  async run({ wiki, actor }) {
+    const { title, language, syntax } = wiki.settings;
+    const mayRead = actor.proof !== 'stale' && hasScope(actor, 'read') && wiki.access.isApiUser(actor);
+    const firstOf = async (ids: readonly string[]): Promise<string | undefined> => {
+      for (const id of mayRead ? ids : [])
+        if ((await wiki.access.allows(actor, 'read', 'media', id)) && (await wiki.media.find(actor, id)))
+          return id;
+      return undefined;
+    };
+    return {
+      title,
+      language,
+      syntax,
+      hasMail: wiki.passwordLinks.hasMail,
+      logo: await firstOf(LOGOS),
+      favicon: await firstOf(ICONS),
+    };
+  },
 });
 
 export const coreGetWikiTime = defineMethod({

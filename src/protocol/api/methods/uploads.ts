@@ -3,7 +3,7 @@ import { overwriting } from '../../../content/media/uploader.js';
 import type { FaultKind } from '../../../foundation/base/fault-catalogue.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import { defineMethod } from '../method.js';
-import { base64, bytesOf, flag, mediaId, natural, options } from '../params.js';
+import { base64, bytesOf, flag, mediaId, natural, options, revision } from '../params.js';
 import { done } from '../results.js';
 
 const UPLOAD_FAULTS: readonly FaultKind[] = [
@@ -70,6 +70,27 @@ export const coreDeleteMedia = defineMethod({
   async run({ wiki, actor }, { media }) {
     if (await wiki.uploader.remove(actor, media)) return true;
     throw new Fault('mediaMissing', wiki.ids.media(media));
+  },
+});
+
+export const wikiRevertMedia = defineMethod({
+  name: 'wiki.revertMedia',
+  description:
+    'Makes an old revision of a file the current one, also after a deletion. Needs the scope `read` too.',
+  params: { id: mediaId, rev: revision },
+  result: z.object({ id: z.string(), revision: z.int() }),
+  scope: 'media',
+  faults: ['noMediaId', 'mediaMissing', 'uploadDenied', 'extensionForbidden', 'vetoed'],
+  async run({ wiki: { media, uploader }, actor }, { id: rawId, rev }) {
+    const { item: old } = await media.existing(actor, await uploader.admit(actor, rawId), rev);
+    const { id, revision } = await uploader.save(
+      actor,
+      rawId,
+      media.blobs.read(old),
+      overwriting(true),
+      old.size,
+    );
+    return { id, revision };
   },
 });
 

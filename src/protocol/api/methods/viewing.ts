@@ -1,11 +1,25 @@
 import { z } from 'zod';
+import { directionOf } from '../../../content/pages/languages.js';
 import { TREE_KINDS } from '../../../content/pages/page-tree.js';
 import { MOST_BACKLINKS } from '../../../content/rendering/viewer.js';
 import { SYNTAXES } from '../../../foundation/base/syntax.js';
 import { defineMethod } from '../method.js';
-import { flag, namespace, options, pagingOptions, revision, text, withinLimit } from '../params.js';
+import {
+  flag,
+  kind,
+  namespace,
+  options,
+  pageId,
+  pagingOptions,
+  revision,
+  since,
+  text,
+  timestamp,
+  withinLimit,
+} from '../params.js';
 import { heading, metadata, next, titledPages, wholeSeconds } from '../results.js';
 import { linkSeconds, mediaUrlsFor } from '../signed-media.js';
+import { patternsIn, urlOptions } from '../url-patterns.js';
 
 export const wikiView = defineMethod({
   name: 'wiki.view',
@@ -24,6 +38,8 @@ export const wikiView = defineMethod({
           "Whether the URLs of files are absolute, and work without signing in, on the caller's rights.",
         ),
       expiresIn: linkSeconds,
+      at: timestamp.optional().describe('In place of `rev`: the page as it was at this time.'),
+      ...urlOptions,
     }),
   },
   result: z.object({
@@ -47,18 +63,28 @@ export const wikiView = defineMethod({
     redirectedFrom: z.string().optional(),
     anchor: z.string().optional().describe('The section that a redirect names.'),
     mediaNamespace: z.string().describe('Where a file is hidden from all who may not read this page.'),
+    language: z.string().describe('Its metadata `lang`, or else that of its namespace or of the wiki.'),
+    direction: z.enum(['ltr', 'rtl']),
+    sidebar: z.string().optional().describe('The id of the nearest sidebar page.'),
+    deleted: z
+      .object({ revision: z.int(), time: z.date(), author: z.string() })
+      .optional()
+      .describe('If it does not exist now, but has a history.'),
   }),
   scope: 'read',
-  faults: ['noPageId', 'pageMissing'],
-  async run(context, { id: written, options: { rev, redirect, signMedia, expiresIn } }) {
+  faults: ['noPageId', 'pageMissing', 'badTimestamp'],
+  async run(context, { id: written, options }) {
+    const { rev, redirect, signMedia, expiresIn, at } = options;
     const { wiki, actor } = context;
     const mediaUrl = signMedia ? await mediaUrlsFor(context, expiresIn) : undefined;
     const view = await wiki.viewer.view(actor, written, {
       revision: rev,
       followsRedirects: redirect,
+      at: at === undefined ? undefined : since(at),
       mediaUrl,
+      patterns: patternsIn(options),
     });
-    const { content } = view;
+    const { content, deletion } = view;
     context.reply.reserve(content.html.length);
     // The length of a compressed reply could give a signature away.
     if (signMedia && actor.user) context.staysUncompressed = true;
@@ -82,15 +108,33 @@ export const wikiView = defineMethod({
       redirectedFrom: view.redirectedFrom,
       anchor: view.anchor,
       mediaNamespace: view.mediaNamespace,
+      language: view.language,
+      direction: directionOf(view.language),
+      sidebar: view.sidebar,
+      deleted: deletion && {
+        revision: deletion.revision,
+        time: wholeSeconds(deletion.time),
+        author: deletion.author,
+      },
     };
   },
+});
+
+export const wikiGetTranslations = defineMethod({
+  name: 'wiki.getTranslations',
+  description: 'A page in each language, in a wiki that has a namespace for each. Otherwise empty.',
+  params: { id: pageId },
+  result: z.array(z.object({ language: z.string(), id: z.string(), exists: z.boolean() })),
+  scope: 'read',
+  faults: ['noPageId'],
+  run: ({ wiki, actor }, { id }) => wiki.viewer.translations(actor, id),
 });
 
 export const wikiGetTree = defineMethod({
   name: 'wiki.getTree',
   description:
-    'One level of the wiki: the namespaces that hold something readable, then the pages, each sorted by title.',
-  params: { namespace, options: options(pagingOptions(1000)) },
+    'One level of the wiki: the namespaces that hold something readable, then the pages or files, each sorted by title.',
+  params: { namespace, options: options({ ...pagingOptions(1000), kind }) },
   result: z.object({
     items: z.array(
       z.object({
@@ -100,11 +144,17 @@ export const wikiGetTree = defineMethod({
           .string()
           .describe("The first heading of the page or start page, or else the id's last part."),
         start: z.string().optional().describe("A namespace's start page, if it has one."),
+        size: z.int().optional().describe('Of a file.'),
+        revision: z.int().optional().describe('Of a file.'),
       }),
     ),
     next,
   }),
   scope: 'read',
   run: ({ wiki, actor }, { namespace, options }) =>
-    wiki.pageTree.level(actor, namespace, withinLimit(wiki.settings, options)),
+    (options.kind === 'media' ? wiki.fileTree : wiki.pageTree).level(
+      actor,
+      namespace,
+      withinLimit(wiki.settings, options),
+    ),
 });

@@ -60,6 +60,13 @@ export async function serveStep(
   }
 }
 
+/** The status stays as it is. */
+export function showProblem(site: Site, ctx: Context, title: string, reason: string, ways: Html): void {
+  ctx.set(HEADERS);
+  const visit = visitOf(site, ctx, anonymous(site.origins.address(ctx)));
+  ctx.body = document(visit, title, markup`<h1>${title}</h1><p>${sentence(reason)}</p>${ways}`);
+}
+
 /** A fault's `data.next` is a link that leads on from it. */
 async function refuse(
   site: Site,
