@@ -7,7 +7,13 @@ const EDIT = '?id=open:notes&do=edit';
 describe('a browser that several people use', () => {
   const site = useWiki();
   const open = useReader(site);
-  const drafts = (page) => page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }]));
+  /** All that is stored, but for the numbers that say how far a screen was scrolled. */
+  const drafts = (page) =>
+    page.evaluate(() =>
+      JSON.stringify([{ ...localStorage }, { ...sessionStorage }], (key, value) =>
+        /^place \w+ \d+$/.test(`${key} ${value}`) ? undefined : value,
+      ),
+    );
   const holds = (page, text) =>
     page.waitForFunction((own) => document.querySelector('textarea')?.value === own, text);
   const expire = (page) => page.context().clearCookies();

@@ -138,7 +138,7 @@ describe('reading in the reader', () => {
     await page.follow('Files', page.navigation('What to search'));
     await page.shows('One file matches.');
     await page.shows('Rinse <b>twice</b> after the vinegar.');
-    await page.follow('house:manual.txt');
+    await page.follow('manual.txt');
     const link = await page.getByRole('link', { name: 'Open' }).getAttribute('href');
     assert.match(await (await page.request.get(link)).text(), /^Rinse/);
     await page.goBack();

@@ -28,8 +28,12 @@ function promised([, method], answer) {
   });
 }
 
-/** Release 0.2.0 gave the tree in the order of ids. The changelog has the upgrade step. */
-function inPresentOrder([, method], answer) {
+/** Release 0.2.0 gave the tree in the order of ids, and the newest changes in that of the log. The changelog has the steps. */
+function inPresentOrder([, method, options], answer) {
+  // An imported page has its file's time in whole seconds, so it is the oldest change of its second.
+  const moment = ({ time, summary }) => Date.parse(time) + (summary === 'imported' ? 0 : 1);
+  if (options?.order === 'newest')
+    return { changes: answer.changes.toSorted((a, b) => moment(b) - moment(a)) };
   if (method !== 'wiki.getTree') return answer;
   const { compare } = new Intl.Collator('en', { numeric: true });
   return {

@@ -30,9 +30,7 @@ export const DENIED_BELOW = {
     wiki.putSection wiki.replace`),
   create: names('wiki.movePage plugin.move.renamePage'),
   upload: names('core.saveMedia wiki.putAttachment wiki.revertMedia'),
-  delete: names(
-    'core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia',
-  ),
+  delete: names('core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia'),
   admin: names(`
     auth.countUsers auth.listUsers auth.updateUser dokuwiki.createUser dokuwiki.deleteUsers
     plugin.usermanager.createUser plugin.usermanager.deleteUser plugin.acl.addAcl plugin.acl.delAcl plugin.acl.listAcls
