@@ -104,7 +104,7 @@ export default defineConfig(
           patterns: [
             {
               // The checks of colours, lengths and HTML are a library, which Markdown shares.
-              regex: '^\\.\\./(?!.*/markup/safe/)',
+              regex: '^\\.\\./(?!support/|.*/markup/safe/)',
               allowTypeImports: true,
               message: 'A bundled plugin has only its host, as any other.',
             },

@@ -7402,6 +7402,125 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 131 Empty or invalid page ID given; 133 The page is currently locked; 134 Positive wordblock check; 136 Refused by a plugin; 121 The requested page does not exist; 138 The page has no such part; 139 The page has several such parts; 135 Edit conflict'
+  /jsonrpc/wiki.query:
+    post:
+      operationId: wiki.query
+      tags:
+        - wiki
+      summary: The pages whose metadata passes a filter, sorted by a key, with their values.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    filter:
+                      default: []
+                      description: A page must pass all of these.
+                      maxItems: 32
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          key:
+                            type: string
+                            description: In any case. `%pageid%` stands for the id.
+                          op:
+                            default: =
+                            description: '`~` means "contains", or else matches a pattern with `*`.'
+                            type: string
+                            enum:
+                              - =
+                              - '!='
+                              - <
+                              - <=
+                              - '>'
+                              - '>='
+                              - '~'
+                          value:
+                            description: A number is compared with numbers, and a date such as `2026-01-31` with dates.
+                            type:
+                              - string
+                              - number
+                              - boolean
+                        required:
+                          - key
+                          - value
+                    sort:
+                      default: ''
+                      description: A key, or `-key` for falling order. By default pages are in id order.
+                      type: string
+                    keys:
+                      description: Those to return. By default all but `links` and `media`.
+                      type: array
+                      items:
+                        type: string
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 100
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      total:
+                        type: integer
+                      pages:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            title:
+                              type: string
+                            meta:
+                              type: object
+                              propertyNames:
+                                type: string
+                              additionalProperties:
+                                readOnly: true
+                                type: array
+                                items:
+                                  type: string
+                          required:
+                            - id
+                            - title
+                            - meta
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - total
+                      - pages
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.replace:
     post:
       operationId: wiki.replace

@@ -842,6 +842,28 @@ export interface Methods {
     ];
     result: { id: string; revision: number; merged: boolean };
   };
+  /** The pages whose metadata passes a filter, sorted by a key, with their values. */
+  'wiki.query': {
+    params: [
+      options?: {
+        filter?: {
+          key: string;
+          op?: '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
+          value: string | number | boolean;
+        }[];
+        sort?: string;
+        keys?: string[];
+        namespace?: string;
+        limit?: number;
+        cursor?: string;
+      },
+    ];
+    result: {
+      total: number;
+      pages: { id: string; title: string; meta: Record<string, string[]> }[];
+      next?: string;
+    };
+  };
   /** Replaces a piece of a page's source, which must occur once. It also needs the scope `read`. */
   'wiki.replace': {
     params: [
@@ -1027,6 +1049,7 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.listTemplates',
   'wiki.lookupKey',
   'wiki.preview',
+  'wiki.query',
   'wiki.search',
   'wiki.suggest',
   'wiki.view',
@@ -1044,6 +1067,7 @@ export const OPTIONS_POSITION = {
   'wiki.getTree': 1,
   'wiki.histogram': 4,
   'wiki.lookupKey': 2,
+  'wiki.query': 0,
   'wiki.search': 1,
 };
 

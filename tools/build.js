@@ -92,14 +92,17 @@ await build({
   splitting: true,
   logLevel: 'warning',
 });
-// A script of its own, which runs before anything is drawn.
+// Scripts of their own: one runs before anything is drawn, and one in the frame that draws diagrams.
 await build({
-  entryPoints: ['clients/reader/theme.ts'],
+  entryPoints: ['clients/reader/theme.ts', 'clients/reader/drawer.ts'],
   outdir: 'dist/reader',
   bundle: true,
   minify: true,
   logLevel: 'warning',
 });
-for (const name of ['index.html', 'icon.svg']) cpSync(`clients/reader/${name}`, `dist/reader/${name}`);
+for (const name of ['index.html', 'diagrams.html', 'icon.svg'])
+  cpSync(`clients/reader/${name}`, `dist/reader/${name}`);
 for (const name of ['preact/LICENSE', 'diff/LICENSE'])
   cpSync(`node_modules/${name}`, `dist/reader/${name.replace('/', '.')}`);
+cpSync('node_modules/@mermaid-js/tiny/dist/mermaid.tiny.js', 'dist/reader/mermaid.js');
+cpSync('node_modules/@mermaid-js/tiny/LICENSE', 'dist/reader/mermaid.LICENSE');

@@ -9,6 +9,7 @@ const MOST_RAW_LINES = 10;
 
 export function printTransfer(command: Command, verb: string, done: Report): void {
   const { counts, notes, remarks, deletedPages, plugins, settings, ignored, rawMarkup, withdrawals } = done;
+  const { missingAnchors, folder } = done;
   const { pages, revisions, media, mediaRevisions, templates, users, rules, unchanged } = counts;
   const tally = (kind: string): number => notes.filter((note) => note.kind === kind).length;
   const naming = (heading: string, names: readonly string[]): string[] =>
@@ -22,6 +23,8 @@ export function printTransfer(command: Command, verb: string, done: Report): voi
     settings,
     ignored,
     rawMarkup,
+    missingAnchors,
+    folder,
     withdrawals,
   };
   report(command, result, [
@@ -33,6 +36,16 @@ export function printTransfer(command: Command, verb: string, done: Report): voi
     ...naming('Plugins turned on', plugins),
     ...naming('New defaults', settings),
     ...(rawMarkup.length > 0 ? ['Markup that will still show raw:', ...describeRaw(rawMarkup)] : []),
+    ...(missingAnchors.length > 0
+      ? [
+          `Links to an anchor that does not exist (${missingAnchors.length}): ${someOf(missingAnchors.map(({ page, link }) => `${link} on ${page}`))}`,
+        ]
+      : []),
+    ...(folder
+      ? [
+          `Read as ${folder.kind}. ${folder.deadLinks} of ${folder.links} inner links lead to nothing in the folder.`,
+        ]
+      : []),
     ...(deletedPages > 0
       ? [
           `The history of ${deletedPages} deleted pages is kept too. \`wikiwire check\` counts them among its pages; the next line does not.`,

@@ -49,6 +49,10 @@ export class Report {
   };
   /** Most used first. */
   rawMarkup: readonly RawMarkup[] = [];
+  /** The links to a section or a block that their page lacks, each with the page that it is on. */
+  missingAnchors: readonly { readonly page: string; readonly link: string }[] = [];
+  /** For a folder: the program that it was written for, and how many of its inner links lead nowhere. */
+  folder: { readonly kind: string; links: number; deadLinks: number } | undefined;
 
   skipped(subject: string, reason: string): void {
     this.notes.push({ kind: 'skipped', subject, reason });

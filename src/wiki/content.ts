@@ -38,6 +38,7 @@ import { Indexer } from '../content/search/indexer.js';
 import { MetadataIndex } from '../content/search/metadata-index.js';
 import { Compactor } from '../content/search/storage/compactor.js';
 import { Rebuilder } from '../content/search/storage/rebuilder.js';
+import { Queries } from '../content/search/queries.js';
 import { Search } from '../content/search/search.js';
 import { Suggestions } from '../content/search/suggestions/suggestions.js';
 import { Tags } from '../content/search/tags.js';
@@ -62,6 +63,7 @@ export interface ContentParts extends MediaParts {
   readonly fileTree: PageTree;
   readonly fileSuggestions: Suggestions;
   readonly tags: Tags;
+  readonly queries: Queries;
   readonly analyser: Analyser;
   readonly search: Search;
   readonly histogram: Histogram;
@@ -130,6 +132,7 @@ export function wireContent(
   const histogram = new Histogram(index, visibility, caches);
   const metadata = new MetadataIndex(index, visibility, access, ids, settings);
   const tags = new Tags(index, visibility, ids, collation);
+  const queries = new Queries(index, visibility, collation);
   const suggestions = new Suggestions(visibility, ids);
   const rebuilder = new Rebuilder(database, analyser, index, log);
 
@@ -147,8 +150,8 @@ export function wireContent(
     histogram,
   });
 
-  const targets = new LinkTargets(database, freshness, caches, measurer, access, settings);
-  const others = new OtherPages(cache, visibility, metadata, access, settings);
+  const targets = new LinkTargets(database, freshness, caches, measurer, metadata, access, settings);
+  const others = new OtherPages({ cache, visibility, metadata, queries, tags, media, access, settings });
   const rendering = new Rendering(
     trees,
     movedTexts,
@@ -199,7 +202,19 @@ export function wireContent(
     fileSuggestions: new Suggestions(fileVisibility, ids),
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
-    ...{ analyser, search, histogram, metadata, tags, suggestions, index, compactor, rebuilder, indexer },
+    ...{
+      analyser,
+      search,
+      histogram,
+      metadata,
+      tags,
+      queries,
+      suggestions,
+      index,
+      compactor,
+      rebuilder,
+      indexer,
+    },
     ...{ editor, partEditor, metaEditor, pageMover, fileMover, locks, purger, fileIndexer },
   };
 }

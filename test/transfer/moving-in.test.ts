@@ -29,7 +29,7 @@ async function imported(files, settings = {}) {
 
 describe('the plugins of an imported wiki', () => {
   const texts = pages({
-    a: '<note>a</note> <WRAP>b</WRAP> <todo>c</todo> {{gallery>x}} [[apt>x]] ~~DISCUSSION~~',
+    a: '<note>a</note> <WRAP>b</WRAP> <todo>c</todo> {{slider>x}} [[apt>x]] ~~DISCUSSION~~',
     b: "<todo>d</todo> ''<box>e</box>'' <code><color red>f</color></code> C++ | C++\n\nIn C, /* this */ is ignored.",
   });
 
@@ -40,7 +40,7 @@ describe('the plugins of an imported wiki', () => {
       '/*…*/ 1',
       '<todo> 2',
       '[[apt>]] 1',
-      '{{gallery>}} 1',
+      '{{slider>}} 1',
     ]);
     assert.match(wordsOf(await (await open()).admin.call('wiki.getPageHTML', 'a')), /^a b &lt;todo/);
   });

@@ -9,7 +9,7 @@ export function typeText(schema, short = false) {
   if (short && schema.format === 'date-time') return 'date';
   if (short && schema.contentEncoding) return schema.contentEncoding;
   if (schema.type === 'integer') return short ? 'int' : 'number';
-  return schema.type ?? 'unknown';
+  return [schema.type ?? 'unknown'].flat().join(' | ');
 }
 
 function objectText({ properties, required = [], additionalProperties }, short) {

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { anchorInUrl } from '../lib/arrival.js';
+import { drawDiagrams } from '../lib/diagrams.js';
 import { markWords } from '../lib/marking.js';
 import { href } from '../lib/route.js';
 import { WIKI_URL, type View } from '../lib/wiki.js';
@@ -29,9 +30,11 @@ export function Content(props: ContentProps): VNode {
     const element = box.current;
     if (!element) return undefined;
     element.replaceChildren(adapted(props));
+    const diagrams = [...element.querySelectorAll<HTMLElement>('pre.mermaid')];
+    if (diagrams.length > 0) void drawDiagrams(diagrams);
     // What scrolls sideways must be reachable by keyboard.
     const observer = new ResizeObserver(() => {
-      for (const each of element.querySelectorAll<HTMLElement>('pre, .table'))
+      for (const each of element.querySelectorAll<HTMLElement>('pre, .table, math'))
         if (each.scrollWidth > each.clientWidth) each.tabIndex = 0;
     });
     observer.observe(element);

@@ -107,7 +107,8 @@ export class LinkRewriter {
   }
 
   private afterMove(kind: ChangeKind, id: string): string {
-    return kind === this.move.kind && id === this.move.from ? this.move.to : id;
+    const { move } = this;
+    return kind === move.kind && (id === move.from || move.aliases?.includes(id)) ? move.to : id;
   }
 
   private respelled(written: string, wanted: string): Respelling | undefined {
@@ -125,12 +126,14 @@ export class LinkRewriter {
 
 function inDokuWiki(text: string, node: Node, { written: padded, wanted, label }: Respelling): Replacement[] {
   const written = padded.trimEnd();
-  // Past the two opening brackets. A target that spans the lines of a quote is not found, and stays.
-  const inside = node.type === 'reference' ? node.start : node.start + 2;
+  // A plugin's name for a page has no brackets. A target that spans the lines of a quote is not found, and stays.
+  const hasBrackets =
+    node.type !== 'reference' && ['[[', '{{'].includes(text.slice(node.start, node.start + 2));
+  const inside = node.start + (hasBrackets ? 2 : 0);
   const at = text.slice(inside, node.end).indexOf(written);
   if (at < 0) return [];
   const [start, end] = [inside + at, inside + at + written.length];
-  if (label === undefined) return [{ start, end, text: wanted }];
+  if (label === undefined || !hasBrackets) return [{ start, end, text: wanted }];
   const [rest] = splitOnce(text.slice(end, node.end - 2), '|');
   return [{ start, end: node.end - 2, text: `${wanted}${rest}|${label}` }];
 }

@@ -11,6 +11,8 @@ import { idsNamedBy } from '../pages/move-summaries.js';
 export interface Move extends IdChange {
   /** The namespaces whose links, written `namespace:`, lead to the page that moves. */
   readonly namespaces: readonly string[];
+  /** The page's aliases that do not come along. */
+  readonly aliases?: readonly string[];
 }
 
 export interface Moved {

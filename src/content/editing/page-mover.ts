@@ -5,6 +5,7 @@ import type { Database } from '../../foundation/db/database.js';
 import { dropCaches } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
+import { baseName } from '../../foundation/ids/namespace.js';
 import type { Access } from '../../identity/access/access.js';
 import type { MovedRights } from '../../identity/access/moved-rights.js';
 import { DISCUSSION_MARK, followWithAttachments, originsOf } from '../../identity/access/set-aside.js';
@@ -72,8 +73,9 @@ export class PageMover {
     const { reader } = database;
     const page = (await readPages(reader, [from])).get(from);
     const isReturn = page && (await movesFrom(reader, 'page', [to])).at(-1)?.key === String(page.key);
-    const namespaces = await metadata.namespacesLeadingTo(actor, from);
-    return { kind: 'page', from, to, namespaces, isReturn: isReturn ?? false, origin };
+    const aliases = await metadata.aliasesLostBy(actor, from, to);
+    const namespaces = [...(await metadata.namespacesLeadingTo(actor, from)), ...aliases];
+    return { kind: 'page', from, to, namespaces, aliases, isReturn: isReturn ?? false, origin };
   }
 
   /** Imported comments always go along. A page that only has such a name goes if the actor could move it. */
@@ -118,9 +120,10 @@ export class PageMover {
     moves: readonly Move[],
   ): Promise<Draft[]> {
     const { drafter, movedTexts } = this.parts;
+    const before = withNoteRenamed(page, to);
     const draft = async (id: string, text: string, summary: string): Promise<Draft> =>
       withoutIdsIfChanged(
-        await drafter.draft(actor, { id, text, summary, before: page, syntax: page.syntax, type: 'E' }),
+        await drafter.draft(actor, { id, text, summary, before, syntax: page.syntax, type: 'E' }),
         summary,
       );
     const arrival = await draft(to, await movedTexts.rewritten(actor, page, moves), movedFrom(from));
@@ -130,6 +133,15 @@ export class PageMover {
       { ...departure, before: undefined, follows: page, after: { ...departure.after, meta: NO_META } },
     ];
   }
+}
+
+/** A note's title is its name. */
+function withNoteRenamed(page: Page, to: string): Page {
+  if (page.meta.noteName === undefined || baseName(page.id) === baseName(to)) return page;
+  const noteName = baseName(to)
+    .replaceAll('_', ' ')
+    .replace(/^./u, (first) => first.toUpperCase());
+  return { ...page, meta: { ...page.meta, noteName } };
 }
 
 function endsOf(moves: MovePlan['moves'], seen: Pick<SeenPages, 'get'>): Ends[] {

@@ -38,10 +38,12 @@ export interface Section extends Parent<'section'>, Labelled {
   anchor: string;
   /** The fragment that GitHub gives a Markdown heading, if that differs. */
   alias?: string;
+  /** Those that MkDocs and VitePress give it, if they differ again. */
+  otherAliases?: string[];
 }
 
 export type FormatName =
-  'strong' | 'emphasis' | 'underline' | 'monospace' | 'subscript' | 'superscript' | 'deleted';
+  'strong' | 'emphasis' | 'underline' | 'monospace' | 'subscript' | 'superscript' | 'deleted' | 'marked';
 
 export interface Format extends Parent<'format'> {
   readonly format: FormatName;
@@ -62,6 +64,8 @@ export interface ListItem extends Parent<'listItem'> {
 
 export interface Table extends Parent<'table', TableRow> {
   readonly headerRows: number;
+  /** CSS lengths, or empty where none is given: that of the table, and then one for each column. */
+  readonly widths?: readonly string[];
 }
 
 export type TableRow = Parent<'tableRow', TableCell>;
@@ -146,10 +150,29 @@ export interface Custom<Data = unknown> extends Parent<'custom'> {
   readonly data: Data;
 }
 
-export type AlertKind = 'note' | 'tip' | 'important' | 'warning' | 'caution';
+/** With `alert`, it is a callout. Its `inlines` are then its title, which is otherwise the name of its kind. */
+export interface Quote extends Parent<'quote'>, Labelled {
+  /** Any word in lower case, such as `note` or `warning`. */
+  alert?: string;
+  /** Present if the reader can fold it. */
+  folded?: boolean;
+}
 
-export interface Quote extends Parent<'quote'> {
-  alert?: AlertKind;
+/** Its `inlines` are its label. Neighbours share a parent of the type `tabs`. */
+export interface Tab extends Parent<'tab'>, Labelled {}
+
+export interface Formula extends Span {
+  readonly type: 'math';
+  readonly tex: string;
+  /** Whether it stands on a line of its own. */
+  readonly block: boolean;
+}
+
+/** A place that links can lead to. It shows nothing. */
+export interface Anchor extends Span {
+  readonly type: 'anchor';
+  /** Empty if something earlier has taken it. */
+  id: string;
 }
 
 /** In Markdown it spans its mark, and its children stand where the note is defined. */
@@ -166,6 +189,11 @@ export type Node =
   | TableRow
   | TableCell
   | Quote
+  | Parent<'tabs'>
+  | Tab
+  | Formula
+  | Anchor
+  | (Mark<'hashtag'> & { readonly name: string })
   | Code
   | Footnote
   | Link
@@ -184,4 +212,6 @@ export type Node =
 export interface Document extends Parent<'document'> {
   /** DokuWiki's if absent. */
   readonly syntax?: Syntax;
+  /** The name of its file, if the page is a note from a vault. */
+  readonly noteName?: string | undefined;
 }

@@ -15,6 +15,36 @@ export interface NamespaceContents {
   readonly namespaces: readonly string[];
 }
 
+export interface PageQuery {
+  /** A page must pass all the conditions of one of these. The value `%now%` is today's date. */
+  readonly anyOf: readonly (readonly {
+    /** The values under all of these count. `%pageid%` stands for the id. */
+    readonly keys: readonly string[];
+    readonly op: '=' | '!=' | '<' | '<=' | '>' | '>=' | '~' | '!~';
+    readonly value: string;
+  }[])[];
+  readonly sort?: { readonly keys: readonly string[]; readonly isDescending: boolean } | undefined;
+  /** The keys whose values each column has. */
+  readonly columns: readonly (readonly string[])[];
+  readonly limit: number;
+}
+
+export interface QueryResult {
+  readonly total: number;
+  readonly rows: readonly { readonly page: ListedPage; readonly cells: readonly (readonly string[])[] }[];
+}
+
+export interface ListedFile {
+  readonly id: string;
+  /** The second of its last change. */
+  readonly revision: number;
+}
+
+export interface ListedTag {
+  readonly name: string;
+  readonly count: number;
+}
+
 /**
  * The rest of the wiki, for one node of a page that someone is reading. A page that they may not read is missing,
  * and lists leave out those of `hidePages`. Ids must be clean. Past the limits of one page, answers are empty and
@@ -39,8 +69,16 @@ export interface PageReader {
   pagesWith(key: string, value: string): Promise<readonly ListedPage[]>;
   /** Each page's values under a metadata key. */
   valuesOf(key: string, ids: readonly string[]): Promise<readonly (readonly string[])[]>;
+  /** As `wiki.query` does it. */
+  query(query: PageQuery): Promise<QueryResult>;
+  /** In the order of their names. */
+  tags(): Promise<readonly ListedTag[]>;
+  /** In id order. A `depth` of 0 is any. */
+  filesIn(namespace: string, depth: number): Promise<readonly ListedFile[]>;
+  /** What a short text in DokuWiki's markup says, for `include`. */
+  inlinesOf(text: string): Promise<Node[]>;
   /** To choose from for `include`. Do not change it. */
   tree(id: string): Promise<Document | undefined>;
-  /** Nodes of that page's tree, ready to render, with headings `shift` levels lower. Undefined for a loop. */
+  /** Nodes of that page's tree, or new ones as if they were, ready to render, with headings `shift` levels lower. Undefined for a loop. */
   include(id: string, nodes: readonly Node[], shift?: number): Promise<Included | undefined>;
 }

@@ -36,7 +36,8 @@ export class Anchors {
 export function* inSections(blocks: readonly Node[], rules: IdRules, anchors = new Anchors()): Steps<Node[]> {
   const top = underHeadings(blocks);
   yield* walk(top, (node) => {
-    if (node.type === 'section' && node.title) node.anchor = anchors.claim(anchorOf(node.title, rules));
+    if (node.type === 'section' && node.title)
+      node.anchor = anchors.claim(node.anchor || anchorOf(node.title, rules));
     else if (node.type === 'custom' || node.type === 'element') node.children = underHeadings(node.children);
   });
   return top;
@@ -80,7 +81,9 @@ export function frontMatterOf({ children: [first] }: Document): FrontMatter['val
   return first?.type === 'frontMatter' ? first.values : {};
 }
 
-/** That of the front matter, or else the first heading, or empty. */
+/** That of the front matter, or else a note's name, or the first heading, or empty. */
 export function titleOf(tree: Document): string {
-  return frontMatterOf(tree).title?.[0] ?? headedSections(tree.children).next().value?.title ?? '';
+  return (
+    frontMatterOf(tree).title?.[0] ?? tree.noteName ?? headedSections(tree.children).next().value?.title ?? ''
+  );
 }

@@ -77,6 +77,15 @@ function contentOf(node: Node, settings: Settings): string | Node[] {
     case 'text':
     case 'smiley':
       return node.text;
+    case 'math':
+      return ` ${node.tex} `;
+    case 'hashtag':
+      return `#${node.name}`;
+    case 'quote':
+    case 'tab':
+      return node.inlines
+        ? [{ ...node, type: 'paragraph', children: node.inlines }, ...node.children]
+        : node.children;
     case 'code':
       return ` ${node.filename} ${node.text} `;
     case 'link':

@@ -1,6 +1,7 @@
 import { LONG_TEXT } from '../../foundation/base/text-sizes.js';
 import type { Log } from '../../foundation/base/log.js';
 import { inOneStep, runPaced } from '../../foundation/base/steps.js';
+import type { Source } from '../../foundation/base/syntax.js';
 import { TaskOutOfMemory, type ThreadPool } from '../../foundation/base/thread-pool.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { unpackNodes } from '../markup/markdown/packing.js';
@@ -25,13 +26,15 @@ export class MarkdownReader {
     private readonly log: Log,
   ) {}
 
-  async parse(text: string, caller: string): Promise<Document> {
+  async parse({ text, meta }: Source, caller: string): Promise<Document> {
+    const noteName = meta?.noteName;
     const { readMarkdown, documentOf } = await (this.library ??= loadLibrary());
-    const [plain, rules] = [withPlainLineEnds(text), this.rules()];
+    const [plain, rules] = [withPlainLineEnds(text), this.rules(noteName !== undefined)];
     const blocks =
       (await parseInline(plain, () => readMarkdown(plain, rules, INLINE_WORK))) ??
       (await this.parseOnThread(plain, rules, caller));
-    return runPaced(documentOf(blocks, text, this.markup, this.settings));
+    const tree = await runPaced(documentOf(blocks, text, this.markup, this.settings));
+    return noteName === undefined ? tree : { ...tree, noteName };
   }
 
   private async parseOnThread(text: string, rules: MarkdownRules, caller: string): Promise<Node[]> {
@@ -47,7 +50,7 @@ export class MarkdownReader {
     }
   }
 
-  private rules(): MarkdownRules {
+  private rules(isNote: boolean): MarkdownRules {
     const {
       foldAccents,
       slashSeparates,
@@ -69,6 +72,7 @@ export class MarkdownReader {
       maxMarkupNodes,
       maxMetaValues,
       openers,
+      isNote,
     };
   }
 }

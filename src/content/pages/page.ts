@@ -22,6 +22,8 @@ export interface PageMeta {
   readonly creator: string;
   readonly contributors: readonly string[];
   readonly custom: Readonly<Record<string, readonly string[]>>;
+  /** The name of its file, if it is a note from a vault. That is its title, and it is read as Obsidian reads it. */
+  readonly noteName?: string | undefined;
 }
 
 /** The latest state of a page that exists or once did. */

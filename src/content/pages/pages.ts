@@ -27,7 +27,7 @@ export interface Version {
 }
 
 export function sourceOf({ page, text, syntax }: Version): Source & { readonly id: string } {
-  return { id: page.id, text, syntax };
+  return { id: page.id, text, syntax, meta: page.meta };
 }
 
 /** The current one. */

@@ -35,14 +35,17 @@ export class Trees {
     );
   }
 
-  private async preprocessed({ id, text, syntax }: PageSource): Promise<Source> {
+  private async preprocessed({ id, text, syntax, meta }: PageSource): Promise<Source> {
     return {
       text: (await this.events.filter('PARSER_WIKITEXT_PREPROCESS', { id, syntax, text })).text,
       syntax,
+      meta,
     };
   }
 
-  private treeOf({ text, syntax }: Source, caller: string): Promise<Document> {
-    return syntax === 'markdown' ? this.markdown.parse(text, caller) : runPaced(this.markup.parse(text));
+  private treeOf(source: Source, caller: string): Promise<Document> {
+    return source.syntax === 'markdown'
+      ? this.markdown.parse(source, caller)
+      : runPaced(this.markup.parse(source.text));
   }
 }

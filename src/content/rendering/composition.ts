@@ -1,7 +1,7 @@
 import { runPaced, type Steps } from '../../foundation/base/steps.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { Prepared } from '../markup/html/renderer.js';
-import type { Code, Custom, Document, Included, Node } from '../markup/nodes.js';
+import type { Code, Custom, Document, Formula, Included, Node } from '../markup/nodes.js';
 import type { PageReader } from '../markup/page-reader.js';
 import type { MarkupRule } from '../markup/rule.js';
 import { anchorOf, Anchors } from '../markup/sections.js';
@@ -20,7 +20,7 @@ interface Place {
 }
 
 /** Nodes of one page. */
-export type Part = Pick<Included, 'id' | 'children'>;
+export type Part = Pick<Included, 'id' | 'children' | 'syntax'>;
 
 const LOWEST_HEADING = 5;
 
@@ -29,6 +29,7 @@ export class Composition {
   readonly prepared = new Prepared();
   readonly parts: Part[] = [];
   readonly codeBlocks: Code[] = [];
+  readonly formulas: Formula[] = [];
   isCacheable = true;
 
   private readonly loaders: ReadonlyMap<string, MarkupRule>;
@@ -75,7 +76,15 @@ export class Composition {
         if ((node.anchor = this.anchors.claim(anchor)) === anchor) kept.add(anchor);
         if (node.alias && this.anchors.claimIfFree(node.alias)) kept.add(node.alias);
         else delete node.alias;
+        node.otherAliases &&= node.otherAliases.filter(
+          (alias) => this.anchors.claimIfFree(alias) && kept.add(alias),
+        );
         level = node.level;
+      } else if (node.type === 'anchor') {
+        if (this.anchors.claimIfFree(node.id)) kept.add(node.id);
+        else node.id = '';
+      } else if (node.type === 'math') {
+        this.formulas.push(node);
       } else if (node.type === 'code' && node.language) {
         this.codeBlocks.push(node);
       } else if (node.type === 'custom' && this.loaders.has(node.rule)) {
@@ -105,6 +114,13 @@ export class Composition {
       backlinks: (id) => inquiry.backlinks(id),
       pagesWith: (key, value) => inquiry.pagesWith(key, value),
       valuesOf: (key, ids) => inquiry.valuesOf(key, ids),
+      query: (query) => inquiry.query(query),
+      tags: () => inquiry.tags(),
+      filesIn: (namespace, depth) => inquiry.filesIn(namespace, depth),
+      inlinesOf: async (text) =>
+        this.allowance.spend('parsedText', text.length)
+          ? runPaced(this.trees.markup.nodesOf(text, 'inline'))
+          : [],
       tree: (id) => this.tree(id),
       include: (id, nodes, shift = 0) => this.include(place, id, nodes, shift),
     };

@@ -1,15 +1,12 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
-import { type Context, createContext, Script } from 'node:vm';
-import { runPaced, type Steps } from '../../foundation/base/steps.js';
+import { runPaced } from '../../foundation/base/steps.js';
 import type { Code, Node } from '../markup/nodes.js';
 import { GRAMMAR_NAMES } from './grammar-names.js';
+import { eachInTime } from './time-limit.js';
 
 const MAX_BLOCK_LENGTH = 32 * 1024;
 const MAX_PAGE_LENGTH = 256 * 1024;
 const MAX_LANGUAGES_PER_PAGE = 16;
-// Grammars are regular expressions, and some texts make them take quadratic time or worse.
-const BLOCK_MS = 100;
-const PAGE_MS = 1000;
 
 /** By grammar, the names that DokuWiki's pages use for it and that the library lacks or takes otherwise. */
 const DOKUWIKI_NAMES = {
@@ -34,22 +31,14 @@ const GRAMMAR_BY_NAME = new Map(
     .flatMap(([grammar, names]) => names.split(' ').map((name) => [name, grammar] as const)),
 );
 
-const CALL = new Script('work()');
-
-interface Library {
-  readonly highlighter: HLJSApi;
-  /** The engine can interrupt only what is called from a script of its own. */
-  readonly timed: Context;
-}
-
 /** Marks up code with classes. What is too long or too slow for that stays plain. */
 export class Highlighter {
-  private library: Promise<Library> | undefined;
+  private library: Promise<HLJSApi> | undefined;
 
   /** Adds the HTML of each block that it could do. False if time ran out, which it may not the next time. */
   async highlight(blocks: readonly Code[], into: Map<Node, string>): Promise<boolean> {
     if (blocks.length === 0) return true;
-    const library = await (this.library ??= loadLibrary());
+    const highlighter = await (this.library ??= loadLibrary());
     const used = new Set<string>();
     const chosen = new Map<Code, string>();
     let lengthLeft = MAX_PAGE_LENGTH;
@@ -59,19 +48,24 @@ export class Highlighter {
       // Even an empty block has a cost.
       if ((lengthLeft -= block.text.length + 100) < 0 || used.add(grammar).size > MAX_LANGUAGES_PER_PAGE)
         break;
-      await loadGrammar(library.highlighter, grammar);
+      await loadGrammar(highlighter, grammar);
       chosen.set(block, grammar);
     }
-    return runPaced(markUp(library, chosen, into));
+    return runPaced(
+      eachInTime(chosen, ([block, language]) => {
+        const html = highlighter.highlight(block.text, { language, ignoreIllegals: true }).value;
+        if (textOf(html) === block.text) into.set(block, html);
+      }),
+    );
   }
 }
 
-async function loadLibrary(): Promise<Library> {
+async function loadLibrary(): Promise<HLJSApi> {
   const { default: core } = await import('highlight.js/lib/core');
   const highlighter = core.newInstance();
   // Other grammars embed these, and would otherwise mark up a text by what happens to be loaded.
   for (const name of ['bash', 'css', 'javascript', 'xml']) await loadGrammar(highlighter, name);
-  return { highlighter, timed: createContext() };
+  return highlighter;
 }
 
 async function loadGrammar(highlighter: HLJSApi, name: string): Promise<void> {
@@ -82,31 +76,6 @@ async function loadGrammar(highlighter: HLJSApi, name: string): Promise<void> {
   highlighter.registerLanguage(name, grammar);
   // This compiles it, which must not be interrupted.
   highlighter.highlight('', { language: name });
-}
-
-function* markUp(
-  { highlighter, timed }: Library,
-  blocks: ReadonlyMap<Code, string>,
-  into: Map<Node, string>,
-): Steps<boolean> {
-  let [spentMs, wasInTime] = [0, true];
-  for (const [block, language] of blocks) {
-    if (spentMs > PAGE_MS) return false;
-    const started = performance.now();
-    timed.work = (): string => highlighter.highlight(block.text, { language, ignoreIllegals: true }).value;
-    try {
-      const html = CALL.runInContext(timed, { timeout: BLOCK_MS }) as string;
-      if (textOf(html) === block.text) into.set(block, html);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      wasInTime = false;
-    } finally {
-      timed.work = undefined;
-    }
-    spentMs += performance.now() - started;
-    yield;
-  }
-  return wasInTime;
 }
 
 const ESCAPED: Readonly<Record<string, string>> = {

@@ -1,6 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Actor } from '../../foundation/base/actor.js';
-import type { ListedPage, NamespaceContents } from '../markup/page-reader.js';
+import type {
+  ListedFile,
+  ListedPage,
+  ListedTag,
+  NamespaceContents,
+  PageQuery,
+  QueryResult,
+} from '../markup/page-reader.js';
 import type { Page } from '../pages/page.js';
 import type { Allowance } from './allowance.js';
 import { DependencyRecorder, type Lookup } from './dependencies.js';
@@ -9,6 +16,7 @@ import type { OtherPages } from './other-pages.js';
 
 // A lookup in the index may read many rows, however few it gives.
 const INDEX_LOOKUP_COST = 10;
+const QUERY_COST = 100;
 const MS_PER_ITERATION = 5;
 
 /** Identifies a page's text without holding it. */
@@ -95,6 +103,28 @@ export class Inquiry {
       others.valuesOf(actor, key, ids),
     );
     return values ?? ids.map(() => []);
+  }
+
+  async query(given: PageQuery): Promise<QueryResult> {
+    // A copy, since a part of a page's text would keep all of it in the cache.
+    const [{ others }, query] = [this, structuredClone(given)];
+    const all = await this.askForList(['query', query], QUERY_COST, (actor) => others.query(actor, query));
+    return { total: all?.total ?? 0, rows: this.allowance.take(all?.rows ?? []) };
+  }
+
+  async tags(): Promise<readonly ListedTag[]> {
+    const { others } = this;
+    return this.allowance.take(
+      (await this.askForList(['tags'], INDEX_LOOKUP_COST, (actor) => others.tags(actor))) ?? [],
+    );
+  }
+
+  async filesIn(namespace: string, depth: number): Promise<readonly ListedFile[]> {
+    const { others } = this;
+    const all = await this.askForList(['files', namespace, depth], QUERY_COST, (actor) =>
+      others.filesIn(actor, namespace, depth),
+    );
+    return this.allowance.take(all ?? []);
   }
 
   private async askForList<Answer>(

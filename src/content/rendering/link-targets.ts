@@ -11,17 +11,20 @@ import { startPagesOf } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
-import type { Node } from '../markup/nodes.js';
+import type { Included } from '../markup/nodes.js';
 import { checkLinkBytes, referencesOf } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
 import { linkedFiles } from '../media/moved-files.js';
 import type { Measurer } from '../media/pictures/measurer.js';
 import { readSummaries } from '../pages/page-table.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
 
 /** The ids whose existence shows in a page's HTML. */
 export interface Mentions {
   readonly pages: readonly string[];
   readonly media: readonly string[];
+  /** Those of the pages that Markdown links to, which may be aliases. */
+  readonly mayBeAliases: readonly string[];
 }
 
 interface PageTarget {
@@ -41,6 +44,7 @@ interface FileTarget {
 export interface Existing {
   readonly pages: readonly PageTarget[];
   readonly media: readonly FileTarget[];
+  readonly aliases: readonly (readonly [alias: string, id: string])[];
 }
 
 /** That an id does not exist is cached too. */
@@ -62,6 +66,7 @@ export class LinkTargets {
     freshness: Freshness,
     caches: CacheBudget,
     private readonly measurer: Measurer,
+    private readonly metadata: MetadataIndex,
     private readonly access: Access,
     private readonly settings: Settings,
   ) {
@@ -79,14 +84,16 @@ export class LinkTargets {
     );
   }
 
-  async mentioned(parts: readonly { readonly id: string; readonly children: Node[] }[]): Promise<Mentions> {
-    const [pages, media] = [new Set<string>(), new Set<string>()];
+  async mentioned(parts: readonly Pick<Included, 'id' | 'children' | 'syntax'>[]): Promise<Mentions> {
+    const [pages, media, mayBeAliases] = [new Set<string>(), new Set<string>(), new Set<string>()];
     let bytes = 0;
     for (const part of parts) {
       const found = await runPaced(referencesOf(part, part.id, this.settings));
       checkLinkBytes((bytes += found.bytes), this.settings);
       for (const page of found.pages) pages.add(page);
       for (const file of found.media) media.add(file);
+      if (part.syntax === 'markdown')
+        for (const id of [...found.pages, ...found.namespaces]) mayBeAliases.add(id);
       for (const namespace of found.namespaces)
         for (const page of startPagesOf(namespace, this.settings.startPage)) pages.add(page);
       await runPaced(
@@ -98,7 +105,7 @@ export class LinkTargets {
       );
     }
     // Copied, because these go into caches, and a substring would keep the page's whole text alive.
-    return structuredClone({ pages: [...pages], media: [...media] });
+    return structuredClone({ pages: [...pages], media: [...media], mayBeAliases: [...mayBeAliases] });
   }
 
   /** What an actor may not read looks missing to them, so that a link reveals neither it nor its title. */
@@ -109,7 +116,11 @@ export class LinkTargets {
     for (const file of await this.readableAmong(actor, 'media', this.files, mentions.media))
       if (file.presentId === file.id || (await this.access.allows(actor, 'read', 'media', file.presentId)))
         media.push(file);
-    return { pages, media };
+    const existing = new Set(mentions.mayBeAliases.length > 0 ? pages.map(({ id }) => id) : []);
+    const missing = mentions.mayBeAliases.filter((id) => !existing.has(id));
+    const aliased = missing.length > 0 ? [...(await this.metadata.pagesAliased(actor, missing))] : [];
+    for (const [, { id, title }] of aliased) pages.push({ id, title });
+    return { pages, media, aliases: aliased.map(([alias, { id }]) => [alias, id]) };
   }
 
   private async readableAmong<Target extends { readonly id: string }>(

@@ -9,6 +9,7 @@ import { whereItWent } from '../pages/moves.js';
 import type { PageCache } from '../pages/page-cache.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { IndexReader } from '../search/index-reader.js';
+import type { MetadataIndex } from '../search/metadata-index.js';
 
 const MOST_STEPS = 20;
 
@@ -21,6 +22,7 @@ export interface Place {
 interface RedirectParts {
   readonly pages: PageCache;
   readonly index: IndexReader;
+  readonly metadata: MetadataIndex;
   readonly database: Database;
   readonly access: Access;
   readonly ids: IdReader;
@@ -52,7 +54,7 @@ export class Redirects {
       if (passed.has(place.id) || passed.size > MOST_STEPS) return this.readable.byId(id) ? { id } : reached;
       passed.add(place.id);
       const key: number | undefined = this.readable.byId(place.id)?.item.key;
-      if (key === undefined) place = await this.afterMove(place);
+      if (key === undefined) place = await this.inPlaceOf(place);
       else {
         reached = place;
         place = onlyMoves ? undefined : await this.redirectOf(key);
@@ -61,12 +63,14 @@ export class Redirects {
     return reached;
   }
 
-  private async afterMove({ id, anchor }: Place): Promise<Place | undefined> {
-    const { pages, database, access } = this.parts;
+  /** Where the page went that had this id, or else the page that has it as an alias. */
+  private async inPlaceOf({ id, anchor }: Place): Promise<Place | undefined> {
+    const { pages, database, access, metadata } = this.parts;
     if (!(await access.allows(this.actor, 'read', 'page', id))) return undefined;
     const [page] = await pages.getMany([id]);
     const movedTo = page && (await whereItWent(database.reader, page));
-    return movedTo ? { id: movedTo, anchor } : undefined;
+    const meant = movedTo ?? (await metadata.pagesAliased(this.actor, [id])).get(id)?.id;
+    return meant ? { id: meant, anchor } : undefined;
   }
 
   /** One to another site is left to the frontend. */

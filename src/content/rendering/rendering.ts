@@ -28,6 +28,7 @@ import { Inquiry } from './inquiry.js';
 import type { Existing, LinkTargets } from './link-targets.js';
 import type { OtherPages } from './other-pages.js';
 import { PlaceholderUrls, withMediaUrls, type MediaUrl } from './placeholder-urls.js';
+import { typeset } from './typesetter.js';
 
 export interface PageLink {
   readonly type: 'local' | 'extern' | 'interwiki';
@@ -110,12 +111,18 @@ export class Rendering {
     await this.access.require(actor, 'read', 'page', id);
     checkedSize(text, this.settings);
     await this.freshness.current();
-    const syntax = options.syntax ?? syntaxFor(await this.others.page(actor, id), this.settings);
+    const page = await this.others.page(actor, id);
+    const syntax = options.syntax ?? syntaxFor(page, this.settings);
     return this.postprocessed(
       actor,
       id,
-      (await this.render(actor, { id, text, syntax }, { patterns: options.patterns, only: options.only }))
-        .html,
+      (
+        await this.render(
+          actor,
+          { id, text, syntax, meta: page?.meta },
+          { patterns: options.patterns, only: options.only },
+        )
+      ).html,
     );
   }
 
@@ -125,7 +132,7 @@ export class Rendering {
     return this.trees.read(
       sourceOf(version),
       async (tree) => {
-        const mentions = await this.targets.mentioned([{ id, children: tree.children }]);
+        const mentions = await this.targets.mentioned([{ id, children: tree.children, syntax: tree.syntax }]);
         const context = this.context(id, await this.targets.existing(actor, mentions));
         const links: PageLink[] = [];
         const size = new RenderedSize('list of links', this.settings);
@@ -155,10 +162,11 @@ export class Rendering {
       const allowance = new Allowance(settings);
       const inquiry = new Inquiry(actor, this.others, targets, allowance);
       const composition = new Composition(id, caller, trees, inquiry, allowance, reach, settings);
-      await composition.add({ id, children: tree.children });
+      await composition.add({ id, children: tree.children, syntax });
       const { codeBlocks, prepared } = composition;
       if (settings.highlightCode && !(await this.highlighter.highlight(codeBlocks, prepared.highlighted)))
         composition.isCacheable = false;
+      if (!(await typeset(composition.formulas, prepared.highlighted))) composition.isCacheable = false;
 
       const visible = await inquiry.linkTargets(await targets.mentioned(composition.parts));
       const addressed = patterns ? { ...settings, ...patterns } : settings;
@@ -189,12 +197,13 @@ export class Rendering {
     );
   }
 
-  private context(id: string, { pages, media }: Existing): RenderContext {
+  private context(id: string, { pages, media, aliases }: Existing): RenderContext {
     return {
       id,
       settings: this.settings,
       urls: this.urls,
       pages: new Map(pages.map((page) => [page.id, page.title])),
+      aliases: new Map(aliases),
       media: new Set(media.map((file) => file.id)),
       pictures: new Map(media.flatMap(({ id, picture }) => (picture ? [[id, picture]] : []))),
     };

@@ -1,16 +1,25 @@
 import type { Knex } from 'knex';
 import type { Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
-import { runPaced } from '../../foundation/base/steps.js';
+import { forEachInSteps, runPaced } from '../../foundation/base/steps.js';
 import { foldCase } from '../../foundation/base/text.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import { namespaceOf } from '../../foundation/ids/namespace.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
+import type { PageSummary } from '../pages/page.js';
 import type { ReadablePages } from '../pages/readable-pages.js';
 import type { Visibility } from '../pages/visibility.js';
-import { isKeyName, NAMESPACE_LINKS, TAG_LINKS, type Metadata } from './analysis/index-entry.js';
+import { aliasIdsIn } from './analysis/aliases.js';
+import {
+  ALIASES,
+  HAS_ALIASES,
+  isKeyName,
+  NAMESPACE_LINKS,
+  TAG_LINKS,
+  type Metadata,
+} from './analysis/index-entry.js';
 import type { IndexReader } from './index-reader.js';
 import { union, type PageSet } from './query/page-sets.js';
 import { isSpelledAsId, isTagPage, tagPageMeant, TAGS } from './analysis/tag-ids.js';
@@ -91,6 +100,25 @@ export class MetadataIndex {
     return this.namespacesOf((await this.visibility.of(actor)).readable, id);
   }
 
+  /** For each of these ids that is no page's, the first page that has it as an alias. */
+  async pagesAliased(actor: Actor, ids: readonly string[]): Promise<Map<string, PageSummary>> {
+    const [{ readable }, index] = [await this.visibility.of(actor), await this.index.current()];
+    const found = new Map<string, PageSummary>();
+    const look = (id: string): void => {
+      const [page] = readable.byId(id) ? [] : readable.pagesOf(pagesWith(index, ALIASES, id), 1);
+      if (page) found.set(id, page);
+    };
+    await runPaced(forEachInSteps(ids, look));
+    return found;
+  }
+
+  /** The aliases that lead to a page, and no longer will once it has the id `to`. */
+  async aliasesLostBy(actor: Actor, from: string, to: string): Promise<string[]> {
+    const { readable } = await this.visibility.of(actor);
+    const kept = await this.aliasesOf(readable, from, to);
+    return (await this.aliasesOf(readable, from)).filter((alias) => !kept.includes(alias));
+  }
+
   async mediaUsage(actor: Actor, rawId: string): Promise<string[]> {
     const id = this.ids.media(rawId);
     await this.access.require(actor, 'read', 'media', id);
@@ -127,9 +155,22 @@ export class MetadataIndex {
 
   private async keysWithLinkTo(readable: ReadablePages, id: string): Promise<PageSet> {
     let keys = await this.pagesWith('links', id);
-    for (const namespace of this.namespacesOf(readable, id))
+    const aliases = await this.aliasesOf(readable, id);
+    for (const alias of aliases) keys = union(keys, await this.pagesWith('links', alias));
+    for (const namespace of [...this.namespacesOf(readable, id), ...aliases])
       keys = union(keys, await this.pagesWith(NAMESPACE_LINKS, namespace));
     return keys;
+  }
+
+  /** Those that lead to the page, or that it would have under another id. */
+  private async aliasesOf(readable: ReadablePages, id: string, under = id): Promise<string[]> {
+    const index = await this.index.current();
+    const [page] = readable.pagesOf(pagesWith(index, HAS_ALIASES, id));
+    if (!page) return [];
+    const meta = (await this.index.metadata([page.key])).get(page.key) ?? {};
+    const leadsHere = (alias: string): boolean =>
+      !readable.byId(alias) && readable.pagesOf(pagesWith(index, ALIASES, alias), 1)[0] === page;
+    return aliasIdsIn(meta, under, this.settings).filter((alias) => under !== id || leadsHere(alias));
   }
 
   private namespacesOf(readable: ReadablePages, id: string): string[] {

@@ -39,26 +39,36 @@ interface Shown {
   readonly isShortened?: boolean;
 }
 
-/** `{{page>id}}`, `{{section>id#heading}}`, `{{namespace>ns}}` and `{{tagtopic>tag}}` show other pages in place. */
+const BLOG_ENTRIES = 5;
+const BLOG_FLAGS = ['order=modified', 'rsort', 'depth=0', 'footer', 'link'];
+
+/**
+ * `{{page>id}}`, `{{section>id#heading}}`, `{{namespace>ns}}` and `{{tagtopic>tag}}` show other pages in place.
+ * `{{blog>ns?5}}` shows the newest of a namespace.
+ */
 export const include: Plugin = {
   name: 'include',
   setup(host) {
     host.addMarkupRule({
       name: 'include',
       reach: 'inline',
-      opener: /\{\{[ \t]?(page|section|namespace|tagtopic)>/,
+      opener: /\{\{[ \t]?(page|section|namespace|tagtopic|blog)>/,
       parse(parser, opener) {
         const inside = takeInside(parser, BRACES);
         if (!inside) return undefined;
         const [, mode = ''] = opener;
-        const [address = '', ...flags] = inside.text.split('&');
+        const [written = '', ...flags] = inside.text.split('&');
+        const [address = '', count] = mode === 'blog' ? written.split('?') : [written];
+        if (mode === 'blog') flags.push(...BLOG_FLAGS, `count=${parseInt(count ?? '') || BLOG_ENTRIES}`);
         const [target = '', section = ''] = address
           .replace(/\|.*/s, '')
           .split('#')
           .map((part) => part.trim());
         const request: Request = { mode, target, section, options: optionsOf(flags) };
         const isFixed = mode !== 'tagtopic' && !target.includes('@USER@');
-        const children = isFixed ? referenceTo(mode === 'namespace' ? mode : 'page', target, inside) : [];
+        const children = isFixed
+          ? referenceTo(['namespace', 'blog'].includes(mode) ? 'namespace' : 'page', target, inside)
+          : [];
         return callNode('include', parser, opener, request, { children });
       },
       load: ({ data }: Custom<Request>, reader) => unlessBadPattern(host, load(host, data, reader)),
@@ -117,7 +127,10 @@ async function pagesFor(
         ? page.revision
         : page.id;
   };
-  return sortedBy(host, await keptOf(found, ({ id }) => !isExcluded(id)), keyOf, options.rsort !== undefined);
+  // A blog's own page often stands among its entries.
+  const isEntry = (id: string): boolean => id !== reader.id && nameOf(id) !== host.wiki.settings.startPage;
+  const kept = await keptOf(found, ({ id }) => !isExcluded(id) && (mode !== 'blog' || isEntry(id)));
+  return sortedBy(host, kept, keyOf, options.rsort !== undefined).slice(0, depthOf(options.count?.[0]));
 }
 
 function render(

@@ -1,5 +1,5 @@
 import type { Custom } from '../../content/markup/nodes.js';
-import type { PageReader } from '../../content/markup/page-reader.js';
+import type { ListedPage, PageReader } from '../../content/markup/page-reader.js';
 import type { Plugin } from '../../protocol/plugins/plugin.js';
 import {
   BRACES,
@@ -16,7 +16,6 @@ import {
   linkTo,
   nameOf,
   nestedList,
-  pagesAmong,
   sortedBy,
   sortedTree,
   titleOf,
@@ -29,6 +28,11 @@ import { matcherFor } from './support/patterns.js';
 type Menu = Custom<{ readonly namespace: string; readonly levels?: string; readonly options: Options }>;
 
 const ORDER_KEY = 'indexmenu_n';
+
+/** With those that stand for namespaces, also where these are too deep to open. */
+function pagesFor(entries: readonly Entry[]): ListedPage[] {
+  return entries.flatMap(({ page, children = [] }) => [...(page ? [page] : []), ...pagesFor(children)]);
+}
 
 /** `{{indexmenu>namespace#levels|options}}` shows a tree of pages, which `{{indexmenu_n>3}}` on each can order. */
 export const indexmenu: Plugin = {
@@ -60,16 +64,22 @@ export const indexmenu: Plugin = {
         isNamespace ? !options.nons && !skipsNamespace(id) : !options.nopg && !skipsPage(id),
       );
 
-      const ids = options.msort ? pagesAmong(all).map(({ id }) => id) : [];
+      const ids = options.msort ? pagesFor(all).map(({ id }) => id) : [];
       const numbers = ids.length > 0 ? await reader.valuesOf(ORDER_KEY, ids) : [];
       const places = new Map(ids.map((id, at) => [id, numbers[at]?.[0]]));
       const keyOf = (entry: Entry): string | number => {
         const rest = options.tsort ? titleOf(entry) : options.dsort ? (entry.page?.revision ?? 0) : entry.id;
-        // Digits sort before letters, so pages with a number come first.
-        return `${places.get(entry.page?.id ?? '') ?? 'last'} ${rest}`;
+        const place = entry.isNamespace && !options.nsort ? undefined : places.get(entry.page?.id ?? '');
+        // Digits sort before letters, so entries with a number come first.
+        return `${place ?? 'last'} ${entry.isNamespace ? 'a' : 'b'} ${rest}`;
       };
-      return sortedTree(withoutHeadPages(all), (siblings) =>
-        sortedBy(host, siblings, keyOf, options.rsort !== undefined),
+      const sort = (siblings: readonly Entry[]): Entry[] =>
+        sortedBy(host, siblings, keyOf, options.rsort !== undefined);
+      // A numbered namespace takes its place among the pages, unless `group` keeps them apart.
+      return sortedTree(
+        withoutHeadPages(all),
+        sort,
+        Boolean(options.nsort && options.msort && !options.group),
       );
     };
 

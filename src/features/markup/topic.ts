@@ -5,6 +5,7 @@ import type { Plugin } from '../../protocol/plugins/plugin.js';
 import { BRACES, callNode, optionsOf, referenceTo, takeInside, type Options } from './support/calls.js';
 import { linkTo, nameOf, pageEntry, sortedBy, timeOf, titleOf } from './support/listing.js';
 import { pagesTagged, tagLink } from './support/tagged.js';
+import { addCountRule } from './tag-counts.js';
 
 type Topic = Custom<{ readonly namespace: string; readonly tags: string; readonly options: Options }>;
 type Row = Readonly<{ page: ListedPage; tags: readonly string[] }>;
@@ -21,6 +22,7 @@ export const topic: Plugin = {
   name: 'topic',
   setup(host) {
     const { escapeHtml } = host;
+    addCountRule(host);
 
     const renderRow = ({ page, tags }: Row, options: Options, context: RenderContext): string => {
       const entry = pageEntry(page);

@@ -7,4 +7,6 @@ export type Syntax = (typeof SYNTAXES)[number];
 export interface Source {
   readonly text: string;
   readonly syntax: Syntax;
+  /** That of the page, of which only this much bears on how its text is read. */
+  readonly meta?: { readonly noteName?: string | undefined } | undefined;
 }

@@ -6,6 +6,7 @@ import * as links from './methods/links.js';
 import * as locks from './methods/locks.js';
 import * as media from './methods/media.js';
 import * as metadata from './methods/metadata.js';
+import * as query from './methods/query.js';
 import * as moving from './methods/moving.js';
 import * as oauth from './methods/oauth.js';
 import * as pageLists from './methods/page-lists.js';
@@ -37,6 +38,7 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   locks,
   media,
   metadata,
+  query,
   moving,
   oauth,
   pageLists,

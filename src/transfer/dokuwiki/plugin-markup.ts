@@ -6,19 +6,28 @@ export const STAND_INS: Readonly<Record<string, { readonly folders: string; read
   catlist: { folders: 'catlist', markup: '<catlist>' },
   color: { folders: 'color', markup: '<color>' },
   comment: { folders: 'comment commentsyntax', markup: '/*…*/' },
+  description: { folders: 'description', markup: '{{description>}}' },
   folded: { folders: 'folded', markup: '++…|…++' },
   fontcolor: { folders: 'fontcolor highlight typography', markup: '<fc> <bg> <hi>' },
   fontsize: { folders: 'fontsize fontsize2 fontfamily typography', markup: '<fs> <ff>' },
+  gallery: { folders: 'gallery', markup: '{{gallery>}}' },
   hidden: { folders: 'hidden spoiler', markup: '<hidden> <spoiler>' },
   html: { folders: 'htmlok', markup: '<html> <php>' },
   iframe: { folders: 'iframe', markup: '{{url>}}' },
-  include: { folders: 'include', markup: '{{page>}} {{section>}} {{namespace>}} {{tagtopic>}}' },
+  include: {
+    folders: 'include blog',
+    markup: '{{page>}} {{section>}} {{namespace>}} {{tagtopic>}} {{blog>}}',
+  },
   indexmenu: { folders: 'indexmenu', markup: '{{indexmenu>}} {{indexmenu_n>}}' },
+  keywords: { folders: 'keywords', markup: '{{keywords>}}' },
   macros: { folders: '', markup: '{{rss>}}' },
   note: { folders: 'note', markup: '<note>' },
   nspages: { folders: 'nspages', markup: '<nspages>' },
   pageredirect: { folders: 'pageredirect goto', markup: '~~REDIRECT~~ ~~GOTO~~ #REDIRECT' },
-  topic: { folders: 'tag', markup: '{{topic>}} {{tagpage>}}' },
+  qna: { folders: 'qna', markup: '???…!!!' },
+  tablelayout: { folders: 'tablelayout', markup: '{{tablelayout}}' },
+  tablewidth: { folders: 'tablewidth', markup: '|<…>|' },
+  topic: { folders: 'tag', markup: '{{topic>}} {{tagpage>}} {{count>}} {{searchtags}}' },
   vshare: { folders: 'vshare youtube', markup: '{{youtube>}} {{vimeo>}} {{dailymotion>}}' },
   wrap: { folders: 'wrap', markup: '<wrap> <block> <inline>' },
 };
@@ -26,7 +35,7 @@ export const STAND_INS: Readonly<Record<string, { readonly folders: string; read
 /** Takes a kind of markup as `markupIn` names it. */
 export function pluginReading(markup: string): string | undefined {
   const named = Object.entries(STAND_INS).find(([, standIn]) => standIn.markup.split(' ').includes(markup));
-  return named?.[0] ?? (markup.startsWith('~~') ? 'macros' : undefined);
+  return named?.[0] ?? (/^~~(?:[A-Z\d_-]+|Title)~~/.test(markup) ? 'macros' : undefined);
 }
 
 const SHOWN_AS_WRITTEN: ReadonlyMap<string, string> = new Map(
@@ -66,6 +75,18 @@ export function markupIn(text: string, page = text): Set<string> {
   for (const name of tagsIn(text, /\{\{ ?([a-z]\w{0,30}(?=>)|anchor(?=:))/gi)) found.add(`{{${name}>}}`);
   for (const [, name = ''] of text.matchAll(/~~([A-Z][A-Z\d_-]{1,40}|Title(?=:))(?![a-z])[^~]{0,500}~~/g))
     if (!['NOTOC', 'NOCACHE'].includes(name)) found.add(`~~${name}~~`);
+  // In lower case, only an argument tells a macro from words that someone meant to strike through.
+  for (const [, name = ''] of text.matchAll(
+    /~~(?!Title:|[A-Z\d_-]+[:>=])([A-Za-z][\w-]{1,40})[:>=][^~\n]{0,500}~~/g,
+  ))
+    found.add(`~~${name}~~`);
+  // A file's name would have an extension.
+  for (const name of tagsIn(text, /\{\{ ?([a-z]\w{2,30})(?=\}\}|[?& ][^{}|\n]{0,500}\}\})/gi))
+    found.add(`{{${name}}}`);
+  for (const name of tagsIn(text, /^-{4,20} ?([a-z]\w{1,30})(?: [\w -]{0,200})? ?-{4,20}[ \t]{0,99}$/gim))
+    found.add(`---- ${name} ----`);
+  if (/^[ \t]{0,9}\|<[^<>|\n]{0,300}>\|/m.test(text)) found.add('|<…>|');
+  if (/^\?\?\?(?!\?)/m.test(text) && /^!!!(?!!)/m.test(text)) found.add('???…!!!');
   if (/^#REDIRECT\b/im.test(text)) found.add('#REDIRECT');
   if (
     /(?:^|\s)\+\+(?:\+\+[^|\n+]{0,200}\|[^]{0,5000}\+{4}|[ \t]?[^\s|+][^|\n+]{0,200}\|[^\n|]{1,500}\+\+(?!\S))/.test(

@@ -68,5 +68,11 @@ function lackedByDokuWiki(node: Node, text: string): string | undefined {
   if (node.type === 'section' && node.inlines) return 'formatting in headings';
   if (node.type === 'listItem' && node.checked !== undefined) return 'task lists';
   if (node.type === 'quote' && node.alert) return 'alerts';
-  return { frontMatter: 'front matter', footnote: 'footnotes', element: 'HTML' }[node.type as string];
+  return {
+    frontMatter: 'front matter',
+    footnote: 'footnotes',
+    element: 'HTML',
+    tabs: 'tabs',
+    math: 'mathematics',
+  }[node.type as string];
 }

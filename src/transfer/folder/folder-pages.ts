@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { storeSaves } from '../../content/editing/saves.js';
 import { markForPacking } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
@@ -5,6 +6,8 @@ import { checkedSize, hashOfText, NO_META, trimBlanks, type Page } from '../../c
 import { insertRevisions, readRevision, type PageRevision } from '../../content/pages/revision-table.js';
 import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
 import { runPaced } from '../../foundation/base/steps.js';
+import type { Source } from '../../foundation/base/syntax.js';
+import { toNfc } from '../../foundation/base/text.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Domain } from '../../wiki/domain.js';
 import { revisionOf } from '../import/history.js';
@@ -12,6 +15,7 @@ import { skipItem } from '../import/skip-item.js';
 import type { SourceReader } from '../import/source-reader.js';
 import { findLocalHistories } from '../import/local-history.js';
 import { someOf, type Report } from '../report.js';
+import type { Survey } from '../survey/survey.js';
 import type { Entry } from './entries.js';
 import { writeFolderRows, type FolderRow } from './folder-table.js';
 import type { LinkRepair } from './link-repair.js';
@@ -26,19 +30,23 @@ interface Plan {
   readonly row: FolderRow;
 }
 
+interface FolderParts {
+  readonly wiki: Domain;
+  readonly reader: SourceReader;
+  readonly links: LinkRepair;
+  readonly survey: Survey;
+  readonly known: ReadonlyMap<string, FolderRow>;
+  readonly isVault: boolean;
+  readonly report: Report;
+}
+
 /** Imports a folder's pages. A file's text is always stored as it is, and repairs follow as a revision of their own. */
 export class FolderPages {
-  constructor(
-    private readonly wiki: Domain,
-    private readonly reader: SourceReader,
-    private readonly links: LinkRepair,
-    private readonly known: ReadonlyMap<string, FolderRow>,
-    private readonly report: Report,
-  ) {}
+  constructor(private readonly parts: FolderParts) {}
 
   async import(files: readonly Entry[], dryRun: boolean): Promise<void> {
-    const { database } = this.wiki;
-    const { report } = this;
+    const { database } = this.parts.wiki;
+    const { report } = this.parts;
     const ids = files.map(({ id }) => id);
     const existing = await readPages(database.reader, ids);
     const locate = await findLocalHistories(database.reader, 'page', ids);
@@ -65,16 +73,15 @@ export class FolderPages {
   }
 
   private async plan(file: Entry, before: Page | undefined): Promise<Plan[]> {
-    const { wiki, report } = this;
+    const { wiki, report, reader, isVault } = this.parts;
     const { id, name, syntax = 'markdown' } = file;
-    const written = this.reader.text(file);
+    const written = reader.text(file);
     if (written === undefined) return [];
     if (trimBlanks(written) === '') return (report.skipped(name, 'it is empty'), []);
-    const { text, broken } = await wiki.trees.readAsWritten({ text: written, syntax }, (tree) =>
-      runPaced(this.links.repair(file, written, tree)),
-    );
-    if (broken.length > 0) report.remark(name, `it links to ${someOf(broken)}, which the folder lacks`);
-    if (before && !(await this.needsUpdate(file, before, written, text))) return [];
+    const noteName = isVault && syntax === 'markdown' ? toNfc(posix.parse(name).name) : undefined;
+    const meta = { ...(before?.meta ?? NO_META), noteName };
+    const text = await this.repaired(file, { text: written, syntax, meta });
+    if (before && !(await this.needsUpdate(file, before, written, text, noteName))) return [];
     if (text !== written)
       report.repaired(name, 'links that only a folder can follow are spelled out in a second revision');
 
@@ -100,7 +107,6 @@ export class FolderPages {
     };
     const own = revision(first, written, 'imported', before?.size);
     const change = text === written ? own : revision(first + 1, text, 'links spelled out', own.size);
-    const meta = before?.meta ?? NO_META;
     const { title, entry } = await wiki.analyser.analyse({ id, text, syntax, meta });
     const described = {
       revision: change.revision,
@@ -121,22 +127,42 @@ export class FolderPages {
     return [{ before, page, entry, change, original: change === own ? undefined : own, row }];
   }
 
+  /** Reports what is wrong with the page that no repair mends. */
+  private async repaired(file: Entry, source: Source): Promise<string> {
+    const { wiki, survey, report } = this.parts;
+    const { text, links, broken } = await wiki.trees.readAsWritten(source, async (tree) => {
+      const repair = await runPaced(this.parts.links.repair(file, source.text, tree));
+      if (repair.text === source.text) await survey.add(file.id, source, tree);
+      return repair;
+    });
+    await survey.add(file.id, { ...source, text });
+    if (broken.length > 0)
+      report.remark(file.name, `it links to ${someOf([...new Set(broken)])}, which the folder lacks`);
+    if (report.folder) {
+      report.folder.links += links;
+      report.folder.deadLinks += broken.length;
+    }
+    return text;
+  }
+
   /** Whether the page should take the file's text. Only what an import made is replaced. */
   private async needsUpdate(
     { id, name, syntax }: Entry,
     before: Page,
     written: string,
     repaired: string,
+    noteName: string | undefined,
   ): Promise<boolean> {
-    const { report } = this;
-    const row = this.known.get(id);
+    const { wiki, known, report } = this.parts;
+    const row = known.get(id);
     const isUntouched = row?.last_revision === before.revision;
     // Missing if it was purged, and then the same text must not be stored again.
-    const earlier = row && (await readRevision(this.wiki.database.reader, before.key, row.file_revision));
+    const earlier = row && (await readRevision(wiki.database.reader, before.key, row.file_revision));
     const isSame = isUntouched
       ? (earlier?.text ?? written) === written && before.text === repaired
       : earlier?.text === written || [written, repaired].includes(before.text);
-    if (isSame && (before.syntax === syntax || !isUntouched)) report.counts.unchanged++;
+    const isReadAlike = before.syntax === syntax && before.meta.noteName === noteName;
+    if (isSame && (isReadAlike || !isUntouched)) report.counts.unchanged++;
     else if (isUntouched) return true;
     else
       report.skipped(

@@ -1,6 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MARKDOWN_ENDING } from '../../content/markup/markdown/addresses.js';
+import { findFrontMatter } from '../../content/markup/markdown/front-matter-formats.js';
+import { withPlainLineEnds } from '../../content/markup/offsets.js';
 import { compareText } from '../../foundation/base/lists.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import type { SettingsInput } from '../../foundation/settings/settings.js';
@@ -8,6 +10,7 @@ import { isFolder } from '../import/installation.js';
 import { shownPath, type SourceFile } from '../import/inventory.js';
 import { type BytePath, bytePathOf, onDisk, walkFiles } from '../import/walk-files.js';
 import type { Report } from '../report.js';
+import { KindFinder } from './folder-kind.js';
 
 /** How a folder holds a page that is not Markdown. */
 export const DOKUWIKI_ENDING = '.dokuwiki';
@@ -17,17 +20,22 @@ export interface FolderFile extends SourceFile {
   readonly name: string;
   /** Absent for what is no page. */
   readonly syntax: Syntax | undefined;
+  /** Its front matter, if that may give it other names. */
+  readonly head?: string | undefined;
 }
 
 /** A folder of Markdown, such as a docs site or a vault of notes. */
 export interface Folder {
   readonly data: string;
   readonly encoding: string;
+  /** In words, such as `an Obsidian vault`. */
+  readonly kind: string;
   readonly files: readonly FolderFile[];
   readonly settings: SettingsInput;
 }
 
 const INCLUDES = /!\[\[[^.[\]]{1,300}(?:\.md)?(?:[#|][^[\]]{0,300})?\]\]|\{\{(?:page|section|namespace)>/;
+const OTHER_NAMES = /\b(?:alias(?:es)?|slug|url|permalink|id)["']?\s?[:=]/i;
 const MAX_SCANNED_BYTES = 4 * 2 ** 20;
 
 async function* pathsIn(
@@ -64,19 +72,34 @@ export async function readFolder(given: string, encoding: string, report: Report
   if (!(await isFolder(given))) throw new Error(`${given} is not a folder`);
   const data = await realpath(given);
   const files: FolderFile[] = [];
+  const kinds = new KindFinder();
   let hasIncludes = false;
   for await (const path of pathsIn(data, (path, reason) => report.skipped(shownPath(path), reason))) {
     const file = onDisk(`${bytePathOf(data)}/${path}`);
     const { mtimeMs, size } = await stat(file);
     const [name, syntax] = [shownPath(path), syntaxOf(path)];
-    files.push({ role: 'current', path, name, spelled: name, syntax, time: Math.floor(mtimeMs / 1000) });
     // The import itself reports what cannot be read.
-    if (syntax && size <= MAX_SCANNED_BYTES)
-      hasIncludes ||= INCLUDES.test(await readFile(file, 'latin1').catch(() => ''));
+    const text = withPlainLineEnds(
+      syntax && size <= MAX_SCANNED_BYTES ? await readFile(file, 'utf8').catch(() => '') : '',
+    );
+    hasIncludes ||= INCLUDES.test(text);
+    if (syntax === 'markdown') kinds.add(name, text);
+    const front = syntax === 'markdown' ? text.slice(0, findFrontMatter(text)?.end ?? 0) : '';
+    const head = OTHER_NAMES.test(front) ? structuredClone(front) : undefined;
+    files.push({
+      role: 'current',
+      path,
+      name,
+      spelled: name,
+      syntax,
+      head,
+      time: Math.floor(mtimeMs / 1000),
+    });
   }
   if (!files.some(({ syntax }) => syntax)) throw new Error(`${given} holds no Markdown file`);
   files.sort((a, b) => compareText(a.name, b.name));
-  return { data, encoding, files, settings: hasIncludes ? { importedPlugins: ['include'] } : {} };
+  const settings = hasIncludes ? { importedPlugins: ['include'] } : {};
+  return { data, encoding, kind: await kinds.kindOf(data), files, settings };
 }
 
 function syntaxOf(path: BytePath): Syntax | undefined {

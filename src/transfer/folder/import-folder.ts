@@ -9,11 +9,13 @@ import { MediaImporter } from '../import/media-importer.js';
 import { skipItem } from '../import/skip-item.js';
 import { SourceReader } from '../import/source-reader.js';
 import type { Report } from '../report.js';
+import { Survey } from '../survey/survey.js';
 import { entriesFor } from './entries.js';
+import { VAULT } from './folder-kind.js';
 import { FolderPages } from './folder-pages.js';
 import { readFolderRows, writeFolderRows } from './folder-table.js';
 import type { Folder } from './folder.js';
-import { LinkRepair } from './link-repair.js';
+import { linkRepairFor } from './link-repair.js';
 
 const BYTES_PER_BATCH = 2 * 2 ** 20;
 const LEAST_BYTES_PER_PAGE = 4096;
@@ -41,6 +43,7 @@ export async function importFolder(
   const known = await readFolderRows(database.reader);
   const entries = entriesFor(folder.files, known, wiki, report);
   const reader = new SourceReader(folder, settings.maxPageBytes, report);
+  report.folder = { kind: folder.kind, links: 0, deadLinks: 0 };
   let done = 0;
 
   const media = new MediaImporter(wiki, reader, report, dryRun);
@@ -66,7 +69,16 @@ export async function importFolder(
     progress?.((done += files.length), entries.length);
   }
 
-  const pages = new FolderPages(wiki, reader, new LinkRepair(entries, settings), known.page, report);
+  const [links, survey] = [await linkRepairFor(wiki, entries, folder.data), new Survey(wiki)];
+  const pages = new FolderPages({
+    wiki,
+    reader,
+    links,
+    survey,
+    report,
+    known: known.page,
+    isVault: folder.kind === VAULT,
+  });
   const texts = entries.filter(({ kind }) => kind === 'page');
   for (const files of chunksBySize(
     texts,
@@ -80,6 +92,7 @@ export async function importFolder(
   report.plugins = [folder.settings.importedPlugins ?? []]
     .flat()
     .filter((name) => !settings.disabledPlugins.includes(name));
+  survey.writeTo(report, [...report.plugins, ...settings.plugins]);
   // A plugin that is new to this wiki finds other links in the pages that it had.
   if (!dryRun) await wiki.rebuilder.rebuild(false);
 }

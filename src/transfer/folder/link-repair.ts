@@ -10,91 +10,69 @@ import {
 import { type Addressed, isWikiLink, labelling } from '../../content/markup/markdown/respell.js';
 import type { Document } from '../../content/markup/nodes.js';
 import { type Replacement, withReplacements } from '../../content/markup/replacements.js';
+import { frontMatterOf } from '../../content/markup/sections.js';
 import { pageTarget } from '../../content/markup/targets.js';
 import { walk } from '../../content/markup/walk.js';
+import { aliasIdsIn, aliasPathsIn } from '../../content/search/analysis/aliases.js';
 import type { Steps } from '../../foundation/base/steps.js';
-import { foldCase, splitOnce, toNfc } from '../../foundation/base/text.js';
-import type { ChangeKind } from '../../foundation/changes/change.js';
+import { foldCase, splitOnce } from '../../foundation/base/text.js';
 import { resolveId } from '../../foundation/ids/resolve.js';
 import type { Settings } from '../../foundation/settings/settings.js';
+import type { Domain } from '../../wiki/domain.js';
 import type { Entry } from './entries.js';
-
-const FOLDER_PAGES = ['index', 'readme', '_index'];
+import { FileFinder } from './file-finder.js';
 
 export interface Repair {
   readonly text: string;
-  /** The addresses that lead to nothing in the folder. */
+  readonly links: number;
+  /** The address of each of those that leads to nothing in the folder. */
   readonly broken: readonly string[];
 }
 
 /**
  * Rewrites as paths the links that the wiki could not resolve: to a note or an image by its name alone, to a
- * folder's index, or to a file whose id had to be numbered. A path works both in the folder and in the wiki.
+ * folder's index or a page's address on its site, or to a file whose id had to be numbered. A path works both in the folder and in the wiki.
  */
 export class LinkRepair {
-  private readonly ids = new Set<string>();
-  /** By kind and last part of the path, without letter case or a page's ending. */
-  private readonly byName = new Map<string, Entry[]>();
-  private readonly byPath = new Map<string, Entry[]>();
+  private readonly ids: ReadonlySet<string>;
 
   constructor(
     entries: readonly Entry[],
+    private readonly files: FileFinder,
+    /** For each id that is an alias, that of its page. */
+    private readonly aliases: ReadonlyMap<string, string>,
     private readonly settings: Settings,
   ) {
-    for (const entry of entries) {
-      const { kind, id, name } = entry;
-      this.ids.add(`${kind} ${id}`);
-      for (const [table, key] of [
-        [this.byName, keyOf(kind, posix.basename(name))],
-        [this.byPath, keyOf(kind, name)],
-      ] as const)
-        if (!table.get(key)?.push(entry)) table.set(key, [entry]);
-    }
+    this.ids = new Set(entries.map(({ kind, id }) => `${kind} ${id}`));
   }
 
   *repair(page: Entry, text: string, tree: Document): Steps<Repair> {
     const replacements: Replacement[] = [];
-    const broken = new Set<string>();
+    const broken: string[] = [];
+    let links = 0;
     yield* walk(tree.children, (each) => {
       if (!('address' in each) || !each.address || each.address.start === each.address.end) return;
       const node = each as Addressed;
       const [kind, isWiki] = [node.type === 'media' ? 'media' : 'page', isWikiLink(text, node)] as const;
       const written = text.slice(node.address.start, node.address.end);
       const path = isWiki ? written : decoded(written.replace(/\\(?=[^\w\s])/g, ''));
-      const reached = this.idsFor(node, page.id).find((id) => this.ids.has(`${kind} ${id}`));
-      const meant = this.at(kind, posix.join(path.startsWith('/') ? '.' : posix.dirname(page.name), path));
+      const ids = this.idsFor(node, page.id);
+      const reached = ids.find((id) => this.ids.has(`${kind} ${id}`));
+      const meant = this.files.at(kind, path, page);
+      links++;
       if (reached && (!meant || meant.id === reached)) return;
-      const found = meant ?? this.named(kind, path, isWiki);
+      const found = meant ?? this.files.meant(kind, path, page, isWiki);
       // An id may name a page that the wiki has already.
-      if (!found && (isPath(path) || !path.includes(':'))) broken.add(path);
-      if (found) replacements.push(...this.leadingTo(found, page, text, node));
+      if (!found && (isPath(path) || !path.includes(':'))) broken.push(path);
+      if (found && !ids.some((id) => this.aliases.get(id) === found.id && kind === 'page'))
+        replacements.push(...this.leadingTo(found, page, text, node));
     });
-    return { text: withReplacements(text, replacements), broken: [...broken] };
+    return { text: withReplacements(text, replacements), links, broken };
   }
 
   private idsFor({ type, target }: Pick<Addressed, 'type' | 'target'>, from: string): readonly string[] {
     if (type === 'media') return [resolveId(splitOnce(target, '#')[0], from, this.settings)];
     return pageTarget({ kind: 'page', target }, from, this.settings)?.candidates ?? [];
-  }
-
-  private at(kind: ChangeKind, written: string): Entry | undefined {
-    const path = written.replace(/\/$/, '');
-    const own = this.byPath.get(keyOf(kind, path)) ?? [];
-    const exact =
-      own.find(({ name }) => name === path) ?? own.find(({ name }) => name.startsWith(`${path}.`));
-    const indexes = kind === 'page' && !PAGE_ENDING.test(path) ? FOLDER_PAGES : [];
-    const [index] = indexes.flatMap((name) => this.byPath.get(keyOf(kind, posix.join(path, name))) ?? []);
-    return (written.endsWith('/') ? index : undefined) ?? exact ?? own[0] ?? index;
-  }
-
-  /** The file whose path has this ending. Of several, Obsidian takes the one nearest to the root. */
-  private named(kind: ChangeKind, path: string, isWiki: boolean): Entry | undefined {
-    if (path.startsWith('.')) return undefined;
-    const ending = keyOf(kind, `/${path.replace(/^\/|\/$/g, '')}`).slice(`${kind} `.length);
-    const found = (this.byName.get(keyOf(kind, posix.basename(path))) ?? [])
-      .filter(({ name }) => keyOf(kind, `/${name}`).endsWith(ending))
-      .sort((a, b) => a.name.split('/').length - b.name.split('/').length);
-    return isWiki || found.length === 1 ? found[0] : undefined;
   }
 
   private leadingTo(file: Entry, page: Entry, text: string, node: Addressed): Replacement[] {
@@ -109,21 +87,42 @@ export class LinkRepair {
     const resolvesToTarget =
       (kind === 'file') === (file.kind === 'media') &&
       this.idsFor({ type: node.type, target }, page.id)[0] === file.id;
-    if (resolvesToTarget) return [{ ...node.address, text: spelled }];
     const byId =
       relativePath(page.id.split(':').slice(0, -1), file.id.split(':')) + (file.kind === 'page' ? '.md' : '');
+    const address = resolvesToTarget ? spelled : byId;
     const wording = posix.basename(text.slice(node.address.start, node.address.end));
+    const readsAlike =
+      resolvesToTarget && foldCase(posix.basename(spelled)) === foldCase(wording.replace(PAGE_ENDING, ''));
     return [
-      { ...node.address, text: byId },
-      ...(isWiki && node.type === 'link' ? labelling(text, node, wording) : []),
+      { ...node.address, text: address },
+      ...(isWiki && node.type === 'link' && !readsAlike ? labelling(text, node, wording) : []),
     ];
   }
 }
 
-function keyOf(kind: ChangeKind, path: string): string {
-  return `${kind} ${foldCase(toNfc(kind === 'page' ? path.replace(PAGE_ENDING, '') : path))}`;
-}
-
 function percentEncoded(character: string): string {
   return Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
+}
+
+/** Reads the other names of the folder's pages first, since any page may link to them. */
+export async function linkRepairFor(
+  { trees, settings }: Domain,
+  entries: readonly Entry[],
+  root: string,
+): Promise<LinkRepair> {
+  const [otherPaths, aliases] = [new Map<Entry, string[]>(), new Map<string, string>()];
+  for (const entry of entries) {
+    if (!entry.head) continue;
+    const meta = await trees.readAsWritten({ text: entry.head, syntax: 'markdown' }, frontMatterOf);
+    const { dir, name } = posix.parse(entry.name);
+    // Docusaurus serves a page under its `id`. Elsewhere that key is any number, so the wiki does not take it.
+    const paths = [...aliasPathsIn(meta, name), ...(meta.id ?? [])];
+    otherPaths.set(
+      entry,
+      paths.map((path) => posix.join(path.startsWith('/') ? '.' : dir, path)),
+    );
+    for (const alias of aliasIdsIn(meta, entry.id, settings))
+      aliases.set(alias, aliases.has(alias) ? '' : entry.id);
+  }
+  return new LinkRepair(entries, new FileFinder(entries, otherPaths, root), aliases, settings);
 }

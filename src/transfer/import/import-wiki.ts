@@ -3,6 +3,7 @@ import type { Progress } from '../../foundation/base/steps.js';
 import type { Domain } from '../../wiki/domain.js';
 import { STAND_INS } from '../dokuwiki/plugin-markup.js';
 import type { Report } from '../report.js';
+import { Survey } from '../survey/survey.js';
 import { importConfiguration, type ConfigurationOptions } from './configuration.js';
 import { importFeatureFiles } from './feature-files.js';
 import type { Installation } from './installation.js';
@@ -11,7 +12,6 @@ import { MediaImporter } from './media-importer.js';
 import { PageBatches } from './page-batches.js';
 import { PageImporter } from './page-importer.js';
 import { PagePlanner } from './page-planner.js';
-import { RawMarkupTally } from './raw-markup.js';
 import { skipItem } from './skip-item.js';
 import { SourceReader } from './source-reader.js';
 import { SyntaxChoice } from './syntax-choice.js';
@@ -32,8 +32,8 @@ export async function importWiki(
 ): Promise<void> {
   const { dryRun = false, progress } = options;
   const reader = new SourceReader(source, wiki.settings.maxPageBytes, report);
-  const rawMarkup = new RawMarkupTally(wiki);
-  const parts = { wiki, reader, syntaxes: new SyntaxChoice(source), report, rawMarkup, dryRun };
+  const survey = new Survey(wiki);
+  const parts = { wiki, reader, syntaxes: new SyntaxChoice(source), report, survey, dryRun };
   const pages = new PageBatches(new PagePlanner(parts), new PageImporter(parts), reader);
   const media = new MediaImporter(wiki, reader, report, dryRun);
 
@@ -64,9 +64,7 @@ export async function importWiki(
 
   const { importedPlugins, plugins, disabledPlugins } = wiki.settings;
   report.plugins = importedPlugins.filter((name) => !disabledPlugins.includes(name));
-  report.rawMarkup = rawMarkup.list(
-    plugins.includes('all') ? Object.keys(STAND_INS) : [...report.plugins, ...plugins],
-  );
+  survey.writeTo(report, plugins.includes('all') ? Object.keys(STAND_INS) : [...report.plugins, ...plugins]);
   // Plugins that are new to this wiki find other links and titles in the pages that it had.
   if (!dryRun) await wiki.rebuilder.rebuild(false);
 }

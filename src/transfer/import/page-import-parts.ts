@@ -1,6 +1,6 @@
 import type { Domain } from '../../wiki/domain.js';
 import type { Report } from '../report.js';
-import type { RawMarkupTally } from './raw-markup.js';
+import type { Survey } from '../survey/survey.js';
 import type { SourceReader } from './source-reader.js';
 import type { SyntaxChoice } from './syntax-choice.js';
 
@@ -10,6 +10,6 @@ export interface PageImportParts {
   readonly reader: SourceReader;
   readonly syntaxes: SyntaxChoice;
   readonly report: Report;
-  readonly rawMarkup: RawMarkupTally;
+  readonly survey: Survey;
   readonly dryRun: boolean;
 }

@@ -21,7 +21,7 @@ export class PageImporter {
   constructor(private readonly parts: PageImportParts) {}
 
   async store(all: readonly Plan[]): Promise<void> {
-    const { wiki, syntaxes, report, rawMarkup, dryRun } = this.parts;
+    const { wiki, syntaxes, report, survey, dryRun } = this.parts;
     const keys = new Map(dryRun ? all.map(({ id }) => [id, 0]) : []);
     const plans = await this.written(all, async (some) => {
       const stored = await wiki.database.write((transaction) => storeHeads(transaction, some));
@@ -37,8 +37,7 @@ export class PageImporter {
     await this.storeHistories(plans, keys);
     for (const plan of plans) {
       syntaxes.remarkOn(plan.id, plan, report);
-      if (plan.syntax === 'dokuwiki')
-        rawMarkup.add(plan.id, plan.rawKinds ?? (await rawMarkup.kindsIn(plan.text)));
+      await survey.add(plan.id, plan);
     }
   }
 

@@ -30,8 +30,6 @@ export interface Plan {
   readonly syntax: Syntax;
   /** The page whose comments these are. */
   readonly commentedPage: string | undefined;
-  /** The markup in it that no rule reads, if that was found along the way. */
-  readonly rawKinds?: ReadonlySet<string> | undefined;
   readonly head?: Head | undefined;
 }
 
@@ -148,16 +146,14 @@ export class PagePlanner {
         undefined,
       ) ?? NO_META;
     const meta = { ...authors, custom: before?.meta.custom ?? {} };
-    let rawKinds: ReadonlySet<string> | undefined;
     const { title, entry } = await wiki.analyser.analyse({ id, text, syntax, meta }, '', async (tree) => {
       // A plugin may change a text before it is parsed, and the tree's offsets with it.
-      if (syntax === 'dokuwiki' && !wiki.events.has('PARSER_WIKITEXT_PREPROCESS'))
-        rawKinds = await this.parts.rawMarkup.kindsIn(text, tree);
+      if (!wiki.events.has('PARSER_WIKITEXT_PREPROCESS')) await this.parts.survey.add(id, plan, tree);
     });
     const { revision, author } = step;
     const described = { revision, size, hash: hashOfText(text), title, author, meta };
     const page = { id, live: text !== '', stamp: (before?.stamp ?? 0) + 1, text, syntax, ...described };
-    return { ...plan, rawKinds, head: { page, change, entry } };
+    return { ...plan, head: { page, change, entry } };
   }
 
   /** Corrects what an import with the wrong encoding or syntax stored. */

@@ -13,9 +13,9 @@ import type { Report } from '../report.js';
 import type { PhpValues } from './conf-settings.js';
 import { bytePathOf, onDisk, walkFiles } from './walk-files.js';
 
-/** They come with DokuWiki, and add no markup. */
-const CORE_PLUGINS =
-  /^(?:acl|auth(?:ad|ldap|mysql|pdo|pgsql|plain)|config|extension|logviewer|plugin|popularity|revert|safefnrecode|styling|testing|usermanager)$/;
+/** They come with DokuWiki and add no markup, or have a stand-in that is on by default. */
+const NEED_NO_CHOICE =
+  /^(?:data|acl|auth(?:ad|ldap|mysql|pdo|pgsql|plain)|config|extension|logviewer|plugin|popularity|revert|safefnrecode|styling|testing|usermanager)$/;
 const MAX_SCANNED_BYTES = 4 * 2 ** 20;
 
 /** The names of those that are turned on. Undefined without the folder. */
@@ -46,7 +46,7 @@ export async function choosePlugins(
     ? [...installed.flatMap(replacementsFor), ...['html', 'macros'].filter((name) => used.has(name))]
     : used;
   report.ignored.plugins = (installed ?? []).filter(
-    (name) => replacementsFor(name).length === 0 && !CORE_PLUGINS.test(name),
+    (name) => replacementsFor(name).length === 0 && !NEED_NO_CHOICE.test(name),
   );
   return [...new Set(chosen)].sort();
 }

@@ -25,10 +25,23 @@ const BLOCKS = [
   '\n|-|-|\n',
   '\n[^n]: ',
   '\n[r]: ',
+  ...['::: tip ', ':::\n', '!!! tip "', '"\n    ', '=== "', '> [!tip]- ', ': ', '<Tab>\n', '</Tab>\n'].map(
+    (start) => `\n${start}`,
+  ),
 ];
-const INLINES = '* ** _ ~~ ` | \\ \\| [^n] [r] &amp; é 😀 a <b> </b> <div> </div> <!-- -->';
+const INLINES =
+  '== %% :tada: ++a++ ^ab12 {#i} <X/> * ** _ ~~ ` | \\ \\| [^n] [r] &amp; é 😀 a <b> </b> <div> </div> <!-- -->';
 const HOSTILE = `[ ] ( ) ]( ![ [[ ]] < > " ' # ? [x] [!TIP] <a <img <svg> <script> <iframe <table> </a> href= src= onerror= style= javascript: &#x6a;avascript:
-  data:, //a.b http://a.b www.a.b a@b.org wp> {{ }} {{tag> {{url> .png .md ---`;
+  data:, //a.b http://a.b www.a.b a@b.org wp> {{ }} {{tag> {{url> .png .md --- $ $$ \\href{ \\text{ { } ={ {. ^[ {{< >}} <Link <Figure to= zotero: *[a]:`;
+const CALLS = [
+  '{{< ref "',
+  '" >}}',
+  '{{< figure src="',
+  '<Link to="',
+  '">',
+  '\n```dataentry\na_url: ',
+  '\na_img: ',
+];
 const textsOf = (...pieces) =>
   fc
     .array(fc.constantFrom(...BLOCKS, ...INLINES.split(' '), ...pieces), { maxLength: 30, size: 'max' })
@@ -38,9 +51,10 @@ const LINKS = [
   '[x](<../docs/old.md#p> "t")',
   '[[old|x]]',
   '<a href="old.md">x</a>',
+  ' [x]({{< ref "old.md" >}})',
   '\n\n[r]: old.md\n\n',
 ];
-const texts = textsOf(...HOSTILE.split(/\s+/), ...LINKS);
+const texts = textsOf(...HOSTILE.split(/\s+/), ...CALLS, ...LINKS);
 
 describe('Markdown, whatever the text', () => {
   const site = useWiki({ syntax: 'markdown', plugins: ['all'] });
@@ -51,7 +65,8 @@ describe('Markdown, whatever the text', () => {
       const onopentag = (name, attributes) => {
         assert.doesNotMatch(name, /^(script|svg|iframe|style|form|object|embed|base|meta|link)$/);
         for (const [attribute, value] of Object.entries(attributes)) {
-          assert.doesNotMatch(attribute, /^(on|style|srcdoc)/);
+          assert.doesNotMatch(attribute, /^(on|srcdoc)/);
+          if (attribute === 'style') assert.match(`${name} ${value}`, /^m(?!ark)[a-z]+ (?!.*(url|fixed))/);
           if (/^(href|src)$/.test(attribute))
             assert.match(new URL(value, 'http://wiki/').protocol, /^(https?|mailto|file):$/);
         }

@@ -46,9 +46,9 @@ describe('a Markdown page', () => {
 
     it('alerts', async () => {
       assert.equal(
-        await html('> [!Warning]\n> Hot.\n\n> [!OTHER]'),
+        await html('> [!Warning]\n> Hot.\n\n> [!two words]'),
         '<div class="markdown-alert markdown-alert-warning"><p class="markdown-alert-title">Warning</p><p>Hot.</p></div>' +
-          '<blockquote><p>[!OTHER]</p></blockquote>',
+          '<blockquote><p>[!two words]</p></blockquote>',
       );
     });
   });

@@ -109,6 +109,9 @@ describe('the markup of the bundled plugins', () => {
   });
 
   it('are all known to the import', () => {
-    assert.deepEqual([...Object.keys(STAND_INS), 'tag'].sort(), BUNDLED.map(({ name }) => name).sort());
+    assert.deepEqual(
+      [...Object.keys(STAND_INS), 'tag', 'data'].sort(),
+      BUNDLED.map(({ name }) => name).sort(),
+    );
   });
 });

@@ -10,7 +10,7 @@ import { useWiki } from '../../support/wiki.js';
 
 const names = (text) => text.split(' ');
 const READING = names(
-  'get_diff get_history get_outline list_backlinks list_files list_pages read_page recent_changes search view_image',
+  'get_diff get_history get_outline list_backlinks list_files list_pages query_pages read_page recent_changes search view_image',
 );
 const WRITING = names('create_page delete_page move_page replace_page revert_page');
 const WRITING_PARTS = names('replace_text write_section');
@@ -203,6 +203,8 @@ describe("an assistant's tools", () => {
     assert.deepEqual([hits.map(({ id }) => id), hits[0].snippet], [ids, 'Kettle & <tea> target']);
     assert.deepEqual(await idsIn('list_pages', 'items', { namespace: 'ns' }), ids);
     assert.deepEqual(await idsIn('list_backlinks', 'pages', { id: 'target' }), ids);
+    const filter = [{ key: 'links', value: 'target' }];
+    assert.deepEqual(await idsIn('query_pages', 'pages', { filter }), ids);
     assert.deepEqual(
       await idsIn('list_files', 'files', {}),
       ids.map((id) => `${id}.png`),

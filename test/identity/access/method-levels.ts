@@ -45,7 +45,7 @@ export const SKIPPED_BELOW = {
   read: names(`
     core.listPages dokuwiki.getPagelist wiki.getAllPages wiki.getPages wiki.lookupKey core.listMedia wiki.getAttachments
     core.searchPages dokuwiki.search wiki.histogram wiki.search wiki.suggest wiki.getChanges
-    wiki.getTree wiki.getTags wiki.getTagged
+    wiki.getTree wiki.getTags wiki.getTagged wiki.query
     core.getRecentMediaChanges core.getRecentPageChanges wiki.getRecentChanges wiki.getRecentMediaChanges`),
   edit: names('core.lockPages core.unlockPages dokuwiki.setLocks system.multicall'),
 };

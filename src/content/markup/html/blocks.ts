@@ -1,12 +1,22 @@
 import { escapeHtml } from '../../../foundation/base/text.js';
 import { extensionOf } from '../../../foundation/ids/namespace.js';
 import type { Code, HtmlElement, List, ListItem, Section, Table } from '../nodes.js';
+import { lengthOf, styleOf } from '../safe/css.js';
 import { classes, classPart, type Piece, type RenderContext, tag } from './context.js';
 
 const VOID_ELEMENTS = ['br', 'hr', 'img', 'wbr'];
 
-export function renderSection({ level, title, inlines, anchor, alias, children }: Section): Piece[] {
-  const body = [`${tag('div', { class: `level${level}`, id: alias })}\n`, children, '\n</div>\n'];
+export function renderSection({
+  level,
+  title,
+  inlines,
+  anchor,
+  alias,
+  otherAliases = [],
+  children,
+}: Section): Piece[] {
+  const openings = [alias, ...otherAliases].map((id) => tag('div', { class: `level${level}`, id }));
+  const body = [`${openings.join('')}\n`, children, `\n${'</div>'.repeat(openings.length)}\n`];
   if (!title && !inlines) return body;
   return [
     `\n${tag(`h${level}`, { id: anchor || undefined })}`,
@@ -34,8 +44,15 @@ export function renderListItem({ level, children }: ListItem): Piece[] {
   return [opening, content, '</div>\n', lists, '</li>\n'];
 }
 
-export function renderTable({ children: rows, headerRows }: Table): Piece[] {
-  const pieces: Piece[] = ['<div class="table"><table class="inline">\n', headerRows > 0 ? '<thead>\n' : ''];
+export function renderTable({ children: rows, headerRows, widths = [] }: Table): Piece[] {
+  const [whole, ...columns] = widths.map((width) => styleOf({ width: lengthOf(width) }));
+  const pieces: Piece[] = [
+    `<div class="table">${tag('table', { class: 'inline', style: whole })}\n`,
+    columns.length > 0
+      ? `<colgroup>${columns.map((style) => tag('col', { style })).join('')}</colgroup>\n`
+      : '',
+    headerRows > 0 ? '<thead>\n' : '',
+  ];
   for (const [index, row] of rows.entries()) {
     pieces.push(`<tr class="row${index}">`);
     let column = 0;

@@ -18,6 +18,8 @@ export interface RenderContext {
   readonly urls: Urls;
   /** The linked pages that exist and that the reader may see, with their first headings. */
   readonly pages: ReadonlyMap<string, string>;
+  /** For a missing page, the one among those that has its id as an alias. */
+  readonly aliases?: ReadonlyMap<string, string> | undefined;
   readonly media: ReadonlySet<string>;
   /** The sizes of those of them that are pictures. */
   readonly pictures?: ReadonlyMap<string, Size> | undefined;

@@ -16,12 +16,15 @@ export interface Destination {
 }
 
 const SAFE_URL = new RegExp(`^(?:(?:${SCHEMES})://|tel:)`, 'i');
+/** Notes link to other programs. Only those are listed whose links open something, since others can run commands. */
+const PROGRAM_URL =
+  /^(?:zotero|obsidian|logseq|joplin|notion|evernote|onenote|bear|craftdocs|drafts|things|omnifocus|todoist|x-devonthink-item|hook|calibre|marginnote3app|message|slack|msteams|zoommtg|tg|spotify|figma|vscode):\/\//i;
 
 export function destinationOf(link: Link, context: RenderContext): Destination {
   const { target } = link;
   switch (link.kind) {
     case 'external':
-      return SAFE_URL.test(target)
+      return SAFE_URL.test(target) || (context.syntax === 'markdown' && PROGRAM_URL.test(target))
         ? { href: withAmpersands(target), className: 'urlextern', label: target }
         : { label: target };
     case 'email':
@@ -47,8 +50,10 @@ function withAmpersands(url: string): string {
   return url.replaceAll('&amp;', '&');
 }
 
-function toPage(target: PageTarget, { pages, settings, urls }: RenderContext): Destination {
-  const page = target.candidates.find((id) => pages.has(id)) ?? target.candidates[0];
+function toPage(target: PageTarget, { pages, aliases, settings, urls }: RenderContext): Destination {
+  const [named] = target.candidates;
+  const page =
+    target.candidates.find((id) => pages.has(id)) ?? aliases?.get(target.namespace ?? named) ?? named;
   const fragment = target.fragment && `#${anchorOf(target.fragment, settings)}`;
   const heading = ['content', 'always'].includes(settings.useHeading) ? pages.get(page) : undefined;
   return {

@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../../foundation/base/text.js';
+import { cleanId } from '../../../foundation/ids/clean-id.js';
 import type { Link } from '../nodes.js';
 import { type Piece, type RenderContext, tag } from './context.js';
 import { destinationOf } from './destination.js';
@@ -19,4 +20,9 @@ export function renderLink(link: Link, context: RenderContext): string | Piece[]
     'data-wiki-id': page,
   });
   return link.inlines ? [opening, link.inlines, '</a>'] : `${opening}${content}</a>`;
+}
+
+export function renderHashtag(name: string, { urls, settings }: RenderContext): string {
+  const href = urls.page(cleanId(`tag:${name}`, settings));
+  return `${tag('a', { href, class: 'wikilink1', rel: 'tag' })}#${escapeHtml(name)}</a>`;
 }

@@ -15,13 +15,14 @@ import {
   renderTable,
 } from './blocks.js';
 import { tag, type Piece, type RenderContext } from './context.js';
-import { renderLink } from './links.js';
+import { renderHashtag, renderLink } from './links.js';
 import {
   renderMarkdownCode,
   renderMarkdownItem,
   renderMarkdownQuote,
   renderMarkdownRow,
   renderMarkdownTable,
+  renderTabs,
 } from './markdown-blocks.js';
 import { renderMedia } from './media.js';
 
@@ -33,6 +34,7 @@ const FORMAT_TAGS: Readonly<Record<FormatName, readonly [string, string]>> = {
   subscript: ['<sub>', '</sub>'],
   superscript: ['<sup>', '</sup>'],
   deleted: ['<del>', '</del>'],
+  marked: ['<mark>', '</mark>'],
 };
 
 const PIECES_PER_STEP = 1000;
@@ -42,7 +44,7 @@ const CHARACTERS_PER_STEP = 2 ** 16;
 export class Prepared {
   /** What each rule's `load` gave. */
   readonly loaded = new Map<Node, unknown>();
-  /** The HTML of a code block's text. */
+  /** The HTML of a code block's text, and the MathML of a formula. */
   readonly highlighted = new Map<Node, string>();
   /** An included code block's number on its own page. */
   readonly codeNumbers = new Map<Node, number>();
@@ -69,6 +71,7 @@ export class HtmlRenderer {
   readonly toc: ShownHeading[] = [];
   private readonly footnotes: { readonly node: Footnote; readonly context: RenderContext }[] = [];
   private readonly rules: ReadonlyMap<string, MarkupRule>;
+  private groupsOfTabs = 0;
 
   constructor(
     private readonly context: RenderContext,
@@ -151,6 +154,14 @@ export class HtmlRenderer {
           context,
           this.prepared.highlighted.get(node),
         );
+      case 'tabs':
+        return renderTabs(node.children, `tabs-${this.context.id}-${++this.groupsOfTabs}`);
+      case 'math':
+        return this.prepared.highlighted.get(node) ?? `<code class="math">${escapeHtml(node.tex)}</code>`;
+      case 'anchor':
+        return node.id && `${tag('span', { id: node.id })}</span>`;
+      case 'hashtag':
+        return renderHashtag(node.name, context);
       case 'footnote':
         return footnoteMark(this.footnotes.push({ node, context }), 'fnt', 'fn', 'fn_top');
       case 'link':

@@ -45,14 +45,26 @@ export function readWikiTarget(written: string, rules: FileRules): Address {
   if (kind !== 'page') return { kind, target: written };
   const [beforeQuery, query] = splitOnce(written, '?');
   const [name, fragment] = splitOnce(beforeQuery, '#');
-  return local(name.trimEnd(), fragment, query, hasFileEnding(name.trimEnd(), rules));
+  // Obsidian names a heading with those above it, as `#Part#Chapter`.
+  return local(
+    name.trimEnd(),
+    fragment?.replace(/.*#(?=.)/s, ''),
+    query,
+    hasFileEnding(name.trimEnd(), rules),
+  );
 }
 
 function local(name: string, fragment = '', query = '', isFile: boolean): Address {
   const id = asId(isFile ? name : name.replace(PAGE_ENDING, ''));
-  const target = fragment ? `${id}#${fragment.replaceAll('?', ' ')}` : id;
+  const place = fragment.startsWith('^') ? blockAnchor(fragment.slice(1)) : fragment.replaceAll('?', ' ');
+  const target = fragment ? `${id}#${place}` : id;
   if (isFile) return { kind: 'file', target, options: query };
   return { kind: 'page', target: query && id ? `${target}?${query}` : target };
+}
+
+/** For Obsidian's `^id`. Those are random, and an anchor loses the digits that it starts with. */
+export function blockAnchor(id: string): string {
+  return `block-${id.toLowerCase()}`;
 }
 
 export function isPath(name: string): boolean {

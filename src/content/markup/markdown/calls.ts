@@ -15,7 +15,15 @@ const UNREAD = '';
 /** `fallback` stays if no rule reads the markup. */
 export function callNode(markup: string, fallback: Node): Call {
   const { start, end } = fallback;
-  return { type: 'custom', rule: UNREAD, block: false, data: markup, children: [fallback], start, end };
+  return {
+    type: 'custom',
+    rule: UNREAD,
+    block: fallback.type === 'code',
+    data: markup,
+    children: [fallback],
+    start,
+    end,
+  };
 }
 
 const isCall = (node: Node): node is Call => node.type === 'custom' && node.rule === UNREAD;

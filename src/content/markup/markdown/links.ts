@@ -22,6 +22,8 @@ export function plainText(nodes: readonly Node[]): string {
     walk(nodes, (node) => {
       if (node.type === 'text') words.push(node.text);
       else if (node.type === 'lineBreak') words.push(' ');
+      else if (node.type === 'math') words.push(node.tex);
+      else if (node.type === 'hashtag') words.push(`#${node.name}`);
       else if (node.type === 'link' && !node.inlines && node.children.length === 0)
         words.push(
           node.label || (node.kind === 'page' ? node.target.replace(/.*[:#](?=.)/s, '') : node.target),
@@ -49,8 +51,12 @@ export function linkNode(to: Address, content: Node[], written: Written, reading
     : { type: 'link', kind, target, children: [], ...labelled, ...place };
 }
 
-/** What cannot be shown in place becomes a link. `?200x100` gives a size and `?right` a side, as in DokuWiki's markup. */
-export function imageNode(to: Address, label: string, written: Written, reading: Reading): Link | Media {
+/**
+ * What cannot be shown in place becomes a link. `?200x100` gives a size and `?right` a side, as in DokuWiki's markup.
+ * Obsidian has the size after a bar in the label.
+ */
+export function imageNode(to: Address, alt: string, written: Written, reading: Reading): Link | Media {
+  const [, label = alt, sizeInLabel] = /^(.*?)\|[ \t]?(\d{1,5}(?:x\d{1,5})?)$/s.exec(alt) ?? [];
   const { kind, target, options = '' } = to;
   const [name] = splitOnce(target, '#');
   const isDocument =
@@ -62,7 +68,7 @@ export function imageNode(to: Address, label: string, written: Written, reading:
       written,
       reading,
     );
-  const size = /^\d+(?:x\d+)?(?=&|$)/.exec(options)?.[0];
+  const size = sizeInLabel ?? /^\d+(?:x\d+)?(?=&|$)/.exec(options)?.[0];
   const { width, height } = readMedia(`?${size ?? ''}`, written);
   const align = kind === 'file' && alignmentIn(options);
   const place = placed(to, { ...written, tooltip: written.tooltip ?? '' }, reading);

@@ -97,7 +97,7 @@ class Elements {
     // Links and images inside the wiki are the wiki's own, so that they are found, listed and moved.
     const { href, src, alt = '', title: tooltip, width = '', height = '', align = '' } = attributes;
     const url = tag === 'a' && children.some(isShown) ? href : tag === 'img' ? src : undefined;
-    const to = url ? readUrl(url, reading.rules, tag === 'img') : undefined;
+    const to = url?.trim() ? readUrl(url.trim(), reading.rules, tag === 'img') : undefined;
     if (to?.kind !== 'page' && to?.kind !== 'file')
       return { type: 'element', tag, attributes, children, ...span };
     const written = { ...span, tooltip, address: place.address && this.valueOf(place.address) };
@@ -110,7 +110,7 @@ class Elements {
   }
 
   private valueOf({ start, end }: Span): Span {
-    const [before = '', quote = ''] = /^[^=]*=\s*(["']?)/.exec(this.source.slice(start, end)) ?? [];
+    const [before = '', quote = ''] = /^[^=]*=\s*(["']?)\s*/.exec(this.source.slice(start, end)) ?? [];
     return this.span({ start: start + before.length, end: end - quote.length });
   }
 

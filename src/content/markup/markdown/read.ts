@@ -1,5 +1,6 @@
 import type { Footnote, Node } from '../nodes.js';
 import { readBlocks } from './blocks.js';
+import { mayHaveComments, withCommentsMasked } from './comments.js';
 import { readFrontMatter } from './front-matter.js';
 import { type MarkdownRules, Reading } from './reading.js';
 
@@ -12,10 +13,15 @@ const LEAST_NOTE_LENGTH = 128;
  * else: what is not markup is text.
  */
 export function readMarkdown(given: string, rules: MarkdownRules, maxWork = Infinity): Node[] {
-  const text = given.replaceAll('\0', '\uFFFD');
-  const reading = new Reading(text, rules, maxWork);
+  let reading = new Reading(given.replaceAll('\0', '\uFFFD'), rules, maxWork);
   const front = readFrontMatter(reading);
-  const body = ' '.repeat(front?.end ?? 0) + text.slice(front?.end, endOfLines(text, rules.maxMarkupNodes));
+  const bodyOf = ({ text }: Reading): string =>
+    ' '.repeat(front?.end ?? 0) + text.slice(front?.end, endOfLines(text, rules.maxMarkupNodes));
+  let body = bodyOf(reading);
+  if (mayHaveComments(body)) {
+    const masked = withCommentsMasked(body, reading) + reading.text.slice(body.length);
+    body = bodyOf((reading = new Reading(masked, rules, maxWork)));
+  }
   const blocks = new Settler(reading).settled(readBlocks(body, reading), 0, []);
   return front ? [front, ...blocks] : blocks;
 }

@@ -9,6 +9,8 @@ export interface MarkdownRules extends Pick<
 > {
   /** What the markup of plugins starts with. */
   readonly openers: readonly RegExp[];
+  /** Whether the page is from a vault, where `#words` are tags and every line break counts. */
+  readonly isNote: boolean;
 }
 
 /** The tree is full. What is left becomes text. */
@@ -33,6 +35,8 @@ export class Reading {
   readonly addresses = new Map<string, Span>();
   readonly footnoteLabels = new Set<string>();
   readonly footnotes = new Map<string, Span & { children: Node[] }>();
+  /** What the words stand for that `*[HTML]: …` defines. */
+  readonly abbreviations = new Map<string, string>();
   nodesLeft: number;
   private work = 0;
   private copied = 0;
@@ -70,6 +74,10 @@ export class Reading {
   asText({ start, end }: Span): Node {
     return { type: 'text', text: this.text.slice(start, end), start, end };
   }
+}
+
+export function readingOf({ env }: { readonly env: unknown }): Reading {
+  return env as Reading;
 }
 
 /** Gives `fallback` if the tree fills up on the way. */

@@ -1,8 +1,14 @@
 import MarkdownIt, { type Env, type StateBlock, type StateInline, type Token } from 'markdown-it';
+import container from 'markdown-it-container';
+import definitionLists from 'markdown-it-deflist';
 import footnotes from 'markdown-it-footnote';
+import marks from 'markdown-it-mark';
 import type { Span } from '../nodes.js';
-import { call, footnoteMark, readingOf, wikiLink } from './inline-rules.js';
-import { type Reading, unlessFull } from './reading.js';
+import { addedBlocks } from './block-rules.js';
+import { fencedHeader } from './callouts.js';
+import { addedInlines, footnoteMark } from './inline-rules.js';
+import { type Reading, readingOf, unlessFull } from './reading.js';
+import { tagLine } from './tag-lines.js';
 
 // markdown-it knows only the lines of a block, and nothing of where an inline token stands. Its two states are
 // extended here to note offsets, and to count tokens against the page's limit.
@@ -93,6 +99,8 @@ function tooDeep(state: StateBlock, line: number): boolean {
 
 export const markdown = new MarkdownIt({ html: true, linkify: true, maxNesting: LIBRARY_NESTING })
   .use(footnotes)
+  .use(definitionLists)
+  .use(marks)
   // Text is joined later, when its offsets have been read.
   .disable(['footnote_inline', 'fragments_join']);
 markdown.linkify.set({ fuzzyLink: true });
@@ -100,8 +108,28 @@ markdown.linkify.set({ fuzzyLink: true });
 markdown.validateLink = () => true;
 markdown.normalizeLink = (url) => url;
 
+// A template in an address has blanks, at which CommonMark would give up on the link.
+const TEMPLATED = /(?:[^\s(){}<>]{0,500}\{\{[^{}\n]{1,500}\}\}){1,4}[^\s()]{0,500}/y;
+const { parseLinkDestination } = markdown.helpers;
+markdown.helpers.parseLinkDestination = (text, start, end) => {
+  TEMPLATED.lastIndex = start;
+  const [str] = TEMPLATED.exec(text) ?? [];
+  return str && start + str.length <= end
+    ? { ok: true, pos: start + str.length, str }
+    : parseLinkDestination(text, start, end);
+};
+
+const MAY_END_OTHERS = { alt: ['paragraph', 'reference', 'blockquote', 'list'] };
+
 markdown.block.State = BlockState;
 markdown.block.ruler.before('table', 'too_deep', tooDeep);
+markdown.block.ruler.before('table', 'tag_line', tagLine, MAY_END_OTHERS);
+markdown.block.ruler.before('table', 'added', addedBlocks, MAY_END_OTHERS);
+for (const marker of ':/')
+  container(markdown, marker, {
+    marker,
+    validate: (rest, opening) => fencedHeader(opening + rest) !== undefined,
+  });
 const tokenizeBlocks = markdown.block.tokenize.bind(markdown.block);
 markdown.block.tokenize = (state, first, next) => {
   if (!(state instanceof BlockState))
@@ -116,11 +144,10 @@ markdown.block.tokenize = (state, first, next) => {
 
 markdown.inline.State = InlineState;
 markdown.inline.ruler.before('text', 'arrive', arrive);
-markdown.inline.ruler.before('strikethrough', 'call', call);
-markdown.inline.ruler.before('link', 'wiki_link', wikiLink);
+markdown.inline.ruler.before('strikethrough', 'added', addedInlines);
 markdown.inline.ruler.at('footnote_ref', footnoteMark);
 
-const BLOCK_ENDS = /^(?:(?:tr|paragraph|heading)_close|fence|code_block|hr|html_block|plain_line)$/;
+const BLOCK_ENDS = /^(?:(?:tr|paragraph|heading)_close|fence|code_block|hr|html_block|plain_line|math|tag)$/;
 
 /** If the tree fills up, the tokens end with the last whole block or row, and leave its containers open. */
 export function blockTokens(text: string, reading: Reading): { tokens: Placed[]; isWhole: boolean } {

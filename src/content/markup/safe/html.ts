@@ -20,8 +20,8 @@ const SCHEMA: Schema = {
   strip: ['script', 'style', 'head', 'title', 'template', 'svg', 'select'],
   ancestors: Object.fromEntries(TABLE_PARTS.map((name) => [name, ['table']])),
   attributes: {
-    '*': ['title', 'lang', 'dir', 'align', 'width', 'height', 'style'],
-    a: ['href', 'id', 'rel'],
+    '*': ['id', 'title', 'lang', 'dir', 'align', 'width', 'height', 'style'],
+    a: ['href', 'rel'],
     img: ['src', 'alt'],
     iframe: ['src', 'allowfullscreen', 'loading'],
     details: ['open'],
@@ -34,6 +34,11 @@ const SCHEMA: Schema = {
   // Those of the source never reach the tree.
   allowComments: true,
 };
+
+/** Whether the sanitiser gives a tag of this name a meaning. */
+export function isKnownElement(name: string): boolean {
+  return name === 'font' || [SCHEMA.tagNames, SCHEMA.strip].some((names) => names?.includes(name));
+}
 
 type Attributes = Readonly<Partial<Record<string, string>>>;
 
@@ -111,7 +116,12 @@ function elementFor(name: string, attributes: Attributes, anchorOf: (name: strin
   const element = (tagName: string, own: Properties = {}): Element => ({
     type: 'element',
     tagName,
-    properties: { ...attributes, style: checkedStyle(attributes), ...own },
+    properties: {
+      ...attributes,
+      id: attributes.id && anchorOf(attributes.id),
+      style: checkedStyle(attributes),
+      ...own,
+    },
     children: [],
   });
   if (name === 'font') return element('span');

@@ -10,16 +10,20 @@ import type { Document } from '../../markup/nodes.js';
 import { frontMatterOf, titleOf } from '../../markup/sections.js';
 import { shownSections, type ShownSection } from '../../markup/shown-text.js';
 import { linkWording, referencesOf } from '../../markup/targets.js';
+import { walk } from '../../markup/walk.js';
 import { asPlainText } from '../../pages/markdown-reader.js';
 import type { Page } from '../../pages/page.js';
 import type { Trees } from '../../pages/trees.js';
+import { aliasIdsIn } from './aliases.js';
 import { EntryTerms, type PageTexts } from './entry-terms.js';
 import {
-  BUILT_IN_KEYS,
+  ALIASES,
   entryOf,
+  HAS_ALIASES,
   MAX_VALUE_LENGTH,
   NAMESPACE_LINKS,
   NO_ENTRY,
+  RESERVED_KEYS,
   TAG_LINKS,
   UNPARSED,
   type IndexEntry,
@@ -45,10 +49,8 @@ declare module '../../../foundation/events/wiki-events.js' {
   }
 }
 
-const RESERVED_KEYS = [...BUILT_IN_KEYS, 'ns'];
-
 // Raise this with any change to what is indexed for a page.
-const FORMAT = 7;
+const FORMAT = 8;
 
 const PARSE_ATTEMPTS = 3;
 
@@ -152,6 +154,8 @@ export class Analyser {
     const { pages, namespaces, media, bytes } = await runPaced(
       referencesOf(tree, id, settings, linkTexts.add),
     );
+    const stated = joined(frontMatterOf(tree), meta.custom, await hashtagsIn(tree));
+    const aliases = aliasIdsIn(stated, id, settings);
     const { body, metadata } = await this.events.filter('INDEXER_PAGE_ADD', {
       page: id,
       tree,
@@ -162,7 +166,7 @@ export class Analyser {
         media: [...media],
         creator: [meta.creator],
         contributors: [...meta.contributors],
-        ...joined(frontMatterOf(tree), meta.custom),
+        ...stated,
       },
     });
     const sections = await shownSections(tree, this.trees.markup.rules, settings);
@@ -177,6 +181,8 @@ export class Analyser {
       ...metadata,
       ...flags,
       [NAMESPACE_LINKS]: [...namespaces],
+      [ALIASES]: aliases,
+      [HAS_ALIASES]: aliases.length > 0 ? [id] : [],
       [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, settings)),
     };
     return { entry: await entryOf(terms, values, packShown(sections)), linkBytes: bytes };
@@ -204,14 +210,26 @@ export class Analyser {
   }
 }
 
+async function hashtagsIn({ noteName, children }: Document): Promise<Metadata> {
+  const names = new Set<string>();
+  if (noteName !== undefined)
+    await runPaced(walk(children, (node) => node.type === 'hashtag' && names.add(node.name)));
+  return names.size > 0 ? { [TAGS]: [...names] } : {};
+}
+
 /** What a page says of itself and what callers have set. Keys that differ only in case are one. */
-function joined(stated: Metadata, custom: Metadata): Record<string, string[]> {
+function joined(stated: Metadata, custom: Metadata, hashtags: Metadata): Record<string, string[]> {
   const byFoldedKey = new Map<string, [string, string[]]>();
   const settable = Object.entries(stated).filter(([key]) => !RESERVED_KEYS.includes(foldCase(key)));
   const tags = settable.flatMap(([key, values]) =>
     foldCase(key) === 'tags' ? [[TAGS, values] as const] : [],
   );
-  for (const [key, values] of [...tags, ...Object.entries(custom), ...settable]) {
+  for (const [key, values] of [
+    ...tags,
+    ...Object.entries(hashtags),
+    ...Object.entries(custom),
+    ...settable,
+  ]) {
     const [spelling, earlier] = byFoldedKey.get(foldCase(key)) ?? [key, []];
     byFoldedKey.set(foldCase(key), [spelling, [...earlier, ...values]]);
   }

@@ -3,7 +3,8 @@ import { forEachInSteps, runPaced, type Steps } from '../../../foundation/base/s
 import { foldCase, isLongerThan, truncate, unstorableReason } from '../../../foundation/base/text.js';
 import { compress } from '../storage/compression.js';
 import type { EntryTerms } from './entry-terms.js';
-import { fieldPrefix, lengthTerm, valueTerm } from './terms.js';
+import { quantityOf } from './quantities.js';
+import { fieldPrefix, lengthTerm, quantityTerm, valueTerm } from './terms.js';
 import { wordsOf } from './tokenizer.js';
 
 export type Metadata = Readonly<Record<string, readonly string[]>>;
@@ -34,6 +35,9 @@ export async function entryOf(terms: EntryTerms, given: Metadata, shown: string)
 /** Filled in from the page itself on every save. */
 export const BUILT_IN_KEYS: readonly string[] = ['title', 'links', 'media', 'creator', 'contributors'];
 
+/** What a page or a caller cannot set. `ns` means a namespace in a search. */
+export const RESERVED_KEYS: readonly string[] = [...BUILT_IN_KEYS, 'ns'];
+
 /** Links written `namespace:`, whose target depends on which pages exist. No caller can name this key. */
 export const NAMESPACE_LINKS = '!namespaces';
 
@@ -43,7 +47,13 @@ export const TAG_LINKS = '!tags';
 /** A page has this key, with itself as the value, while it is indexed as plain text because its parse timed out. */
 export const UNPARSED = '!unparsed';
 
-const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS, UNPARSED];
+/** The other ids by which a page is reached. */
+export const ALIASES = '!aliases';
+
+/** A page with aliases has its own id here, which saves reading the metadata of any other. */
+export const HAS_ALIASES = '!aliased';
+
+const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS, UNPARSED, ALIASES, HAS_ALIASES];
 
 export function withoutInternalKeys(meta: Metadata): Metadata {
   return Object.fromEntries(Object.entries(meta).filter(([key]) => !INTERNAL_KEYS.includes(key)));
@@ -66,7 +76,11 @@ function* addMetadata(terms: EntryTerms, given: Metadata): Steps<Metadata> {
     const [field, hasWords] = [foldCase(key), !INTERNAL_KEYS.includes(key)];
     let fieldLength = 0;
     for (const some of chunksOf(values, VALUES_PER_STEP)) {
-      for (const value of some) counts.set(valueTerm(key, value), 1);
+      for (const value of some) {
+        counts.set(valueTerm(key, value), 1);
+        const quantity = hasWords && quantityOf(value);
+        if (quantity) counts.set(quantityTerm(key, quantity.kind, quantity.value), 1);
+      }
       const found = hasWords ? wordsOf(some.join(' ')) : [];
       for (const word of found) add(fieldPrefix(field) + word, 1);
       fieldLength += found.length;

@@ -1,4 +1,5 @@
 import { foldCase } from '../../../foundation/base/text.js';
+import { inSortingOrder, type Quantity } from './quantities.js';
 
 // The index holds one kind of thing: terms, each with its pages. A word of the text is its own term. Every other
 // term starts with a sign that sorts before all words.
@@ -6,6 +7,7 @@ import { foldCase } from '../../../foundation/base/text.js';
 const FIELD_WORD = '!';
 const VALUE = '#';
 export const LABEL = '$';
+const QUANTITY = '%';
 
 const LAST_CHARACTER = '\u{10ffff}';
 
@@ -26,7 +28,11 @@ export function lengthTerm(field = ''): string {
 
 /** Whether it comes from the page's metadata. */
 export function isMetadataTerm(term: string): boolean {
-  return term.startsWith(VALUE) || (term.startsWith(FIELD_WORD) && term !== lengthTerm());
+  return (
+    term.startsWith(VALUE) ||
+    term.startsWith(QUANTITY) ||
+    (term.startsWith(FIELD_WORD) && term !== lengthTerm())
+  );
 }
 
 export function valuePrefix(key: string): string {
@@ -39,7 +45,12 @@ export function valueTerm(key: string, value: string): string {
   return valuePrefix(key) + folded + (folded === value ? '' : `\0${value}`);
 }
 
-/** Takes what follows the prefix of such a term. */
+/** A number or a date has a second term, so that those in a range are neighbours. */
+export function quantityTerm(key: string, kind: Quantity['kind'], value: number): string {
+  return `${QUANTITY}${foldCase(key)} ${kind.charAt(0)}${inSortingOrder(value)}`;
+}
+
+/** Takes what follows the `valuePrefix` of a term. */
 export function splitValue(rest: string): { folded: string; value: string } {
   const [folded = '', value = folded] = rest.split('\0');
   return { folded, value };

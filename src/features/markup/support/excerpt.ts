@@ -12,7 +12,7 @@ export interface Excerpt {
 const isHeaded = (node: Node): node is Section => node.type === 'section' && node.title !== '';
 
 export function excerptOf(page: readonly Node[], anchor: string, options: Options): Excerpt {
-  const whole = anchor ? (sectionIn(page, anchor) ?? []) : page;
+  const whole = anchor ? (sectionIn(page, anchor) ?? blockIn(page, anchor) ?? []) : page;
   const first = whole.find(isHeaded);
   const second = (options.firstseconly ?? options.firstsectiononly) ? whole.filter(isHeaded)[1] : undefined;
   const dropped = options.noheader && first;
@@ -29,7 +29,7 @@ export function excerptOf(page: readonly Node[], anchor: string, options: Option
 /** A section with those below it, wherever it stands. */
 function sectionIn(nodes: readonly Node[], anchor: string): Node[] | undefined {
   for (const [at, node] of nodes.entries()) {
-    if (node.type === 'section' && [node.anchor, node.alias].includes(anchor)) {
+    if (node.type === 'section' && [node.anchor, node.alias, ...(node.otherAliases ?? [])].includes(anchor)) {
       const end = nodes.findIndex(
         (other, place) => place > at && other.type === 'section' && other.level <= node.level,
       );
@@ -38,6 +38,20 @@ function sectionIn(nodes: readonly Node[], anchor: string): Node[] | undefined {
     const inner =
       (node.type === 'section' || node.type === 'custom' || node.type === 'element') &&
       sectionIn(node.children, anchor);
+    if (inner) return inner;
+  }
+  return undefined;
+}
+
+/** The paragraph or the list item that ends in the anchor, or the block before it if it stands alone. */
+function blockIn(nodes: readonly Node[], anchor: string): Node[] | undefined {
+  const isWanted = (node: Node): boolean => node.type === 'anchor' && node.id === anchor;
+  for (const [at, node] of nodes.entries()) {
+    if (isWanted(node)) return nodes.slice(Math.max(at - 1, 0), at + 1);
+    if (!('children' in node)) continue;
+    if (node.type === 'paragraph' && node.children.some(isWanted)) return [node];
+    const item = node.type === 'list' && node.children.find(({ children }) => children.some(isWanted));
+    const inner = item ? [{ ...node, children: [item] }] : blockIn(node.children, anchor);
     if (inner) return inner;
   }
   return undefined;

@@ -66,11 +66,15 @@ export function withoutHeadPages(entries: readonly Entry[], head?: ListedPage): 
 export function sortedTree(
   entries: readonly Entry[],
   sort: (siblings: readonly Entry[]) => Entry[],
+  isMixed = false,
 ): Entry[] {
-  const sorted = [true, false].flatMap((kind) =>
-    sort(entries.filter(({ isNamespace }) => isNamespace === kind)),
-  );
-  return sorted.map((entry) => ({ ...entry, children: entry.children && sortedTree(entry.children, sort) }));
+  const sorted = isMixed
+    ? sort(entries)
+    : [true, false].flatMap((kind) => sort(entries.filter(({ isNamespace }) => isNamespace === kind)));
+  return sorted.map((entry) => ({
+    ...entry,
+    children: entry.children && sortedTree(entry.children, sort, isMixed),
+  }));
 }
 
 /** A namespace without a page of its own leads to where its start page would be. */

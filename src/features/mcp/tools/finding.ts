@@ -1,11 +1,14 @@
 import { plainExcerpt } from '../../../content/search/snippets/source-snippets.js';
 import { wikiGetChanges } from '../../../protocol/api/methods/changes.js';
 import { coreGetPageBackLinks } from '../../../protocol/api/methods/links.js';
+import { wikiQuery } from '../../../protocol/api/methods/query.js';
 import { wikiSearch } from '../../../protocol/api/methods/search.js';
 import { wikiGetTree } from '../../../protocol/api/methods/viewing.js';
 import { changeType } from '../../../protocol/api/results.js';
 import { goingOn, pageOf, pagingParams, shortened } from '../paging.js';
 import { answer, defineTool, optionsOf, READING } from '../tool.js';
+
+const [MOST_KEYS, MOST_VALUES] = [40, 20];
 
 export const search = defineTool({
   name: 'search',
@@ -31,6 +34,34 @@ export const search = defineTool({
       snippet: plainExcerpt(snippet),
     }));
     return answer({ total, suggestion, hits: shown, ...goingOn(next) });
+  },
+});
+
+export const queryPages = defineTool({
+  name: 'query_pages',
+  title: 'Query pages by metadata',
+  description:
+    'Filters and sorts pages by their front matter, data entries and tags (the key "subject"). Numbers and dates compare as such. Ask for a few pages without a filter to see which keys they have.',
+  params: {
+    filter: optionsOf(wikiQuery).filter,
+    sort: optionsOf(wikiQuery).sort,
+    keys: optionsOf(wikiQuery).keys,
+    namespace: optionsOf(wikiQuery).namespace,
+    ...pagingParams(20),
+  },
+  ...READING,
+  async run({ call }, options) {
+    const { total, pages, next } = await call(wikiQuery, { options });
+    const shown = pages.map(({ id, title, meta }) => ({
+      id,
+      title: shortened(title),
+      meta: Object.fromEntries(
+        Object.entries(meta)
+          .slice(0, MOST_KEYS)
+          .map(([key, values]) => [key, values.slice(0, MOST_VALUES)]),
+      ),
+    }));
+    return answer({ total, pages: shown, ...goingOn(next) });
   },
 });
 

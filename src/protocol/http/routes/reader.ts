@@ -1,7 +1,7 @@
 import type Router from '@koa/router';
 import type { Context } from 'koa';
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { mediaTypeOf } from '../../../content/media/file-types.js';
 import { HiddenPages } from '../../../content/pages/hidden-pages.js';
 import { Fault } from '../../../foundation/base/fault.js';
@@ -12,6 +12,14 @@ import { readerQuery } from '../reader/query.js';
 import { pathsOf } from '../route-table.js';
 import type { Site } from '../site.js';
 import { sendStatic, StaticFiles } from '../static-files.js';
+
+/** The frame that draws diagrams needs styles of its own. In return it has no origin, and can load nothing else. */
+const DRAWING_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; sandbox allow-scripts; frame-ancestors 'self'";
+const CODE_TYPES: Readonly<Partial<Record<string, string>>> = {
+  '.js': 'text/javascript',
+  '.html': 'text/html',
+};
 
 export function addReaderRoute(router: Router, site: Site): void {
   const { settings } = site.wiki;
@@ -52,13 +60,12 @@ export function addReaderRoute(router: Router, site: Site): void {
     if (ctx.params.name === undefined && !ctx.path.endsWith('/'))
       return ctx.redirect(`ui/${readerQuery(given)}`);
     if (name === 'index.html' && given.has('p')) return ctx.redirect(`./${readerQuery(given)}`);
-    ctx.set({ 'Content-Security-Policy': policy, 'Referrer-Policy': 'strict-origin-when-cross-origin' });
+    ctx.set({
+      'Content-Security-Policy': name === 'diagrams.html' ? DRAWING_POLICY : policy,
+      'Referrer-Policy': 'strict-origin-when-cross-origin',
+    });
     if (name === 'index.html') return sendPage(ctx, given);
-    sendStatic(
-      ctx,
-      name.endsWith('.js') ? 'text/javascript' : mediaTypeOf(name),
-      await files.built(`reader/${name}`),
-    );
+    sendStatic(ctx, CODE_TYPES[extname(name)] ?? mediaTypeOf(name), await files.built(`reader/${name}`));
   });
 }
 
