@@ -13,7 +13,7 @@ const LAYERS = [
   ...['plugins', 'http', 'rpc', 'api'].map((name) => `protocol/${name}`),
   'transfer',
   'wiki',
-  ...['purging', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
+  ...['upkeep', 'purging', 'rendering', 'media', 'editing', 'search', 'pages', 'markup'].map(
     (name) => `content/${name}`,
   ),
   ...['oauth', 'auth', 'access'].map((name) => `identity/${name}`),

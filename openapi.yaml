@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: wikiwire
-  version: 0.2.0
+  version: 0.3.0
   description: Every method is also served over XML-RPC and JSON-RPC 2.0, with its parameters in the order shown.
 servers:
   - url: http://127.0.0.1:3000
@@ -1266,6 +1266,20 @@ paths:
                         type: integer
                       height:
                         type: integer
+                      name:
+                        type: string
+                        description: The name that it was uploaded with.
+                      modified:
+                        description: The date that it was uploaded with, or else that of the upload.
+                        type: string
+                        format: date-time
+                      taken:
+                        description: Of a photo, by the camera's clock, such as `2026-03-01T14:05:00`.
+                        type: string
+                      caption:
+                        type: string
+                      camera:
+                        type: string
                     required:
                       - id
                       - revision
@@ -1275,6 +1289,8 @@ paths:
                       - hash
                       - author
                       - mime
+                      - name
+                      - modified
                   error:
                     $ref: '#/components/schemas/Success'
         default:
@@ -4160,7 +4176,7 @@ paths:
                       description: A namespace; empty for the whole wiki.
                       type: string
                     kinds:
-                      description: By default all.
+                      description: By default all but `access`.
                       type: array
                       items:
                         type: string
@@ -4168,6 +4184,7 @@ paths:
                           - page
                           - media
                           - meta
+                          - access
               required:
                 - url
       responses:
@@ -4241,6 +4258,7 @@ paths:
                               - page
                               - media
                               - meta
+                              - access
                         owner:
                           type: string
                           description: Empty for one from the command line.
@@ -4549,6 +4567,10 @@ paths:
                         hash:
                           type: string
                           description: The MD5 of the present file, if the caller may read it.
+                        modified:
+                          description: Its date, on the same condition.
+                          type: string
+                          format: date-time
                         refusal:
                           type: string
                           description: Why it would be refused; empty if it would not.
@@ -4719,6 +4741,12 @@ paths:
                         enum:
                           - dokuwiki
                           - markdown
+                      origin:
+                        description: 'For a new page that is a file: it keeps its name as `id` spells it, and from a vault it is a note.'
+                        type: string
+                        enum:
+                          - folder
+                          - vault
                     required:
                       - id
                       - text
@@ -5197,6 +5225,9 @@ paths:
                     meta:
                       description: Whether to include what `wiki.setMeta` did, as the kind `meta`.
                       type: boolean
+                    access:
+                      description: Whether to include the kind `access`, which says only that rights have changed.
+                      type: boolean
       responses:
         '200':
           description: The result.
@@ -5222,7 +5253,8 @@ paths:
                                 - page
                                 - media
                                 - meta
-                              description: '`meta` only where it is asked for.'
+                                - access
+                              description: '`meta` and `access` only where they are asked for.'
                             id:
                               type: string
                             revision:
@@ -6101,6 +6133,93 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 311 The provided value is not a valid timestamp'
+  /jsonrpc/wiki.getReport:
+    post:
+      operationId: wiki.getReport
+      tags:
+        - wiki
+      summary: The missing pages that links lead to, the pages that no link leads to, or the files that no page uses, in id order.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                kind:
+                  type: string
+                  enum:
+                    - wanted
+                    - orphans
+                    - unusedMedia
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+                    limit:
+                      description: The most items to return.
+                      type: integer
+                      minimum: 1
+                      default: 100
+                    cursor:
+                      description: The `next` of the previous result.
+                      type: string
+              required:
+                - kind
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      total:
+                        type: integer
+                      items:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            id:
+                              type: string
+                            count:
+                              description: How many pages link to a wanted one.
+                              type: integer
+                            linkedFrom:
+                              description: The first five of those.
+                              type: array
+                              items:
+                                type: string
+                            title:
+                              description: Of an orphan.
+                              type: string
+                            size:
+                              description: Of a file.
+                              type: integer
+                          required:
+                            - id
+                      next:
+                        description: Present while there is more; pass it back as `cursor`.
+                        type: string
+                    required:
+                      - total
+                      - items
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
   /jsonrpc/wiki.getRevisions:
     post:
       operationId: wiki.getRevisions
@@ -6296,6 +6415,140 @@ paths:
                       - language
                       - syntax
                       - hasMail
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+  /jsonrpc/wiki.getSnapshot:
+    post:
+      operationId: wiki.getSnapshot
+      tags:
+        - wiki
+      summary: The pages and files of a namespace, for keeping a copy of them. With a cursor, only what has changed since.
+      description: Under the access rules, with the scope `read`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    namespace:
+                      default: ''
+                      description: A namespace; empty for the whole wiki.
+                      type: string
+                    kind:
+                      description: By default both.
+                      type: string
+                      enum:
+                        - page
+                        - media
+                    cursor:
+                      description: The `cursor` of the previous result.
+                      type: string
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      wiki:
+                        type: string
+                        description: It tells this wiki from others, at any URL. Empty until its first change.
+                      namespace:
+                        type: string
+                        description: The clean id.
+                      user:
+                        type: string
+                        description: The caller's login.
+                      mediaExtensions:
+                        readOnly: true
+                        type: array
+                        items:
+                          type: string
+                      isWhole:
+                        type: boolean
+                        description: Whether `items` are all that there is. A change of rights makes it so, also with a cursor.
+                      items:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                                - page
+                                - media
+                            key:
+                              type: string
+                              description: It stays the same through a move.
+                            id:
+                              type: string
+                            name:
+                              type: string
+                              description: The id as it was spelled, such as `Trips:Day One.JPG`.
+                            revision:
+                              type: integer
+                            size:
+                              type: integer
+                            hash:
+                              type: string
+                            modified:
+                              type: string
+                              format: date-time
+                            syntax:
+                              type: string
+                              enum:
+                                - dokuwiki
+                                - markdown
+                          required:
+                            - kind
+                            - key
+                            - id
+                            - name
+                            - revision
+                            - size
+                            - hash
+                            - modified
+                      gone:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                                - page
+                                - media
+                            id:
+                              type: string
+                          required:
+                            - kind
+                            - id
+                        description: Deleted or moved away.
+                      cursor:
+                        type: string
+                    required:
+                      - wiki
+                      - namespace
+                      - user
+                      - mediaExtensions
+                      - isWhole
+                      - items
+                      - gone
+                      - cursor
                   error:
                     $ref: '#/components/schemas/Success'
         default:
@@ -7021,6 +7274,106 @@ paths:
         default:
           $ref: '#/components/responses/Fault'
           description: 'Besides the general faults: 231 Empty or invalid media ID given; 221 The requested file does not exist; 137 The target already exists; 236 Upload denied. This file extension is forbidden!; 236 The uploaded content did not match the; 136 Refused by a plugin'
+  /jsonrpc/wiki.moveNamespace:
+    post:
+      operationId: wiki.moveNamespace
+      tags:
+        - wiki
+      summary: Moves the pages, files, templates and rules of a namespace, and rewrites the links. One with rules or templates needs an administrator. The same call finishes a move that was broken off.
+      description: Under the access rules, with the scope `write`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                from:
+                  type: string
+                to:
+                  type: string
+                options:
+                  default: {}
+                  type: object
+                  properties:
+                    dryRun:
+                      description: Only says what the move would do.
+                      type: boolean
+              required:
+                - from
+                - to
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - result
+                  - error
+                properties:
+                  result:
+                    type: object
+                    properties:
+                      id:
+                        type: string
+                      rewritten:
+                        type: array
+                        items:
+                          type: string
+                        description: The other pages whose links were changed.
+                      skipped:
+                        type: array
+                        items:
+                          type: string
+                        description: 'Pages that still link to the old id: they are locked or busy, the caller may only read them, or they have readers who may not read the new id.'
+                      pages:
+                        type: array
+                        items:
+                          type: string
+                        description: Those that moved, by their old ids.
+                      media:
+                        type: array
+                        items:
+                          type: string
+                      templates:
+                        type: integer
+                      rules:
+                        type: integer
+                      left:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                                - page
+                                - media
+                            id:
+                              type: string
+                            reason:
+                              type: string
+                          required:
+                            - kind
+                            - id
+                            - reason
+                        description: What could not move now, such as a locked page. Call again for it.
+                    required:
+                      - id
+                      - rewritten
+                      - skipped
+                      - pages
+                      - media
+                      - templates
+                      - rules
+                      - left
+                  error:
+                    $ref: '#/components/schemas/Success'
+        default:
+          $ref: '#/components/responses/Fault'
+          description: 'Besides the general faults: 137 The target already exists'
   /jsonrpc/wiki.movePage:
     post:
       operationId: wiki.movePage
@@ -8951,6 +9304,11 @@ paths:
           required: true
           schema:
             type: string
+        - name: modified
+          in: query
+          required: false
+          schema:
+            type: string
         - name: If-Match
           in: header
           required: false
@@ -8999,6 +9357,11 @@ paths:
         - routes
       summary: Upload many small files, each in a field named after its id
       parameters:
+        - name: modified
+          in: query
+          required: false
+          schema:
+            type: string
         - name: If-Match
           in: header
           required: false
@@ -9480,6 +9843,11 @@ paths:
           schema:
             type: string
         - name: meta
+          in: query
+          required: false
+          schema:
+            type: string
+        - name: access
           in: query
           required: false
           schema:

@@ -167,6 +167,11 @@ export interface Methods {
       mime: string;
       width?: number;
       height?: number;
+      name: string;
+      modified: string;
+      taken?: string;
+      caption?: string;
+      camera?: string;
     };
   };
   /** The pages that use a file. */
@@ -476,7 +481,7 @@ export interface Methods {
   'system.multicall': { params: [calls: unknown[]]; result: unknown[] };
   /** Has each change from now on posted to a URL. The secret, which signs them, is given only here. */
   'webhook.add': {
-    params: [url: string, options?: { namespace?: string; kinds?: ('page' | 'media' | 'meta')[] }];
+    params: [url: string, options?: { namespace?: string; kinds?: ('page' | 'media' | 'meta' | 'access')[] }];
     result: { id: string; secret: string };
   };
   /** The webhooks, oldest first, and how far each has come. */
@@ -486,7 +491,7 @@ export interface Methods {
       id: string;
       url: string;
       namespace: string;
-      kinds: ('page' | 'media' | 'meta')[];
+      kinds: ('page' | 'media' | 'meta' | 'access')[];
       owner: string;
       created: string;
       position: number;
@@ -514,7 +519,7 @@ export interface Methods {
   /** What would become of each of these uploads. Nothing is stored. */
   'wiki.checkUploads': {
     params: [files: { id: string; size?: number; head?: string }[]];
-    result: { id: string; exists: boolean; hash: string; refusal: string }[];
+    result: { id: string; exists: boolean; hash: string; modified?: string; refusal: string }[];
   };
   /** The id that this wiki makes of each name. Empty where nothing is left, or too much. */
   'wiki.cleanIds': { params: [names: string[]]; result: string[] };
@@ -525,7 +530,13 @@ export interface Methods {
   /** Saves several pages, all or nothing. */
   'wiki.edit': {
     params: [
-      edits: { id: string; text: string; baseRev?: number; syntax?: 'dokuwiki' | 'markdown' }[],
+      edits: {
+        id: string;
+        text: string;
+        baseRev?: number;
+        syntax?: 'dokuwiki' | 'markdown';
+        origin?: 'folder' | 'vault';
+      }[],
       options?: { sum?: string; minor?: boolean },
     ];
     result: { id: string; revision: number; merged: boolean }[];
@@ -589,11 +600,12 @@ export interface Methods {
         namespace?: string;
         order?: 'oldest' | 'newest';
         meta?: boolean;
+        access?: boolean;
       },
     ];
     result: {
       changes: {
-        kind: 'page' | 'media' | 'meta';
+        kind: 'page' | 'media' | 'meta' | 'access';
         id: string;
         revision: number;
         type: string;
@@ -693,6 +705,18 @@ export interface Methods {
       size: number;
     }[];
   };
+  /** The missing pages that links lead to, the pages that no link leads to, or the files that no page uses, in id order. */
+  'wiki.getReport': {
+    params: [
+      kind: 'wanted' | 'orphans' | 'unusedMedia',
+      options?: { namespace?: string; limit?: number; cursor?: string },
+    ];
+    result: {
+      total: number;
+      items: { id: string; count?: number; linkedFrom?: string[]; title?: string; size?: number }[];
+      next?: string;
+    };
+  };
   /** A page's history, newest first, with the current revision and deletions. */
   'wiki.getRevisions': {
     params: [id: string, options?: { limit?: number; cursor?: string }];
@@ -725,6 +749,30 @@ export interface Methods {
       hasMail: boolean;
       logo?: string;
       favicon?: string;
+    };
+  };
+  /** The pages and files of a namespace, for keeping a copy of them. With a cursor, only what has changed since. */
+  'wiki.getSnapshot': {
+    params: [options?: { namespace?: string; kind?: 'page' | 'media'; cursor?: string }];
+    result: {
+      wiki: string;
+      namespace: string;
+      user: string;
+      mediaExtensions: string[];
+      isWhole: boolean;
+      items: {
+        kind: 'page' | 'media';
+        key: string;
+        id: string;
+        name: string;
+        revision: number;
+        size: number;
+        hash: string;
+        modified: string;
+        syntax?: 'dokuwiki' | 'markdown';
+      }[];
+      gone: { kind: 'page' | 'media'; id: string }[];
+      cursor: string;
     };
   };
   /** The markup of a page, now or at a revision. If the page does not exist, the one that it would get. */
@@ -793,6 +841,20 @@ export interface Methods {
   'wiki.moveMedia': {
     params: [from: string, to: string, options?: { dryRun?: boolean }];
     result: { id: string; rewritten: string[]; skipped: string[] };
+  };
+  /** Moves the pages, files, templates and rules of a namespace, and rewrites the links. One with rules or templates needs an administrator. The same call finishes a move that was broken off. */
+  'wiki.moveNamespace': {
+    params: [from: string, to: string, options?: { dryRun?: boolean }];
+    result: {
+      id: string;
+      rewritten: string[];
+      skipped: string[];
+      pages: string[];
+      media: string[];
+      templates: number;
+      rules: number;
+      left: { kind: 'page' | 'media'; id: string; reason: string }[];
+    };
   };
   /** Moves a page with its history, its own access rules and its comments, and rewrites the links to it and its own relative ones. Needs the scope `read` too. */
   'wiki.movePage': {
@@ -1034,9 +1096,11 @@ export const SAFE_METHODS: ReadonlySet<string> = new Set([
   'wiki.getRPCVersionSupported',
   'wiki.getRecentChanges',
   'wiki.getRecentMediaChanges',
+  'wiki.getReport',
   'wiki.getRevisions',
   'wiki.getSection',
   'wiki.getSiteInfo',
+  'wiki.getSnapshot',
   'wiki.getSyntax',
   'wiki.getTagged',
   'wiki.getTags',
@@ -1061,6 +1125,7 @@ export const OPTIONS_POSITION = {
   'auth.listUsers': 0,
   'wiki.explainAccess': 1,
   'wiki.getPages': 1,
+  'wiki.getReport': 1,
   'wiki.getRevisions': 1,
   'wiki.getTagged': 1,
   'wiki.getTags': 0,

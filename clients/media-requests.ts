@@ -5,10 +5,16 @@ export interface UploadOptions {
   readonly overwrite?: boolean;
   /** Replace the file only if this is its MD5. */
   readonly ifMatch?: string;
+  /** The file's own date, in milliseconds since 1970. By default the `lastModified` of a `File`. */
+  readonly modified?: number;
 }
 
 export function mediaPath(id: string): string {
   return `/media/${encodeURIComponent(id)}`;
+}
+
+export function secondsOf(milliseconds: number): string {
+  return String(Math.max(Math.floor(milliseconds), 0) / 1000);
 }
 
 export function conditionHeaders({ overwrite, ifMatch }: UploadOptions): Record<string, string> {
@@ -24,5 +30,7 @@ export function uploadRequest(
   const headers = { 'content-type': 'application/octet-stream', ...conditionHeaders(options) };
   // Repeating a plain overwrite is harmless. A conditional upload would be refused if the first try was stored.
   const repeatable = options.overwrite === true && !options.ifMatch;
-  return { method: 'PUT', path: mediaPath(id), headers, body, repeatable };
+  const { modified = (body as Partial<File>).lastModified } = options;
+  const path = mediaPath(id) + (modified === undefined ? '' : `?modified=${secondsOf(modified)}`);
+  return { method: 'PUT', path, headers, body, repeatable };
 }

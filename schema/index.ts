@@ -22,6 +22,7 @@ import { up as fileSearch } from './021-file-search.js';
 import { up as webhookSecrets } from './022-webhook-secrets.js';
 import { up as people } from './023-people.js';
 import { up as changesByTime } from './024-changes-by-time.js';
+import { up as fileOrigins } from './025-file-origins.js';
 import type { Migration } from './migration.js';
 
 /** In the order they run. A released migration is never edited or renamed: add another. */
@@ -50,4 +51,5 @@ export const migrations: ReadonlyMap<string, Migration> = new Map([
   ['022-webhook-secrets', webhookSecrets],
   ['023-people', people],
   ['024-changes-by-time', changesByTime],
+  ['025-file-origins', fileOrigins],
 ]);

@@ -12,6 +12,8 @@ export interface BatchOptions {
   readonly namespace?: string | undefined;
   readonly exclude?: readonly string[] | undefined;
   readonly overwrite?: boolean | undefined;
+  /** Lets `overwrite` replace a newer file too. */
+  readonly force?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
   readonly parallel: number;
   readonly retries: number;
@@ -83,8 +85,18 @@ export function excluder(patterns: readonly string[] = []): (path: string) => bo
     const glob = pattern.includes('/') ? pattern.replace(/^\.?\//, '') : `**/${pattern}`;
     return [glob, `${glob}/**`];
   });
+  if (globs.length === 0) return () => false;
   const matches = picomatch(globs, { dot: true, nocase: true });
   return (path) => matches(path.normalize());
+}
+
+/** Two machines' clocks may differ by this much. */
+const SKEW_MS = 60_000;
+
+/** Throws unless a file of the date `given` may replace one of the date `present`. */
+export function requireNotOlder(given: number, present: number, { force }: BatchOptions): void {
+  if (force || present - given < SKEW_MS) return;
+  throw new Error(`it would replace a newer file, of ${new Date(present).toISOString()}; --force does that`);
 }
 
 export async function md5Of(path: PathLike): Promise<string> {

@@ -1,22 +1,27 @@
-import { createHash } from 'node:crypto';
-import { lstat, mkdir, open, rename, rm, utimes } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { rename } from 'node:fs/promises';
 import pLimit from 'p-limit';
-import type { Methods } from '../generated.js';
-import { mediaPath } from '../media-requests.js';
-import type { Transport } from '../transport.js';
-import { readJson } from '../wiki-fault.js';
 import {
   byPath,
   excluder,
   failureOf,
   FileProgress,
   md5Of,
+  requireNotOlder,
   type BatchOptions,
   type Connection,
   type Failure,
   type Meter,
 } from './batch.js';
+import { fetchBeside, placeOf, type Item } from './fetching.js';
+import { FileNames } from './names.js';
+
+export interface DownloadOptions extends BatchOptions {
+  /** The only files to download, from the namespace. By default all. */
+  readonly ids?: readonly string[] | undefined;
+  readonly pattern?: readonly string[] | undefined;
+  /** The most pixels of a picture, where 0 is any. */
+  readonly size?: { readonly width: number; readonly height: number } | undefined;
+}
 
 /** Paths are from the folder. */
 export interface DownloadOutcome {
@@ -26,43 +31,40 @@ export interface DownloadOutcome {
   readonly failed: Failure[];
 }
 
-type RemoteFile = Methods['core.getMediaInfo']['result'] & { readonly path: string };
+type RemoteFile = Item & { readonly path: string };
+
+const SCALABLE = /\.(?:jpe?g|jfif|png|gif|webp|avif)$/;
 
 /** Downloads a namespace into a folder. What is there already is not fetched, so running it again resumes. */
 export async function downloadFiles(
-  { client, transport }: Connection,
+  connection: Connection,
   folder: string,
-  options: BatchOptions,
+  options: DownloadOptions,
   meter: Meter,
 ): Promise<DownloadOutcome> {
-  const [namespace = ''] = await client.call('wiki.cleanIds', [options.namespace ?? '']);
-  if (options.namespace?.replace(/[:\s]/g, '') && !namespace) throw new Error('--namespace gives no id');
-  const listed = await client.call('core.listMedia', namespace, '', 0, true);
-  if (listed.length === 0) throw new Error(`${namespace || 'The wiki'} has no files that you may read`);
-
   const outcome: DownloadOutcome = { downloaded: [], unchanged: [], ignored: [], failed: [] };
-  const isExcluded = excluder(options.exclude);
-  const files: RemoteFile[] = [];
-  for (const file of listed) {
-    const path = file.id.slice(namespace ? namespace.length + 1 : 0).replaceAll(':', '/');
-    if (isExcluded(path)) outcome.ignored.push(path);
-    else files.push({ ...file, path });
-  }
+  const files = await chosenFiles(connection, options, outcome);
+  const { size } = options;
 
   const bring = async (file: RemoteFile, progress: FileProgress): Promise<'downloaded' | 'unchanged'> => {
-    // A wiki's answer must not lead out of the folder.
-    if (/(^|\/)\.*(\/|$)|\\/.test(file.path)) throw new Error('its id is no safe name for a file');
-    let target = folder;
-    let present: number | undefined;
-    for (const name of file.path.split('/')) present = await sizeOf((target = join(target, name)));
-    if (present === file.size && (await md5Of(target)) === file.hash) return 'unchanged';
-    if (present !== undefined && !options.overwrite)
+    const { target, present } = placeOf(folder, file.path);
+    const query = size && SCALABLE.test(file.id) ? `&w=${size.width || ''}&h=${size.height || ''}&fit=1` : '';
+    const modified = Date.parse(file.modified);
+    // A scaled picture has no hash to go by, but it has its original's date.
+    const isSame = query
+      ? Math.abs((present?.mtimeMs ?? 0) - modified) < 1000 && !options.overwrite
+      : present?.size === file.size && (await md5Of(target)) === file.hash;
+    if (present && isSame) return 'unchanged';
+    if (present && !options.overwrite)
       throw new Error('it exists with other content; --overwrite replaces it');
+    if (present) requireNotOlder(modified, present.mtimeMs, options);
     if (!options.dryRun)
-      await progress.persist(options.retries, () => fetchFile(transport, file, target, progress));
+      await progress.persist(options.retries, async () =>
+        rename(await fetchBeside(connection.transport, file, target, progress, query), target),
+      );
     return 'downloaded';
   };
-  if (!options.dryRun) meter.expect(files.reduce((sum, { size }) => sum + size, 0));
+  if (!options.dryRun) meter.expect(files.reduce((sum, file) => sum + file.size, 0));
   await pLimit(options.parallel).map(files, async (file) => {
     const progress = new FileProgress(meter);
     await bring(file, progress).then(
@@ -76,55 +78,32 @@ export async function downloadFiles(
   return outcome;
 }
 
-/** It gets its name only when it is whole and has the right hash. */
-async function fetchFile(
-  transport: Transport,
-  file: RemoteFile,
-  target: string,
-  progress: FileProgress,
-): Promise<void> {
-  const { id, revision, size, hash } = file;
-  const name = createHash('md5').update(`${id} ${hash}`).digest('hex');
-  const part = join(dirname(target), `.${name}.part`);
-  await mkdir(dirname(target), { recursive: true, mode: 0o700 });
-  const offset = (await sizeOf(part)) ?? 0;
-  if (offset < size) {
-    const headers = { range: `bytes=${offset}-` };
-    const reply = await transport.send({
-      method: 'GET',
-      path: `${mediaPath(id)}?rev=${revision}`,
-      headers,
-      repeatable: true,
-    });
-    if (!reply.ok) await readJson(reply);
-    const isRest = reply.status === 206;
-    progress.jumpTo(isRest ? offset : 0);
-    const handle = await open(part, isRest ? 'a' : 'w', 0o600);
-    try {
-      for await (const chunk of reply.body as AsyncIterable<Uint8Array>) {
-        await handle.appendFile(chunk);
-        progress.advance(chunk.length);
-      }
-    } finally {
-      await handle.close();
-    }
-  }
-  if ((await md5Of(part)) !== hash) {
-    await rm(part);
-    throw new Error('what arrived does not have the hash that the wiki gave; run this again');
-  }
-  await utimes(part, revision, revision);
-  await rename(part, target);
-}
+async function chosenFiles(
+  { client }: Connection,
+  options: DownloadOptions,
+  { ignored, failed }: DownloadOutcome,
+): Promise<RemoteFile[]> {
+  const [namespace = ''] = await client.call('wiki.cleanIds', [options.namespace ?? '']);
+  if (options.namespace?.replace(/[:\s]/g, '') && !namespace) throw new Error('--namespace gives no id');
+  const { items } = await client.call('wiki.getSnapshot', { namespace, kind: 'media' });
+  if (items.length === 0) throw new Error(`${namespace || 'The wiki'} has no files that you may read`);
+  const names = new FileNames(namespace, [], items);
+  let files = items.map((item) => ({ ...item, path: names.pathOf(item) }));
 
-/** Refuses a symbolic link, through which a file would be written outside the folder. */
-async function sizeOf(path: string): Promise<number | undefined> {
-  try {
-    const status = await lstat(path);
-    if (status.isSymbolicLink()) throw new Error(`${path} is a symbolic link`);
-    return status.size;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw error;
+  const { ids = [], pattern } = options;
+  if (ids.length > 0) {
+    const wanted = await client.call(
+      'wiki.cleanIds',
+      ids.map((id) => `${namespace}:${id.replaceAll('/', ':')}`),
+    );
+    files = files.filter(({ id }) => wanted.includes(id));
+    for (const [at, id] of wanted.entries())
+      if (!files.some((file) => file.id === id))
+        failed.push({ path: ids[at] ?? id, reason: `there is no ${id} that you may read` });
   }
+  const [matches, isExcluded] = [excluder(pattern), excluder(options.exclude)];
+  if (pattern) files = files.filter(({ path }) => matches(path));
+  if (pattern && files.length === 0) throw new Error('No file matches --pattern');
+  for (const { path } of files) if (isExcluded(path)) ignored.push(path);
+  return files.filter(({ path }) => !isExcluded(path));
 }

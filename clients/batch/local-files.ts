@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { Stats } from 'node:fs';
 import { lstat, open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { byPath, failureOf, type Failure } from './batch.js';
@@ -9,6 +10,10 @@ export interface LocalFile {
   /** In bytes, since a name need not be UTF-8. */
   readonly location: Buffer;
   readonly size: number;
+  /** In milliseconds. */
+  readonly modified: number;
+  /** It differs once the file has been written to. */
+  readonly stamp: string;
 }
 
 export interface Found {
@@ -27,6 +32,14 @@ interface Root {
 const LITTER =
   /^(\.|~\$)|^((eh)?thumbs\.db|desktop\.ini|icon\r|__macosx|@eadir|\$recycle\.bin|system volume information)$/i;
 
+export function isLitter(path: string): boolean {
+  return path.split('/').some((name) => LITTER.test(name));
+}
+
+export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
+  return `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
+}
+
 /** A folder that is named alone gives its content. Among other paths it keeps its name, as `*` would have it. */
 export async function findFiles(
   sources: readonly string[],
@@ -34,8 +47,7 @@ export async function findFiles(
 ): Promise<Found> {
   const found: Found = { files: [], ignored: [], failed: [] };
 
-  const isLeftOut = (path: string): boolean =>
-    path.split('/').some((name) => LITTER.test(name)) || isExcluded(path);
+  const isLeftOut = (path: string): boolean => isLitter(path) || isExcluded(path);
   const addContent = async (root: Root, folder: Buffer, prefix: string): Promise<void> => {
     const names = await readdir(folder, { encoding: 'buffer' });
     await Promise.all(names.map((name) => add(root, inside(folder, name), prefix + nameOf(name))));
@@ -50,7 +62,14 @@ export async function findFiles(
         const target = await pathOfTarget(root, location);
         if (target !== undefined && !isLeftOut(target)) status = await stat(location);
       }
-      if (status.isFile()) found.files.push({ path, location, size: status.size });
+      if (status.isFile())
+        found.files.push({
+          path,
+          location,
+          size: status.size,
+          modified: status.mtimeMs,
+          stamp: stampOf(status),
+        });
       else found.ignored.push(path);
     } catch (error) {
       found.failed.push(failureOf(path, error));

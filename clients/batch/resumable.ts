@@ -1,4 +1,4 @@
-import { conditionHeaders } from '../media-requests.js';
+import { conditionHeaders, secondsOf } from '../media-requests.js';
 import type { Request, Transport } from '../transport.js';
 import { readJson } from '../wiki-fault.js';
 import type { FileProgress } from './batch.js';
@@ -60,7 +60,7 @@ async function begin(
   file: Sending,
   md5: string,
 ): Promise<{ key: string; offset: number }> {
-  const metadata = Object.entries({ id: file.id, md5 }).map(
+  const metadata = Object.entries({ id: file.spelling, md5, modified: secondsOf(file.modified) }).map(
     ([name, value]) => `${name} ${Buffer.from(value).toString('base64')}`,
   );
   const headers = {

@@ -1,8 +1,9 @@
 import pLimit from 'p-limit';
 import type { UploadOptions, WikiClient } from '../client.js';
 import type { Methods } from '../generated.js';
-import { failureOf, md5Of, type BatchOptions, type Failure } from './batch.js';
+import { failureOf, md5Of, requireNotOlder, type BatchOptions, type Failure } from './batch.js';
 import { readPart, type LocalFile } from './local-files.js';
+import { spellingOf } from './names.js';
 
 export interface UploadBatchOptions extends BatchOptions {
   /** Gives a file a number where its id is taken by other content. */
@@ -11,6 +12,8 @@ export interface UploadBatchOptions extends BatchOptions {
 
 export interface Sending extends LocalFile {
   readonly id: string;
+  /** The id as it is sent, so that the wiki keeps the file's name. */
+  readonly spelling: string;
   readonly condition: UploadOptions;
 }
 
@@ -59,12 +62,15 @@ export class Planner {
     return this.plan;
   }
 
+  private spellingOf({ path }: LocalFile): string {
+    return `${this.options.namespace ?? ''}:${spellingOf(path, false)}`;
+  }
+
   private async prospectsOf(files: readonly LocalFile[]): Promise<[LocalFile, Prospect][]> {
-    const { namespace = '', dryRun } = this.options;
+    const { dryRun } = this.options;
     const asked = [];
     for (const file of files) {
-      // macOS writes a narrow space before AM and PM, which nobody could type into a link.
-      const id = `${namespace}:${file.path.replaceAll('/', ':')}`.replace(/\p{Zs}/gu, ' ');
+      const id = this.spellingOf(file);
       try {
         // A real run learns the same from the upload itself.
         const head = dryRun ? (await readPart(file, 0, HEAD_BYTES)).toString('base64') : undefined;
@@ -80,7 +86,10 @@ export class Planner {
     return asked.map(({ file }, at) => [file, prospects[at] as Prospect]);
   }
 
-  private async decide(namesakes: readonly LocalFile[], { id, exists, hash }: Prospect): Promise<void> {
+  private async decide(
+    namesakes: readonly LocalFile[],
+    { id, exists, hash, modified }: Prospect,
+  ): Promise<void> {
     const [file, another] = namesakes;
     if (!file || another) {
       const paths = namesakes.map(({ path }) => path).join(' and ');
@@ -92,8 +101,11 @@ export class Planner {
       throw new Error(
         `${id} exists${hash ? ' with other content' : ''}; --overwrite replaces it, and --keep-both adds a number`,
       );
-    else
-      this.plan.sendings.push({ ...file, id, condition: hash ? { ifMatch: hash } : { overwrite: exists } });
+    else {
+      requireNotOlder(file.modified, modified ? Date.parse(modified) : 0, this.options);
+      const condition = hash ? { ifMatch: hash } : { overwrite: exists };
+      this.plan.sendings.push({ ...file, id, spelling: this.spellingOf(file), condition });
+    }
   }
 
   /** A file that has one of the numbers already keeps it, so that another run sends nothing. */
@@ -114,7 +126,15 @@ export class Planner {
     for (const [at, file] of namesakes.entries()) {
       const same = places.find(({ hash }) => hash === hashes[at]);
       if (same) this.plan.unchanged.push({ path: file.path, id: same.id });
-      else this.plan.sendings.push({ ...file, id: unused.shift()?.id ?? '', condition: {} });
+      else {
+        const id = unused.shift()?.id ?? '';
+        this.plan.sendings.push({
+          ...file,
+          id,
+          spelling: id === first.id ? this.spellingOf(file) : id,
+          condition: {},
+        });
+      }
     }
   }
 }

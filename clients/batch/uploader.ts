@@ -41,27 +41,8 @@ export async function uploadFiles(
   const { sendings, unchanged, ...plan } = await new Planner(connection.client, options).planFor(found.files);
   const failed = [...found.failed, ...plan.failed];
   const uploaded = options.dryRun ? sendings : [];
-
-  if (!options.dryRun) {
-    meter.expect(sendings.reduce((sum, { size }) => sum + size, 0));
-    await pLimit(options.parallel).map(inBundles(sendings), async (files) => {
-      const isBundle = files.length > 1;
-      if (isBundle && (await succeeds(sendBundle(connection.transport, files)))) {
-        uploaded.push(...files);
-        for (const { size } of files) meter.moved(size);
-        return;
-      }
-      // Alone, each file gets its own answer and its own retries.
-      for (const file of files) {
-        const progress = new FileProgress(meter);
-        await send(connection, file, { retries: options.retries, wasTried: isBundle }, progress).then(
-          () => uploaded.push(file),
-          (error: unknown) => failed.push(failureOf(file.path, error)),
-        );
-        progress.jumpTo(file.size);
-      }
-    });
-  }
+  if (!options.dryRun)
+    await sendFiles(connection, sendings, options, meter, (file) => uploaded.push(file), failed);
   const pathsOf = (files: { path: string }[]): string[] => files.sort(byPath).map(({ path }) => path);
   return {
     uploaded: pathsOf(uploaded),
@@ -70,6 +51,37 @@ export async function uploadFiles(
     failed: failed.sort(byPath),
     ids: Object.fromEntries([...uploaded, ...unchanged].map(({ path, id }) => [path, id])),
   };
+}
+
+/** Tells of each file as soon as it is stored, and adds the others to `failed`. */
+export async function sendFiles<File extends Sending>(
+  connection: Connection,
+  sendings: readonly File[],
+  { parallel, retries }: Pick<UploadBatchOptions, 'parallel' | 'retries'>,
+  meter: Meter,
+  onStored: (file: File) => unknown,
+  failed: Failure[],
+): Promise<void> {
+  meter.expect(sendings.reduce((sum, { size }) => sum + size, 0));
+  await pLimit(parallel).map(inBundles(sendings), async (files) => {
+    const isBundle = files.length > 1;
+    if (isBundle && (await succeeds(sendBundle(connection.transport, files)))) {
+      for (const file of files) {
+        onStored(file);
+        meter.moved(file.size);
+      }
+      return;
+    }
+    // Alone, each file gets its own answer and its own retries.
+    for (const file of files) {
+      const progress = new FileProgress(meter);
+      await send(connection, file, { retries, wasTried: isBundle }, progress).then(
+        () => onStored(file),
+        (error: unknown) => failed.push(failureOf(file.path, error)),
+      );
+      progress.jumpTo(file.size);
+    }
+  });
 }
 
 function succeeds(work: Promise<void>): Promise<boolean> {
@@ -85,7 +97,7 @@ function send(
   { retries, wasTried }: { retries: number; wasTried: boolean },
   progress: FileProgress,
 ): Promise<void> {
-  const { id, location, size, condition } = file;
+  const { id, spelling, location, size, condition, modified } = file;
   let hashing: Promise<string> | undefined;
   const md5 = (): Promise<string> => (hashing ??= md5Of(location));
   return progress.persist(retries, async (isRepeat) => {
@@ -96,7 +108,9 @@ function send(
     )
       return;
     if (size > LARGEST_AT_ONCE) return sendResumably(transport, file, await md5(), progress);
-    await readJson(await transport.send(uploadRequest(id, await readFile(location), condition)));
+    await readJson(
+      await transport.send(uploadRequest(spelling, await readFile(location), { ...condition, modified })),
+    );
     progress.advance(size);
   });
 }

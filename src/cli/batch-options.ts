@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { connect, type Connection, type Failure, type Meter } from '../../clients/batch/batch.js';
 import { ByteMeter } from './byte-meter.js';
 import { wholeNumber } from './options.js';
@@ -11,25 +11,26 @@ interface Outcome {
   readonly failed: readonly Failure[];
 }
 
+export const added = (pattern: string, earlier: string[] = []): string[] => [...earlier, pattern];
+
 /** For the commands that move many files to or from a running wiki. */
+export function withTransferOptions(command: Command): Command {
+  return command
+    .option(
+      '--exclude <pattern>',
+      "leave out what matches, such as '*.tmp' or 'raw/'; may be repeated",
+      added,
+    )
+    .option('--dry-run', 'report what would become of each file, and change nothing')
+    .option('--parallel <count>', 'requests at once', (value) => Math.max(wholeNumber(value), 1), 4)
+    .option('--retries <count>', 'further tries for a file after a network failure or a 503', wholeNumber, 3);
+}
+
 export function withBatchOptions(command: Command): Command {
-  const added = (pattern: string, earlier: string[] = []): string[] => [...earlier, pattern];
   return withRemoteOptions(
-    command
-      .option(
-        '--exclude <pattern>',
-        "leave out what matches, such as '*.tmp' or 'raw/'; may be repeated",
-        added,
-      )
-      .option('--overwrite', 'replace files whose content differs')
-      .option('--dry-run', 'report what would become of each file, and change nothing')
-      .option('--parallel <count>', 'requests at once', (value) => Math.max(wholeNumber(value), 1), 4)
-      .option(
-        '--retries <count>',
-        'further tries for a file after a network failure or a 503',
-        wholeNumber,
-        3,
-      ),
+    withTransferOptions(command)
+      .option('--overwrite', 'replace files whose content differs, unless they are newer')
+      .addOption(new Option('--force', 'replace newer ones too').implies({ overwrite: true })),
   );
 }
 

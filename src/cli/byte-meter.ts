@@ -35,7 +35,8 @@ export class ByteMeter implements Meter {
   }
 
   expect(bytes: number): void {
-    this.total = bytes;
+    this.total += bytes;
+    if (this.bar?.isActive) return this.bar.setTotal(this.total);
     this.startedAt = performance.now();
     this.samples.push({ at: this.startedAt, transferred: 0 });
     if (bytes > 0) this.bar?.start(bytes, 0, { figures: this.figures() });

@@ -19,8 +19,10 @@ import { addReindexCommand } from './reindex.js';
 import { clientOptionsOf, withRemoteOptions } from './remote-options.js';
 import { addServeCommand } from './serve.js';
 import { addTokenCommands } from './token.js';
+import { addUpkeepCommands } from './upkeep.js';
 import { addUploadCommand } from './upload.js';
 import { addUserCommands } from './user.js';
+import { addWorkingCopyCommands } from './working-copy/commands.js';
 
 const COMMANDS = [
   addServeCommand,
@@ -34,6 +36,8 @@ const COMMANDS = [
   addCheckCommand,
   addReindexCommand,
   addPurgeCommand,
+  addUpkeepCommands,
+  addWorkingCopyCommands,
   addUploadCommand,
   addDownloadCommand,
   addCallCommand,

@@ -16,9 +16,11 @@ const credentials = z.object({
 });
 
 /** For the commands that are clients of a running wiki. */
-export function withRemoteOptions(command: Command): Command {
+export function withRemoteOptions(command: Command, { needsUrl = true } = {}): Command {
   return command
-    .addOption(new Option('--url <url>', "the wiki's base URL").env('WIKIWIRE_URL').makeOptionMandatory())
+    .addOption(
+      new Option('--url <url>', "the wiki's base URL").env('WIKIWIRE_URL').makeOptionMandatory(needsUrl),
+    )
     .option('--user <login>', 'sign in with the password in WIKIWIRE_PASSWORD')
     .option('--oauth <file>', 'sign with what `oauth issue --json` printed')
     .option(...JSON_OPTION)
@@ -32,8 +34,17 @@ export async function clientFor(command: Command, wire?: 'xml'): Promise<WikiCli
   return new WikiClient({ ...(await clientOptionsOf(command)), wire });
 }
 
-export async function clientOptionsOf(command: Command): Promise<ClientOptions> {
-  const { url: given, user, oauth: file } = command.opts<{ url: string; user?: string; oauth?: string }>();
+interface RemoteOptions {
+  readonly url?: string | undefined;
+  readonly user?: string | undefined;
+  readonly oauth?: string;
+}
+
+export async function clientOptionsOf(
+  command: Command,
+  defaults: RemoteOptions = {},
+): Promise<ClientOptions> {
+  const { url: given, user, oauth: file } = { ...defaults, ...command.opts<RemoteOptions>() };
   const { WIKIWIRE_PASSWORD: password, WIKIWIRE_TOKEN: token } = process.env;
   // People paste the endpoint that their editor uses.
   const url = httpUrl.safeParse(given).data?.replace(/(\/lib\/exe)?\/(xmlrpc|jsonrpc|RPC2)(\.php)?$/, '');

@@ -48,6 +48,9 @@ import type { Foundation } from './foundation.js';
 import type { Expiring } from './housekeeping.js';
 import type { IdentityParts } from './identity.js';
 import { wireMedia, type MediaParts } from './media.js';
+import { NamespaceMover } from '../content/upkeep/namespace-mover.js';
+import { Reports } from '../content/upkeep/reports.js';
+import { Snapshots } from '../content/upkeep/snapshots.js';
 
 /** Pages, media and the index. */
 export interface ContentParts extends MediaParts {
@@ -79,6 +82,9 @@ export interface ContentParts extends MediaParts {
   readonly metaEditor: MetaEditor;
   readonly pageMover: PageMover;
   readonly fileMover: FileMover;
+  readonly namespaceMover: NamespaceMover;
+  readonly reports: Reports;
+  readonly snapshots: Snapshots;
   readonly locks: Locks;
   readonly purger: Purger;
 }
@@ -200,6 +206,9 @@ export function wireContent(
     ...files,
     fileTree: new PageTree(fileVisibility, ids, collation, settings, 'media'),
     fileSuggestions: new Suggestions(fileVisibility, ids),
+    namespaceMover: new NamespaceMover({ ...moving, pageMover, fileMover, moveWriter }),
+    reports: new Reports({ database, index, metadata, visibility, fileVisibility, access, settings }),
+    snapshots: new Snapshots(writing),
     historyPacker: new HistoryPacker(database, log),
     ...{ pages, templates, changes, threads, trees, rendering, viewer, pageTree },
     ...{

@@ -20,6 +20,25 @@ for (const way of WAYS)
       await site.admin.upload('team:spout.png', await blankPng(400, 300));
     });
 
+    it('finds an orphan in the reports, and moves its namespace', async () => {
+      const page = await open('?id=team:kettle');
+      await page.goTo('Reports');
+      await page.shows('There are none.');
+      await page.follow('Orphans');
+      await page.shows('There is one.');
+      await page.isSound();
+      await page.follow('team:list', page.getByRole('main'));
+      await page.goto(`${site.url}/ui/?do=index&idx=team`);
+      await page.follow('Move this namespace');
+      await page.enter('New name', 'crew');
+      await page.press('Show what changes');
+      await page.shows('with 2 pages and 1 file.');
+      await page.isSound();
+      await page.press('Move');
+      await page.heading('Pages in crew');
+      assert.match(await stored('crew:kettle'), /\{\{crew:spout.png/);
+    });
+
     it('creates a Markdown page from a search without hits', async () => {
       const page = await open('?do=search&q=Zebra: *habits*');
       await page.follow('Create this page');

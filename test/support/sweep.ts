@@ -38,7 +38,7 @@ export function argumentsFor(method, target, made) {
       baseRev: rev,
     },
     ...{ query: 'common OR zebra* OR topic:zeb*', prefix: 'z', key: 'topic', value: '*' },
-    ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra' },
+    ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra', kind: 'orphans' },
     ...{ timestamp: 1, depth: 0, scope: '*', level: 16 },
     ...{
       ...account,

@@ -9,7 +9,7 @@ import { Failure } from '../parts/notices.js';
 import { Secret } from '../parts/secret.js';
 import { Table } from '../parts/table.js';
 
-const KINDS = { page: 'Pages', media: 'Files', meta: 'Metadata' };
+const KINDS = { page: 'Pages', media: 'Files', meta: 'Metadata', access: 'Rights' };
 
 function stateOf({ stopped, failures, lastError, behind }: Result<'webhook.list'>[number]): string {
   if (stopped) return `Stopped: ${stopped}`;

@@ -10,7 +10,7 @@ import { Notice } from './notices.js';
 
 interface MoveProps {
   readonly from: string;
-  readonly method: 'wiki.movePage' | 'wiki.moveMedia';
+  readonly method: 'wiki.movePage' | 'wiki.moveMedia' | 'wiki.moveNamespace';
   /** Where it is shown afterwards. */
   readonly linkTo: (id: string) => string;
 }
@@ -18,14 +18,19 @@ interface MoveProps {
 /** Shows what a move would do, and only then does it. */
 export function MoveForm({ from, method, linkTo }: MoveProps): VNode {
   const writer = useWriter();
-  const [plan, setPlan] = useState<Result<'wiki.movePage'> & { to: string }>();
+  const [plan, setPlan] = useState<Result<MoveProps['method']> & { to: string }>();
   const send = async ({ text }: Entered): Promise<void> => {
     const to = text('to').replaceAll('/', ':');
     const dryRun = plan?.to !== to;
     const result = await writer.call(method, from, to, { dryRun });
     if (dryRun) return setPlan({ ...result, to });
     checkForChanges();
-    navigate(linkTo(result.id), `Moved from ${from}.`);
+    const left = 'left' in result ? (result as Result<'wiki.moveNamespace'>).left : [];
+    const reasons = left.slice(0, 3).map(({ id, reason }) => `${id} (${reason})`);
+    navigate(
+      linkTo(result.id),
+      `Moved from ${from}.${left.length > 0 ? ` ${left.length} stayed there, such as ${reasons.join(', ')}.` : ''}`,
+    );
   };
   return (
     <Form action={plan ? 'Move' : 'Show what changes'} onSend={send}>
@@ -42,7 +47,7 @@ export function MoveForm({ from, method, linkTo }: MoveProps): VNode {
         {plan && (
           <>
             <p>
-              It will be <b>{plan.id}</b>, with its history.{' '}
+              It will be <b>{plan.id}</b>, with {'pages' in plan ? contentOf(plan) : 'its history'}.{' '}
               {plan.rewritten.length > 0
                 ? `Links will be rewritten in ${plan.rewritten.length === 1 ? 'one page' : `${plan.rewritten.length} pages`}:`
                 : 'No page needs rewriting.'}
@@ -59,4 +64,12 @@ export function MoveForm({ from, method, linkTo }: MoveProps): VNode {
       </div>
     </Form>
   );
+}
+
+function contentOf({ pages, media, templates, rules }: Result<'wiki.moveNamespace'>): string {
+  const counts = { page: pages.length, file: media.length, template: templates, rule: rules };
+  const named = Object.entries(counts).flatMap(([noun, count]) =>
+    count > 0 ? `${count} ${noun}${count > 1 ? 's' : ''}` : [],
+  );
+  return new Intl.ListFormat('en').format(named) || 'nothing in it';
 }

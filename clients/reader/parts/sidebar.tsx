@@ -33,6 +33,7 @@ export function Sidebar({ route, open }: SidebarProps): VNode {
         {place({ do: 'tags' }, 'tag', 'Tags')}
         {place({ do: 'media' }, 'picture', 'Files')}
         {user && place({ do: 'new', ns }, 'plus', 'New page')}
+        {user && place({ do: 'reports' }, 'list', 'Reports')}
         {user && place({ do: 'profile' }, 'user', 'Your account')}
         {user?.isadmin && place({ do: 'admin' }, 'shield', 'Administration')}
       </ul>

@@ -45,6 +45,7 @@ export const SCREENS = new Map<string, Screen>([
   ['login', SignInScreen],
   ['resendpwd', SignInScreen],
   ['media', onFirstUse(async () => (await import('../media/screen.js')).MediaScreen)],
+  ['reports', onFirstUse(async () => (await import('./reports.js')).ReportsScreen)],
   ['profile', AccountScreen],
   ['subscribe', AccountScreen],
   ['admin', onFirstUse(async () => (await import('../admin/screen.js')).AdminScreen)],

@@ -11,12 +11,20 @@ const linkTo = (idx: string): string => href({ do: 'index', idx });
 export function NamespaceScreen({ route }: ScreenProps): VNode {
   const namespace = route.idx || namespaceOf(route.id);
   const title = namespace ? `Pages in ${namespace}` : 'All pages';
+  const { user, title: wikiTitle } = useSession();
   useArrival(title);
   return (
     <div class="screen">
-      <Trail steps={stepsTo(namespaceOf(namespace), useSession().title, linkTo)} />
+      <Trail steps={stepsTo(namespaceOf(namespace), wikiTitle, linkTo)} />
       <h1>{title}</h1>
       <NamespaceIndex namespace={namespace} linkTo={linkTo} />
+      {user && namespace && (
+        <p>
+          <a class="button" href={href({ do: 'move', idx: namespace })}>
+            Move this namespace
+          </a>
+        </p>
+      )}
     </div>
   );
 }

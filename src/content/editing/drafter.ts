@@ -7,7 +7,7 @@ import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { checkLinkBytes } from '../markup/targets.js';
 import { pack } from '../pages/history/packing.js';
-import { checkedSize, hashOfText, metaAfter, trimBlanks, type Page } from '../pages/page.js';
+import { checkedSize, hashOfText, metaAfter, trimBlanks, type Page, type PageMeta } from '../pages/page.js';
 import type { Analyser } from '../search/analysis/analyser.js';
 import type { Draft } from './draft.js';
 
@@ -20,6 +20,8 @@ export interface Proposal {
   readonly summary: string;
   /** For a page that exists before and after, or that a revert restores. */
   readonly type: Extract<ChangeType, 'E' | 'e' | 'R'>;
+  /** For a page that is created from a file, or that gets another name. */
+  readonly names?: Pick<PageMeta, 'spelling' | 'noteName'> | undefined;
 }
 
 /** Does the slow part of a save: plugins' handlers, parsing, the index entry and packing the text before. It checks no permission. */
@@ -47,7 +49,7 @@ export class Drafter {
     const isNew = !before?.live && proposed.type !== 'R';
     const type = text ? (isNew ? 'C' : proposed.type) : 'D';
     const author = actor.user?.login ?? '';
-    const meta = metaAfter(before?.meta, type, author);
+    const meta = { ...metaAfter(before?.meta, type, author), ...proposed.names };
     const { title, entry, linkBytes } = await this.analyser.analyse(
       { id, text, syntax, meta },
       callerOf(actor),

@@ -9,7 +9,7 @@ import type { Freshness } from '../../foundation/freshness/freshness.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
-import { checkedSize, syntaxFor, trimBlanks, type Page } from '../pages/page.js';
+import { checkedSize, namesOf, syntaxFor, trimBlanks, type Page } from '../pages/page.js';
 import { readHistory, readRevision } from '../pages/revision-table.js';
 import type { StagedTexts } from '../pages/staged-texts.js';
 import type { Templates } from '../pages/templates.js';
@@ -30,6 +30,8 @@ export interface Edit {
   readonly baseRev?: number | undefined;
   /** By default the page's, or for a new page the setting's. */
   readonly syntax?: Syntax | undefined;
+  /** Where a new page's file is. It keeps the name as `id` spells it, and from a vault it is a note. */
+  readonly origin?: 'folder' | 'vault' | undefined;
 }
 
 /** An edit that is worked out from the page's text: that of `baseRev`, or else the one at the moment of saving. */
@@ -52,7 +54,7 @@ export interface Saved {
 
 /** What a caller asks for. The text that comes of it depends on the page at the moment of saving. */
 type Request =
-  | (Edit & { readonly kind: 'replace' })
+  | (Edit & Pick<Proposal, 'names'> & { readonly kind: 'replace' })
   | (Alteration & { readonly kind: 'alter' })
   | { readonly kind: 'append'; readonly id: string; readonly text: string }
   | { readonly kind: 'revert'; readonly id: string; readonly revision: number; readonly baseRev?: number };
@@ -92,10 +94,11 @@ export class Editor {
     const { settings } = this.parts;
     const { maxBatchCalls } = settings;
     if (edits.length > maxBatchCalls) throw limitExceeded('too many pages', 'maxBatchCalls', maxBatchCalls);
-    const requests = edits.map(({ id, text: given, baseRev, syntax }): Request => {
+    const requests = edits.map(({ id, text: given, baseRev, syntax, origin }): Request => {
       const text = trimBlanks(given) === '' ? '' : withLineFeeds(given);
       checkedSize(text, settings);
-      return { kind: 'replace', id, text, baseRev, syntax };
+      const names = origin && namesOf(id, this.parts.ids.page(id), origin === 'vault', settings);
+      return { kind: 'replace', id, text, baseRev, syntax, names };
     });
     return this.write(actor, requests, labelOf(note));
   }
@@ -191,7 +194,8 @@ export class Editor {
       if (!before?.live && trimBlanks(text) === '') throw new Fault('emptyNewPage', id);
       if (before?.syntax === syntax && withLineFeeds(before.text) === withLineFeeds(text)) continue;
       this.refuseBlockedWords(text, label.summary);
-      drafts.push(await drafter.draft(actor, { id, before, text, syntax, ...label }));
+      const names = request.kind === 'replace' && !before?.live ? request.names : undefined;
+      drafts.push(await drafter.draft(actor, { id, before, text, syntax, names, ...label }));
     }
     return { drafts, merged };
   }

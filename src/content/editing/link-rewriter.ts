@@ -1,6 +1,5 @@
 import type { Steps } from '../../foundation/base/steps.js';
 import { splitOnce } from '../../foundation/base/text.js';
-import type { ChangeKind } from '../../foundation/changes/change.js';
 import { cleanId } from '../../foundation/ids/clean-id.js';
 import { baseName, namespaceOf } from '../../foundation/ids/namespace.js';
 import { resolveId, resolveNamespace } from '../../foundation/ids/resolve.js';
@@ -10,7 +9,7 @@ import type { Document, Link, Media, Node } from '../markup/nodes.js';
 import { type Replacement, withReplacements } from '../markup/replacements.js';
 import { linkWording, mediaTarget, pageTarget, type PageTarget } from '../markup/targets.js';
 import { walk } from '../markup/walk.js';
-import type { Move } from './move.js';
+import { idAfter, type Move } from './move.js';
 
 /** A stretch of a node's text, what takes its place, and the label that the link needs from now on. */
 interface Respelling {
@@ -28,7 +27,7 @@ export class LinkRewriter {
     private readonly move: Move,
     private readonly settings: Settings,
   ) {
-    this.newId = move.kind === 'page' && id === move.from ? move.to : id;
+    this.newId = idAfter(move, 'page', id);
   }
 
   *rewrite(text: string, tree: Document): Steps<string> {
@@ -64,10 +63,10 @@ export class LinkRewriter {
   }
 
   private forNamespace(written: string): Respelling | undefined {
-    const [before, after] = [this.id, this.newId].map((from) =>
-      resolveNamespace(written, from, this.settings),
-    );
-    return before === after ? undefined : { written, wanted: `:${before}` };
+    const meant = idAfter(this.move, 'namespace', resolveNamespace(written, this.id, this.settings));
+    return resolveNamespace(written, this.newId, this.settings) === meant
+      ? undefined
+      : { written, wanted: `:${meant}` };
   }
 
   private forLink(link: Link): Respelling | undefined {
@@ -80,12 +79,13 @@ export class LinkRewriter {
   }
 
   private forPage({ written, namespace, candidates }: PageTarget): Respelling | undefined {
-    if (namespace === undefined) return this.respelled(written, this.afterMove('page', candidates[0]));
+    if (namespace === undefined) return this.respelled(written, idAfter(this.move, 'page', candidates[0]));
     if (this.move.namespaces.includes(namespace))
       return { written, wanted: this.spelling(this.move.to, written) };
-    return resolveId(written, this.newId, this.settings) === namespace
+    const meant = idAfter(this.move, 'namespace', namespace);
+    return resolveId(written, this.newId, this.settings) === meant
       ? undefined
-      : { written, wanted: `:${namespace && `${namespace}:`}` };
+      : { written, wanted: `:${meant && `${meant}:`}` };
   }
 
   /** `[[Page Name]]` is a phrase of its sentence. `[[page_name]]` only names a page, and takes the new name. */
@@ -103,12 +103,7 @@ export class LinkRewriter {
   private forMedia(media: Media): Respelling | undefined {
     if (media.kind !== 'file') return undefined;
     const { written, id } = mediaTarget(media, this.id, this.settings);
-    return this.respelled(written, this.afterMove('media', id));
-  }
-
-  private afterMove(kind: ChangeKind, id: string): string {
-    const { move } = this;
-    return kind === move.kind && (id === move.from || move.aliases?.includes(id)) ? move.to : id;
+    return this.respelled(written, idAfter(this.move, 'media', id));
   }
 
   private respelled(written: string, wanted: string): Respelling | undefined {

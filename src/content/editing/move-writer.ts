@@ -6,13 +6,15 @@ import { removeStaged, type StagedTexts } from '../pages/staged-texts.js';
 import type { Draft } from './draft.js';
 import type { Move, Moved } from './move.js';
 import { staleAmong, StaleRead, type PageMutex, type SeenPages } from './page-mutex.js';
-import { Relinker, type RelinkerParts } from './relinker.js';
+import { endsOf, Relinker, type RelinkerParts } from './relinker.js';
 import { finishSaves, storeDrafts, withTextsStaged } from './saves.js';
 
 /** The part of a move that differs between pages and files. */
 export interface MovePlan {
   /** The one that was asked for, and then those that go along. */
   readonly moves: readonly [Move, ...Move[]];
+  /** The pages whose links are to follow. By default all that have any. */
+  readonly linking?: readonly string[];
   /** Throws unless the actor may do it. */
   readonly permit: () => Promise<unknown>;
   /** Gives the moved pages' own drafts, and what to store before them. */
@@ -38,15 +40,15 @@ export class MoveWriter {
   constructor(private readonly parts: MoveWriterParts) {}
 
   /** What `write` would give now. It stores nothing, and tells no plugin. */
-  async foresee(actor: Actor, moves: MovePlan['moves']): Promise<Moved> {
-    const relinker = await Relinker.for(this.parts, actor, moves);
+  async foresee(actor: Actor, moves: MovePlan['moves'], linking?: readonly string[]): Promise<Moved> {
+    const relinker = await Relinker.for(this.parts, actor, moves, linking);
     return { id: moves[0].to, ...(await relinker.foresee()) };
   }
 
-  async write(actor: Actor, { moves, permit, draft, finish }: MovePlan): Promise<Moved> {
+  async write(actor: Actor, { moves, linking, permit, draft, finish }: MovePlan): Promise<Moved> {
     const { database, pageMutex, stagedTexts } = this.parts;
-    const relinker = await Relinker.for(this.parts, actor, moves);
-    const ends = moves.flatMap(({ kind, from, to }) => (kind === 'page' ? [from, to] : []));
+    const relinker = await Relinker.for(this.parts, actor, moves, linking);
+    const ends = endsOf(moves);
     const ids = [...ends, ...relinker.ids];
 
     const { stored, skipped } = await pageMutex.run(ids, async (seen, attempts) => {

@@ -13,6 +13,10 @@ export interface Move extends IdChange {
   readonly namespaces: readonly string[];
   /** The page's aliases that do not come along. */
   readonly aliases?: readonly string[];
+  /** `to` as the caller wrote it. */
+  readonly written?: string;
+  /** Set if `from` and `to` are namespaces, with all the pages and files in them. */
+  readonly isNamespace?: boolean;
 }
 
 export interface Moved {
@@ -21,6 +25,13 @@ export interface Moved {
   readonly rewritten: string[];
   /** Those that the actor can see, and whose links still name the old id. */
   readonly skipped: string[];
+}
+
+/** The id that a page, a file or a namespace has after the move. */
+export function idAfter(move: Move, kind: ChangeKind | 'namespace', id: string): string {
+  const { from, to } = move;
+  if (!move.isNamespace) return kind === move.kind && (id === from || move.aliases?.includes(id)) ? to : id;
+  return id.startsWith(`${from}:`) || (kind === 'namespace' && id === from) ? to + id.slice(from.length) : id;
 }
 
 /** Leaves room for the mark and a number in an id of 255 characters. */

@@ -8,7 +8,7 @@ import type { Page } from '../pages/page.js';
 import { sourceOf, type Version } from '../pages/pages.js';
 import type { Trees } from '../pages/trees.js';
 import { LinkRewriter } from './link-rewriter.js';
-import type { Move } from './move.js';
+import { idAfter, type Move } from './move.js';
 
 type PageText = Pick<Page, 'id' | 'text' | 'syntax'>;
 
@@ -25,7 +25,7 @@ export class MovedTexts {
     let { id, text } = page;
     for (const move of moves) {
       text = await this.following(actor, { id, text, syntax: page.syntax }, move);
-      if (move.kind === 'page' && move.from === id) id = move.to;
+      id = idAfter(move, 'page', id);
     }
     const [size, { maxPageBytes }] = [Buffer.byteLength(text), this.settings];
     if (text !== page.text && size > maxPageBytes) {

@@ -5,20 +5,27 @@ import type { Database } from '../../foundation/db/database.js';
 import { dropCaches } from '../../foundation/db/state.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
+import type { IdRules } from '../../foundation/ids/clean-id.js';
 import { baseName } from '../../foundation/ids/namespace.js';
+import { spellingOf } from '../../foundation/ids/spelling.js';
 import type { Access } from '../../identity/access/access.js';
 import type { MovedRights } from '../../identity/access/moved-rights.js';
-import { DISCUSSION_MARK, followWithAttachments, originsOf } from '../../identity/access/set-aside.js';
+import {
+  DISCUSSION_MARK,
+  followWithAttachments,
+  originsOf,
+  setOrigin,
+} from '../../identity/access/set-aside.js';
 import { movedFrom, movedTo, withoutIdsIfChanged } from '../pages/move-summaries.js';
 import { whereItWent } from '../pages/moves.js';
 import { readPages } from '../pages/page-table.js';
 import { NO_META, type Page } from '../pages/page.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
 import type { Draft } from './draft.js';
-import type { Drafter } from './drafter.js';
+import type { Drafter, Proposal } from './drafter.js';
 import { LockCheck } from './locks.js';
 import type { MovePlan, MoveWriter } from './move-writer.js';
-import { freeId, type Move, type Moved, renameDeleted, revisionToFollow } from './move.js';
+import { freeId, idAfter, type Move, type Moved, renameDeleted, revisionToFollow } from './move.js';
 import type { MovedTexts } from './moved-texts.js';
 import type { SeenPages } from './page-mutex.js';
 
@@ -45,15 +52,12 @@ export class PageMover {
   constructor(private readonly parts: PageMoverParts) {}
 
   async move(actor: Actor, rawFrom: string, rawTo: string, { dryRun = false } = {}): Promise<Moved> {
-    const { database, moveWriter, access, ids } = this.parts;
+    const { database, moveWriter, ids } = this.parts;
     const [from, to] = [ids.page(rawFrom), ids.page(rawTo)];
-    const permit = async (): Promise<void> => {
-      await access.require(actor, 'edit', 'page', from);
-      await access.require(actor, 'read', 'page', from);
-      await access.require(actor, 'create', 'page', to);
-    };
+    const permit = (): Promise<void> => this.permit(actor, from, to);
     await permit();
-    const moves = [await this.moveOf(actor, from, to), ...(await this.commentsOf(actor, from, to))] as const;
+    const asked = { ...(await this.moveOf(actor, from, to)), written: rawTo };
+    const moves = [asked, ...(await this.commentsOf(actor, from, to))] as const;
     if (!dryRun)
       return moveWriter.write(actor, { moves, permit, draft: (seen) => this.draft(actor, moves, seen) });
     endsOf(
@@ -66,6 +70,40 @@ export class PageMover {
     const refusal = (await LockCheck.of(database.reader, [from, to])).refusal(actor, [from, to]);
     if (refusal) throw refusal;
     return moveWriter.foresee(actor, moves);
+  }
+
+  /** Some pages of a namespace that moves, in one transaction. Their rules are at the new ids already. */
+  async moveAlong(actor: Actor, moves: MovePlan['moves'], namespace: Move): Promise<void> {
+    const permit = async (): Promise<void> => {
+      for (const { from, to } of moves) await this.permit(actor, from, to);
+    };
+    const draft: MovePlan['draft'] = async (seen) => {
+      const all = endsOf(moves, seen).filter(({ page }) => page.live);
+      const drafts: Draft[] = [];
+      for (const ends of all) drafts.push(...(await this.draftBothEnds(actor, ends, [namespace])));
+      const store = async (transaction: Transaction): Promise<void> => {
+        const origins = await originsOf(
+          transaction.knex,
+          'page',
+          moves.map(({ from }) => from),
+        );
+        for (const ends of all) {
+          const [{ from, to }, origin] = [ends.move, origins.get(ends.move.from)];
+          await changeId(transaction, actor, ends);
+          await setOrigin(transaction, 'page', to, origin && idAfter(namespace, 'page', origin));
+          await followWithAttachments(transaction, from, to);
+        }
+      };
+      return { drafts, store };
+    };
+    await this.parts.moveWriter.write(actor, { moves, linking: [], permit, draft });
+  }
+
+  private async permit(actor: Actor, from: string, to: string): Promise<void> {
+    const { access } = this.parts;
+    await access.require(actor, 'edit', 'page', from);
+    await access.require(actor, 'read', 'page', from);
+    await access.require(actor, 'create', 'page', to);
   }
 
   private async moveOf(actor: Actor, from: string, to: string, origin?: string): Promise<Move> {
@@ -116,14 +154,22 @@ export class PageMover {
   /** The history goes with the page. The old id gets a new row, whose one revision says where the page went. */
   private async draftBothEnds(
     actor: Actor,
-    { move: { from, to }, page, target }: Ends,
+    { move: { from, to, written = to }, page, target }: Ends,
     moves: readonly Move[],
   ): Promise<Draft[]> {
     const { drafter, movedTexts } = this.parts;
-    const before = withNoteRenamed(page, to);
+    const names = namesAfter(page, to, written, this.parts.ids.rules);
     const draft = async (id: string, text: string, summary: string): Promise<Draft> =>
       withoutIdsIfChanged(
-        await drafter.draft(actor, { id, text, summary, before, syntax: page.syntax, type: 'E' }),
+        await drafter.draft(actor, {
+          id,
+          text,
+          summary,
+          names,
+          before: page,
+          syntax: page.syntax,
+          type: 'E',
+        }),
         summary,
       );
     const arrival = await draft(to, await movedTexts.rewritten(actor, page, moves), movedFrom(from));
@@ -135,13 +181,13 @@ export class PageMover {
   }
 }
 
-/** A note's title is its name. */
-function withNoteRenamed(page: Page, to: string): Page {
-  if (page.meta.noteName === undefined || baseName(page.id) === baseName(to)) return page;
-  const noteName = baseName(to)
-    .replaceAll('_', ' ')
-    .replace(/^./u, (first) => first.toUpperCase());
-  return { ...page, meta: { ...page.meta, noteName } };
+/** A part of the id keeps its spelling unless the caller gave another. A note's title is its name. */
+function namesAfter({ id, meta }: Page, to: string, written: string, rules: IdRules): Proposal['names'] {
+  const spelling = spellingOf(written, to, rules) ?? spellingOf(meta.spelling ?? id, to, rules);
+  if (meta.noteName === undefined || baseName(id) === baseName(to)) return { spelling };
+  const name = baseName(spelling ?? to);
+  const inWords = name.replaceAll('_', ' ').replace(/^./u, (first) => first.toUpperCase());
+  return { spelling, noteName: name === baseName(to) ? inWords : name };
 }
 
 function endsOf(moves: MovePlan['moves'], seen: Pick<SeenPages, 'get'>): Ends[] {

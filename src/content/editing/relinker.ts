@@ -43,13 +43,25 @@ export class Relinker {
     readonly ids: readonly string[],
   ) {}
 
-  static async for(parts: RelinkerParts, actor: Actor, moves: readonly Move[]): Promise<Relinker> {
-    const ids = new Set<string>();
-    for (const { kind, from } of moves)
+  /** `linking` are the pages to look at, by default all that may link to what moves. */
+  static async for(
+    parts: RelinkerParts,
+    actor: Actor,
+    moves: readonly Move[],
+    linking?: readonly string[],
+  ): Promise<Relinker> {
+    const ids = new Set(linking);
+    for (const { kind, from } of linking ? [] : moves)
       for (const id of await parts.metadata.mayLinkTo(actor, kind, from)) ids.add(id);
-    for (const { kind, from, to } of moves) if (kind === 'page') for (const id of [from, to]) ids.delete(id);
+    for (const id of endsOf(moves)) ids.delete(id);
     const mayName = new Map<Move, Set<string>>();
-    for (const move of moves) mayName.set(move, await parts.movedRights.mayName(move, [...ids]));
+    for (const move of moves) {
+      // A namespace's name is as open as a file in it, whose rules are the namespace's alone.
+      const named = move.isNamespace
+        ? ({ kind: 'media', from: move.from, to: `${move.to}:any` } as const)
+        : move;
+      mayName.set(move, await parts.movedRights.mayName(named, [...ids]));
+    }
     return new Relinker(parts, actor, mayName, [...ids]);
   }
 
@@ -111,4 +123,11 @@ export class Relinker {
     }
     return { text, summary, isSkipped };
   }
+}
+
+/** The old and new ids of the pages that move. */
+export function endsOf(moves: readonly Move[]): string[] {
+  return moves.flatMap(({ kind, from, to, isNamespace }) =>
+    kind === 'page' && !isNamespace ? [from, to] : [],
+  );
 }

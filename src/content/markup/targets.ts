@@ -2,7 +2,7 @@ import { limitExceeded } from '../../foundation/base/fault.js';
 import type { Steps } from '../../foundation/base/steps.js';
 import { isLongerThan, splitOnce } from '../../foundation/base/text.js';
 import { baseName, namespaceOf } from '../../foundation/ids/namespace.js';
-import { resolveId, startPagesOf, withColons } from '../../foundation/ids/resolve.js';
+import { resolveId, resolveNamespace, startPagesOf, withColons } from '../../foundation/ids/resolve.js';
 import type { IdRules } from '../../foundation/ids/clean-id.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Document, Link, Media, Reference } from './nodes.js';
@@ -62,6 +62,8 @@ export interface References {
   readonly pages: Set<string>;
   readonly namespaces: Set<string>;
   readonly media: Set<string>;
+  /** The namespaces that a plugin's markup names. */
+  readonly listed: Set<string>;
   /** Of all these ids. Once that is past `maxLinkBytes`, no more are added. */
   bytes: number;
 }
@@ -78,7 +80,13 @@ export function* referencesOf(
   settings: TargetRules & Pick<Settings, 'maxLinkBytes'>,
   onPageLink?: (link: Link, id: string) => void,
 ): Steps<References> {
-  const found: References = { pages: new Set(), namespaces: new Set(), media: new Set(), bytes: 0 };
+  const found: References = {
+    pages: new Set(),
+    namespaces: new Set(),
+    media: new Set(),
+    listed: new Set(),
+    bytes: 0,
+  };
   const note = (ids: Set<string>, id: string | undefined): void => {
     if (!id || ids.has(id) || isLongerThan(id, settings.maxIdLength)) return;
     ids.add(id);
@@ -89,6 +97,7 @@ export function* referencesOf(
     if (node.type === 'media' && node.kind === 'file')
       note(found.media, mediaTarget(node, from, settings).id);
     if (node.type !== 'link' && node.type !== 'reference') return;
+    if (node.kind === 'namespace') note(found.listed, resolveNamespace(node.target, from, settings));
     const target = pageTarget(node, from, settings);
     note(found.pages, target?.candidates[0]);
     note(found.namespaces, target?.namespace);

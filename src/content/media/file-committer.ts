@@ -3,12 +3,18 @@ import { randomSecret } from '../../foundation/base/secrets.js';
 import { nextRevision } from '../../foundation/changes/change.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import { adopt, type Upload } from './blob-store.js';
-import { appendFileRevisions, hasContent, readLatest, type StoredFile } from './file-table.js';
+import {
+  appendFileRevisions,
+  hasContent,
+  readLatest,
+  type FileOrigin,
+  type StoredFile,
+} from './file-table.js';
 
 /** Throws if an upload may not replace the file as it is now, or take the place of none. */
 export type Precondition = (current: StoredFile | undefined) => void;
 
-export interface FileCommit {
+export interface FileCommit extends FileOrigin {
   readonly actor: Actor;
   readonly id: string;
   readonly upload: Upload;
@@ -25,7 +31,7 @@ interface Committed {
 /** Makes an upload into a revision. Content that changes nothing adds none. */
 export async function commitFile(
   transaction: Transaction,
-  { actor, id, upload, precondition, alongside }: FileCommit,
+  { actor, id, upload, precondition, alongside, spelling, modified }: FileCommit,
 ): Promise<Committed> {
   const { knex } = transaction;
   const { sha256, size } = upload;
@@ -37,6 +43,7 @@ export async function commitFile(
   await adopt(transaction, upload);
   const change = nextRevision(actor, before, { type: current ? 'E' : 'C', size, summary: '' });
   const key = before?.key ?? randomSecret(12);
-  await appendFileRevisions(transaction, [{ ...change, id, key, sha256 }], { areNew: !before });
+  const origin = { spelling: spelling ?? current?.spelling, modified };
+  await appendFileRevisions(transaction, [{ ...change, ...origin, id, key, sha256 }], { areNew: !before });
   return { revision: change.revision, created: !current };
 }

@@ -13,8 +13,15 @@ import { indexChanged } from '../search/files/file-changes.js';
 
 const IDS_PER_READ = 200;
 
+/** What a file had on the uploader's disk. */
+export interface FileOrigin {
+  readonly spelling?: string | null | undefined;
+  /** In milliseconds. */
+  readonly modified?: number | null | undefined;
+}
+
 /** A media file at one revision. */
-export interface FileRevision extends Revision {
+export interface FileRevision extends Revision, FileOrigin {
   readonly id: string;
   /** What its history is filed under. It stays the same when the file is moved. */
   readonly key: string;
@@ -35,6 +42,11 @@ export function hasContent(file: FileRevision | undefined): file is StoredFile {
   return typeof file?.sha256 === 'string';
 }
 
+/** The date that the file had when it was uploaded, or else that of the upload. In milliseconds. */
+export function modifiedAt({ modified, revision }: FileRevision): number {
+  return modified ?? 1000 * revision;
+}
+
 function withContent(filesWithRevisions: Knex.QueryBuilder): Knex.QueryBuilder {
   return filesWithRevisions
     .leftJoin('blobs', 'blobs.sha256', 'revisions.sha256')
@@ -46,6 +58,8 @@ function withContent(filesWithRevisions: Knex.QueryBuilder): Knex.QueryBuilder {
       'upload_id as uploadId',
       'width',
       'height',
+      'spelling',
+      'modified',
     )
     .select(REVISION_COLUMNS.map((column) => `revisions.${column}`));
 }
@@ -138,6 +152,12 @@ export function insertFileRevisions(knex: Knex, revisions: readonly FileRevision
   return insertRows(
     knex,
     'media_revisions',
-    revisions.map((each) => ({ media_key: each.key, ...revisionRow(each), sha256: each.sha256 })),
+    revisions.map((each) => ({
+      media_key: each.key,
+      ...revisionRow(each),
+      sha256: each.sha256,
+      spelling: each.spelling ?? null,
+      modified: each.modified ?? null,
+    })),
   );
 }

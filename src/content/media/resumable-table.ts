@@ -2,9 +2,10 @@ import type { Knex } from 'knex';
 import { Fault } from '../../foundation/base/fault.js';
 import { insertRows } from '../../foundation/db/bulk.js';
 import { CHUNK_BYTES } from './blob-store.js';
+import type { FileOrigin } from './file-table.js';
 
 /** An upload that may come in several requests. */
-export interface Resumable {
+export interface Resumable extends FileOrigin {
   readonly key: string;
   readonly id: string;
   readonly size: number;
@@ -19,7 +20,7 @@ export interface Resumable {
   readonly expiresAt: number;
 }
 
-export type Announced = Pick<Resumable, 'id' | 'size' | 'md5' | 'metadata'>;
+export type Announced = Pick<Resumable, 'id' | 'size' | 'md5' | 'metadata' | 'modified'>;
 
 /** The one request that may add to an upload. A later one takes its place, since an earlier one may only seem alive. */
 export type Writer = Readonly<Record<'upload_id' | 'writer', string>>;
@@ -36,6 +37,8 @@ function owned(knex: Knex, owner: string): Knex.QueryBuilder {
       'replaces',
       'md5',
       'metadata',
+      'spelling',
+      'modified',
       'expires_at as expiresAt',
     )
     .where({ owner })
@@ -63,8 +66,10 @@ export async function hasFinished(
 }
 
 export function insertResumable(knex: Knex, owner: string, upload: Resumable): Promise<void> {
-  const { key, expiresAt, ...rest } = upload;
-  return insertRows(knex, TABLE, [{ ...rest, upload_id: key, owner, writer: '', expires_at: expiresAt }]);
+  const { key, expiresAt, spelling = null, modified = null, ...rest } = upload;
+  return insertRows(knex, TABLE, [
+    { ...rest, spelling, modified, upload_id: key, owner, writer: '', expires_at: expiresAt },
+  ]);
 }
 
 export async function takeOver(knex: Knex, { upload_id, writer }: Writer, received: number): Promise<void> {

@@ -3,6 +3,7 @@ import { Fault, limitExceeded } from '../../foundation/base/fault.js';
 import { randomSecret } from '../../foundation/base/secrets.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
+import { spellingOf } from '../../foundation/ids/spelling.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import { CHUNK_BYTES, inChunks, Tally, type BlobStore, type ByteSource } from './blob-store.js';
 import { checkHead } from './file-types.js';
@@ -59,6 +60,7 @@ export class Resumables {
       ...announced,
       key: randomSecret(16),
       id,
+      spelling: spellingOf(announced.id, id, this.settings),
       received: 0,
       replaces,
       expiresAt: this.expiry(),
@@ -181,7 +183,7 @@ export class Resumables {
   }
 
   private async finish(actor: Actor, resumable: Resumable, writer: Writer, tail: Buffer): Promise<void> {
-    const { key, id, size, replaces, md5 } = resumable;
+    const { key, id, size, replaces, md5, spelling, modified } = resumable;
     const tailStart = size - tail.length;
     // A hash cannot be carried from one process to another, so the content is read once more.
     const tally = new Tally();
@@ -202,7 +204,7 @@ export class Resumables {
     // The request may have taken hours.
     await this.uploader.admit(actor, id, size);
     const overwrite = (await this.uploader.present(id, precondition)) !== undefined;
-    await this.uploader.finish({ actor, id, upload, precondition, alongside }, overwrite);
+    await this.uploader.finish({ actor, id, upload, precondition, alongside, spelling, modified }, overwrite);
     // For content that was stored already. If this fails, the sweep finds the chunks later.
     await this.blobs.discard(key).catch(() => undefined);
   }

@@ -3,7 +3,7 @@ import { Fault } from '../../foundation/base/fault.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
 import type { Access } from '../../identity/access/access.js';
-import { hasContent, readLatest } from './file-table.js';
+import { hasContent, modifiedAt, readLatest } from './file-table.js';
 import { checkHead } from './file-types.js';
 import type { Uploader } from './uploader.js';
 
@@ -20,6 +20,7 @@ export interface Prospect {
   readonly exists: boolean;
   /** The MD5 of the present file, if the actor may read it. */
   readonly hash: string;
+  readonly modified?: Date | undefined;
   /** Empty if there is none. */
   readonly refusal: string;
 }
@@ -44,7 +45,13 @@ export class UploadCheck {
       const mayRead = hasContent(file) && (await this.access.allows(actor, 'read', 'media', id));
       // An upload would tell whoever may make it that the file is there.
       const exists = mayRead || (hasContent(file) && !refusal);
-      prospects.push({ id, exists, hash: mayRead ? file.md5 : '', refusal });
+      prospects.push({
+        id,
+        exists,
+        hash: mayRead ? file.md5 : '',
+        modified: mayRead ? new Date(modifiedAt(file)) : undefined,
+        refusal,
+      });
     }
     return prospects;
   }

@@ -5,6 +5,7 @@ import { nextRevision } from '../../foundation/changes/change.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
 import type { IdReader } from '../../foundation/ids/id-reader.js';
+import { spellingOf } from '../../foundation/ids/spelling.js';
 import type { Settings } from '../../foundation/settings/settings.js';
 import type { Access } from '../../identity/access/access.js';
 import type { MetadataIndex } from '../search/metadata-index.js';
@@ -61,13 +62,16 @@ export class Uploader {
     rawId: string,
     content: ByteSource,
     precondition: Precondition,
-    size?: number,
+    { size, modified }: { readonly size?: number; readonly modified?: number | undefined } = {},
   ): Promise<Uploaded> {
     const id = await this.admitWhole(actor, rawId, size);
     const overwrite = (await this.present(id, precondition)) !== undefined;
     return this.blobs.receive(matchingExtension(id, content), (upload) => {
       if (upload.size === 0) throw new Fault('emptyFile', id);
-      return this.finish({ actor, id, upload, precondition }, overwrite);
+      return this.finish(
+        { actor, id, upload, precondition, spelling: spellingOf(rawId, id, this.settings), modified },
+        overwrite,
+      );
     });
   }
 

@@ -22,6 +22,8 @@ interface Wanted extends Paging {
   readonly namespace: string;
   /** Whether changes of metadata count. */
   readonly meta: boolean;
+  /** Whether changes of rights do. They belong to every namespace. */
+  readonly access?: boolean;
 }
 
 interface Found {
@@ -105,7 +107,9 @@ export class ChangeFeed {
         entries,
         went: await whereEntriesWent(reader, entries),
       });
-      const shown = some.filter(({ kind, id }) => kind === 'media' || !this.hidden.has(id));
+      const shown = some.filter(
+        ({ kind, id }) => kind === 'media' || kind === 'access' || !this.hidden.has(id),
+      );
       changes.push(...shown.sort((a, b) => b.time - a.time || b.position - a.position));
       last = entries.at(-1);
       if (entries.length < ROWS_PER_READ) break;
@@ -116,8 +120,10 @@ export class ChangeFeed {
 
   private async visible(actor: Actor, wanted: Wanted, { entries, went }: Range): Promise<LoggedChange[]> {
     const namespace = this.ids.clean(wanted.namespace);
-    const all = entries.filter(({ kind, id }) => isWithin(id, namespace) && (wanted.meta || kind !== 'meta'));
-    const readable: LoggedChange[] = [];
+    const all = entries.filter(
+      ({ kind, id }) => kind !== 'access' && isWithin(id, namespace) && (wanted.meta || kind !== 'meta'),
+    );
+    const readable = wanted.access ? entries.filter(({ kind }) => kind === 'access') : [];
     for (const kind of ['page', 'media'] as const) {
       const ofKind = all.filter((change) => (change.kind === 'media') === (kind === 'media'));
       // An entry is part of a history, so it is hidden with that wherever it has gone.

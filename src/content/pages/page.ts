@@ -3,6 +3,9 @@ import { limitExceeded } from '../../foundation/base/fault.js';
 import type { Syntax } from '../../foundation/base/syntax.js';
 import { trimCharacters } from '../../foundation/base/text.js';
 import type { ChangeType } from '../../foundation/changes/change.js';
+import type { IdRules } from '../../foundation/ids/clean-id.js';
+import { baseName } from '../../foundation/ids/namespace.js';
+import { spellingOf } from '../../foundation/ids/spelling.js';
 
 /** What lists and search results need to know about a page. */
 export interface PageSummary {
@@ -24,6 +27,8 @@ export interface PageMeta {
   readonly custom: Readonly<Record<string, readonly string[]>>;
   /** The name of its file, if it is a note from a vault. That is its title, and it is read as Obsidian reads it. */
   readonly noteName?: string | undefined;
+  /** Its id as the file that it came from spelled it. */
+  readonly spelling?: string | undefined;
 }
 
 /** The latest state of a page that exists or once did. */
@@ -58,6 +63,17 @@ export function metaAfter(before: PageMeta | undefined, type: ChangeType, author
   return !author || meta.contributors.includes(author)
     ? meta
     : { ...meta, contributors: [...meta.contributors, author] };
+}
+
+/** What a page keeps of the way that its id was written. */
+export function namesOf(
+  written: string,
+  id: string,
+  isNote: boolean,
+  rules: IdRules,
+): Pick<PageMeta, 'spelling' | 'noteName'> {
+  const spelling = spellingOf(written, id, rules);
+  return { spelling, noteName: isNote ? baseName(spelling ?? id) : undefined };
 }
 
 /** The size of a page's text in UTF-8, or a fault if it is too large. */

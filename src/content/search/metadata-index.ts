@@ -16,6 +16,7 @@ import {
   ALIASES,
   HAS_ALIASES,
   isKeyName,
+  LISTED,
   NAMESPACE_LINKS,
   TAG_LINKS,
   type Metadata,
@@ -77,6 +78,18 @@ export class MetadataIndex {
     const { readable } = await this.visibility.of(actor);
     const keys = await (kind === 'page' ? this.keysWithLinkTo(readable, id) : this.pagesWith('media', id));
     return readable.idsOf(keys);
+  }
+
+  /** The same for a namespace and all that is in it. */
+  async mayLinkInto(actor: Actor, namespace: string): Promise<string[]> {
+    const [{ readable }, index] = [await this.visibility.of(actor), await this.index.current()];
+    const found = [NAMESPACE_LINKS, LISTED].map((key) => [...pagesWith(index, key, namespace)]);
+    for (const key of ['links', 'media', NAMESPACE_LINKS, LISTED])
+      for (const keys of (
+        await runPaced(matchingValues(index, readable.bytes, key, `${namespace}:*`))
+      ).values())
+        found.push(keys);
+    return readable.idsOf(found.flat());
   }
 
   /** It checks no permission. `readable` only decides where links to namespaces lead. */

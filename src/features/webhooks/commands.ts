@@ -14,7 +14,9 @@ export function addCommands(program: Command, tools: CommandTools): void {
     .description('have a running server post each change from now on; the secret is printed once')
     .argument('<url>', 'where to post')
     .option('--namespace <namespace>', 'only the changes in it')
-    .addOption(listOption('--kinds <kinds...>', 'only these of page, media and meta'))
+    .addOption(
+      listOption('--kinds <kinds...>', 'some of page, media, meta and access (default: all but access)'),
+    )
     .option(...JSON_OPTION)
     .action(async (url: string, { namespace, kinds }: Filter, command: Command) => {
       const added = await callLocally(command, 'webhook.add', url, { namespace, kinds });

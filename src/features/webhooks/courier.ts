@@ -136,7 +136,7 @@ export class Courier implements Job {
     for (let active = await this.ifActive(lease); active; active = await this.ifActive(lease)) {
       const { hook, reader } = active;
       const { lastChange } = await freshness.current();
-      const wanted = { namespace: hook.namespace, meta: true, limit: CHANGES_PER_READ };
+      const wanted = { namespace: hook.namespace, meta: true, access: true, limit: CHANGES_PER_READ };
       const { changes } = await feed.forwards(reader, { ...wanted, cursor: cursorAfter(lease.position) });
       for (const change of changes) {
         if (hook.kinds.includes(change.kind)) {

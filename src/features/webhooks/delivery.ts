@@ -65,7 +65,7 @@ function requestFor(
   const { kind, id, revision, type, author, summary, position } = change;
   const time = new Date(change.time).toISOString();
   const body = JSON.stringify({
-    type: `${kind}.${EVENTS[type]}`,
+    type: `${kind}.${kind === 'access' ? 'changed' : EVENTS[type]}`,
     timestamp: time,
     data: { kind, id, revision, type, author, summary, time, position },
   });

@@ -15,7 +15,10 @@ export const add = describeMethod({
     'Has each change from now on posted to a URL. The secret, which signs them, is given only here.',
   params: {
     url: text,
-    options: options({ namespace, kinds: listOf(choice(HOOK_KINDS)).optional().describe('By default all.') }),
+    options: options({
+      namespace,
+      kinds: listOf(choice(HOOK_KINDS)).optional().describe('By default all but `access`.'),
+    }),
   },
   result: z.object({ id: z.string(), secret: z.string() }),
   ...FOR_ADMINS,

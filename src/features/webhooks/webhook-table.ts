@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 
-export const HOOK_KINDS = ['page', 'media', 'meta'] as const;
+export const HOOK_KINDS = ['page', 'media', 'meta', 'access'] as const;
 export type HookKind = (typeof HOOK_KINDS)[number];
 
 /** What has made a hook wait to be resumed: a copy of the wiki, its owner's removal, or the receiver's 410. */

@@ -66,7 +66,7 @@ export class Webhooks {
   async add(actor: Actor, url: string, filter: HookFilter): Promise<{ id: string; secret: string }> {
     const { database, access, ids, settings } = this.parts;
     access.requireAdmin(actor);
-    const { kinds = HOOK_KINDS } = filter;
+    const { kinds = HOOK_KINDS.filter((kind) => kind !== 'access') } = filter;
     if (kinds.length === 0)
       throw new Fault('invalidParams', 'the list of kinds is empty; leave it out for all');
     const namespace = ids.clean(filter.namespace);

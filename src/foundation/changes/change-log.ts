@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
+import { anonymous } from '../base/actor.js';
 import type { Transaction } from '../db/write-queue.js';
-import type { Change } from './change.js';
+import { nextRevision, type Change } from './change.js';
 import { REVISION_COLUMNS, revisionRow } from './revision-columns.js';
 
 export interface LoggedChange extends Change {
@@ -43,4 +44,10 @@ export function logChanges({ later, state }: Transaction, changes: readonly Chan
     ...revisionRow(change),
   }));
   later.insert('changes', rows);
+}
+
+/** Says that someone may now read more or less, and nothing of who or what. */
+export function logAccessChange(transaction: Transaction): void {
+  const change = nextRevision(anonymous(''), undefined, { type: 'E', size: 0, summary: '' });
+  logChanges(transaction, [{ ...change, kind: 'access', id: '' }]);
 }

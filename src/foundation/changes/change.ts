@@ -21,8 +21,11 @@ export interface Revision {
 export type ChangeKind = 'page' | 'media';
 
 export interface Change extends Revision {
-  /** `meta` is where a page's metadata was set. That makes no revision, so such a change has the page's. */
-  readonly kind: ChangeKind | 'meta';
+  /**
+   * `meta` is where a page's metadata was set. That makes no revision, so such a change has the page's. `access` is
+   * where rights changed, and has nothing but its time.
+   */
+  readonly kind: ChangeKind | 'meta' | 'access';
   readonly id: string;
 }
 

@@ -75,7 +75,9 @@ export class Freshness {
     const ids = (areFiles: boolean): string[] | 'all' =>
       changed === 'all'
         ? changed
-        : changed.filter(({ kind }) => (kind === 'media') === areFiles).map(({ id }) => id);
+        : changed
+            .filter(({ kind }) => kind !== 'access' && (kind === 'media') === areFiles)
+            .map(({ id }) => id);
     const [pages, files] = [ids(false), ids(true)];
     for (const listener of this.pageListeners) listener(pages);
     for (const listener of this.fileListeners) listener(files);

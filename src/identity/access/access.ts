@@ -181,6 +181,11 @@ export class Access {
     return { key, levelsOf: (ids) => this.levels(actor, kind, ids, policy) };
   }
 
+  /** It changes whenever the rules give the actor other levels. Empty if a plugin has a say, whose answers can change at any time. */
+  async digestOfRights(actor: Actor): Promise<string> {
+    return this.events.has('AUTH_ACL_CHECK') ? '' : (await this.policy(actor)).digest();
+  }
+
   /** The levels that a user would have under other rules. */
   levelsUnder(
     rules: readonly Rule[],

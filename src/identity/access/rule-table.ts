@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { audit, type AuditEntry, type Author } from '../../foundation/changes/audit-log.js';
+import { logAccessChange } from '../../foundation/changes/change-log.js';
 import { insertRows, whereAmong } from '../../foundation/db/bulk.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { Rule } from './rule.js';
@@ -45,6 +46,7 @@ export async function changeRules(
       return { action: 'acl.set', target: row.scope, before: before.get(keyOf(row)), after: ruleOf(row) };
     }),
   ]);
+  if (removed.length + rows.length > 0) logAccessChange(transaction);
   state.accessEpoch++;
   return removed.length;
 }

@@ -1,6 +1,7 @@
 import type { Actor, User } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { audit, type AuditEntry } from '../../foundation/changes/audit-log.js';
+import { logAccessChange } from '../../foundation/changes/change-log.js';
 import type { Database } from '../../foundation/db/database.js';
 import type { Transaction } from '../../foundation/db/write-queue.js';
 import type { EventBus } from '../../foundation/events/event-bus.js';
@@ -135,6 +136,7 @@ export class UserWriter {
       });
     await audit(transaction, actor, entries);
 
+    if (after.groups) logAccessChange(transaction);
     if (disabled) await endSessions(transaction, login);
     if (password !== undefined) await notePasswordChange(transaction, login);
     if (after.mail !== undefined) {

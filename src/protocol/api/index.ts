@@ -22,6 +22,7 @@ import * as sessions from './methods/sessions.js';
 import * as site from './methods/site.js';
 import * as templates from './methods/templates.js';
 import * as tokens from './methods/tokens.js';
+import * as upkeep from './methods/upkeep.js';
 import * as uploads from './methods/uploads.js';
 import * as users from './methods/users.js';
 import * as viewing from './methods/viewing.js';
@@ -54,6 +55,7 @@ const subjects: readonly Readonly<Record<string, Method>>[] = [
   site,
   templates,
   tokens,
+  upkeep,
   uploads,
   users,
   viewing,

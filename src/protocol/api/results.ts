@@ -47,7 +47,9 @@ export async function done(work: Promise<unknown>): Promise<true> {
 
 /** An entry of the change feed. */
 export const change = z.object({
-  kind: z.enum(['page', 'media', 'meta']).describe('`meta` only where it is asked for.'),
+  kind: z
+    .enum(['page', 'media', 'meta', 'access'])
+    .describe('`meta` and `access` only where they are asked for.'),
   id: z.string(),
   revision: z.int(),
   type: changeType,

@@ -68,3 +68,13 @@ export function requestedRange(ctx: Context, { size, md5 }: StoredFile): [number
   ctx.set('Content-Range', `bytes ${range.start}-${range.end}/${size}`);
   return [range.start, range.end + 1];
 }
+
+const LATEST_DATE = Date.UTC(9999, 0);
+
+/** A file's own date, which an upload may give in seconds since 1970. In milliseconds. */
+export function modifiedIn(seconds: string | undefined): number | undefined {
+  if (!seconds) return undefined;
+  if (/^\d+(\.\d+)?$/.test(seconds) && 1000 * Number(seconds) < LATEST_DATE)
+    return Math.round(1000 * Number(seconds));
+  throw new Fault('invalidParams', 'modified must be a time in seconds since 1970');
+}

@@ -10,6 +10,7 @@ import { callerOf, type Actor } from '../../foundation/base/actor.js';
 import { Fault } from '../../foundation/base/fault.js';
 import { describeIssue } from '../../foundation/base/loose.js';
 import { baseName } from '../../foundation/ids/namespace.js';
+import { spelledId } from '../../foundation/ids/spelling.js';
 import { scaling } from '../api/params.js';
 import type { Claim } from './capacity.js';
 import { isKnownToCaller, requestedRange, requireUnchanged } from './conditions.js';
@@ -57,11 +58,11 @@ async function sendPicture({ wiki }: Site, ctx: Context, download: Download, wan
   const { type, bytes } = await variant.get();
   claim.reserve(bytes.length);
   begin(ctx, 200, tagged);
-  const name = baseName(file.id);
+  const name = baseName(spelledId(file.id, file.spelling, wiki.settings));
   describeContent(
     ctx,
     type,
-    type === mediaTypeOf(name) ? name : name.replace(/[^.]*$/, type.slice('image/'.length)),
+    type === mediaTypeOf(file.id) ? name : name.replace(/[^.]*$/, type.slice('image/'.length)),
   );
   ctx.body = bytes;
 }
@@ -74,7 +75,8 @@ function sendOriginal({ wiki }: Site, ctx: Context, { file, claim }: Download): 
   if (isKnownToCaller(ctx, file)) return begin(ctx, 304, file);
   begin(ctx, 200, file);
   const [start, end] = requestedRange(ctx, file) ?? [0, file.size];
-  describeContent(ctx, mediaTypeOf(file.id, wiki.settings.mediaTypes), baseName(file.id));
+  const name = baseName(spelledId(file.id, file.spelling, wiki.settings));
+  describeContent(ctx, mediaTypeOf(file.id, wiki.settings.mediaTypes), name, file.modified);
   if (ctx.method !== 'HEAD')
     ctx.body = Readable.from(wiki.media.blobs.read(file, start, end), { objectMode: false });
   ctx.length = end - start;
@@ -87,8 +89,13 @@ function begin(ctx: Context, status: number, { md5, time }: Pick<StoredFile, 'md
   ctx.set('Content-Security-Policy', SANDBOX);
 }
 
-function describeContent(ctx: Context, type: string, name: string): void {
+function describeContent(ctx: Context, type: string, name: string, modified?: number | null): void {
   const isShown = /^(image|audio|video)\//.test(type);
   ctx.set('Content-Type', type);
-  ctx.set('Content-Disposition', contentDisposition(name, { type: isShown ? 'inline' : 'attachment' }));
+  const date =
+    typeof modified === 'number' ? `; modification-date="${new Date(modified).toUTCString()}"` : '';
+  ctx.set(
+    'Content-Disposition',
+    contentDisposition(name, { type: isShown ? 'inline' : 'attachment' }) + date,
+  );
 }

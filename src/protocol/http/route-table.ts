@@ -106,6 +106,7 @@ export const ROUTES = {
     type: 'application/json',
     body: 'application/octet-stream',
     reply: uploaded,
+    query: ['modified'],
     headers: CONDITIONS,
   },
   uploadMany: {
@@ -115,6 +116,7 @@ export const ROUTES = {
     type: 'application/json',
     body: 'multipart/form-data',
     reply: uploadedFiles,
+    query: ['modified'],
     headers: CONDITIONS,
   },
   uploadTerms: {
@@ -158,7 +160,7 @@ export const ROUTES = {
     verbs: ['get'],
     summary: 'Changes as server-sent events, from now or from a cursor',
     type: 'text/event-stream',
-    query: ['cursor', 'namespace', 'meta'],
+    query: ['cursor', 'namespace', 'meta', 'access'],
     headers: ['Last-Event-ID'],
   },
   feed: {

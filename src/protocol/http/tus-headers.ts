@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeBase64 } from '../../foundation/base/binary.js';
 import { Fault, quote } from '../../foundation/base/fault.js';
 import { unstorableReason } from '../../foundation/base/text.js';
+import { modifiedIn } from './conditions.js';
 
 export const TUS_VERSION = '1.0.0';
 export const PART_TYPE = 'application/offset+octet-stream';
@@ -27,7 +28,11 @@ export function byteCount(ctx: Context, header: string): number {
 }
 
 /** What `Upload-Metadata` says of the file. */
-export function announcedFile(metadata: string): { id: string; md5: string | null } {
+export function announcedFile(metadata: string): {
+  id: string;
+  md5: string | null;
+  modified: number | undefined;
+} {
   const values = new Map<string, string>();
   for (const pair of metadata.split(',').filter((each) => each.trim())) {
     const [name = '', encoded = '', excess] = pair.trim().split(/\s+/);
@@ -41,7 +46,7 @@ export function announcedFile(metadata: string): { id: string; md5: string | nul
     throw new Fault('noMediaId', 'Upload-Metadata must name the file as `id`');
   if (md5 && !/^[\da-f]{32}$/i.test(md5))
     throw new Fault('invalidRequest', '`md5` in Upload-Metadata must have 32 hexadecimal digits');
-  return { id: name, md5: md5?.toLowerCase() || null };
+  return { id: name, md5: md5?.toLowerCase() || null, modified: modifiedIn(values.get('modified')) };
 }
 
 /** Uppy gives a file from a folder a `relativePath`, which ends in the name that it had before any renaming. */

@@ -1,4 +1,4 @@
-import { PAGE_ENDING } from '../../content/markup/markdown/addresses.js';
+import { spellingOf } from '../../../clients/batch/names.js';
 import { truncate } from '../../foundation/base/text.js';
 import type { ChangeKind } from '../../foundation/changes/change.js';
 import { extensionOf } from '../../foundation/ids/namespace.js';
@@ -30,8 +30,10 @@ export function entriesFor(
       return [];
     }
     const ending = kind === 'media' ? `.${extension}` : '';
-    const written = file.name.replace(kind === 'media' ? /\.[^.]*$/ : PAGE_ENDING, '').split('/');
-    const part = (name: string): string => ids.cleanIfShort(name.replace(/[:;]/g, '_')) ?? '';
+    const written = spellingOf(file.name, kind === 'page')
+      .slice(0, -ending.length || undefined)
+      .split(':');
+    const part = (name: string): string => ids.cleanIfShort(name) ?? '';
     const parts = written.map((name, at) => {
       // A file's name is cleaned whole, as it is in a link.
       const end = at === written.length - 1 ? ending : '';

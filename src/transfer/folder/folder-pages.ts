@@ -1,8 +1,16 @@
 import { posix } from 'node:path';
+import { spellingOf } from '../../../clients/batch/names.js';
 import { storeSaves } from '../../content/editing/saves.js';
 import { markForPacking } from '../../content/pages/history/packed-table.js';
 import { isSameState, readPages, readStamps } from '../../content/pages/page-table.js';
-import { checkedSize, hashOfText, NO_META, trimBlanks, type Page } from '../../content/pages/page.js';
+import {
+  checkedSize,
+  hashOfText,
+  namesOf,
+  NO_META,
+  trimBlanks,
+  type Page,
+} from '../../content/pages/page.js';
 import { insertRevisions, readRevision, type PageRevision } from '../../content/pages/revision-table.js';
 import type { IndexEntry } from '../../content/search/analysis/index-entry.js';
 import { runPaced } from '../../foundation/base/steps.js';
@@ -79,7 +87,11 @@ export class FolderPages {
     if (written === undefined) return [];
     if (trimBlanks(written) === '') return (report.skipped(name, 'it is empty'), []);
     const noteName = isVault && syntax === 'markdown' ? toNfc(posix.parse(name).name) : undefined;
-    const meta = { ...(before?.meta ?? NO_META), noteName };
+    const meta = {
+      ...(before?.meta ?? NO_META),
+      noteName,
+      spelling: namesOf(spellingOf(name, true), id, false, wiki.settings).spelling,
+    };
     const text = await this.repaired(file, { text: written, syntax, meta });
     if (before && !(await this.needsUpdate(file, before, written, text, noteName))) return [];
     if (text !== written)

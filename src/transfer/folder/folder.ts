@@ -1,6 +1,6 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { MARKDOWN_ENDING } from '../../content/markup/markdown/addresses.js';
+import { syntaxOf } from '../../../clients/batch/names.js';
 import { findFrontMatter } from '../../content/markup/markdown/front-matter-formats.js';
 import { withPlainLineEnds } from '../../content/markup/offsets.js';
 import { compareText } from '../../foundation/base/lists.js';
@@ -11,9 +11,6 @@ import { shownPath, type SourceFile } from '../import/inventory.js';
 import { type BytePath, bytePathOf, onDisk, walkFiles } from '../import/walk-files.js';
 import type { Report } from '../report.js';
 import { KindFinder } from './folder-kind.js';
-
-/** How a folder holds a page that is not Markdown. */
-export const DOKUWIKI_ENDING = '.dokuwiki';
 
 export interface FolderFile extends SourceFile {
   /** Its path, as text. */
@@ -100,9 +97,4 @@ export async function readFolder(given: string, encoding: string, report: Report
   files.sort((a, b) => compareText(a.name, b.name));
   const settings = hasIncludes ? { importedPlugins: ['include'] } : {};
   return { data, encoding, kind: await kinds.kindOf(data), files, settings };
-}
-
-function syntaxOf(path: BytePath): Syntax | undefined {
-  if (path.endsWith(DOKUWIKI_ENDING)) return 'dokuwiki';
-  return MARKDOWN_ENDING.test(path) ? 'markdown' : undefined;
 }

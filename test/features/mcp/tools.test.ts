@@ -10,7 +10,7 @@ import { useWiki } from '../../support/wiki.js';
 
 const names = (text) => text.split(' ');
 const READING = names(
-  'get_diff get_history get_outline list_backlinks list_files list_pages query_pages read_page recent_changes search view_image',
+  'get_diff get_history get_outline list_backlinks list_files list_pages query_pages read_file read_page read_template recent_changes search view_image',
 );
 const WRITING = names('create_page delete_page move_page replace_page revert_page');
 const WRITING_PARTS = names('replace_text write_section');

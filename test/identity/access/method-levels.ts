@@ -28,7 +28,7 @@ export const DENIED_BELOW = {
   edit: names(`
     core.appendPage core.savePage dokuwiki.appendPage wiki.edit wiki.putPage wiki.revert wiki.setMeta remote.pull
     wiki.putSection wiki.replace`),
-  create: names('wiki.movePage plugin.move.renamePage'),
+  create: names('wiki.movePage wiki.moveNamespace plugin.move.renamePage'),
   upload: names('core.saveMedia wiki.putAttachment wiki.revertMedia'),
   delete: names('core.deleteMedia wiki.deleteAttachment wiki.moveMedia plugin.move.renameMedia'),
   admin: names(`
@@ -45,7 +45,7 @@ export const SKIPPED_BELOW = {
   read: names(`
     core.listPages dokuwiki.getPagelist wiki.getAllPages wiki.getPages wiki.lookupKey core.listMedia wiki.getAttachments
     core.searchPages dokuwiki.search wiki.histogram wiki.search wiki.suggest wiki.getChanges
-    wiki.getTree wiki.getTags wiki.getTagged wiki.query
+    wiki.getTree wiki.getTags wiki.getTagged wiki.query wiki.getSnapshot wiki.getReport
     core.getRecentMediaChanges core.getRecentPageChanges wiki.getRecentChanges wiki.getRecentMediaChanges`),
   edit: names('core.lockPages core.unlockPages dokuwiki.setLocks system.multicall'),
 };
@@ -89,6 +89,10 @@ export const ARGUMENTS = {
   'wiki.aclCheck': () => ({ user: '', groups: [] }),
   'core.unlockPages': async (scene) => ({ pages: [await heldLock(scene)] }),
   'wiki.breakLocks': async (scene) => ({ ids: [await heldLock(scene)] }),
+  'wiki.moveNamespace': async ({ site, page }) => (
+    await site.pages({ [`${page}:inner`]: 'text' }),
+    { from: page, to: `${page}_moved` }
+  ),
   'wiki.purge': deletedPage,
   'wiki.revertMedia': async ({ site, page }) => (await site.admin.upload(`${page}.png`, png('later')), {}),
   'wiki.replace': () => ({ find: 'zebra' }),

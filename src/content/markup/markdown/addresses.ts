@@ -3,7 +3,6 @@ import { extensionOf } from '../../../foundation/ids/namespace.js';
 import type { Link } from '../nodes.js';
 import { linkKindOf } from '../rules/link.js';
 
-export const MARKDOWN_ENDING = /\.(?:md|markdown|mdown|mkd|mdx)$/i;
 /** What a page is called in a folder, or on the site that is built from one. */
 export const PAGE_ENDING = /\.(?:md|markdown|mdown|mkd|mdx|dokuwiki|html?)$/i;
 

@@ -20,6 +20,7 @@ import {
   ALIASES,
   entryOf,
   HAS_ALIASES,
+  LISTED,
   MAX_VALUE_LENGTH,
   NAMESPACE_LINKS,
   NO_ENTRY,
@@ -151,7 +152,7 @@ export class Analyser {
   ): Promise<Pick<Analysis, 'entry' | 'linkBytes'>> {
     const { settings } = this;
     const linkTexts = new LinkTexts(id);
-    const { pages, namespaces, media, bytes } = await runPaced(
+    const { pages, namespaces, listed, media, bytes } = await runPaced(
       referencesOf(tree, id, settings, linkTexts.add),
     );
     const stated = joined(frontMatterOf(tree), meta.custom, await hashtagsIn(tree));
@@ -181,6 +182,7 @@ export class Analyser {
       ...metadata,
       ...flags,
       [NAMESPACE_LINKS]: [...namespaces],
+      [LISTED]: [...listed],
       [ALIASES]: aliases,
       [HAS_ALIASES]: aliases.length > 0 ? [id] : [],
       [TAG_LINKS]: tagsIn(metadata).map((name) => tagPageOf(name, settings)),

@@ -41,6 +41,9 @@ export const RESERVED_KEYS: readonly string[] = [...BUILT_IN_KEYS, 'ns'];
 /** Links written `namespace:`, whose target depends on which pages exist. No caller can name this key. */
 export const NAMESPACE_LINKS = '!namespaces';
 
+/** The namespaces whose content a page lists. */
+export const LISTED = '!listed';
+
 /** The ids of the pages that stand for a page's tags. No caller can name this key either. */
 export const TAG_LINKS = '!tags';
 
@@ -53,7 +56,7 @@ export const ALIASES = '!aliases';
 /** A page with aliases has its own id here, which saves reading the metadata of any other. */
 export const HAS_ALIASES = '!aliased';
 
-const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, TAG_LINKS, UNPARSED, ALIASES, HAS_ALIASES];
+const INTERNAL_KEYS: readonly string[] = [NAMESPACE_LINKS, LISTED, TAG_LINKS, UNPARSED, ALIASES, HAS_ALIASES];
 
 export function withoutInternalKeys(meta: Metadata): Metadata {
   return Object.fromEntries(Object.entries(meta).filter(([key]) => !INTERNAL_KEYS.includes(key)));

@@ -3,17 +3,19 @@ import { mediaTypeOf } from '../../../content/media/file-types.js';
 import type { Thumbnail } from '../../../content/media/pictures/jobs.js';
 import { Unscalable } from '../../../content/media/pictures/jobs.js';
 import { callerOf } from '../../../foundation/base/actor.js';
+import { decodeText } from '../../../foundation/base/decode-text.js';
 import { Fault } from '../../../foundation/base/fault.js';
 import type { CallContext } from '../../../protocol/api/method.js';
 import { coreGetMediaInfo, coreListMedia, wikiGetAttachments } from '../../../protocol/api/methods/media.js';
 import { coreSaveMedia, wikiPutAttachment } from '../../../protocol/api/methods/uploads.js';
 import { integerOr } from '../../../protocol/api/params.js';
-import { goingOn, pageOf, pagingParams } from '../paging.js';
+import { cursor, goingOn, pageOf, pagingParams, partOf } from '../paging.js';
 import { answer, defineTool, optionsOf, READING, strictFlag } from '../tool.js';
 
 const [USUAL_SIDE, LONGEST_SIDE] = [1024, 2048];
 /** PNG keeps the text in a screenshot sharp. One larger than this is a photo. */
 const MOST_PNG_BYTES = 2 ** 19;
+const MOST_TEXT_BYTES = 4 * 2 ** 20;
 
 export const listFiles = defineTool({
   name: 'list_files',
@@ -55,6 +57,22 @@ export const viewImage = defineTool({
   },
 });
 
+export const readFile = defineTool({
+  name: 'read_file',
+  title: 'Read a text file',
+  description: 'The content of an uploaded text file, such as CSV, JSON or a log. A long one comes in parts.',
+  params: { id: coreGetMediaInfo.params.media, cursor },
+  ...READING,
+  async run({ call, request: { wiki, actor, reply } }, { id: written, cursor }) {
+    const { id, revision, size } = await call(coreGetMediaInfo, { media: written });
+    if (size > MOST_TEXT_BYTES)
+      throw new Fault('invalidParams', `${id} has ${size} bytes, and at most ${MOST_TEXT_BYTES} can be read`);
+    const bytes = await wiki.media.bytes(actor, id, revision, (length) => reply.reserve(length));
+    const { part, facts } = partOf(textIn(id, bytes), cursor);
+    return answer({ id, revision, ...facts }, part);
+  },
+});
+
 export const uploadFile = defineTool({
   name: 'upload_file',
   title: 'Upload a file',
@@ -70,6 +88,18 @@ export const uploadFile = defineTool({
   run: async ({ call }, { id, base64, overwrite }) =>
     answer({ id: await call(wikiPutAttachment, { id, data: base64, options: { ow: overwrite } }) }),
 });
+
+function textIn(id: string, bytes: Buffer): string {
+  try {
+    const text = decodeText(bytes);
+    if (text.includes('\0')) throw new Error('it has NUL bytes');
+    return text;
+  } catch (cause) {
+    throw new Fault('invalidParams', `${id} is not text in UTF-8 or UTF-16; view_image shows pictures`, {
+      cause,
+    });
+  }
+}
 
 /** In the two formats that every client shows. */
 async function pictureOf(

@@ -41,6 +41,20 @@ export const readPage = defineTool({
   },
 });
 
+export const readTemplate = defineTool({
+  name: 'read_template',
+  title: 'Read the template for a new page',
+  description:
+    "The text that a new page with this id should start from, by its namespace's template. It is empty where there is none.",
+  params: { id, cursor },
+  ...READING,
+  async run({ request: { wiki, actor } }, { id: written, cursor }) {
+    const id = wiki.ids.page(written);
+    const { part, facts } = partOf(await wiki.templates.forNewPage(actor, id), cursor);
+    return answer({ id, ...facts }, part);
+  },
+});
+
 export const getOutline = defineTool({
   name: 'get_outline',
   title: "List a page's headings",

@@ -24,6 +24,9 @@ export const wikiGetChanges = defineMethod({
           'Which come first. `newest` is for people to read: it goes by time, also after an import, and leaves out the pages of `hidePages`.',
         ),
       meta: flag.default(false).describe('Whether to include what `wiki.setMeta` did, as the kind `meta`.'),
+      access: flag
+        .default(false)
+        .describe('Whether to include the kind `access`, which says only that rights have changed.'),
     }),
   },
   result: z.object({ changes: z.array(change), cursor: z.string() }),

@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import type { StoredFile } from '../../../content/media/file-table.js';
+import { modifiedAt, type StoredFile } from '../../../content/media/file-table.js';
 import { isImage, mediaTypeOf } from '../../../content/media/file-types.js';
 import { withVersion } from '../../../content/media/media-urls.js';
+import { photoFactsOf } from '../../../content/media/photo-facts.js';
 import { callerOf } from '../../../foundation/base/actor.js';
 import { Base64Text, Binary } from '../../../foundation/base/binary.js';
 import { type Size } from '../../../foundation/base/picture-size.js';
 import { baseName, depthOf } from '../../../foundation/ids/namespace.js';
+import { spelledId } from '../../../foundation/ids/spelling.js';
 import { type Settings } from '../../../foundation/settings/settings.js';
 import type { Permitted } from '../../../identity/access/access.js';
 import { defineMethod } from '../method.js';
@@ -87,14 +89,28 @@ export const coreGetMediaInfo = defineMethod({
     author: flag.default(false),
     hash: flag.default(false),
   },
-  result: mediaInfo,
+  result: mediaInfo.extend({
+    name: z.string().describe('The name that it was uploaded with.'),
+    modified: z.date().describe('The date that it was uploaded with, or else that of the upload.'),
+    taken: z
+      .string()
+      .optional()
+      .describe("Of a photo, by the camera's clock, such as `2026-03-01T14:05:00`."),
+    caption: z.string().optional(),
+    camera: z.string().optional(),
+  }),
   scope: 'read',
   faults: ['noMediaId', 'mediaMissing'],
   async run({ wiki, actor }, { media, rev, ...asked }) {
     const file = await wiki.media.existing(actor, media, rev);
     const author = asked.author ? authorOrAddress(file.item) : '';
     const picture = await wiki.measurer.sizeOf(file.item, callerOf(actor));
-    return describe(file, picture, wiki.settings, { ...asked, author });
+    return {
+      ...describe(file, picture, wiki.settings, { ...asked, author }),
+      name: baseName(spelledId(file.item.id, file.item.spelling, wiki.settings)),
+      modified: new Date(modifiedAt(file.item)),
+      ...(await photoFactsOf(wiki.media.blobs, file.item)),
+    };
   },
 });
 

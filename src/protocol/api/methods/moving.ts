@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineMethod } from '../method.js';
-import { flag, mediaId, options, pageId } from '../params.js';
+import { flag, mediaId, options, pageId, text } from '../params.js';
 import { done, ids } from '../results.js';
 
 const moved = z.object({
@@ -33,6 +33,25 @@ export const wikiMoveMedia = defineMethod({
   scope: 'media',
   faults: ['noMediaId', 'mediaMissing', 'targetExists', 'extensionForbidden', 'contentMismatch', 'vetoed'],
   run: ({ wiki, actor }, { from, to, options }) => wiki.fileMover.move(actor, from, to, options),
+});
+
+export const wikiMoveNamespace = defineMethod({
+  name: 'wiki.moveNamespace',
+  description:
+    'Moves the pages, files, templates and rules of a namespace, and rewrites the links. One with rules or templates needs an administrator. The same call finishes a move that was broken off.',
+  params: { from: text, to: text, options: moveOptions },
+  result: moved.extend({
+    pages: ids.describe('Those that moved, by their old ids.'),
+    media: ids,
+    templates: z.int(),
+    rules: z.int(),
+    left: z
+      .array(z.object({ kind: z.enum(['page', 'media']), id: z.string(), reason: z.string() }))
+      .describe('What could not move now, such as a locked page. Call again for it.'),
+  }),
+  scope: 'write',
+  faults: ['targetExists'],
+  run: ({ wiki, actor }, { from, to, options }) => wiki.namespaceMover.move(actor, from, to, options),
 });
 
 export const moveRenamePage = defineMethod({

@@ -15,10 +15,17 @@ export const wikiPutPage = defineMethod({
     done(wiki.editor.save(actor, { id, text, baseRev, syntax }, { summary: sum, minor })),
 });
 
+const origin = z
+  .enum(['folder', 'vault'])
+  .optional()
+  .describe(
+    'For a new page that is a file: it keeps its name as `id` spells it, and from a vault it is a note.',
+  );
+
 export const wikiEdit = defineMethod({
   name: 'wiki.edit',
   description: 'Saves several pages, all or nothing.',
-  params: { edits: z.array(z.object({ id: pageId, text, baseRev, syntax })), options: options(note) },
+  params: { edits: z.array(z.object({ id: pageId, text, baseRev, syntax, origin })), options: options(note) },
   result: z.array(saved),
   scope: 'write',
   faults: [...SAVE_FAULTS, 'conflict'],

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { modifiedAt } from '../../../content/media/file-table.js';
 import { overwriting } from '../../../content/media/uploader.js';
 import type { FaultKind } from '../../../foundation/base/fault-catalogue.js';
 import { Fault } from '../../../foundation/base/fault.js';
+import { spelledId } from '../../../foundation/ids/spelling.js';
 import { defineMethod } from '../method.js';
 import { base64, bytesOf, flag, mediaId, natural, options, revision } from '../params.js';
 import { done } from '../results.js';
@@ -47,6 +49,7 @@ export const wikiCheckUploads = defineMethod({
       id: z.string().describe('The clean id; empty if there is none.'),
       exists: z.boolean(),
       hash: z.string().describe('The MD5 of the present file, if the caller may read it.'),
+      modified: z.date().optional().describe('Its date, on the same condition.'),
       refusal: z.string().describe('Why it would be refused; empty if it would not.'),
     }),
   ),
@@ -81,14 +84,14 @@ export const wikiRevertMedia = defineMethod({
   result: z.object({ id: z.string(), revision: z.int() }),
   scope: 'media',
   faults: ['noMediaId', 'mediaMissing', 'uploadDenied', 'extensionForbidden', 'vetoed'],
-  async run({ wiki: { media, uploader }, actor }, { id: rawId, rev }) {
+  async run({ wiki: { media, uploader, settings }, actor }, { id: rawId, rev }) {
     const { item: old } = await media.existing(actor, await uploader.admit(actor, rawId), rev);
     const { id, revision } = await uploader.save(
       actor,
-      rawId,
+      spelledId(old.id, old.spelling, settings),
       media.blobs.read(old),
       overwriting(true),
-      old.size,
+      { size: old.size, modified: modifiedAt(old) },
     );
     return { id, revision };
   },

@@ -47,6 +47,7 @@ async function stream(site: Site, ctx: Context, admitted: Actor, { pause, displa
   const wanted = {
     namespace: queryValue(ctx, 'namespace'),
     meta: queryFlag(ctx, 'meta'),
+    access: queryFlag(ctx, 'access'),
     limit: CHANGES_PER_WRITE,
   };
   let actor = admitted;

@@ -4,9 +4,9 @@ import type { z } from 'zod';
 import { type Uploaded } from '../../../content/media/uploader.js';
 import { Fault, quote } from '../../../foundation/base/fault.js';
 import type { IdReader } from '../../../foundation/ids/id-reader.js';
-import { admit } from '../caller.js';
+import { admit, queryValue } from '../caller.js';
 import type { Claim } from '../capacity.js';
-import { uploadPrecondition } from '../conditions.js';
+import { modifiedIn, uploadPrecondition } from '../conditions.js';
 import { formFiles, type FormFile } from '../form-files.js';
 import { bodyLimitFor, mediaTypeOfBody, readBody } from '../request-body.js';
 import { ROUTES, type uploadedFiles } from '../route-table.js';
@@ -26,14 +26,15 @@ export async function uploadMany(site: Site, ctx: Context, claim: Claim): Promis
   requireDistinctIds(ids, parts);
 
   const precondition = uploadPrecondition(ctx);
-  const save = ({ name, content }: FormFile): Promise<Uploaded> => {
+  const dates = queryValue(ctx, 'modified').split(',').map(modifiedIn);
+  const save = ({ name, content }: FormFile, at: number): Promise<Uploaded> => {
     const size = content.reduce((sum, { length }) => sum + length, 0);
-    return uploader.save(actor, name, content, precondition, size);
+    return uploader.save(actor, name, content, precondition, { size, modified: dates[at] });
   };
   const files: z.output<typeof uploadedFiles>['files'] = [];
   const refused: { name: string; error: unknown }[] = [];
-  const outcomes = await pLimit(FILES_AT_ONCE).map(parts, (part) =>
-    save(part).catch((error: unknown) => void refused.push({ name: part.name, error })),
+  const outcomes = await pLimit(FILES_AT_ONCE).map(parts, (part, at) =>
+    save(part, at).catch((error: unknown) => void refused.push({ name: part.name, error })),
   );
   for (const stored of outcomes)
     if (stored) files.push({ id: stored.id, size: stored.size, revision: stored.revision, hash: stored.md5 });

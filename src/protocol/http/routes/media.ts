@@ -6,7 +6,7 @@ import { Fault } from '../../../foundation/base/fault.js';
 import { isSigned } from '../../../identity/auth/signed-links.js';
 import { admit, admitLink, queryNumber, queryValue } from '../caller.js';
 import type { Claim } from '../capacity.js';
-import { uploadPrecondition } from '../conditions.js';
+import { modifiedIn, uploadPrecondition } from '../conditions.js';
 import { sendFile, wantedPicture } from '../file-reply.js';
 import { contentEncoding, streamedFile } from '../request-body.js';
 import { pathsOf, type uploaded } from '../route-table.js';
@@ -39,6 +39,7 @@ async function upload(site: Site, ctx: Context, id: string, claim: Claim): Promi
     id,
     content,
     uploadPrecondition(ctx),
+    { modified: modifiedIn(queryValue(ctx, 'modified')) },
   );
   ctx.status = created ? 201 : 200;
   ctx.etag = md5;
