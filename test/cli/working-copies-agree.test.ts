@@ -141,7 +141,7 @@ describe('two working copies and their wiki', () => {
         else if (act === 'pull' || act === 'push') assert.deepEqual((await copy.run(act)).failed, []);
       }
 
-      for (const _ of range(3))
+      for (let round = 0; round < 3; round++)
         for (const copy of copies) {
           await resolve(copy);
           await copy.run('push', '--allow-deletions');

@@ -87,7 +87,7 @@ describe('a working copy', () => {
   it('puts both sides of a conflict in the file, and pushes it only once it is resolved', async () => {
     await copy.write({ 'a.dokuwiki': LINES.replace('two', 'mine'), 'sub/b.dokuwiki': 'Fine' });
     await site.pages({ 'docs:a': LINES.replace('two', 'theirs') });
-    for (const _ of range(2)) {
+    for (let round = 0; round < 2; round++) {
       const { status, conflicts } = await copy.run('push');
       assert.deepEqual([status, conflicts.map(({ path }) => path)], [1, ['a.dokuwiki']]);
       await copy.does('pull');
@@ -119,6 +119,22 @@ describe('a working copy', () => {
       'sub/My Photo.PNG': png('theirs').toString('latin1'),
       'sub/My Photo_2.PNG': png('mine').toString('latin1'),
     });
+  });
+
+  it('numbers a file past the numbers that the wiki has used', async () => {
+    await copy.write({ 'sub/My Photo.PNG': png('mine') });
+    await site.admin.call('core.saveMedia', 'docs:sub:my_photo.png', png('theirs').toString('base64'), true);
+    await site.admin.upload('docs:sub:my_photo_2.png', png('another'));
+    const { conflicts } = await copy.run('push');
+    assert.match(conflicts[0].reason, /yours is now sub\/My Photo_3\.PNG$/);
+  });
+
+  it('makes room for a page by numbering a renamed file that the same pull brings up to date', async () => {
+    await copy.rename('a.dokuwiki', 'z.dokuwiki');
+    await site.pages({ 'docs:a': `${LINES}\nfour\n`, 'docs:z': 'Theirs' });
+    assert.deepEqual((await copy.run('pull')).failed, []);
+    assert.equal(await copy.read('z.dokuwiki'), 'Theirs');
+    assert.equal(await copy.read('z_2.dokuwiki'), `${LINES}\nfour\n`);
   });
 
   it('takes a rename on either side for a move, also with an edit', async () => {

@@ -25,7 +25,7 @@ export function MoveForm({ from, method, linkTo }: MoveProps): VNode {
     const result = await writer.call(method, from, to, { dryRun });
     if (dryRun) return setPlan({ ...result, to });
     checkForChanges();
-    const left = 'left' in result ? (result as Result<'wiki.moveNamespace'>).left : [];
+    const left = 'left' in result ? result.left : [];
     const reasons = left.slice(0, 3).map(({ id, reason }) => `${id} (${reason})`);
     navigate(
       linkTo(result.id),

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { failureOf, FileProgress } from '../../../clients/batch/batch.js';
 import { fetchBeside, placeOf, type Item } from '../../../clients/batch/fetching.js';
+import type { LocalFile } from '../../../clients/batch/local-files.js';
 import { syntaxOf, withSyntax } from '../../../clients/batch/names.js';
 import { chunksBySize } from '../../foundation/base/lists.js';
 import { isChangedThere, isEditedHere, isMovedThere, type Local, type Pair } from './pairs.js';
@@ -105,7 +106,7 @@ export class Pull {
     return this.survey.names.pathOf(remote);
   }
 
-  private rename(pair: Pair, file: Omit<Local, 'kind' | 'hash' | 'id'>, id: string): void {
+  private rename(pair: Pair, file: LocalFile, id: string): void {
     const before = pair.local as Local;
     this.here.delete(nameOf(before));
     Object.assign(pair, {
@@ -123,8 +124,7 @@ export class Pull {
     if (!text) throw new Error('it has been moved or removed meanwhile; run this again');
     const content = { hash: hashOfText(text), syntax, marks: countMarks(text) || undefined };
     const tracked = this.trackedFor(pair, content);
-    if (tracked)
-      this.done(pair, tracked, () => copy.writeText(text, new Date(modified), tracked, pair.local));
+    if (tracked) this.done(pair, copy.writeText(text, new Date(modified), tracked, pair.local));
   }
 
   private async fetchFile(pair: Wanted): Promise<void> {
@@ -139,7 +139,7 @@ export class Pull {
           placeOf(copy.folder, tracked.path).target,
           progress,
         );
-        this.done(pair, tracked, () => copy.place(part, tracked, pair.local));
+        this.done(pair, copy.place(part, tracked, pair.local));
       });
     progress.jumpTo(remote.size);
   }
@@ -156,9 +156,11 @@ export class Pull {
     return undefined;
   }
 
-  private done({ local }: Pair, { path }: Tracked, write: () => void): void {
-    write();
-    this.outcome.changes.push({ change: local ? 'edited' : 'added', path });
+  /** The pair is kept up to date, since its file may yet have to make room for another. */
+  private done(pair: Pair, file: LocalFile): void {
+    const { local } = pair;
+    if (local) this.rename(pair, file, local.id);
+    this.outcome.changes.push({ change: local ? 'edited' : 'added', path: file.path });
   }
 
   private attempt(pair: Pair, work: () => void): void {

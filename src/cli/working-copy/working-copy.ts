@@ -1,18 +1,10 @@
-import {
-  lstatSync,
-  mkdirSync,
-  renameSync,
-  rmdirSync,
-  statSync,
-  unlinkSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, renameSync, rmdirSync, statSync, unlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, relative } from 'node:path';
 import type { Connection, Failure, Meter } from '../../../clients/batch/batch.js';
 import { placeOf } from '../../../clients/batch/fetching.js';
 import { stampOf, type LocalFile } from '../../../clients/batch/local-files.js';
 import { numberedPath } from '../../../clients/batch/names.js';
+import type { Local } from './pairs.js';
 import { nameOf, type State, type Tracked } from './state.js';
 
 export interface CopyOptions {
@@ -100,27 +92,24 @@ export class WorkingCopy {
   }
 
   /** `old` is the file that it takes the place of, perhaps under another path. */
-  writeText(text: string, date: Date, tracked: Tracked, old?: LocalFile): void {
+  writeText(text: string, date: Date, tracked: Tracked, old?: LocalFile): LocalFile {
     const draft = this.state.newDraft();
     writeFileSync(draft, text, { mode: old ? statSync(old.location).mode & 0o777 : 0o600 });
     utimesSync(draft, date, date);
-    this.place(draft, tracked, old);
+    return this.place(draft, tracked, old);
   }
 
   /** Gives a finished file its name. */
-  place(draft: string, tracked: Tracked, old?: LocalFile): void {
+  place(draft: string, tracked: Tracked, old?: LocalFile): LocalFile {
     if (old && old.path !== tracked.path)
       return this.place(draft, tracked, this.move(old, tracked.path, this.state.tracked.get(old.path)));
     const target = old ? this.unchanged(old) : this.free(tracked.path);
     this.state.record({ set: tracked, renames: relative(this.folder, draft) }, () =>
       renameSync(draft, target),
     );
-    const status = lstatSync(target);
-    if (tracked.hash)
-      this.state.note({
-        ...tracked,
-        stamp: settledStamp({ stamp: stampOf(status), modified: status.mtimeMs }),
-      });
+    const file = this.fileAt(tracked.path, target);
+    if (tracked.hash) this.state.note({ ...tracked, stamp: settledStamp(file) });
+    return file;
   }
 
   move(file: LocalFile, path: string, tracked: Tracked | undefined): LocalFile {
@@ -132,15 +121,17 @@ export class WorkingCopy {
     };
     this.state.record(step, () => renameSync(source, target));
     this.prune(file.path);
-    return { ...file, path, location: Buffer.from(target), stamp: stampOf(statSync(target)) };
+    return this.fileAt(path, target);
   }
 
-  /** Gives a file a number, since the wiki has something else under its name. */
-  setAside(file: LocalFile, tracked?: Tracked): LocalFile {
+  /** Gives a file a number that neither side has used, since the wiki has something else under its name. */
+  setAside(file: Local, tracked?: Tracked): LocalFile {
+    const { kind } = file;
     for (let number = 2; ; number++) {
       const path = numberedPath(file.path, number);
-      if (!placeOf(this.folder, path).present && !this.state.tracked.has(path))
-        return this.move(file, path, tracked);
+      const id = kind === 'page' ? `${file.id}_${number}` : numberedPath(file.id, number);
+      const isKnown = this.state.tracked.has(path) || this.state.items.has(nameOf({ kind, id }));
+      if (!isKnown && !placeOf(this.folder, path).present) return this.move(file, path, tracked);
     }
   }
 
@@ -148,6 +139,17 @@ export class WorkingCopy {
     unlinkSync(this.unchanged(file));
     this.state.record({ drop: file.path });
     this.prune(file.path);
+  }
+
+  private fileAt(path: string, location: string | Buffer): LocalFile {
+    const status = statSync(location);
+    return {
+      path,
+      location: Buffer.from(location),
+      size: status.size,
+      modified: status.mtimeMs,
+      stamp: stampOf(status),
+    };
   }
 
   private unchanged({ location, stamp }: LocalFile): Buffer {

@@ -23,7 +23,7 @@ export async function photoFactsOf(blobs: BlobStore, file: StoredFile): Promise<
   ];
   let tags: Partial<Record<string, { description?: unknown }>>;
   try {
-    tags = reader.load(head, { includeTags: { exif: true, iptc: true } }) as typeof tags;
+    tags = reader.load(head, { includeTags: { exif: true, iptc: true } });
   } catch {
     // Most pictures have no such data, or none that can be read.
     return {};
