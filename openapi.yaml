@@ -4567,13 +4567,13 @@ paths:
                         hash:
                           type: string
                           description: The MD5 of the present file, if the caller may read it.
-                        modified:
-                          description: Its date, on the same condition.
-                          type: string
-                          format: date-time
                         refusal:
                           type: string
                           description: Why it would be refused; empty if it would not.
+                        modified:
+                          description: The date of the present file, if the caller may read it.
+                          type: string
+                          format: date-time
                       required:
                         - id
                         - exists

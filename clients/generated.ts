@@ -519,7 +519,7 @@ export interface Methods {
   /** What would become of each of these uploads. Nothing is stored. */
   'wiki.checkUploads': {
     params: [files: { id: string; size?: number; head?: string }[]];
-    result: { id: string; exists: boolean; hash: string; modified?: string; refusal: string }[];
+    result: { id: string; exists: boolean; hash: string; refusal: string; modified?: string }[];
   };
   /** The id that this wiki makes of each name. Empty where nothing is left, or too much. */
   'wiki.cleanIds': { params: [names: string[]]; result: string[] };

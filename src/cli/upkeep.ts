@@ -14,8 +14,8 @@ export function addUpkeepCommands(program: Command): void {
     .description(
       "move a namespace's pages, files, templates and rules, and rewrite the links; running it again finishes it",
     )
-    .argument('<from>')
-    .argument('<to>')
+    .argument('<from>', 'the namespace')
+    .argument('<to>', 'its new id')
     .option('--dry-run', 'report what would move, and change nothing')
     .action(async (from: string, to: string, { dryRun }: { dryRun?: boolean }, command: Command) => {
       const moved = await call(command, 'wiki.moveNamespace', from, to, { dryRun });
@@ -33,7 +33,7 @@ export function addUpkeepCommands(program: Command): void {
     .description(
       'list the missing pages that links lead to, the pages that none leads to, or the files that no page uses',
     )
-    .addArgument(new Argument('<kind>').choices(['wanted', 'orphans', 'unusedMedia']))
+    .addArgument(new Argument('<kind>', 'which of the three').choices(['wanted', 'orphans', 'unusedMedia']))
     .option('--namespace <ns>', 'where to look (default: everywhere)')
     .action(async (kind: ReportKind, { namespace }: { namespace?: string }, command: Command) => {
       const items: Methods['wiki.getReport']['result']['items'] = [];

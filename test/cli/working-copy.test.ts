@@ -19,7 +19,7 @@ describe('a working copy', () => {
   let copy;
   beforeEach(async () => {
     await site.pages({ 'docs:a': LINES, 'docs:sub:b': 'See [[docs:a]]', outside: 'Not here' });
-    await site.admin.upload('docs:Sub:My Photo.PNG', png('one'));
+    await site.admin.upload('docs:sub:My Photo.PNG', png('one'));
     copy = await workingCopy(site);
     await copy.does('pull', '--namespace', 'docs');
   });

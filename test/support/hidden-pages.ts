@@ -28,6 +28,7 @@ export async function addHiddenPages(site) {
     await site.admin.call('wiki.putPage', id, text, { sum: id in hidden ? SECRET : '' });
     made.revisions[id] = await site.admin.revision(id);
     await site.admin.upload(`${id}.png`, id in hidden ? png(SECRET) : await blankPng(2, 2));
+    await site.admin.upload(`${id}.txt`, Buffer.from(id in hidden ? SECRET : 'common'));
     made.revisions[`${id}.png`] = (await site.admin.call('core.getMediaInfo', `${id}.png`)).revision;
   }
   await site.admin.call('wiki.setMeta', 'hidden:page', { topic: [SECRET], subject: [SECRET, 'Zebra'] });

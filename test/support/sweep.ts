@@ -38,7 +38,7 @@ export function argumentsFor(method, target, made) {
       baseRev: rev,
     },
     ...{ query: 'common OR zebra* OR topic:zeb*', prefix: 'z', key: 'topic', value: '*' },
-    ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra', kind: 'orphans' },
+    ...{ anchor: '', find: 'o', replacement: 'changed', tag: 'zebra' },
     ...{ timestamp: 1, depth: 0, scope: '*', level: 16 },
     ...{
       ...account,
@@ -56,6 +56,9 @@ export function argumentsFor(method, target, made) {
       { methodName: 'wiki.getPage', params: [id] },
     ],
     ...(method.name === 'auth.requestPasswordReset' && { user: 'unknown' }),
+    ...(method.name === 'wiki.getReport' && { kind: 'orphans' }),
+    ...(method.name === 'wiki.moveNamespace' && { from: target.split(':')[0], to: 'elsewhere' }),
+    ...(method.name === 'read_file' && { id: `${target}.txt` }),
     ...(method.name === 'write_section' && { anchor: 'heading' }),
     ...(method.name === 'auth.revokeToken' && { id: made.tokenId }),
   };

@@ -49,8 +49,8 @@ export class UploadCheck {
         id,
         exists,
         hash: mayRead ? file.md5 : '',
-        modified: mayRead ? new Date(modifiedAt(file)) : undefined,
         refusal,
+        modified: mayRead ? new Date(modifiedAt(file)) : undefined,
       });
     }
     return prospects;

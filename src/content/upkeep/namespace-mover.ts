@@ -123,7 +123,7 @@ export class NamespaceMover {
   ): Promise<Pick<MovedNamespace, 'rules' | 'templates'>> {
     const { access } = this.parts;
     const { from, to } = whole;
-    await access.require(actor, 'create', 'page', `${to}:any`);
+    await access.require(actor, 'create', 'page', `${to}:*`);
     const all = await knex<TemplateRow>('page_templates');
     const own = all.filter(({ namespace }) => `${namespace}:`.startsWith(`${from}:`));
     const templates = own.map((row) => ({ ...row, namespace: idAfter(whole, 'namespace', row.namespace) }));

@@ -309,7 +309,11 @@ describe('the size of a picture', () => {
         ['image/png', undefined, undefined],
       ],
     );
-    assert.deepEqual(await site.admin.xml('core.getMediaInfo', 'a.jfif'), listed[0]);
+    assert.deepEqual(await site.admin.xml('core.getMediaInfo', 'a.jfif'), {
+      ...listed[0],
+      name: 'a.jfif',
+      modified: new Date(listed[0].revision * 1000),
+    });
   });
 
   it('is found once for a file that was stored without it', async () => {
