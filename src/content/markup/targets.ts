@@ -66,6 +66,8 @@ export interface References {
   readonly listed: Set<string>;
   /** Of all these ids. Once that is past `maxLinkBytes`, no more are added. */
   bytes: number;
+  /** The targets as they are written, since some lead back into the wiki. */
+  readonly interwiki: Set<string>;
 }
 
 /** A short link stands for a long id in a long namespace, so the size of the text does not bound them. */
@@ -85,6 +87,7 @@ export function* referencesOf(
     namespaces: new Set(),
     media: new Set(),
     listed: new Set(),
+    interwiki: new Set(),
     bytes: 0,
   };
   const note = (ids: Set<string>, id: string | undefined): void => {
@@ -97,6 +100,7 @@ export function* referencesOf(
     if (node.type === 'media' && node.kind === 'file')
       note(found.media, mediaTarget(node, from, settings).id);
     if (node.type !== 'link' && node.type !== 'reference') return;
+    if (node.kind === 'interwiki') found.interwiki.add(node.target);
     if (node.kind === 'namespace') note(found.listed, resolveNamespace(node.target, from, settings));
     const target = pageTarget(node, from, settings);
     note(found.pages, target?.candidates[0]);

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { requireScope, type Actor } from '../../foundation/base/actor.js';
 import type { CacheBudget } from '../../foundation/base/cache-budget.js';
 import type { Size } from '../../foundation/base/picture-size.js';
-import { runPaced } from '../../foundation/base/steps.js';
+import { forEachInSteps, runPaced } from '../../foundation/base/steps.js';
 import { isLongerThan } from '../../foundation/base/text.js';
 import type { Database } from '../../foundation/db/database.js';
 import { ChangeLogCache } from '../../foundation/freshness/change-log-cache.js';
@@ -13,7 +13,6 @@ import type { Access } from '../../identity/access/access.js';
 import { interwikiTarget, ownPageOf } from '../markup/interwiki.js';
 import type { Included } from '../markup/nodes.js';
 import { checkLinkBytes, referencesOf } from '../markup/targets.js';
-import { walk } from '../markup/walk.js';
 import { linkedFiles } from '../media/moved-files.js';
 import type { Measurer } from '../media/pictures/measurer.js';
 import { readSummaries } from '../pages/page-table.js';
@@ -96,13 +95,11 @@ export class LinkTargets {
         for (const id of [...found.pages, ...found.namespaces]) mayBeAliases.add(id);
       for (const namespace of found.namespaces)
         for (const page of startPagesOf(namespace, this.settings.startPage)) pages.add(page);
-      await runPaced(
-        walk(part.children, (node) => {
-          if (node.type !== 'link' || node.kind !== 'interwiki') return;
-          const own = ownPageOf(interwikiTarget(node.target, this.settings.interwiki).url, this.settings);
-          if (own && !isLongerThan(own.id, this.settings.maxIdLength)) pages.add(own.id);
-        }),
-      );
+      const addOwnPage = (target: string): void => {
+        const own = ownPageOf(interwikiTarget(target, this.settings.interwiki).url, this.settings);
+        if (own && !isLongerThan(own.id, this.settings.maxIdLength)) pages.add(own.id);
+      };
+      await runPaced(forEachInSteps(found.interwiki, addOwnPage));
     }
     // Copied, because these go into caches, and a substring would keep the page's whole text alive.
     return structuredClone({ pages: [...pages], media: [...media], mayBeAliases: [...mayBeAliases] });

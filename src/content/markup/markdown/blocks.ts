@@ -21,7 +21,7 @@ const STANDS_ALONE = new Set(['anchor', 'quote', 'tabs', 'code']);
 
 // The bar of `[[id|label]]` must not end a table's cell. It hides as NUL, which no text has by now.
 const BAR_IN_LINK = /(\[\[[^[\]|`\n]{0,300}[^[\]|`\s\\])\|(?=[^[\]|`\n]{1,300}\]\])/g;
-const unmasked = (text: string): string => text.replaceAll('\0', '|');
+const unmasked = (text: string): string => (text.includes('\0') ? text.replaceAll('\0', '|') : text);
 
 interface Container {
   readonly token: Placed;

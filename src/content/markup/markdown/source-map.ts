@@ -5,6 +5,9 @@ import { type Gap, type Locate, locator } from '../offsets.js';
 
 /** For a paragraph or a block of HTML, each of whose lines ends where its line in the page does. */
 export function locateLines(content: string, text: string, { start, end }: Span): Locate {
+  // Outside a container, nothing has been taken out.
+  if (text.slice(start, start + content.length) === content)
+    return (at) => Math.min(start + Math.max(at, 0), end);
   const gaps: Gap[] = [];
   const written = text.slice(start, end).split('\n');
   let [offset, lineStart] = [0, start];

@@ -48,10 +48,12 @@ function tagsFrom(
 }
 
 export const tagLine: BlockRule = (state, line, end, silent) => {
-  // Most lines are settled by their first sign.
-  if (!isCode(state, line) && !'<{'.includes(state.src.charAt(startOf(state, line)))) return false;
-  const components = componentsOf(state);
-  if (!components || (isCode(state, line) && components.depth <= 0)) return false;
+  // Most lines are settled without a search of the text. An indent is code, except within a component.
+  const mayBeOurs = isCode(state, line)
+    ? (known.get(state) || { depth: 0 }).depth > 0
+    : '<{'.includes(state.src.charAt(startOf(state, line)));
+  const components = mayBeOurs && componentsOf(state);
+  if (!components) return false;
   const found = tagsFrom(state, line, end);
   if (silent) return found !== undefined;
   if (found) {

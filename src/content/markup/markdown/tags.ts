@@ -57,6 +57,7 @@ export function pathInRef(shortcode: string): { path: string; at: number } | und
 
 /** HTML of the same length, with blanks for comments and code. A path that code only wraps stays where it is. */
 export function withoutCode(html: string): string {
+  if (!/[%{]/.test(html)) return html;
   const blanked = (code: string, at = 0, kept = ''): string => (' '.repeat(at) + kept).padEnd(code.length);
   return html
     .replace(/%{4,}/g, (comment) => blanked(comment))

@@ -20,12 +20,37 @@ export type Placed = Token & Span;
 const LIBRARY_NESTING = 100;
 const DEEPEST_BLOCK = LIBRARY_NESTING - 4;
 
+/** The library's own constructor defines each field by its name, which takes a tenth of the time of rendering. */
+function newToken(type: string, tag: string, nesting: Token['nesting'], level: number): Placed {
+  return {
+    __proto__: MarkdownIt.Token.prototype,
+    type,
+    tag,
+    nesting,
+    level,
+    map: null,
+    children: null,
+    attrs: null,
+    meta: null,
+    content: '',
+    markup: '',
+    info: '',
+    block: false,
+    hidden: false,
+    start: undefined,
+    end: undefined,
+  } as unknown as Placed;
+}
+
 class BlockState extends MarkdownIt.StateBlock {
   readonly unplaced: Token[] = [];
 
   override push(type: string, tag: string, nesting: Token['nesting']): Token {
     if (nesting >= 0) readingOf(this).take(1);
-    const token = super.push(type, tag, nesting);
+    const token = newToken(type, tag, nesting, this.level + Math.min(nesting, 0));
+    token.block = true;
+    this.level += nesting;
+    this.tokens.push(token);
     this.unplaced.push(token);
     return token;
   }
@@ -58,7 +83,10 @@ class InlineState extends MarkdownIt.StateInline {
 
   override pushPending(): Token {
     readingOf(this).take(1);
-    const token = super.pushPending() as Placed;
+    const token = newToken('text', '', 0, this.pendingLevel);
+    token.content = this.pending;
+    this.pending = '';
+    this.tokens.push(token);
     token.start = this.pendingStart;
     token.end = token.start + token.content.length;
     return token;
