@@ -5,6 +5,7 @@ import { startReceiver } from '../support/receiver.js';
 import { tusOf } from '../support/tus.js';
 import { eventually } from '../support/waiting.js';
 import { startWiki, useWiki } from '../support/wiki.js';
+import { workingCopy } from '../support/working-copy.js';
 import { readFrom, RELEASES, restore } from './fixture.js';
 import { ask } from './questions.js';
 
@@ -45,6 +46,8 @@ function inPresentOrder([, method, options], answer) {
 for (const version of RELEASES) {
   describe(`a wiki stored by ${version}`, () => {
     const { settings, callers, answers } = JSON.parse(readFrom(version, 'answers.json'));
+    // These had another kind of index, and no working copies.
+    const isEarly = ['0.1.0', '0.2.0'].includes(version);
     const site = useWiki(async () => ({ ...settings, database: await restore(version) }));
 
     it('gives the answers that it gave then, to every method that reads and every kind of credential', async () => {
@@ -55,7 +58,7 @@ for (const version of RELEASES) {
         [],
       );
       for (const [question, recorded] of answers) {
-        const then = inPresentOrder(question, recorded);
+        const then = version === '0.2.0' ? inPresentOrder(question, recorded) : recorded;
         const now = await ask(site.url, callers, question);
         assert.deepEqual(
           [question, promised(question, withMembersOf(then, now))],
@@ -95,27 +98,38 @@ for (const version of RELEASES) {
       assert.equal(status, 0, stdout);
     });
 
-    it('has its index rebuilt before it opens, and says so', async () => {
-      const { admin, wiki, logs } = await startWiki({ ...settings, database: await restore(version) });
-      assert.equal(await wiki.rebuilder.isCurrent(), true);
-      assert.match(logs.join(''), /the index has an old format, and is rebuilt before the wiki opens/);
-      const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
-      const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
-      assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
-      assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
-      assert.equal((await search('ketle'))[0].id, 'doc:new');
-    });
+    if (isEarly) {
+      it('has its index rebuilt before it opens, and says so', async () => {
+        const { admin, wiki, logs } = await startWiki({ ...settings, database: await restore(version) });
+        assert.equal(await wiki.rebuilder.isCurrent(), true);
+        assert.match(logs.join(''), /the index has an old format, and is rebuilt before the wiki opens/);
+        const search = async (query) => (await admin.call('wiki.search', query, { forgiving: true })).hits;
+        const [{ id, snippet, anchor }] = await search('côte kettle nowhere');
+        assert.deepEqual([id, anchor], ['doc:new', 'cote_😀']);
+        assert.match(snippet, /^<strong class="search_hit">Côte<\/strong> 😀 start/);
+        assert.equal((await search('ketle'))[0].id, 'doc:new');
+      });
 
-    it('does not open while its index is half built, and finishes that at the next start', async () => {
-      const database = await restore(version);
-      const failing = ({ data }) => assert.notEqual(data.page, 'doc:new', 'broken off');
-      const plugins = [{ name: 'failing', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', failing) }];
-      await assert.rejects(startWiki({ ...settings, database }, { plugins }));
-      assert.deepEqual(
-        await (await startWiki({ ...settings, database })).admin.found('kettle'),
-        await site.admin.found('kettle'),
-      );
-    });
+      it('does not open while its index is half built, and finishes that at the next start', async () => {
+        const database = await restore(version);
+        const failing = ({ data }) => assert.notEqual(data.page, 'doc:new', 'broken off');
+        const plugins = [{ name: 'failing', setup: ({ on }) => on('INDEXER_PAGE_ADD', 'BEFORE', failing) }];
+        await assert.rejects(startWiki({ ...settings, database }, { plugins }));
+        assert.deepEqual(
+          await (await startWiki({ ...settings, database })).admin.found('kettle'),
+          await site.admin.found('kettle'),
+        );
+      });
+    }
+
+    if (!isEarly)
+      it('is in step with its working copy, and takes an edit from it', async () => {
+        const copy = await workingCopy(site);
+        await copy.write(JSON.parse(readFrom(version, 'working-copy.json')));
+        assert.deepEqual(await copy.does('status', '--url', site.url), []);
+        await copy.write({ 'Tea.md': `${await copy.read('Tea.md')}\nSteep it.\n` });
+        assert.deepEqual(await copy.does('push', '--url', site.url), ['edited Tea.md']);
+      });
 
     if (version === '0.1.0') {
       it("has every revision in DokuWiki's markup, also once new pages are Markdown", async () => {
