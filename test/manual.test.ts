@@ -97,8 +97,8 @@ async function setUpAsInTheManual() {
     return { child, printed };
   }
 
-  async function output(example) {
-    const { child, printed } = start(example);
+  async function output(example, variables) {
+    const { child, printed } = start(example, variables);
     const [status] = await once(child, 'close');
     assert.equal(status, 0, `${example.code}\n${printed.stderr}`);
     return printed.stdout;
@@ -132,7 +132,7 @@ describe("the manual's examples", () => {
     for (const example of others) await output(example);
   });
 
-  it('keep a static site up to date, without what was deleted or moved away: docs/frontends.md', async () => {
+  it('keep a static site up to date, without what was deleted, hidden or moved away: docs/frontends.md', async () => {
     const generator = examplesOf('docs/frontends.md').find(({ code }) => code.includes('etags.json'));
     const { cwd, site, output } = await setUpAsInTheManual();
     await site.pages({ team: 'First', 'team:notes': 'Notes', 'team:plan': 'Plan', secret: 'Oops' });
@@ -146,6 +146,14 @@ describe("the manual's examples", () => {
       'team/notes/index.html',
     ]);
     assert.match(await readFile(`${cwd}/site/team/notes/index.html`, 'utf8'), /Newer/);
+
+    const { token } = await site.bearer(await site.user('publisher'));
+    await site.rules('team:* publisher 0');
+    await output(generator, { WIKIWIRE_TOKEN: token });
+    assert.deepEqual(
+      ['plan', 'team/notes'].filter((path) => existsSync(`${cwd}/site/${path}/index.html`)),
+      ['plan'],
+    );
   });
 });
 

@@ -96,3 +96,10 @@ export function textTest({ op, value }: Condition): (text: string) => boolean {
     return op === '!=' || op.startsWith(text < wanted ? '<' : '>');
   };
 }
+
+/** Why a condition cannot be used, if that is so. As text, such dates would be put in the order of their first number. */
+export function problemWith({ op, value }: Pick<Condition, 'op' | 'value'>): string | undefined {
+  return /^[<>]/.test(op) && /^\s*\d{1,2}[/-]\d{1,2}[/-]\d{2,4}\b/.test(value)
+    ? `the date ${value.trim()} could have its day or its month first; write it like 2026-01-31`
+    : undefined;
+}

@@ -12,6 +12,12 @@ const TOO_MUCH_HTML = past('maxRenderedBytes', 'HTML');
 const many = (count, make, between = '') => range(count).map(make).join(between);
 
 describe('the size of what is made of one page', () => {
+  it('is no matter for a long text, which is escaped in parts', async () => {
+    const site = await startWiki();
+    const html = await site.admin.call('wiki.preview', 'a', '&😀'.repeat(100_000));
+    assert.equal(html, `\n<p>${'&amp;😀'.repeat(100_000)}</p>\n`);
+  });
+
   it('is bounded by default, with room for a page of the greatest length', async () => {
     const site = await startWiki();
     await site.rules('* @ALL 1');

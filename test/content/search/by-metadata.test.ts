@@ -125,6 +125,7 @@ describe('structured data', () => {
         [{ filters: [] }, /filters/],
         [{ filter: range(33).map(() => ({ key: 'a', value: 'a' })) }, /32/],
         [{ cursor: 'x.y' }, /cursor/],
+        [{ filter: [{ key: 'bought', op: '>', value: '01/03/2026' }] }, /its day or its month first/],
       ])
         await assert.rejects(query(options), message);
     });
@@ -159,6 +160,10 @@ describe('structured data', () => {
         ],
         ['cols : %pageid%\nfilter : bought < %now%\nfilter : status !~ use', 'Page saw'],
         [
+          'cols : %pageid%\nfilter : bought < 1/3/2026',
+          'This table cannot be drawn: the date 1/3/2026 could have its day or its month first; write it like 2026-01-31.',
+        ],
+        [
           'cols : %pageid%\nfilter : price is 5',
           'This table cannot be drawn: the filter &quot;price is 5&quot; is not a key, a comparison and a value.',
         ],
@@ -178,7 +183,7 @@ describe('structured data', () => {
       assert.deepEqual(await listed(site.admin), ['kit:drill', 'kit:saw']);
       assert.deepEqual(await listed(site.anonymous), ['kit:saw']);
       assert.equal((await query({ filter: [{ key: 'price', op: '>', value: 1 }] }, site.anonymous)).total, 1);
-      await put('kit:axe', '```dataentry tool\nprice: 30\n```');
+      await put('kit:axe', '```dataentry tool \nprice: 30 \n``` ');
       assert.deepEqual(await listed(site.anonymous), ['kit:axe', 'kit:saw']);
     });
   });

@@ -127,7 +127,7 @@ export class HtmlRenderer {
     const isMarkdown = context.syntax === 'markdown';
     switch (node.type) {
       case 'text':
-        return escapeHtml(node.text);
+        return node.text.length > CHARACTERS_PER_STEP ? escapedInParts(node.text) : escapeHtml(node.text);
       case 'paragraph':
         return ['\n<p>', node.children, '</p>\n'];
       case 'section':
@@ -221,4 +221,14 @@ export class HtmlRenderer {
 
 function footnoteMark(number: number, here: string, there: string, className: string): string {
   return `<sup><a href="#${there}__${number}" id="${here}__${number}" class="${className}">${number})</a></sup>`;
+}
+
+/** A page that is all one text would otherwise be escaped in one step. */
+function* escapedInParts(text: string): Iterable<string> {
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + CHARACTERS_PER_STEP;
+    // Not between the halves of a character, whose bytes are counted.
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    yield escapeHtml(text.slice(start, end));
+  }
 }

@@ -10,7 +10,7 @@ export interface Line {
 
 const MAX_LENGTH = 64 * 1024;
 const DASHES = /\n[ \t]{0,99}-{4,99}[ \t]{0,99}(?=\n|$)/;
-const FENCE = /\n[ \t>]{0,99}(?:`{3,20}|~{3,20})/;
+const FENCE = /\n[ \t>]{0,99}(?:`{3,20}|~{3,20})[ \t]{0,99}/;
 
 /**
  * `---- word classes ----`, or a fence as Markdown has them. Its groups are the word and the classes. Every page is

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Cursors } from '../../../foundation/base/cursor.js';
 import { isKeyName } from '../../../content/search/analysis/index-entry.js';
-import { OPERATORS } from '../../../content/search/conditions.js';
+import { OPERATORS, problemWith } from '../../../content/search/conditions.js';
 import { PAGE_ID, valuesUnder } from '../../../content/search/queries.js';
 import { defineMethod } from '../method.js';
 import { namespace, options, pagingOptions, text, texts, withinLimit } from '../params.js';
@@ -15,13 +15,18 @@ const LEFT_OUT = ['links', 'media'];
 const isKey = (name: string): boolean => name === PAGE_ID || isKeyName(name);
 const NO_KEY = 'must be a metadata key: a letter followed by up to 63 letters, digits, "_", "." or "-"';
 
-const condition = z.strictObject({
-  key: text.refine(isKey, NO_KEY).describe('In any case. `%pageid%` stands for the id.'),
-  op: z.enum(OPERATORS).default('=').describe('`~` means "contains", or else matches a pattern with `*`.'),
-  value: z
-    .union([text.pipe(z.string().max(1000)), z.number(), z.boolean()])
-    .describe('A number is compared with numbers, and a date such as `2026-01-31` with dates.'),
-});
+const condition = z
+  .strictObject({
+    key: text.refine(isKey, NO_KEY).describe('In any case. `%pageid%` stands for the id.'),
+    op: z.enum(OPERATORS).default('=').describe('`~` means "contains", or else matches a pattern with `*`.'),
+    value: z
+      .union([text.pipe(z.string().max(1000)), z.number(), z.boolean()])
+      .describe('A number is compared with numbers, and a date such as `2026-01-31` with dates.'),
+  })
+  .superRefine(({ op, value }, context) => {
+    const message = problemWith({ op, value: String(value) });
+    if (message) context.addIssue({ code: 'custom', path: ['value'], message });
+  });
 
 export const wikiQuery = defineMethod({
   name: 'wiki.query',
