@@ -49,7 +49,7 @@ export function MoveForm({ from, method, linkTo }: MoveProps): VNode {
             <p>
               It will be <b>{plan.id}</b>, with {'pages' in plan ? contentOf(plan) : 'its history'}.{' '}
               {plan.rewritten.length > 0
-                ? `Links will be rewritten in ${plan.rewritten.length === 1 ? 'one page' : `${plan.rewritten.length} pages`}:`
+                ? `Links will be rewritten in ${plan.rewritten.length === 1 ? 'one page' : `${plan.rewritten.length.toLocaleString()} pages`}:`
                 : 'No page needs rewriting.'}
             </p>
             <IdLinks ids={plan.rewritten} />

@@ -30,6 +30,8 @@ export interface PageQuery {
 }
 
 export interface QueryResult {
+  /** Why a condition cannot be used. There are then no rows. */
+  readonly problem?: string;
   readonly total: number;
   readonly rows: readonly { readonly page: ListedPage; readonly cells: readonly (readonly string[])[] }[];
 }

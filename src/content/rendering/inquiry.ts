@@ -9,6 +9,7 @@ import type {
   QueryResult,
 } from '../markup/page-reader.js';
 import type { Page } from '../pages/page.js';
+import { problemWith } from '../search/conditions.js';
 import type { Allowance } from './allowance.js';
 import { DependencyRecorder, type Lookup } from './dependencies.js';
 import type { Existing, LinkTargets, Mentions } from './link-targets.js';
@@ -106,6 +107,8 @@ export class Inquiry {
   }
 
   async query(given: PageQuery): Promise<QueryResult> {
+    const problem = given.anyOf.flat().map(problemWith).find(Boolean);
+    if (problem) return { problem, total: 0, rows: [] };
     // A copy, since a part of a page's text would keep all of it in the cache.
     const [{ others }, query] = [this, structuredClone(given)];
     const all = await this.askForList(['query', query], QUERY_COST, (actor) => others.query(actor, query));

@@ -14,6 +14,7 @@ export type Listing = Custom<Request & { readonly isTable: boolean }>;
 export interface Loaded {
   readonly rows: readonly Node[];
   readonly more: number;
+  readonly problem?: string | undefined;
 }
 
 const NOWHERE = { start: 0, end: 0 };
@@ -28,11 +29,11 @@ export function parseListing(parser: Parser, opener: RegExpExecArray): Node | un
 
 export function* renderListing(
   host: PluginHost,
-  { data: { columns, isTable, problem } }: Listing,
+  { data: { columns, isTable } }: Listing,
   loaded?: Loaded,
 ): Iterable<Piece> {
-  if (!loaded) {
-    yield `<div class="error">This ${isTable ? 'table' : 'list'} cannot be drawn: ${host.escapeHtml(problem ?? '')}.</div>\n`;
+  if (!loaded || loaded.problem) {
+    yield `<div class="error">This ${isTable ? 'table' : 'list'} cannot be drawn: ${host.escapeHtml(loaded?.problem ?? '')}.</div>\n`;
     return;
   }
   const headers = columns.map(({ label }) => `<th>${host.escapeHtml(label)}</th>`).join('');
@@ -46,9 +47,9 @@ export function* renderListing(
   if (loaded.more > 0) yield `<p class="dataplugin_more">And ${loaded.more} more.</p>\n`;
 }
 
-export async function loadListing({ data }: Listing, reader: PageReader): Promise<Loaded | undefined> {
-  const { columns, isTable, sort, limit, problem } = data;
-  if (problem) return undefined;
+export async function loadListing({ data }: Listing, reader: PageReader): Promise<Loaded> {
+  const { columns, isTable, sort, limit } = data;
+  if (data.problem) return { rows: [], more: 0, problem: data.problem };
   const login = data.anyOf.flat().some(({ value }) => value.includes('%user%')) ? await reader.login() : '';
   // An empty value would ask for the pages without the key.
   const anyOf = data.anyOf.map((all) =>
@@ -56,7 +57,7 @@ export async function loadListing({ data }: Listing, reader: PageReader): Promis
   );
   // A field of its own takes the place of the page's title or creator.
   const keys = columns.flatMap((column) => [column.keys.slice(0, 1), column.keys.slice(1)]);
-  const { total, rows } = await reader.query({ anyOf, sort, limit, columns: keys });
+  const { total, rows, problem } = await reader.query({ anyOf, sort, limit, columns: keys });
   const shown: Node[] = [];
   for (const { page, cells } of rows) {
     const contents: Node[][] = [];
@@ -80,7 +81,7 @@ export async function loadListing({ data }: Listing, reader: PageReader): Promis
     if (!included) break;
     shown.push(included);
   }
-  return { rows: shown, more: total - shown.length };
+  return { rows: shown, more: total - shown.length, problem };
 }
 
 async function cellFor(

@@ -1,5 +1,4 @@
 import type { PageQuery } from '../../../content/markup/page-reader.js';
-import { problemWith } from '../../../content/search/conditions.js';
 import type { Line } from './block.js';
 import { HAS_ENTRY } from './entry.js';
 import { type Field, fieldOf, keysOf } from './fields.js';
@@ -76,7 +75,6 @@ export function requestIn(lines: readonly Line[]): Request {
     else if (/or$/i.test(name) && anyOf[0]?.length) anyOf.push([condition]);
     else anyOf.at(-1)?.push(condition);
   }
-  problem ??= anyOf.flat().map(problemWith).find(Boolean);
   if (columns.length > MOST_COLUMNS || anyOf.flat().length > MOST_CONDITIONS)
     problem ??= `it has more than ${MOST_COLUMNS} columns or ${MOST_CONDITIONS} filters`;
 
