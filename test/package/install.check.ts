@@ -27,7 +27,7 @@ for (const node of (await client.call('wiki.getPageTree', 'start')).children) {
   // @ts-expect-error Only a section has an anchor.
   else node.anchor satisfies string;
 }
-for (const { kind } of (await client.call('wiki.getChanges')).changes) kind satisfies 'page' | 'media' | 'meta';
+for (const { kind } of (await client.call('wiki.getChanges')).changes) kind satisfies 'page' | 'media' | 'meta' | 'access';
 (await client.call('wiki.getChanges', { meta: true })).changes.some(({ kind }) => kind === 'meta');
 await server.close();
 `;
